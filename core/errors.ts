@@ -1,0 +1,66 @@
+/** Where in the input something was found. Lines and records count from 1, bytes from 0. */
+export interface Location {
+  source?: string;
+  line?: number;
+  record?: number;
+  byte?: number;
+  column?: string;
+}
+
+export interface ErrorDetails {
+  at?: Location;
+  /** What the user can try. */
+  hint?: string;
+  /** Lines shown under the message, such as an expression with a caret. */
+  excerpt?: string;
+  /** The row of the batch at fault, so that the rows before it can still be written. */
+  row?: number;
+}
+
+/** An error meant for the user. The host prints it and exits with `status`. */
+export class TkError extends Error {
+  constructor(message: string, readonly details: ErrorDetails, readonly status: number) {
+    super(message);
+  }
+}
+
+/** The data is at fault: exit status 1. */
+export class InputError extends TkError {
+  override name = "InputError";
+  constructor(message: string, details: ErrorDetails = {}) {
+    super(message, details, 1);
+  }
+}
+
+/** The call or the system is at fault: exit status 2. */
+export class UsageError extends TkError {
+  override name = "UsageError";
+  constructor(message: string, details: ErrorDetails = {}) {
+    super(message, details, 2);
+  }
+}
+
+const LONGEST_QUOTED_TEXT = 80;
+
+/** Spells out the characters that would let text drive a terminal or forge a line of a log. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    const named = { "\n": "\\n", "\r": "\\r", "\t": "\\t" }[character];
+    return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+/** A user's text as a message shows it: in quotes, harmless and short. */
+export function quoted(text: string): string {
+  return `"${printable(text.slice(0, LONGEST_QUOTED_TEXT))}${text.length > LONGEST_QUOTED_TEXT ? "..." : ""}"`;
+}
+
+export function describeLocation({ source, line, record, byte, column }: Location): string {
+  const parts: string[] = [];
+  if (source !== undefined) parts.push(printable(source));
+  if (line !== undefined) parts.push(`line ${line}`);
+  if (record !== undefined) parts.push(`record ${record}`);
+  if (byte !== undefined) parts.push(`byte ${byte}`);
+  if (column !== undefined) parts.push(`column ${quoted(column)}`);
+  return parts.join(", ");
+}

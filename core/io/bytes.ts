@@ -1,0 +1,89 @@
+import { UsageError } from "../errors.ts";
+import { encodeText, grown } from "../record/cells.ts";
+
+/** Bytes to read, from a file, a pipe or a socket. The reader brings the memory, so nothing is copied twice. */
+export interface ByteSource {
+  /** What messages call it. */
+  readonly name: string;
+  /** The length in bytes, known only where all of it is at hand and a read never waits. */
+  readonly size?: number;
+  /** Puts what has arrived at the start of `into`, waiting for one byte at least. Gives 0 only at the end. */
+  read(into: Uint8Array): number | Promise<number>;
+  /** May be called more than once, and while a read waits. */
+  close(): void | Promise<void>;
+}
+
+export interface ByteSink {
+  /** Writes all of `chunk`, whose memory the caller may reuse once this has settled. */
+  write(chunk: Uint8Array): void | Promise<void>;
+  /** Ends a successful run. A file is put in place only now. */
+  close(): void | Promise<void>;
+  /** Ends a failed run, and leaves behind nothing half-written that can be taken back. */
+  abort(): void | Promise<void>;
+}
+
+/** Output in pieces. A piece is valid until the next is asked for. */
+export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+
+const CHUNK_BYTES = 256 * 1024;
+
+export function asBytes(chunk: Uint8Array | string): Uint8Array {
+  return typeof chunk === "string" ? encodeText(chunk) : chunk;
+}
+
+/** A source that gives text, bytes, or chunks of either, such as a Web Stream's. */
+export function bytesSource(content: string | Uint8Array | Chunks, name = "input"): ByteSource {
+  const whole = typeof content === "string" || content instanceof Uint8Array ? asBytes(content) : undefined;
+  const chunks = whole ? [whole] : content as Chunks;
+  const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+  let pending: Uint8Array = new Uint8Array(0);
+  let waiting = false;
+  return {
+    name,
+    size: whole?.length,
+    async read(into): Promise<number> {
+      while (pending.length === 0) {
+        waiting = true;
+        const next = await iterator.next();
+        waiting = false;
+        if (next.done) return 0;
+        pending = asBytes(next.value);
+      }
+      const count = Math.min(pending.length, into.length);
+      into.set(pending.subarray(0, count));
+      pending = pending.subarray(count);
+      return count;
+    },
+    async close(): Promise<void> {
+      const ended = Promise.resolve(iterator.return?.());
+      // A generator that is waiting for input ends only when that input comes.
+      if (waiting) ended.catch(() => {});
+      else await ended;
+    },
+  };
+}
+
+/** A source's bytes as they arrive. Each chunk is valid until the next is asked for. Closes the source. */
+export async function* readChunks(source: ByteSource): AsyncGenerator<Uint8Array, void> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  try {
+    for (let count; (count = await source.read(buffer)) > 0;) yield buffer.subarray(0, count);
+  } finally {
+    await source.close();
+  }
+}
+
+/** All of a source, for formats that cannot be read in pieces. Closes the source. */
+export async function readAll(source: ByteSource, maxBytes: number = 2 ** 31 - 1): Promise<Uint8Array> {
+  const refuse = (): UsageError =>
+    new UsageError(`This input is read whole, and it has more than ${maxBytes} bytes`, { at: { source: source.name } });
+  if (source.size !== undefined && source.size > maxBytes) throw refuse();
+  let bytes = new Uint8Array(source.size ?? 0), length = 0;
+  for await (const chunk of readChunks(source)) {
+    if (length + chunk.length > maxBytes) throw refuse();
+    if (length + chunk.length > bytes.length) bytes = grown(bytes, length + chunk.length);
+    bytes.set(chunk, length);
+    length += chunk.length;
+  }
+  return bytes.subarray(0, length);
+}

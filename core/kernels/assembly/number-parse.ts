@@ -1,0 +1,108 @@
+// HOT PATH, once per cell. AssemblyScript. The plain twin is `readNumberCell` in core/record/numbers.ts.
+
+const INTEGER: u8 = 0;
+const DECIMAL: u8 = 1;
+const EMPTY: u8 = 2;
+const TEXT: u8 = 3;
+/** Left to the twin: unusual spellings, and the few values that cannot be rounded here with certainty. */
+const UNSURE: u8 = 4;
+
+const LARGEST_EXACT_POWER = 22;
+const MOST_DIGITS = 19;
+
+/** Whether a cell that is no plain number has only characters that some spelling of a number uses. */
+function mayBeNumber(start: usize, end: usize): bool {
+  const signed = load<u8>(start) == 45 || load<u8>(start) == 43;
+  const letters = load<u16>(start + usize(signed)) | 0x2020;
+  if (end - start <= 9 && (letters == 0x6e69 || letters == 0x616e)) return true; // "in", "na"
+  let previous: u32 = 32;
+  for (let at = start; at < end; at++) {
+    const byte = u32(load<u8>(at));
+    if (byte == 45) {
+      if (previous - 48 <= 9) return false;
+    } else if (byte - 48 > 9 && byte != 43 && byte != 44 && byte != 46 && byte != 39 && byte != 32 && byte != 9) {
+      if ((byte | 32) != 101 && byte < 128) return false;
+    }
+    previous = byte;
+  }
+  return true;
+}
+
+/** `digits / power`, correctly rounded, or NaN where the quotient is too near a tie to tell. */
+function divideWide(digits: u64, power: f64): f64 {
+  const high = f64(digits & ~u64(0x7ff)), low = f64(digits & 0x7ff);
+  const quotient = high / power;
+  // Dekker's product gives quotient * power exactly, as product + error.
+  const splitQuotient = quotient * 134217729.0, splitPower = power * 134217729.0;
+  const quotientHigh = splitQuotient - (splitQuotient - quotient), quotientLow = quotient - quotientHigh;
+  const powerHigh = splitPower - (splitPower - power), powerLow = power - powerHigh;
+  const product = quotient * power;
+  const error = quotientHigh * powerHigh - product + quotientHigh * powerLow + quotientLow * powerHigh +
+    quotientLow * powerLow;
+  const correction = (high - product - error + low) / power;
+  const doubt = quotient * 1e-25;
+  const above = quotient + (correction + doubt);
+  return above == quotient + (correction - doubt) ? above : NaN;
+}
+
+/** Fills `values` and `kinds`, and returns a bit for each kind seen. `powers` is room for 23 floats. */
+export function parseNumbers(
+  bytes: usize,
+  starts: usize,
+  ends: usize,
+  count: usize,
+  decimalMark: u32,
+  powers: usize,
+  values: usize,
+  kinds: usize,
+): u32 {
+  for (let i = 0, power = 1.0; i <= LARGEST_EXACT_POWER; i++, power *= 10) store<f64>(powers + i * 8, power);
+  let seen: u32 = 0;
+  for (let row: usize = 0; row < count; row++) {
+    const start = bytes + load<u32>(starts + row * 4), end = bytes + load<u32>(ends + row * 4);
+    let kind = EMPTY, value: f64 = NaN;
+    if (start != end) {
+      const first = load<u8>(start);
+      const digitsStart = start + usize(first == 45) + usize(first == 43);
+      let at = digitsStart, digits: u64 = 0, exponent = 0;
+      for (; at < end && u32(load<u8>(at)) - 48 <= 9; at++) digits = digits * 10 + (u32(load<u8>(at)) - 48);
+      let digitCount = i32(at - digitsStart);
+      kind = INTEGER;
+      if (at < end && u32(load<u8>(at)) == decimalMark) {
+        const fractionStart = ++at;
+        for (; at < end && u32(load<u8>(at)) - 48 <= 9; at++) digits = digits * 10 + (u32(load<u8>(at)) - 48);
+        exponent = -i32(at - fractionStart);
+        digitCount -= exponent;
+        kind = DECIMAL;
+      }
+      if (at + 1 < end && (load<u8>(at) | 32) == 101) {
+        const sign = load<u8>(at + 1);
+        const exponentStart = at + 1 + usize(sign == 45) + usize(sign == 43);
+        let written = 0, next = exponentStart;
+        for (; next < end && written < 1000 && u32(load<u8>(next)) - 48 <= 9; next++) {
+          written = written * 10 + (i32(load<u8>(next)) - 48);
+        }
+        if (next > exponentStart) at = next;
+        exponent += sign == 45 ? -written : written;
+        kind = DECIMAL;
+      }
+      if (at != end || digitCount == 0) {
+        kind = mayBeNumber(start, end) ? UNSURE : TEXT;
+      } else if (digitCount > MOST_DIGITS || abs(exponent) > LARGEST_EXACT_POWER) {
+        kind = UNSURE;
+      } else {
+        const power = load<f64>(powers + abs(exponent) * 8);
+        // With both operands exact, one IEEE operation rounds correctly.
+        if (digits <= u64(1) << 53) value = exponent < 0 ? f64(i64(digits)) / power : f64(i64(digits)) * power;
+        else if (exponent == 0) value = f64(digits);
+        else if (exponent < 0) value = divideWide(digits, power);
+        if (value != value) kind = UNSURE;
+        value = select<f64>(-value, value, first == 45);
+      }
+    }
+    store<f64>(values + row * 8, value);
+    store<u8>(kinds + row, kind);
+    seen |= 1 << u32(kind);
+  }
+  return seen;
+}

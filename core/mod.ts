@@ -1,0 +1,22 @@
+/** The public API of tk: all that a plugin or a program can import. */
+
+export { InputError, type Location, printable, quoted, UsageError } from "./errors.ts";
+export { type Limits, limitsOf } from "./limits.ts";
+export { suggest } from "./suggest.ts";
+
+export { Batch, type ColumnRef, type Origin } from "./record/batch.ts";
+export { type Cells, CellsBuilder, cellText } from "./record/cells.ts";
+export { NumberKind, type ParsedNumbers } from "./record/numbers.ts";
+export { columnIndex, distinctNames, findColumn, isNumeric, textSchema } from "./record/schema.ts";
+export type { Field, FieldType, FixedType, Row, Schema, Value, Values } from "./record/schema.ts";
+export { selectColumns } from "./record/selection.ts";
+export type { ColumnData, TypedData } from "./record/storage.ts";
+export { RecordStream } from "./record/stream.ts";
+
+export { type ByteSink, type ByteSource, bytesSource, type Chunks, readAll, readChunks } from "./io/bytes.ts";
+export type { ReadOptions, WriteOptions } from "./io/options.ts";
+
+export { type Command, type Context, defineCommand, type Example, type Needs } from "./plugin/command.ts";
+export type { OperandSpec, OptionSpec } from "./plugin/parameters.ts";
+export { defineFormat, definePlugin, defineTransport } from "./plugin/plugin.ts";
+export type { Format, Plugin, Transport } from "./plugin/plugin.ts";

@@ -1,0 +1,99 @@
+import type { Location } from "../errors.ts";
+import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
+import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import type { RecordStream } from "../record/stream.ts";
+import type { OperandSpecs, OperandValues, OptionSpecs, OptionValues } from "./parameters.ts";
+
+/** What a run touches besides its FILE operands, its `-o` and the standard streams. */
+export interface Needs {
+  /** Addresses and folders to read. */
+  readonly read?: readonly string[];
+  /** Addresses and folders to write. */
+  readonly write?: readonly string[];
+  /** `HOST:PORT` to connect to or listen on, other than through an address. */
+  readonly net?: readonly string[];
+  /** Environment variables. */
+  readonly env?: readonly string[];
+  /** Programs to start. */
+  readonly run?: readonly string[];
+}
+
+/** A use of a command. Help and the reference show it, and a test runs it. */
+export interface Example {
+  readonly task: string;
+  /** What follows the command's name. */
+  readonly args: readonly string[];
+  readonly stdin?: string;
+  /** Files in the folder where it runs, by name. */
+  readonly files?: Readonly<Record<string, string>>;
+  /** Left out only where the output differs from run to run, or the command does not end; it is then not run. */
+  readonly stdout?: string;
+  /** The exit status, if not 0. */
+  readonly status?: number;
+}
+
+/** What a command gives: records, text or bytes, or nothing. */
+export type Output = RecordStream | string | Uint8Array | Chunks | void;
+
+export interface Arguments<Options, Operands> {
+  readonly options: OptionValues<Options>;
+  readonly operands: OperandValues<Operands>;
+}
+
+export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends Arguments<Options, Operands> {
+  /** The records to work on. Only for a command whose `input` is `records`. */
+  readonly input: RecordStream;
+  /** The records of the command before `then`, if it gave records. Use this or the address `-`, not both. */
+  readonly upstream?: RecordStream;
+  /** The FILE operands, or `-` if there is none. */
+  readonly files: readonly string[];
+  /** The reading options and limits on the command line. */
+  readonly reading: ReadOptions;
+  /** The writing options on the command line, and `-o` as `output`. */
+  readonly writing: WriteOptions & { readonly output?: string };
+  /** Aborted when the run ends, for whatever reason. */
+  readonly signal: AbortSignal;
+  /** The bytes at an address. `-` is standard input, or what the command before `then` gives. */
+  open(address: string, options?: { decompress?: boolean }): Promise<ByteSource>;
+  /** The records at an address, read by `options`, or else by `reading`. */
+  read(address: string, options?: ReadOptions): Promise<RecordStream>;
+  /** A sink at an address. The host aborts it if the command does not close it. */
+  create(address: string): Promise<ByteSink>;
+  /** Records as the bytes of a format: the one in `options`, or else in `writing`, or else CSV. */
+  encode(records: RecordStream, options?: WriteOptions): Promise<Chunks>;
+  /** Tells the user something on standard error. */
+  warn(message: string, at?: Location): void;
+  /** Sets the exit status of a run that otherwise succeeds. */
+  setStatus(status: number): void;
+  /** Has `cleanUp` called when the run ends: done, failed or interrupted. */
+  defer(cleanUp: () => void | Promise<void>): void;
+}
+
+export interface Command<Options extends OptionSpecs = OptionSpecs, Operands extends OperandSpecs = OperandSpecs> {
+  /** One line, for the list of commands. */
+  readonly summary: string;
+  readonly description?: string;
+  /** A command's own option hides a shared one of the same name or letter. */
+  readonly options?: Options;
+  /** In order. They come before any FILE. */
+  readonly operands?: Operands;
+  /**
+   * - `records`, the default: takes FILE operands and the reading options; the host opens them as `input`.
+   * - `files`: takes the same, and opens `files` itself.
+   * - `none`: takes neither. It may still open `-`.
+   */
+  readonly input?: "records" | "files" | "none";
+  /** Which shared options it takes: all for writing (`records`, the default), only `-o` (`text`), or `none`. */
+  readonly output?: "records" | "text" | "none";
+  needs?(call: Arguments<Options, Operands>): Needs;
+  readonly examples: readonly Example[];
+  run(context: Context<Options, Operands>): Output | Promise<Output>;
+}
+
+/** Declares a command, and infers the types of its options and operands. */
+export function defineCommand<
+  const Options extends OptionSpecs = Record<never, never>,
+  const Operands extends OperandSpecs = Record<never, never>,
+>(command: Command<Options, Operands>): Command {
+  return command as unknown as Command;
+}

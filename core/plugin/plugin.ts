@@ -1,0 +1,52 @@
+import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
+import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import type { RecordStream } from "../record/stream.ts";
+import type { Command, Context, Needs } from "./command.ts";
+
+/** Turns bytes into records, records into bytes, or both. */
+export interface Format {
+  readonly summary: string;
+  read?(source: ByteSource, options: ReadOptions): RecordStream | Promise<RecordStream>;
+  write?(records: RecordStream, options: WriteOptions): Chunks | Promise<Chunks>;
+}
+
+export type TransportContext = Pick<Context, "reading" | "signal" | "warn" | "defer">;
+
+/** Reaches the addresses that start with its name and a colon. It is given the whole address. */
+export interface Transport {
+  readonly summary: string;
+  needs?(address: string, use: "read" | "write"): Needs;
+  open?(address: string, context: TransportContext): ByteSource | Promise<ByteSource>;
+  create?(address: string, context: TransportContext): ByteSink | Promise<ByteSink>;
+}
+
+/** The thing itself, or a function that imports a module whose default export it is. */
+export type Lazy<Thing> = Thing | (() => Promise<{ default: Thing }>);
+
+export interface Plugin {
+  /** The version of this API that the plugin was written for. */
+  readonly api: 1;
+  readonly name: string;
+  /** The heading over its commands in help. */
+  readonly summary?: string;
+  readonly commands?: Readonly<Record<string, Lazy<Command>>>;
+  /** Other names for its commands. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  /** A format's name is also the file extension that picks it. */
+  readonly formats?: Readonly<Record<string, Lazy<Format>>>;
+  /** Further file extensions, without the dot, and the format that each picks. */
+  readonly extensions?: Readonly<Record<string, string>>;
+  readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
+}
+
+export function definePlugin(plugin: Plugin): Plugin {
+  return plugin;
+}
+
+export function defineFormat(format: Format): Format {
+  return format;
+}
+
+export function defineTransport(transport: Transport): Transport {
+  return transport;
+}

@@ -1,0 +1,127 @@
+/** A column as UTF-8 text, with no quoting or escaping: cell `row` is `bytes[starts[row] .. ends[row])`. */
+export interface Cells {
+  readonly bytes: Uint8Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  /** 1 where a format that can tell said "missing" rather than "empty". Such a cell has no text. */
+  readonly nulls?: Uint8Array;
+}
+
+const encoder = new TextEncoder();
+// A byte-order mark inside a cell is data.
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+/** Below this length a loop beats a call into the runtime. */
+const SHORT_BYTES = 24;
+
+export function encodeText(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+export function decodeText(bytes: Uint8Array, start = 0, end: number = bytes.length): string {
+  if (end - start > SHORT_BYTES / 2) return decoder.decode(bytes.subarray(start, end));
+  let text = "";
+  for (let at = start; at < end; at++) {
+    if (bytes[at] > 127) return decoder.decode(bytes.subarray(start, end));
+    text += String.fromCharCode(bytes[at]);
+  }
+  return text;
+}
+
+export function cellText({ bytes, starts, ends }: Cells, row: number): string {
+  return decodeText(bytes, starts[row], ends[row]);
+}
+
+/** All cells as strings. They are decoded in one call and sliced, so each may keep the others' text alive. */
+export function cellStrings(cells: Cells): string[] {
+  const { bytes, starts, ends } = compactCells(cells);
+  const text = decoder.decode(bytes);
+  const offsetsHold = text.length === bytes.length;
+  const strings = new Array<string>(starts.length);
+  for (let row = 0; row < starts.length; row++) {
+    strings[row] = offsetsHold ? text.slice(starts[row], ends[row]) : decodeText(bytes, starts[row], ends[row]);
+  }
+  return strings;
+}
+
+/** Copies a range of bytes, and returns where the copy ends. */
+export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): number {
+  if (end - start > 2 * SHORT_BYTES) to.set(from.subarray(start, end), at);
+  else for (let i = start, j = at; i < end; i++, j++) to[j] = from[i];
+  return at + end - start;
+}
+
+/** A copy that owns its memory, with the cells back to back. */
+export function compactCells({ bytes, starts, ends, nulls }: Cells): Cells {
+  const offsets = new Int32Array(starts.length + 1);
+  for (let row = 0; row < starts.length; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
+  const copy = new Uint8Array(offsets[starts.length]);
+  for (let row = 0; row < starts.length; row++) copyBytes(bytes, starts[row], ends[row], copy, offsets[row]);
+  return { bytes: copy, starts: offsets.subarray(0, -1), ends: offsets.subarray(1), nulls: nulls?.slice() };
+}
+
+/** Builds a column of text, one cell at a time. */
+export class CellsBuilder {
+  #bytes = new Uint8Array(256);
+  #offsets: Int32Array;
+  #nullRows: number[] = [];
+  length = 0;
+
+  constructor(expectedCells = 16) {
+    this.#offsets = new Int32Array(expectedCells + 1);
+  }
+
+  get byteLength(): number {
+    return this.#offsets[this.length];
+  }
+
+  pushBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): void {
+    this.#reserve(end - start);
+    this.#end(copyBytes(bytes, start, end, this.#bytes, this.byteLength));
+  }
+
+  pushText(text: string): void {
+    this.#reserve(text.length * 3);
+    const bytes = this.#bytes, start = this.byteLength;
+    let copied = 0;
+    if (text.length <= 2 * SHORT_BYTES) {
+      for (let code; copied < text.length && (code = text.charCodeAt(copied)) < 128; copied++) {
+        bytes[start + copied] = code;
+      }
+    }
+    this.#end(start + (copied === text.length ? copied : encoder.encodeInto(text, bytes.subarray(start)).written));
+  }
+
+  pushNull(): void {
+    this.#nullRows.push(this.length);
+    this.#end(this.byteLength);
+  }
+
+  finish(): Cells {
+    const nulls = this.#nullRows.length > 0 ? new Uint8Array(this.length) : undefined;
+    for (const row of this.#nullRows) nulls![row] = 1;
+    return {
+      bytes: this.#bytes.subarray(0, this.byteLength),
+      starts: this.#offsets.subarray(0, this.length),
+      ends: this.#offsets.subarray(1, this.length + 1),
+      nulls,
+    };
+  }
+
+  #reserve(byteLength: number): void {
+    if (this.byteLength + byteLength > this.#bytes.length) {
+      this.#bytes = grown(this.#bytes, this.byteLength + byteLength);
+    }
+  }
+
+  #end(offset: number): void {
+    if (this.length + 1 === this.#offsets.length) this.#offsets = grown(this.#offsets, this.length + 2);
+    this.#offsets[++this.length] = offset;
+  }
+}
+
+/** A longer copy of a typed array, at least doubled so that appending stays linear. */
+export function grown<Items extends { length: number; set(items: Items): void }>(items: Items, length: number): Items {
+  const longer = new (items.constructor as new (length: number) => Items)(Math.max(length, items.length * 2));
+  longer.set(items);
+  return longer;
+}

@@ -1,0 +1,76 @@
+import { InputError } from "../errors.ts";
+import { arenaHolding, Kernel, scratchFor, workspace } from "../kernels/arena.ts";
+import numberParse from "../kernels/built/number-parse.ts";
+import { StagedCells } from "../kernels/stage-cells.ts";
+import { type Cells, cellText } from "./cells.ts";
+import type { Spelling } from "./spelling.ts";
+
+/** What a cell turned out to be when it was read as a number. */
+export const NumberKind = { integer: 0, decimal: 1, empty: 2, text: 3 } as const;
+const UNSURE = 4;
+
+export interface ParsedNumbers {
+  /** NaN where the cell is empty or text. */
+  readonly values: Float64Array;
+  /** A `NumberKind` for each cell. */
+  readonly kinds: Uint8Array;
+  /** Bit `1 << kind` is set if any cell is of that kind. */
+  readonly seen: number;
+}
+
+const kernel = new Kernel<{ parseNumbers(...addresses: number[]): number }>(numberParse);
+const POWERS_BYTES = 23 * 8;
+
+/** Reads a column of text as numbers, correctly rounded. An error from `spelling` is given its row. */
+export function parseNumbers(cells: Cells, spelling: Spelling): ParsedNumbers {
+  const count = cells.starts.length;
+  const staged = new StagedCells(cells);
+  const ownScratch = scratchFor(POWERS_BYTES) + scratchFor(count * 8) + scratchFor(count);
+  const arena = workspace(arenaHolding(cells.bytes), (candidate) => staged.scratchNeeded(candidate) + ownScratch);
+  const { bytes, starts, ends } = staged.addressesIn(arena);
+  const powersAt = arena.allocate(POWERS_BYTES), valuesAt = arena.allocate(count * 8), kindsAt = arena.allocate(count);
+  const mark = spelling.decimal.charCodeAt(0);
+  let seen = arena.kernel(kernel).parseNumbers(bytes, starts, ends, count, mark, powersAt, valuesAt, kindsAt);
+  const values = new Float64Array(arena.bytes.buffer, valuesAt, count).slice();
+  const kinds = arena.bytes.slice(kindsAt, kindsAt + count);
+  if (seen & (1 << UNSURE)) {
+    for (let row = kinds.indexOf(UNSURE); row >= 0; row = kinds.indexOf(UNSURE, row + 1)) {
+      const { kind, value } = atRow(row, () => readNumberCell(cellText(cells, row), spelling));
+      kinds[row] = kind;
+      values[row] = Number(value);
+      seen |= 1 << kind;
+    }
+  }
+  return { values, kinds, seen: seen & ~(1 << UNSURE) };
+}
+
+/** Runs `read`, and says in any InputError which row it was about. */
+export function atRow<Result>(row: number, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) error.details.row = row;
+    throw error;
+  }
+}
+
+const INTEGER = /^[+-]?\d+$/;
+const DECIMAL = {
+  ".": /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/,
+  ",": /^[+-]?(?:\d+(?:,\d*)?|,\d+)(?:[eE][+-]?\d+)?$/,
+};
+const NOT_FINITE = /^[+-]?(?:nan|NaN|inf|Inf|Infinity)$/;
+/** Longer integers are past the range of a float, and slow to make a bigint of. */
+const MOST_EXACT_DIGITS = 400;
+
+/** The plain twin of the kernel. An integer that a float cannot hold comes back as a bigint. */
+export function readNumberCell(text: string, spelling: Spelling): { kind: number; value: number | bigint } {
+  if (/^[ \t]*$/.test(text)) return { kind: NumberKind.empty, value: NaN };
+  if (NOT_FINITE.test(text)) return { kind: NumberKind.decimal, value: Number(text.replace(/inf$/i, "Infinity")) };
+  const plain = DECIMAL[spelling.decimal].test(text) ? text.replace(",", ".") : spelling.plainNumber(text) ?? "";
+  if (!DECIMAL["."].test(plain)) return { kind: NumberKind.text, value: NaN };
+  const value = Number(plain);
+  if (!INTEGER.test(plain)) return { kind: NumberKind.decimal, value };
+  const fitsFloat = Number.isSafeInteger(value) || plain.length > MOST_EXACT_DIGITS;
+  return { kind: NumberKind.integer, value: fitsFloat ? value : BigInt(plain) };
+}

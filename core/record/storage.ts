@@ -1,0 +1,111 @@
+import { type Cells, CellsBuilder } from "./cells.ts";
+import { ARRAY_TYPES, type Field, isFixed, type Value, type Values } from "./schema.ts";
+import type { Spelling } from "./spelling.ts";
+import { formatValue } from "./to-text.ts";
+
+/** A column of a fixed-width type. Where `nulls` has a 1, the value means nothing. */
+export interface TypedData {
+  readonly values: Values;
+  readonly nulls?: Uint8Array;
+}
+
+/** The ways to give a batch a column. Text may stand for any type: it keeps its spelling and is read when needed. */
+export type ColumnData = Cells | TypedData | Values | readonly (Value | undefined)[];
+
+/** Records as they lay in the input, which a writer of the same layout can copy without looking at their cells. */
+export interface Block {
+  /** Says how the bytes are laid out. Undefined if copying them would not give what that layout's writer gives. */
+  readonly layout: string | undefined;
+  /** Each record's bytes from the start of one cell to the end of another. */
+  span(first: number, last: number, rows?: Int32Array): Cells;
+}
+
+/** Where a column's data lies. It has `cells` or `typed`, which give the chosen `rows`, or all. */
+export interface Storage {
+  cells?(rows?: Int32Array): Cells;
+  typed?(rows?: Int32Array): TypedData;
+  readonly spelling?: Spelling;
+  readonly block?: Block;
+  /** The column's place in `block`. */
+  readonly position?: number;
+}
+
+export function gatherIndexes(items: Int32Array, rows: Int32Array): Int32Array {
+  const picked = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = items[rows[i]];
+  return picked;
+}
+
+export function gather<Items extends Values>(items: Items, rows: Int32Array): Items {
+  const picked = new (items.constructor as new (length: number) => Items)(rows.length);
+  // Moved as plain words: one loop shape for all types, and no bigint is made.
+  const width = items.BYTES_PER_ELEMENT / 4;
+  if (width < 1) {
+    for (let i = 0; i < rows.length; i++) picked[i] = items[rows[i]];
+    return picked;
+  }
+  const from = new Int32Array(items.buffer, items.byteOffset, items.length * width), to = new Int32Array(picked.buffer);
+  for (let i = 0; i < rows.length; i++) {
+    to[i * width] = from[rows[i] * width];
+    if (width === 2) to[i * 2 + 1] = from[rows[i] * 2 + 1];
+  }
+  return picked;
+}
+
+export function cellsStorage(cells: Cells, spelling?: Spelling): Storage {
+  const pick = (rows: Int32Array): Cells => ({
+    bytes: cells.bytes,
+    starts: gatherIndexes(cells.starts, rows),
+    ends: gatherIndexes(cells.ends, rows),
+    nulls: cells.nulls && gather(cells.nulls, rows),
+  });
+  return { cells: (rows) => rows ? pick(rows) : cells, spelling };
+}
+
+export function dataLength(data: ColumnData): number {
+  return "length" in data ? data.length : "starts" in data ? data.starts.length : data.values.length;
+}
+
+export function storageOf(data: ColumnData, field: Field): Storage {
+  if ("starts" in data) return cellsStorage(data);
+  if (Array.isArray(data)) return storageOf(fromValueList(data, field), field);
+  const { values, nulls } = ArrayBuffer.isView(data) ? { values: data, nulls: undefined } : data as TypedData;
+  if (!isFixed(field.type) || !(values instanceof ARRAY_TYPES[field.type])) {
+    throw new TypeError(`Column "${field.name}" is ${field.type}, which a ${values.constructor.name} cannot hold`);
+  }
+  return {
+    typed: (rows) => rows ? { values: gather(values, rows), nulls: nulls && gather(nulls, rows) } : { values, nulls },
+  };
+}
+
+/** Typed where every value fits the type; otherwise text, so that no value is changed to fit. */
+function fromValueList(list: readonly (Value | undefined)[], { type }: Field): Cells | TypedData {
+  const typed = isFixed(type) ? fitValues(list, new ARRAY_TYPES[type](list.length)) : undefined;
+  if (typed) return typed;
+  const builder = new CellsBuilder(list.length);
+  for (const value of list) {
+    if (value === null || value === undefined) builder.pushNull();
+    else if (value instanceof Uint8Array) builder.pushBytes(value);
+    else builder.pushText(formatValue(value, type));
+  }
+  return builder.finish();
+}
+
+function fitValues(list: readonly (Value | undefined)[], values: Values): TypedData | undefined {
+  const wide = values instanceof BigInt64Array || values instanceof BigUint64Array;
+  const float = values instanceof Float64Array || values instanceof Float32Array;
+  let nulls: Uint8Array | undefined;
+  for (let row = 0; row < list.length; row++) {
+    let value = list[row];
+    if (value === null || value === undefined) {
+      (nulls ??= new Uint8Array(list.length))[row] = 1;
+      continue;
+    }
+    if (typeof value === "boolean") value = Number(value);
+    if (wide && Number.isInteger(value)) value = BigInt(value as number);
+    if (wide ? typeof value !== "bigint" : typeof value !== "number") return undefined;
+    values[row] = value as number;
+    if (!float && values[row] !== value) return undefined;
+  }
+  return { values, nulls };
+}
