@@ -20,3 +20,6 @@ export { type Command, type Context, defineCommand, type Example, type Needs } f
 export type { OperandSpec, OptionSpec } from "./plugin/parameters.ts";
 export { defineFormat, definePlugin, defineTransport } from "./plugin/plugin.ts";
 export type { Format, Plugin, Transport } from "./plugin/plugin.ts";
+
+export { compileAssignments, compileExpression } from "./expr/api.ts";
+export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";

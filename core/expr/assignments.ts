@@ -1,0 +1,81 @@
+import type { Batch } from "../record/batch.ts";
+import { type Field, isNumeric, type Schema, type Value } from "../record/schema.ts";
+import type { AssignmentOptions, Assignments } from "./api.ts";
+import { compileInScope } from "./compile.ts";
+import { type Name, Scope } from "./names.ts";
+import { parseStatements } from "./parse.ts";
+import { errorAt } from "./span.ts";
+import { constantTerm, onRows, type Term } from "./term.ts";
+import type { Numeric } from "./vectors.ts";
+
+type Step = (batch: Batch) => Batch;
+
+export function compileStatements(text: string, input: Schema, options: AssignmentOptions = {}): Assignments {
+  const carried = new Map<string, Numeric | null>(Object.entries(options.variables ?? {}));
+  const carriedAndRead = new Set<string>();
+  const variable = (at: Name): Term | undefined => {
+    if (!carried.has(at.name)) return undefined;
+    carriedAndRead.add(at.name);
+    return { at, type: "number", run: (batch) => constantTerm(at, "number", carried.get(at.name)!).run(batch) };
+  };
+
+  let schema = input;
+  const assigned = new Set<number>();
+  const steps = parseStatements(text, options).map(({ target, value }): Step => {
+    if (!target) throw errorAt(value, "Expected a name and = before this", "Write it like: total = price * count");
+    const scope = new Scope(schema, options, variable);
+    const { type, evaluate } = compileInScope(value, scope, options);
+    const column = targetColumn(target, scope), name = schema[column]?.name ?? target.name;
+    const copied = value.kind === "name" ? schema[[...scope.used][0]] : undefined;
+    const result = schema = schema.toSpliced(column, 1, { ...copied, name, type });
+    assigned.add(column);
+    return (batch) => batch.reshape(result, result.map((_, index) => index === column ? evaluate(batch) : index));
+  });
+
+  const columns = [...assigned], names = columns.map((column) => schema[column].name);
+  const applyAll: Step = (batch) => steps.reduce((changed, step) => step(changed), batch);
+  const fedBack = columns.filter((column) => carriedAndRead.has(schema[column].name));
+  const apply = fedBack.length === 0 ? applyAll : recordByRecord(applyAll, schema, columns, fedBack, carried);
+  return { schema, assigned: names, apply };
+}
+
+/** A name that differs only in case is the same column, unless the statement also spells that column exactly. */
+function targetColumn(target: Name, scope: Scope): number {
+  const column = scope.findColumn(target), { schema } = scope;
+  if (column === undefined) return schema.length;
+  return schema[column].name !== target.name && scope.spelledExactly.has(column) ? schema.length : column;
+}
+
+/** For statements that read what they gave for the record before. A batch that fails leaves the variables as they were. */
+function recordByRecord(
+  apply: Step,
+  schema: Schema,
+  assigned: readonly number[],
+  fedBack: readonly number[],
+  carried: Map<string, Numeric | null>,
+): Step {
+  return (batch) => {
+    const before = new Map(carried), results = new Map(assigned.map((column) => [column, [] as Value[]]));
+    try {
+      for (let row = 0; row < batch.length; row++) {
+        onRows(batch, Int32Array.of(row), (record) => {
+          const changed = apply(record);
+          for (const [column, values] of results) values.push(onlyValue(changed, column, schema[column]));
+          for (const column of fedBack) carried.set(schema[column].name, onlyNumber(changed, column));
+        });
+      }
+    } catch (error) {
+      before.forEach((value, name) => carried.set(name, value));
+      throw error;
+    }
+    return batch.reshape(schema, schema.map((_, column) => results.get(column) ?? column));
+  };
+}
+
+function onlyNumber(record: Batch, column: number): Numeric | null {
+  return Number.isNaN(record.numbers(column)[0]) && record.nulls(column) ? null : record.exactNumber(column, 0);
+}
+
+function onlyValue(record: Batch, column: number, { type }: Field): Value {
+  return isNumeric(type) ? onlyNumber(record, column) : record.value(column, 0);
+}

@@ -1,0 +1,145 @@
+import type { Batch } from "../record/batch.ts";
+import { NumberKind } from "../record/numbers.ts";
+import { asColumn, commonType, convert, readConstant } from "./convert.ts";
+import { condition, connect, isNull, not } from "./logic.ts";
+import type { Span } from "./span.ts";
+import { eachRow, shared, type Term } from "./term.ts";
+import { cellsContain, equalCells, orderOfCells, type TextTest } from "./text-bytes.ts";
+import { exactAt, type Flags, isUnsafe, looseNumbers, type Numbers, type Numeric } from "./vectors.ts";
+import { scalarReader } from "./vectors.ts";
+
+type Relation = "==" | "<" | "<=";
+
+/** HOT PATH. Null is NaN, for which all three are false. */
+const FLOAT_LOOPS: Record<Relation, (a: Float64Array, b: Float64Array, out: Uint8Array) => void> = {
+  "=="(a, b, out): void {
+    for (let row = 0; row < out.length; row++) out[row] = +(a[row] === b[row]);
+  },
+  "<"(a, b, out): void {
+    for (let row = 0; row < out.length; row++) out[row] = +(a[row] < b[row]);
+  },
+  "<="(a, b, out): void {
+    for (let row = 0; row < out.length; row++) out[row] = +(a[row] <= b[row]);
+  },
+};
+
+const DATE = /^\d{4}-\d\d-\d\d/;
+const LONGEST_BYTE_SEARCH = 32;
+/** Up to this many values, comparing with each is faster than a look-up. */
+const SHORT_LIST = 4;
+
+export function compare(at: Span, operator: string, left: Term, right: Term): Term<Flags> {
+  if (operator === "!=") return not(at, compare(at, "==", left, right));
+  if (operator === ">" || operator === ">=") return compare(at, operator.replace(">", "<"), right, left);
+  const relation = operator as Relation;
+  if (relation === "==" && (isNullConstant(left) || isNullConstant(right))) {
+    return isNull(at, isNullConstant(left) ? right : left);
+  }
+  let type = commonType([left, right]);
+  if (type === "text" && relation === "==") return testText(at, equalCells, left, right);
+  if (type === "text" && (isDate(left) || isDate(right))) type = "time";
+  if (type === "text") return orderText(at, relation, convert(left, "text"), convert(right, "text"));
+  // A float32 equals the literal that it prints as.
+  const single = (left.fieldType ?? right.fieldType) === "float32" && (left.constant ?? right.constant) !== undefined;
+  const [a, b] = [left, right].map((term) => {
+    if (type === "time") return convert(term, "time");
+    const number = convert(type === "bool" ? convert(term, "bool") : term, "number");
+    return single ? eachRow(at, "number", [number], (value) => Math.fround(Number(value))) as Term<Numbers> : number;
+  });
+  return condition(at, (batch) => compareNumbers(relation, a.run(batch), b.run(batch)));
+}
+
+function isNullConstant({ constant }: Term): boolean {
+  return constant === null || constant === "";
+}
+
+function isDate({ constant }: Term): boolean {
+  return typeof constant === "string" && DATE.test(constant) && readConstant(constant, "time") !== undefined;
+}
+
+function holds(relation: Relation, a: Numeric, b: Numeric): boolean {
+  return relation === "<" ? a < b : a <= b && (relation === "<=" || a >= b);
+}
+
+function compareNumbers(relation: Relation, left: Numbers, right: Numbers): Uint8Array {
+  const a = left.values, b = right.values, flags = new Uint8Array(a.length);
+  FLOAT_LOOPS[relation](a, b, flags);
+  if (left.exact || right.exact) {
+    // Rounding keeps order, so only a tie can be wrong.
+    for (let row = 0; row < flags.length; row++) {
+      if (a[row] === b[row] && isUnsafe(a[row])) flags[row] = +holds(relation, exactAt(left, row), exactAt(right, row));
+    }
+  }
+  if (relation === "==" && left.nulls && right.nulls) {
+    for (let row = 0; row < flags.length; row++) flags[row] |= left.nulls[row] & right.nulls[row];
+  }
+  return flags;
+}
+
+/** By value where both cells are numbers, and otherwise by code point. */
+function orderText(at: Span, relation: Relation, left: Term, right: Term): Term<Flags> {
+  return condition(at, (batch) => {
+    const a = asColumn(left, batch), b = asColumn(right, batch);
+    const flags = compareNumbers(relation, looseNumbers(...a), looseNumbers(...b));
+    const aKinds = a[0].tryNumbers(a[1]).kinds, bKinds = b[0].tryNumbers(b[1]).kinds;
+    const aCells = a[0].cells(a[1]), bCells = b[0].cells(b[1]), bound = relation === "<" ? 0 : 1;
+    for (let row = 0; row < flags.length; row++) {
+      if (aKinds[row] === NumberKind.empty || bKinds[row] === NumberKind.empty) continue;
+      if (aKinds[row] === NumberKind.text || bKinds[row] === NumberKind.text) {
+        flags[row] = +(orderOfCells(aCells, bCells, row) < bound);
+      }
+    }
+    return flags;
+  });
+}
+
+export function testText(at: Span, test: TextTest, textTerm: Term, partTerm: Term): Term<Flags> {
+  const text = convert(textTerm, "text"), part = convert(partTerm, "text");
+  return condition(at, (batch) => test(text.run(batch).cells(), part.run(batch).cells()));
+}
+
+export function contains(at: Span, text: Term, part: Term): Term<Flags> {
+  if (typeof part.constant === "string" && part.constant.length <= LONGEST_BYTE_SEARCH) {
+    return testText(at, cellsContain, text, part);
+  }
+  const args = [convert(text, "text"), convert(part, "text")];
+  return eachRow(at, "bool", args, (whole: string, piece: string) => whole.includes(piece)) as Term<Flags>;
+}
+
+/** Joins conditions on one batch, without the short cuts that would make a shared term run again. */
+export function combine(at: Span, operator: "and" | "or", terms: readonly Term<Flags>[]): Term<Flags> {
+  if (terms.length === 1) return terms[0];
+  return condition(at, (batch) => {
+    const flags = new Uint8Array(batch.length).fill(operator === "and" ? 1 : 0);
+    for (const term of terms) {
+      const { values } = term.run(batch);
+      if (operator === "and") { for (let row = 0; row < flags.length; row++) flags[row] &= values[row]; }
+      else for (let row = 0; row < flags.length; row++) flags[row] |= values[row];
+    }
+    return flags;
+  });
+}
+
+export function isAmong(at: Span, term: Term, items: readonly Term[]): Term<Flags> {
+  const subject = shared(term);
+  const texts = items.filter(({ constant }) => subject.type === "text" && typeof constant === "string");
+  const plain = subject.type === "text" || subject.type === "number" && subject.fieldType !== "float32";
+  const numbers = items.filter(({ constant }) => plain && typeof constant === "number" && Math.abs(constant) < 2 ** 53);
+  const grouped = new Set([...texts, ...numbers]);
+  const equals = (item: Term): Term<Flags> => compare(at, "==", subject, item);
+  const anyOf = (group: readonly Term[]): Term<Flags> =>
+    group.length > SHORT_LIST ? lookUp(at, subject, group) : combine(at, "or", group.map(equals));
+  const tests = [texts, numbers].filter((group) => group.length > 0).map(anyOf);
+  for (const item of items) if (!grouped.has(item)) tests.push(equals(item));
+  // Text is tried first, so that "n/a" in [1, "n/a"] is never read as a number.
+  return subject.column !== undefined && tests.length > 1 ? connect(at, "or", tests) : combine(at, "or", tests);
+}
+
+function lookUp(at: Span, term: Term, constants: readonly Term[]): Term<Flags> {
+  const subject = convert(term, constants[0].type), known = new Set(constants.map(({ constant }) => constant));
+  return condition(at, (batch: Batch) => {
+    const read = scalarReader(subject.type, subject.run(batch)), flags = new Uint8Array(batch.length);
+    for (let row = 0; row < flags.length; row++) flags[row] = +known.has(read(row));
+    return flags;
+  });
+}

@@ -1,0 +1,65 @@
+import type { Batch } from "../record/batch.ts";
+import type { FieldType, Schema } from "../record/schema.ts";
+import type { ColumnData } from "../record/storage.ts";
+import type { Expression, ExpressionOptions } from "./api.ts";
+import { build } from "./build.ts";
+import { convert } from "./convert.ts";
+import { Scope } from "./names.ts";
+import { type Node, parseExpression } from "./parse.ts";
+import { withinStack } from "./span.ts";
+import type { Term } from "./term.ts";
+import { anyUnsafe, type Flags, type Numbers, rowsWhere, scalarReader, type Texts } from "./vectors.ts";
+
+export function compileText(text: string, schema: Schema, options: ExpressionOptions = {}): Expression {
+  return compileNode(parseExpression(text, options), schema, options);
+}
+
+/** Compiles one node of a parsed statement. `errorAt` in span.ts points at a node. */
+export function compileNode(node: Node, schema: Schema, options: ExpressionOptions = {}): Expression {
+  return compileInScope(node, new Scope(schema, options), options);
+}
+
+export function compileInScope(node: Node, scope: Scope, options: ExpressionOptions): Expression {
+  const term = withinStack(() => build(node, scope));
+  const column = term.fieldType && term.column, type = term.fieldType ?? fieldTypeOf(term);
+  let test: Term<Flags> | undefined;
+  return {
+    type,
+    columns: [...scope.used].sort((a, b) => a - b),
+    evaluate: (batch) => column ?? withinStack(() => columnData(term, type, batch, options.numpy)),
+    matches: (batch) => withinStack(() => rowsWhere((test ??= convert(term, "bool")).run(batch).values, 1)),
+  };
+}
+
+function fieldTypeOf({ type, integer }: Term): FieldType {
+  if (type === "number") return integer ? "int64" : "float64";
+  return type === "duration" ? "int64" : type === "text" || type === "null" ? "string" : type;
+}
+
+function columnData(term: Term, type: FieldType, batch: Batch, signedZero = false): ColumnData {
+  const vector = term.run(batch);
+  if (type === "string") return (vector as Texts).cells();
+  if (type === "bool") return vector as Flags;
+  const { values, nulls, exact } = vector as Numbers;
+  if (type === "float64" && !exact) return { values: signedZero ? values : withPlainZeros(values), nulls };
+  if (type !== "float64" && !anyUnsafe(values)) return { values: asInt64(values), nulls };
+  // The batch keeps as text whatever the type's array cannot hold.
+  const read = scalarReader(term.type, vector);
+  return Array.from(values, (value, row) => value === 0 && !signedZero ? 0 : read(row));
+}
+
+function withPlainZeros(values: Float64Array): Float64Array {
+  const plain = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) plain[row] = values[row] + 0;
+  return plain;
+}
+
+/** Written as two words each, so that no bigint is made. */
+function asInt64(values: Float64Array): BigInt64Array {
+  const words = new Int32Array(values.length * 2);
+  for (let row = 0; row < values.length; row++) {
+    words[2 * row] = values[row];
+    words[2 * row + 1] = Math.floor(values[row] / 2 ** 32);
+  }
+  return new BigInt64Array(words.buffer);
+}

@@ -1,0 +1,77 @@
+import { quoted } from "../errors.ts";
+import type { Batch } from "../record/batch.ts";
+import { NumberKind, readNumberCell } from "../record/numbers.ts";
+import { PLAIN_SPELLING } from "../record/spelling.ts";
+import { formatValue } from "../record/to-text.ts";
+import { errorAt, spanText } from "./span.ts";
+import { constantTerm, eachRow, readColumn, type Term } from "./term.ts";
+import type { Flags, Numbers, Numeric, Scalar, Texts, Type } from "./vectors.ts";
+
+type VectorOf<Wanted extends Type> = Wanted extends "text" | "null" ? Texts : Wanted extends "bool" ? Flags : Numbers;
+
+const DESCRIPTIONS: Record<Type, string> = {
+  number: "a number",
+  time: "a time",
+  duration: "a duration",
+  bool: "true or false",
+  text: "text",
+  null: "null",
+};
+
+/** The term as another type. What can never be read so is an error now; a cell that cannot, when it is met. */
+export function convert<Wanted extends Type>(term: Term, wanted: Wanted): Term<VectorOf<Wanted>> {
+  return converted(term, wanted) as Term<VectorOf<Wanted>>;
+}
+
+function converted(term: Term, type: Type): Term {
+  const { at, column } = term;
+  if (term.type === type) return term;
+  if (term.constant === null) return constantTerm(at, type, null);
+  if (term.type === "text") return fromText(term, type);
+  if (type === "text") {
+    if (column !== undefined) return { at, type, column, run: (batch) => readColumn(batch, column, type) };
+    const format = (value: Scalar): string => formatValue(value, term.type === "time" ? "time" : "string");
+    return term.constant === undefined
+      ? eachRow(at, type, [term], format)
+      : constantTerm(at, type, format(term.constant));
+  }
+  if (term.type === "time" || type === "time") {
+    const hint = "epoch(t) gives the seconds since 1970, and from_epoch(n) the time";
+    throw errorAt(at, `Expected ${DESCRIPTIONS[type]}, found ${DESCRIPTIONS[term.type]}`, hint);
+  }
+  if (type === "bool") return eachRow(at, type, [term], (value: Numeric) => value !== 0);
+  if (term.type === "bool") return { ...eachRow(at, type, [term], Number), integer: true };
+  return { ...term, type };
+}
+
+function fromText(term: Term, type: Type): Term {
+  const { at, constant, column } = term;
+  if (typeof constant !== "string") {
+    return term.readAs?.(type) ?? { at, type, column, run: (batch) => readColumn(...asColumn(term, batch), type) };
+  }
+  const value = readConstant(constant, type);
+  if (value !== undefined) return constantTerm(at, type, value);
+  const hint = { time: "Write it like 2024-03-31 or 2024-03-31T14:30:00Z", number: "To join text, use concat(a, b)" };
+  throw errorAt(at, `Expected ${DESCRIPTIONS[type]}, found ${quoted(constant)}`, hint[type as keyof typeof hint]);
+}
+
+/** Text from the expression itself as another type, or undefined if it is none. */
+export function readConstant(text: string, type: Type): Scalar | undefined {
+  if (text === "") return null;
+  if (type === "time") return PLAIN_SPELLING.readTime(text);
+  if (type === "bool") return /^(?:true|1)$/i.test(text) ? true : /^(?:false|0)$/i.test(text) ? false : undefined;
+  const { kind, value } = readNumberCell(text, PLAIN_SPELLING);
+  return kind === NumberKind.text ? undefined : kind === NumberKind.empty ? null : value;
+}
+
+/** Text as a column of a batch, which can read it as other types. Computed text is named by its expression. */
+export function asColumn(term: Term, batch: Batch): [Batch, number] {
+  if (term.column !== undefined) return [batch, term.column];
+  return [batch.reshape([{ name: spanText(term.at), type: "string" }], [(term.run(batch) as Texts).cells()]), 0];
+}
+
+/** The type in which values meet: text gives way to any other, and true and false to numbers. */
+export function commonType(terms: readonly Term[]): Type {
+  const order: Type[] = ["time", "duration", "number", "bool", "text"];
+  return order.find((type) => terms.some((term) => term.type === type)) ?? "null";
+}

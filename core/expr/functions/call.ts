@@ -1,0 +1,70 @@
+import { quoted } from "../../errors.ts";
+import { nearestName } from "../../suggest.ts";
+import { wholeNumber } from "../arithmetic.ts";
+import { convert } from "../convert.ts";
+import type { Node } from "../parse.ts";
+import { errorAt, spanText } from "../span.ts";
+import { eachRow, type RowFunction, type Term } from "../term.ts";
+import type { Definition, FunctionTable, Parameter } from "./definition.ts";
+import { GENERAL_FUNCTIONS } from "./general.ts";
+
+type Call = Node & { kind: "call" };
+
+export const FUNCTIONS: FunctionTable = { ...GENERAL_FUNCTIONS };
+
+/** What numpy's `astype` takes, by the function that does the job. */
+const CASTS = { bool: /^bool_?$/, int: /^u?int\d*$/, float: /^(?:float\d*|double)$/, str: /^str$/ };
+const AGGREGATES = ["count", "sum", "mean", "min", "max", "stddev", "median", "quantile", "first", "last", "distinct"];
+const AGGREGATE_HINT = "To summarise a column over many records, use `group`";
+
+export function buildCall(call: Call, term: (node: Node) => Term): Term {
+  if (call.name === "astype") return buildCall(castCall(call), term);
+  const definition = definitionOf(call), { usage, takes } = definition;
+  const names = usage.split(", ").filter(Boolean), open = names.at(-1) === "...";
+  const nodes = open ? call.args.flatMap((arg) => arg.kind === "list" ? arg.items : [arg]) : call.args;
+  const fewest = names.filter((name) => !/[?.]$/.test(name)).length;
+  if (nodes.length < fewest || !open && nodes.length > names.length) {
+    const hint = AGGREGATES.includes(call.name) && nodes.length < 2 ? AGGREGATE_HINT : definition.help;
+    const given = `${nodes.length} argument${nodes.length === 1 ? "" : "s"}`;
+    throw errorAt(call, `Expected ${call.name}(${usage}), found ${given}`, hint);
+  }
+  const parameters = nodes.map((_, index) => takes[index] ?? takes.at(-1));
+  const args = nodes.map((node, index) => readAs(term(node), parameters[index]));
+  if ("build" in definition) return definition.build(call, ...args);
+  const integer = definition.gives === "integer";
+  const type = definition.gives === "integer" ? "number" : definition.gives;
+  return { ...eachRow(call, type, args, withFloats(definition.row, parameters)), integer };
+}
+
+function readAs(term: Term, parameter: Parameter): Term {
+  if (parameter === "any") return term;
+  return convert(term, parameter === "float" || parameter === "whole" ? "number" : parameter);
+}
+
+function withFloats(row: RowFunction, parameters: readonly Parameter[]): RowFunction {
+  if (parameters.length === 1 && parameters[0] === "float") return (value) => row(Number(value));
+  if (!parameters.includes("float") && !parameters.includes("whole")) return row;
+  return (...args) => {
+    for (let i = 0; i < args.length; i++) {
+      if (parameters[i] === "whole") wholeNumber(args[i]);
+      if (parameters[i] === "whole" || parameters[i] === "float") args[i] = Number(args[i]);
+    }
+    return row(...args);
+  };
+}
+
+function definitionOf({ name, nameSpan }: Call): Definition {
+  if (Object.hasOwn(FUNCTIONS, name)) return FUNCTIONS[name];
+  const aliased = Object.values(FUNCTIONS).find(({ aliases }) => aliases?.includes(name));
+  if (aliased) return aliased;
+  const nearest = nearestName(name, Object.entries(FUNCTIONS).flatMap(([own, { aliases = [] }]) => [own, ...aliases]));
+  const hint = AGGREGATES.includes(name) ? AGGREGATE_HINT : nearest && `Did you mean ${quoted(nearest)}?`;
+  throw errorAt(nameSpan, `No function is named ${quoted(name)}`, hint);
+}
+
+function castCall(call: Call): Call {
+  const typeName = call.args.length === 2 ? spanText(call.args[1]).replace(/["']/g, "") : "";
+  const name = Object.entries(CASTS).find(([, pattern]) => pattern.test(typeName))?.[0];
+  if (!name) throw errorAt(call, "Expected x.astype(TYPE), where TYPE is bool, int, float or str");
+  return { ...call, name, args: call.args.slice(0, 1) };
+}

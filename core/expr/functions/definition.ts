@@ -1,0 +1,28 @@
+import type { Span } from "../span.ts";
+import type { RowFunction, Term } from "../term.ts";
+import type { Type } from "../vectors.ts";
+
+/**
+ * What an argument is read as. `float` is a number that is never a bigint, `whole` a float with no fraction, and `any`
+ * is left as it is.
+ */
+export type Parameter = Exclude<Type, "null"> | "float" | "whole" | "any";
+
+interface Described {
+  /** The arguments as the manual shows them. `b?` may be left out, and `...` stands for more of the same. */
+  readonly usage: string;
+  readonly help: string;
+  readonly aliases?: readonly string[];
+  /** One for each argument. The last stands for any further ones. */
+  readonly takes: readonly Parameter[];
+}
+
+/** A function is a plain one of a row's values, or builds its own term. */
+export type Definition =
+  & Described
+  & (
+    | { readonly gives: Exclude<Type, "null"> | "integer"; readonly row: RowFunction }
+    | { build(at: Span, ...args: Term[]): Term }
+  );
+
+export type FunctionTable = Readonly<Record<string, Definition>>;

@@ -1,0 +1,97 @@
+import { InputError } from "../../errors.ts";
+import { NumberKind } from "../../record/numbers.ts";
+import { formatNumber } from "../../record/to-text.ts";
+import { compare } from "../compare.ts";
+import { asColumn, convert } from "../convert.ts";
+import { choose, coalesce, condition, connect, isNull, not } from "../logic.ts";
+import { literal } from "../names.ts";
+import type { Span } from "../span.ts";
+import { eachRow, shared, type Term } from "../term.ts";
+import type { Numeric } from "../vectors.ts";
+import type { FunctionTable } from "./definition.ts";
+
+/** The term as a computed value: no longer a column to be copied as it is spelled. */
+function computed(at: Span, { type, integer, constant, run }: Term): Term {
+  return { at, type, integer, constant, run };
+}
+
+/** As a number, which for a time is its microseconds. */
+function numberOf(at: Span, term: Term): Term {
+  return term.type === "time" ? { at, type: "number", run: term.run } : convert(term, "number");
+}
+
+function truncated(value: Numeric): Numeric {
+  if (typeof value === "bigint") return value;
+  if (!Number.isFinite(value)) throw new InputError(`Cannot make an integer of ${formatNumber(value)}`);
+  return Math.trunc(value);
+}
+
+export const GENERAL_FUNCTIONS: FunctionTable = {
+  where: {
+    usage: "condition, a, b",
+    help: "a where the condition holds, and otherwise b",
+    takes: ["bool", "any"],
+    build: (at, test, a, b) => choose(at, [test], [a, b]),
+  },
+  coalesce: {
+    usage: "a, b, ...",
+    help: "The first value that is not null",
+    takes: ["any"],
+    build: (at, ...values) => coalesce(at, values),
+  },
+  nullif: {
+    usage: "x, missing",
+    help: "Null where x equals missing, and otherwise x",
+    takes: ["any"],
+    build(at, term, missing): Term {
+      const value = shared(term), test = compare(at, "==", value, missing);
+      return choose(at, [test], [literal(at, null), value]);
+    },
+  },
+  is_empty: {
+    usage: "x",
+    help: "Whether x is null",
+    aliases: ["is_null", "isnull", "isempty"],
+    takes: ["any"],
+    build: isNull,
+  },
+  is_number: {
+    usage: "x",
+    help: "Whether x reads as a number",
+    takes: ["text"],
+    build: (at, text) =>
+      condition(at, (batch) => {
+        const [holder, column] = asColumn(text, batch);
+        return holder.tryNumbers(column).kinds.map((kind) => +(kind !== NumberKind.empty && kind !== NumberKind.text));
+      }),
+  },
+  logical_and: {
+    usage: "a, b",
+    help: "a and b",
+    takes: ["bool"],
+    build: (at, ...terms) => connect(at, "and", terms),
+  },
+  logical_or: { usage: "a, b", help: "a or b", takes: ["bool"], build: (at, ...terms) => connect(at, "or", terms) },
+  logical_xor: {
+    usage: "a, b",
+    help: "Whether exactly one of a and b holds",
+    takes: ["bool"],
+    build: (at, a, b) => compare(at, "!=", not(at, a), not(at, b)),
+  },
+  logical_not: { usage: "a", help: "not a", takes: ["bool"], build: not },
+  int: {
+    usage: "x",
+    help: "x as an integer, cut towards zero",
+    takes: ["any"],
+    build: (at, term) => ({ ...eachRow(at, "number", [numberOf(at, term)], truncated), integer: true }),
+  },
+  float: {
+    usage: "x",
+    help: "x as the nearest 64-bit float",
+    takes: ["any"],
+    build: (at, term) => eachRow(at, "number", [numberOf(at, term)], Number),
+  },
+  number: { usage: "x", help: "x as a number, with long integers kept exact", takes: ["number"], build: computed },
+  str: { usage: "x", help: "x as text", takes: ["text"], build: computed },
+  bool: { usage: "x", help: "x as true or false", takes: ["bool"], build: computed },
+};

@@ -1,0 +1,85 @@
+/** Conditions and choices. Each part runs only on the rows that the parts before it left open. */
+
+import type { Batch } from "../record/batch.ts";
+import { gatherIndexes } from "../record/storage.ts";
+import { commonType, convert, readConstant } from "./convert.ts";
+import type { Span } from "./span.ts";
+import { onRows, type Term } from "./term.ts";
+import { type Flags, interleave, inverted, nullFlags, pickRows, rowsWhere, type Type, type Vector } from "./vectors.ts";
+
+export function condition(at: Span, flagsOf: (batch: Batch) => Uint8Array): Term<Flags> {
+  return { at, type: "bool", run: (batch) => ({ values: flagsOf(batch) }) };
+}
+
+export function not(at: Span, term: Term): Term<Flags> {
+  const operand = convert(term, "bool");
+  return condition(at, (batch) => inverted(operand.run(batch).values));
+}
+
+export function isNull(at: Span, term: Term): Term<Flags> {
+  return condition(at, (batch) => nullFlags(term.run(batch)));
+}
+
+export function connect(at: Span, operator: "and" | "or", terms: readonly Term[]): Term<Flags> {
+  const [first, ...others] = terms.map((term) => convert(term, "bool"));
+  const undecided = operator === "and" ? 1 : 0;
+  return condition(at, (batch) => {
+    const flags = first.run(batch).values.slice();
+    for (const term of others) {
+      const rows = rowsWhere(flags, undecided);
+      if (rows.length === 0) break;
+      const { values } = onRows(batch, rows, term.run);
+      for (let i = 0; i < rows.length; i++) flags[rows[i]] = values[i];
+    }
+    return flags;
+  });
+}
+
+/** The first value whose condition holds, or else the last. */
+export function choose(at: Span, conditionTerms: readonly Term[], values: readonly Term[]): Term {
+  const conditions = conditionTerms.map((term) => convert(term, "bool"));
+  return selection(at, values, (batch, index, rows, value) => {
+    const passed = inverted(onRows(batch, rows, conditions[index].run).values);
+    return { passed, chosen: onRows(batch, gatherIndexes(rows, rowsWhere(passed, 0)), value.run) };
+  });
+}
+
+/** The first value that is not null. */
+export function coalesce(at: Span, values: readonly Term[]): Term {
+  return selection(at, values, (batch, _index, rows, value) => {
+    const all = onRows(batch, rows, value.run), passed = nullFlags(all);
+    return { passed, chosen: pickRows(value.type, all, rowsWhere(passed, 0)) };
+  });
+}
+
+/** Offers the open `rows` to one value. `passed` flags those that it leaves, and `chosen` is its value for the rest. */
+type Offer = (batch: Batch, index: number, rows: Int32Array, value: Term) => { passed: Uint8Array; chosen: Vector };
+
+function selection(at: Span, terms: readonly Term[], offer: Offer, type: Type = selectionType(terms)): Term {
+  const values = terms.map((term) => convert(term, type));
+  const run = (batch: Batch): Vector => {
+    const owners = new Int32Array(batch.length), parts: Vector[] = [];
+    let rows = rowsWhere(new Uint8Array(batch.length), 0);
+    for (let index = 0; index < values.length - 1 && rows.length > 0; index++) {
+      const { passed, chosen } = offer(batch, index, rows, values[index]);
+      parts.push(chosen);
+      rows = gatherIndexes(rows, rowsWhere(passed, 1));
+      for (let i = 0; i < rows.length; i++) owners[rows[i]] = index + 1;
+    }
+    parts.push(onRows(batch, rows, values.at(-1)!.run));
+    return interleave(type, parts, owners);
+  };
+  const readable = (wanted: Type): boolean => terms.every((term) => canRead(term, wanted));
+  const readAs = (wanted: Type): Term | undefined => readable(wanted) ? selection(at, terms, offer, wanted) : undefined;
+  return { at, type, integer: values.every((value) => value.integer), readAs, run };
+}
+
+function canRead({ constant }: Term, type: Type): boolean {
+  return typeof constant !== "string" || readConstant(constant, type) !== undefined;
+}
+
+/** Text, where a value such as "n/a" cannot take the type of the others. */
+function selectionType(terms: readonly Term[]): Type {
+  const type = commonType(terms);
+  return type !== "null" && terms.every((term) => canRead(term, type)) ? type : "text";
+}

@@ -1,0 +1,69 @@
+import { quoted, UsageError } from "../errors.ts";
+import { findColumn, type Schema } from "../record/schema.ts";
+import { nearestName, suggest } from "../suggest.ts";
+import type { ExpressionOptions } from "./api.ts";
+import { errorAt, type Span } from "./span.ts";
+import { columnTerm, constantTerm, type Term } from "./term.ts";
+
+export const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E, inf: Infinity, nan: NaN };
+
+export type Name = Span & { readonly name: string };
+
+/** What the names in an expression mean. */
+export class Scope {
+  /** The columns that names were found to mean. */
+  readonly used = new Set<number>();
+  readonly spelledExactly = new Set<number>();
+
+  constructor(
+    readonly schema: Schema,
+    private readonly options: ExpressionOptions,
+    private readonly variable: (name: Name) => Term | undefined = () => undefined,
+  ) {}
+
+  /** The column that a name matches, exactly or loosely. */
+  findColumn(name: Name): number | undefined {
+    if (this.options.numpy && !this.schema.some((field) => field.name === name.name)) return undefined;
+    try {
+      return findColumn(this.schema, name.name);
+    } catch (error) {
+      throw error instanceof UsageError ? errorAt(name, error.message, error.details.hint) : error;
+    }
+  }
+
+  resolve(at: Name): Term {
+    const { name } = at, { constants = {} } = this.options;
+    const column = this.findColumn(at);
+    if (column === undefined || this.schema[column].name !== name) {
+      const given = this.variable(at) ?? (Object.hasOwn(constants, name) ? literal(at, constants[name]) : undefined);
+      if (given) return given;
+    }
+    if (column !== undefined) {
+      this.used.add(column);
+      if (this.schema[column].name === name) this.spelledExactly.add(column);
+      return columnTerm(at, column, this.schema[column].type);
+    }
+    if (Object.hasOwn(CONSTANTS, name)) return literal(at, CONSTANTS[name]);
+    throw errorAt(at, `No column is named ${quoted(name)}`, this.#hint(at));
+  }
+
+  #hint({ name, source, start }: Name): string | undefined {
+    const known = [...this.schema.map((field) => field.name), ...Object.keys(this.options.constants ?? {})];
+    const odd = known.find((other) => other.length > name.length && source.startsWith(other, start));
+    if (odd !== undefined) return `Put the name ${quoted(odd)} in \`backticks\``;
+    const hint = suggest(name, known);
+    return hint && nearestName(name, known) === undefined ? `${hint}; or put text in quotes` : hint;
+  }
+}
+
+export function literal(at: Span, value: number | bigint | string | boolean | null, integer?: boolean): Term {
+  const type = value === null
+    ? "null"
+    : typeof value === "string"
+    ? "text"
+    : typeof value === "boolean"
+    ? "bool"
+    : "number";
+  const safe = typeof value === "bigint" && Number.isSafeInteger(Number(value));
+  return constantTerm(at, type, safe ? Number(value) : value, integer);
+}

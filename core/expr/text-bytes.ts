@@ -1,0 +1,62 @@
+/** HOT PATH, once per row: tests of text on its UTF-8 bytes, whose order is that of code points. No string is made. */
+
+import type { Cells } from "../record/cells.ts";
+
+/** Gives 1 or 0 for each row. */
+export type TextTest = (text: Cells, part: Cells) => Uint8Array;
+
+function sameBytes(a: Uint8Array, aStart: number, b: Uint8Array, bStart: number, length: number): boolean {
+  for (let i = 0; i < length; i++) if (a[aStart + i] !== b[bStart + i]) return false;
+  return true;
+}
+
+export function equalCells({ bytes, starts, ends }: Cells, other: Cells): Uint8Array {
+  const flags = new Uint8Array(starts.length), { bytes: otherBytes, starts: otherStarts, ends: otherEnds } = other;
+  for (let row = 0; row < flags.length; row++) {
+    const length = otherEnds[row] - otherStarts[row];
+    if (ends[row] - starts[row] === length && sameBytes(bytes, starts[row], otherBytes, otherStarts[row], length)) {
+      flags[row] = 1;
+    }
+  }
+  return flags;
+}
+
+export function cellsStartWith(text: Cells, part: Cells): Uint8Array {
+  const ends = new Int32Array(text.ends.length);
+  for (let row = 0; row < ends.length; row++) {
+    ends[row] = Math.min(text.ends[row], text.starts[row] + part.ends[row] - part.starts[row]);
+  }
+  return equalCells({ ...text, ends }, part);
+}
+
+export function cellsEndWith(text: Cells, part: Cells): Uint8Array {
+  const starts = new Int32Array(text.starts.length);
+  for (let row = 0; row < starts.length; row++) {
+    starts[row] = Math.max(text.starts[row], text.ends[row] - part.ends[row] + part.starts[row]);
+  }
+  return equalCells({ ...text, starts }, part);
+}
+
+/** The search costs text times part at worst, so it is for short parts. */
+export function cellsContain({ bytes, starts, ends }: Cells, part: Cells): Uint8Array {
+  const flags = new Uint8Array(starts.length), partBytes = part.bytes;
+  for (let row = 0; row < flags.length; row++) {
+    const partStart = part.starts[row], length = part.ends[row] - partStart, first = partBytes[partStart];
+    let found = length === 0;
+    for (let at = starts[row], last = ends[row] - length; at <= last && !found; at++) {
+      if (bytes[at] === first) found = sameBytes(bytes, at, partBytes, partStart, length);
+    }
+    flags[row] = +found;
+  }
+  return flags;
+}
+
+/** Negative if the row's cell in `a` comes before that in `b`, and 0 if they are the same. */
+export function orderOfCells(a: Cells, b: Cells, row: number): number {
+  const aStart = a.starts[row], bStart = b.starts[row], aLength = a.ends[row] - aStart, bLength = b.ends[row] - bStart;
+  for (let i = 0; i < aLength && i < bLength; i++) {
+    const difference = a.bytes[aStart + i] - b.bytes[bStart + i];
+    if (difference !== 0) return difference;
+  }
+  return aLength - bLength;
+}
