@@ -76,6 +76,11 @@ function readTimes(batch: Batch, column: number): Numbers {
   return { values, nulls, exact: anyUnsafe(values) ? (row) => times[row] : undefined };
 }
 
+/** The term as a computed value: no longer a column to be copied as it is spelled. */
+export function computed(at: Span, { type, integer, constant, run }: Term): Term {
+  return { at, type, integer, constant, run };
+}
+
 /** The term, run only once however often it is asked about the same batch. */
 export function shared(term: Term): Term {
   if (term.column !== undefined || term.constant !== undefined) return term;
@@ -85,6 +90,14 @@ export function shared(term: Term): Term {
     return results.get(batch)!;
   };
   return { ...term, run };
+}
+
+export const MOST_TEXT = 256 * 1024 * 1024;
+export const TOO_MUCH_TEXT = "The expression makes more than 256 MiB of text at once";
+
+/** Refuses to make more text for one batch than a string can hold. */
+export function checkTextLength(length: number): void {
+  if (length > MOST_TEXT) throw new InputError(TOO_MUCH_TEXT);
 }
 
 // deno-lint-ignore no-explicit-any
@@ -99,14 +112,19 @@ export function eachRow(at: Span, type: Type, args: readonly Term[], compute: Ro
   const run = (batch: Batch): Vector => {
     const readers = args.map((arg) => scalarReader(arg.type, arg.run(batch)));
     const scalars = new Array<Scalar>(args.length);
-    let current = 0;
+    let current = 0, textLength = 0;
     try {
       return vectorOf(type, batch.length, (row) => {
         current = row;
         for (let i = 0; i < readers.length; i++) if ((scalars[i] = readers[i](row)) === null) return null;
-        return scalars.length === 1 ? compute(scalars[0]) : compute(...scalars);
+        const result = scalars.length === 1 ? compute(scalars[0]) : compute(...scalars);
+        if (typeof result === "string") checkTextLength(textLength += result.length);
+        return result;
       });
     } catch (error) {
+      if (error instanceof RangeError && error.message.includes("string length")) {
+        throw batch.error(TOO_MUCH_TEXT, current);
+      }
       throw error instanceof InputError ? batch.error(error.message, current, blamed, error.details.hint) : error;
     }
   };

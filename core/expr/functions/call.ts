@@ -7,10 +7,20 @@ import { errorAt, spanText } from "../span.ts";
 import { eachRow, type RowFunction, type Term } from "../term.ts";
 import type { Definition, FunctionTable, Parameter } from "./definition.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
+import { MATH_FUNCTIONS } from "./math.ts";
+import { REGEX_FUNCTIONS } from "./regex.ts";
+import { TEXT_FUNCTIONS } from "./text.ts";
+import { TIME_FUNCTIONS } from "./time.ts";
 
 type Call = Node & { kind: "call" };
 
-export const FUNCTIONS: FunctionTable = { ...GENERAL_FUNCTIONS };
+export const FUNCTIONS: FunctionTable = {
+  ...GENERAL_FUNCTIONS,
+  ...MATH_FUNCTIONS,
+  ...TEXT_FUNCTIONS,
+  ...REGEX_FUNCTIONS,
+  ...TIME_FUNCTIONS,
+};
 
 /** What numpy's `astype` takes, by the function that does the job. */
 const CASTS = { bool: /^bool_?$/, int: /^u?int\d*$/, float: /^(?:float\d*|double)$/, str: /^str$/ };

@@ -1,4 +1,5 @@
-import type { Span } from "../span.ts";
+import { UsageError } from "../../errors.ts";
+import { errorAt, type Span } from "../span.ts";
 import type { RowFunction, Term } from "../term.ts";
 import type { Type } from "../vectors.ts";
 
@@ -26,3 +27,16 @@ export type Definition =
   );
 
 export type FunctionTable = Readonly<Record<string, Definition>>;
+
+/**
+ * Makes something, once, of an argument that must be text written in the expression. So no cell ever becomes a pattern.
+ * A UsageError from `prepare` is shown at the argument.
+ */
+export function prepared<Result>(term: Term, what: string, prepare: (text: string) => Result): Result {
+  if (typeof term.constant !== "string") throw errorAt(term.at, `Expected ${what} in quotes`);
+  try {
+    return prepare(term.constant);
+  } catch (error) {
+    throw error instanceof UsageError ? errorAt(term.at, error.message, error.details.hint) : error;
+  }
+}

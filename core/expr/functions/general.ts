@@ -1,19 +1,14 @@
 import { InputError } from "../../errors.ts";
+import type { Batch } from "../../record/batch.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { formatNumber } from "../../record/to-text.ts";
 import { compare } from "../compare.ts";
 import { asColumn, convert } from "../convert.ts";
 import { choose, coalesce, condition, connect, isNull, not } from "../logic.ts";
-import { literal } from "../names.ts";
 import type { Span } from "../span.ts";
-import { eachRow, shared, type Term } from "../term.ts";
-import type { Numeric } from "../vectors.ts";
+import { computed, constantTerm, eachRow, shared, type Term } from "../term.ts";
+import { interleave, type Numeric, pickRows, rowsWhere, type Type, type Vector } from "../vectors.ts";
 import type { FunctionTable } from "./definition.ts";
-
-/** The term as a computed value: no longer a column to be copied as it is spelled. */
-function computed(at: Span, { type, integer, constant, run }: Term): Term {
-  return { at, type, integer, constant, run };
-}
 
 /** As a number, which for a time is its microseconds. */
 function numberOf(at: Span, term: Term): Term {
@@ -24,6 +19,20 @@ function truncated(value: Numeric): Numeric {
   if (typeof value === "bigint") return value;
   if (!Number.isFinite(value)) throw new InputError(`Cannot make an integer of ${formatNumber(value)}`);
   return Math.trunc(value);
+}
+
+function nullIf(at: Span, term: Term, missing: Term): Term {
+  const value = shared(term), { type, integer } = term;
+  const test = compare(at, "==", value, missing), none = constantTerm(at, type, null);
+  // The other cells are read as `wanted` only once the missing ones are gone, and in their column's spelling.
+  const readAs = term.column === undefined
+    ? undefined
+    : (wanted: Type): Term => choose(at, [test], [constantTerm(at, wanted, null), convert(term, wanted)]);
+  const run = (batch: Batch): Vector => {
+    const { values } = test.run(batch), kept = pickRows(type, value.run(batch), rowsWhere(values, 0));
+    return interleave(type, [kept, none.run(batch)], Int32Array.from(values));
+  };
+  return { at, type, integer, readAs, run };
 }
 
 export const GENERAL_FUNCTIONS: FunctionTable = {
@@ -43,10 +52,7 @@ export const GENERAL_FUNCTIONS: FunctionTable = {
     usage: "x, missing",
     help: "Null where x equals missing, and otherwise x",
     takes: ["any"],
-    build(at, term, missing): Term {
-      const value = shared(term), test = compare(at, "==", value, missing);
-      return choose(at, [test], [literal(at, null), value]);
-    },
+    build: nullIf,
   },
   is_empty: {
     usage: "x",

@@ -1,0 +1,66 @@
+import { printable, UsageError } from "../../errors.ts";
+import { errorAt } from "../span.ts";
+import { eachRow, type Term } from "../term.ts";
+import { type FunctionTable, prepared } from "./definition.ts";
+
+/** JavaScript's syntax, and Python's `(?i)` at the start and `(?P<name>`. */
+function regexOf(term: Term, ownFlags = ""): RegExp {
+  return prepared(term, "a pattern", (text) => {
+    const [lead, flags] = /^\(\?([ims]+)\)/.exec(text) ?? ["", ""];
+    const source = text.slice(lead.length).replaceAll("(?P<", "(?<").replace(/\\(.)/gs, relaxedEscape);
+    try {
+      return new RegExp(source, `u${flags}${ownFlags}`);
+    } catch (error) {
+      throw new UsageError(`Bad pattern: ${printable((error as Error).message.split(": ").at(-1)!.toLowerCase())}`);
+    }
+  });
+}
+
+/** Unicode mode refuses needless escapes such as `\-`, which other languages allow. */
+function relaxedEscape(escape: string, character: string): string {
+  return /[ -\/:-@[-`{-~]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape;
+}
+
+function groupCount({ source, flags }: RegExp): number {
+  return new RegExp(`|${source}`, flags).exec("")!.length - 1;
+}
+
+export const REGEX_FUNCTIONS: FunctionTable = {
+  matches: {
+    usage: "text, pattern",
+    help: "Whether the pattern matches anywhere in text",
+    aliases: ["regex_match"],
+    takes: ["text"],
+    build(at, subject, pattern): Term {
+      const regex = regexOf(pattern);
+      return eachRow(at, "bool", [subject], (text) => regex.test(text));
+    },
+  },
+  regex_extract: {
+    usage: "text, pattern, group?",
+    help: "A group of the first match, or null: by default the first group if there is one, or else all (0)",
+    takes: ["text", "text", "number"],
+    build(at, subject, pattern, groupTerm?: Term): Term {
+      const regex = regexOf(pattern), groups = groupCount(regex);
+      const group = groupTerm ? groupTerm.constant : Math.min(groups, 1);
+      if (typeof group !== "number" || !Number.isInteger(group) || group < 0 || group > groups) {
+        throw errorAt(groupTerm!.at, `Expected a group number from 0 to ${groups}`);
+      }
+      return eachRow(at, "text", [subject], (text) => regex.exec(text)?.[group] ?? null);
+    },
+  },
+  regex_replace: {
+    usage: "text, pattern, new",
+    help: "With every match replaced by new, in which $1 or \\1 stands for a group and $$ for $",
+    takes: ["text"],
+    build(at, subject, pattern, replacement): Term {
+      const regex = regexOf(pattern, "g");
+      if (typeof replacement.constant !== "string") {
+        // A cell is data: its "$1" stays as it is.
+        return eachRow(at, "text", [subject, replacement], (text, cell) => text.replace(regex, () => cell));
+      }
+      const template = replacement.constant.replace(/\\([1-9])/g, "$$0$1");
+      return eachRow(at, "text", [subject], (text) => text.replace(regex, template));
+    },
+  },
+};

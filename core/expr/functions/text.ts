@@ -1,0 +1,190 @@
+import { InputError, quoted } from "../../errors.ts";
+import type { Batch } from "../../record/batch.ts";
+import { type Cells, copyBytes } from "../../record/cells.ts";
+import { formatNumber } from "../../record/to-text.ts";
+import { contains, testText } from "../compare.ts";
+import type { Span } from "../span.ts";
+import { checkTextLength, MOST_TEXT, type RowFunction, type Term, TOO_MUCH_TEXT } from "../term.ts";
+import { cellsEndWith, cellsStartWith } from "../text-bytes.ts";
+import { type Numeric, type Texts, textsOfCells } from "../vectors.ts";
+import type { Definition, FunctionTable, Parameter } from "./definition.ts";
+
+const MOST_DECIMALS = 100;
+
+function givingText(
+  usage: string,
+  help: string,
+  takes: Parameter[],
+  row: RowFunction,
+  ...aliases: string[]
+): Definition {
+  return { usage, help, aliases, takes, gives: "text", row };
+}
+
+/** Indexed by code point, so that no character is cut in two. */
+function characters(text: string): string | string[] {
+  return /[\ud800-\udbff]/.test(text) ? [...text] : text;
+}
+
+function substring(text: string, start: number, length = Infinity): string {
+  if (start === 0) throw new InputError("Expected a position from 1, found 0");
+  const all = characters(text), from = start > 0 ? start - 1 : Math.max(0, all.length + start);
+  const part = all.slice(from, from + Math.max(0, length));
+  return typeof part === "string" ? part : part.join("");
+}
+
+function trimStart(text: string, unwanted?: string): string {
+  if (unwanted === undefined) return text.trimStart();
+  const all = [...text], first = all.findIndex((character) => !unwanted.includes(character));
+  return first < 0 ? "" : all.slice(first).join("");
+}
+
+function trimEnd(text: string, unwanted?: string): string {
+  if (unwanted === undefined) return text.trimEnd();
+  const all = [...text];
+  return all.slice(0, all.findLastIndex((character) => !unwanted.includes(character)) + 1).join("");
+}
+
+function padding(text: string, width: number, fill = " "): string {
+  const missing = width - characters(text).length;
+  if (missing <= 0 || fill === "") return "";
+  checkTextLength(width);
+  return substring(fill.repeat(Math.ceil(missing / characters(fill).length)), 1, missing);
+}
+
+function pieces(text: string, separator: string): string[] {
+  return separator === "" ? [...text] : text.split(separator);
+}
+
+function splitPart(text: string, separator: string, position: number): string {
+  if (position === 0) throw new InputError("Expected a position from 1, found 0");
+  return pieces(text, separator).at(position > 0 ? position - 1 : position) ?? "";
+}
+
+function replace(text: string, old: string, replacement: string): string {
+  if (old === "") return text;
+  const kept = text.split(old);
+  checkTextLength(text.length + (kept.length - 1) * (replacement.length - old.length));
+  return kept.join(replacement);
+}
+
+function fixed(value: Numeric, decimals: number): string {
+  if (decimals < 0 || decimals > MOST_DECIMALS) {
+    throw new InputError(`Expected 0 to ${MOST_DECIMALS} decimals, found ${quoted(String(decimals))}`);
+  }
+  if (typeof value === "number" && !Number.isFinite(value)) return formatNumber(value);
+  if (typeof value === "number" && Math.abs(value) < 1e21) return value.toFixed(decimals);
+  return BigInt(value) + (0).toFixed(decimals).slice(1);
+}
+
+function concat(at: Span, ...terms: Term[]): Term {
+  const run = (batch: Batch): Texts => {
+    const parts = terms.map((term) => (term.run(batch) as Texts).cells());
+    const offsets = new Int32Array(batch.length + 1);
+    for (let row = 0; row < batch.length; row++) {
+      let length = 0;
+      for (const { starts, ends } of parts) length += ends[row] - starts[row];
+      if (offsets[row] + length > MOST_TEXT) throw batch.error(TOO_MUCH_TEXT, row);
+      offsets[row + 1] = offsets[row] + length;
+    }
+    const joined: Cells = {
+      bytes: new Uint8Array(offsets[batch.length]),
+      starts: offsets.subarray(0, -1),
+      ends: offsets.slice(0, -1),
+    };
+    for (const { bytes, starts, ends } of parts) {
+      for (let row = 0; row < batch.length; row++) {
+        joined.ends[row] = copyBytes(bytes, starts[row], ends[row], joined.bytes, joined.ends[row]);
+      }
+    }
+    return textsOfCells(joined);
+  };
+  return { at, type: "text", run };
+}
+
+export const TEXT_FUNCTIONS: FunctionTable = {
+  len: {
+    usage: "text",
+    help: "The number of characters",
+    aliases: ["length", "char.str_len"],
+    takes: ["text"],
+    gives: "integer",
+    row: (text) => characters(text).length,
+  },
+  upper: givingText("text", "In upper case", ["text"], (text) => text.toUpperCase(), "char.upper"),
+  lower: givingText("text", "In lower case", ["text"], (text) => text.toLowerCase(), "char.lower"),
+  trim: givingText(
+    "text, characters?",
+    "Without white space, or the given characters, at either end",
+    ["text"],
+    (text, unwanted) => trimEnd(trimStart(text, unwanted), unwanted),
+    "strip",
+    "char.strip",
+  ),
+  ltrim: givingText("text, characters?", "As trim, at the start only", ["text"], trimStart, "lstrip"),
+  rtrim: givingText("text, characters?", "As trim, at the end only", ["text"], trimEnd, "rstrip"),
+  contains: { usage: "text, part", help: "Whether part is in text", takes: ["text"], build: contains },
+  startswith: {
+    usage: "text, part",
+    help: "Whether text starts with part",
+    aliases: ["starts_with", "char.startswith"],
+    takes: ["text"],
+    build: (at, text, part) => testText(at, cellsStartWith, text, part),
+  },
+  endswith: {
+    usage: "text, part",
+    help: "Whether text ends with part",
+    aliases: ["ends_with", "char.endswith"],
+    takes: ["text"],
+    build: (at, text, part) => testText(at, cellsEndWith, text, part),
+  },
+  position: {
+    usage: "text, part",
+    help: "Where part first starts, from 1, or 0 if nowhere",
+    takes: ["text"],
+    gives: "integer",
+    row: (text, part) => text.includes(part) ? characters(text.slice(0, text.indexOf(part))).length + 1 : 0,
+  },
+  occurrences: {
+    usage: "text, part",
+    help: "How often part occurs, without overlap",
+    aliases: ["char.count"],
+    takes: ["text"],
+    gives: "integer",
+    row: (text, part) => pieces(text, part).length + (part === "" ? 1 : -1),
+  },
+  replace: givingText("text, old, new", "With every old replaced by new", ["text"], replace, "char.replace"),
+  substr: givingText(
+    "text, start, length?",
+    "The characters from start, which counts from 1, or from the end if negative",
+    ["text", "whole"],
+    substring,
+  ),
+  left: givingText("text, n", "The first n characters", ["text", "whole"], (text, n) => substring(text, 1, n)),
+  right: givingText(
+    "text, n",
+    "The last n characters",
+    ["text", "whole"],
+    (text, n) => n > 0 ? substring(text, -n) : "",
+  ),
+  split_part: givingText(
+    "text, separator, n",
+    "The nth piece, from 1, or from the end if negative",
+    ["text", "text", "whole"],
+    splitPart,
+  ),
+  concat: { usage: "a, b, ...", help: "The arguments joined; null adds nothing", takes: ["text"], build: concat },
+  lpad: givingText(
+    "text, width, fill?",
+    "Filled at the start, by default with spaces; never cut",
+    ["text", "whole", "text"],
+    (text, width, fill) => padding(text, width, fill) + text,
+  ),
+  rpad: givingText(
+    "text, width, fill?",
+    "As lpad, at the end",
+    ["text", "whole", "text"],
+    (text, width, fill) => text + padding(text, width, fill),
+  ),
+  fixed: givingText("x, decimals", "A number as text with exactly so many decimals", ["number", "whole"], fixed),
+};
