@@ -23,3 +23,6 @@ export type { Format, Plugin, Transport } from "./plugin/plugin.ts";
 
 export { compileAssignments, compileExpression } from "./expr/api.ts";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";
+
+export { aggregateRecords, createAggregation, createGrouping, createKeyTable } from "./operators/mod.ts";
+export type { Aggregate, Aggregation, AggregationPlan, Grouping, KeyTable } from "./operators/mod.ts";

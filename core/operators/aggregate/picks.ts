@@ -1,0 +1,145 @@
+import type { Batch } from "../../record/batch.ts";
+import { Column } from "../../record/column.ts";
+import { NumberKind } from "../../record/numbers.ts";
+import { type Field, isFixed } from "../../record/schema.ts";
+import type { Spelling } from "../../record/spelling.ts";
+import { CellSlots } from "../cell-slots.ts";
+import { compareBytes, Form, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
+import { type Accumulator, atLeast } from "./accumulator.ts";
+
+/** Each group's first or last cell that is not empty. */
+export class Ends implements Accumulator<RawCells> {
+  readonly #slots = new CellSlots();
+  #spelling?: Spelling;
+
+  constructor(private readonly column: number, private readonly field: Field, private readonly end: "first" | "last") {}
+
+  add(batch: Batch, groups: Int32Array, count: number): void {
+    this.#spelling ??= spellingOf(batch, this.column);
+    this.merge(rawCells(batch, this.column), groups, count);
+  }
+
+  state(count: number): RawCells {
+    return this.#slots.copy(count);
+  }
+
+  merge(cells: RawCells, groups: Int32Array, count: number): void {
+    const slots = this.#slots, { starts, ends } = cells, replacing = this.end === "last";
+    slots.reserve(count);
+    for (let row = 0; row < groups.length; row++) {
+      const wanted = replacing || slots.forms[groups[row]] === Form.null;
+      if (wanted && starts[row] !== ends[row]) slots.set(groups[row], cells, row);
+    }
+  }
+
+  result(count: number): Column {
+    return restoreColumn(this.state(count), this.field, this.#spelling);
+  }
+}
+
+interface ExtremesState {
+  cells: RawCells;
+  values: Float64Array;
+  kinds: Uint8Array;
+  /** Groups whose extreme is an integer that a float cannot hold, each with that integer in decimal. */
+  longs: [number, string][];
+}
+
+type Exact = (row: number) => number | bigint;
+
+/** Each group's least or greatest cell in the order of `sort`: numbers, then NaN, then text. The first of equals. */
+export class Extremes implements Accumulator<ExtremesState> {
+  readonly #slots = new CellSlots();
+  /** NaN where the group has no number yet, so that one comparison dismisses most cells. */
+  #values = Float64Array.of(NaN);
+  #kinds = Uint8Array.of(NumberKind.empty);
+  readonly #longs = new Map<number, number | bigint>();
+  #spelling?: Spelling;
+
+  /** `sign` is 1 for the greatest and -1 for the least. */
+  constructor(private readonly column: number, private readonly field: Field, private readonly sign: 1 | -1) {}
+
+  add(batch: Batch, groups: Int32Array, count: number): void {
+    this.#spelling ??= spellingOf(batch, this.column);
+    const { values, kinds } = batch.tryNumbers(this.column);
+    this.#reserve(count);
+    this.#offer(groups, values, kinds, rawCells(batch, this.column), (row) => batch.exactNumber(this.column, row));
+  }
+
+  state(count: number): ExtremesState {
+    this.#reserve(count);
+    return {
+      cells: this.#slots.copy(count),
+      values: this.#values.slice(0, count),
+      kinds: this.#kinds.slice(0, count),
+      longs: [...this.#longs].filter(([group, long]) =>
+        typeof long === "bigint" && Number(long) === this.#values[group]
+      )
+        .map(([group, long]) => [group, String(long)]),
+    };
+  }
+
+  merge({ cells, values, kinds, longs }: ExtremesState, groups: Int32Array, count: number): void {
+    const exact = new Map(longs.map(([entry, long]) => [entry, BigInt(long)]));
+    this.#reserve(count);
+    this.#offer(groups, values, kinds, cells, (entry) => exact.get(entry) ?? values[entry]);
+  }
+
+  /** The cells as they were spelled. A column of text becomes one of numbers if that changes none of them. */
+  result(count: number): Column {
+    const { cells, values, kinds } = this.state(count);
+    const column = restoreColumn(cells, this.field, this.#spelling);
+    if (isFixed(this.field.type) || kinds.includes(NumberKind.text)) return column;
+    const reread = column.parsed().values;
+    const faithful = values.every((value, row) => Object.is(value, reread[row]) && !hasLeadingZero(cells, row));
+    const whole = !kinds.includes(NumberKind.decimal) && !values.some((value) => Math.abs(value) >= 2 ** 63);
+    return faithful ? new Column(column.storage, whole ? "int64" : "float64") : column;
+  }
+
+  // HOT PATH, once per cell. Tests compare it with the ends of a sorted list.
+  #offer(groups: Int32Array, values: Float64Array, kinds: Uint8Array, cells: RawCells, exact: Exact): void {
+    const sign = this.sign, best = this.#values, bestKinds = this.#kinds, slots = this.#slots;
+    const { bytes, starts, ends } = cells;
+    for (let row = 0; row < groups.length; row++) {
+      const group = groups[row], value = values[row], kind = kinds[row];
+      const lead = (value - best[group]) * sign;
+      if (lead < 0 || kind === NumberKind.empty) continue;
+      if (kind === NumberKind.text && bestKinds[group] === NumberKind.text) {
+        const order = compareBytes(bytes, starts[row], ends[row], slots.bytes, slots.starts[group], slots.ends[group]);
+        if (order * sign <= 0) continue;
+      } else if (!(lead > 0) && !this.#winsTie(group, value, kind, exact, row)) continue;
+      best[group] = value;
+      bestKinds[group] = kind;
+      slots.set(group, cells, row);
+      if (Math.abs(value) > Number.MAX_SAFE_INTEGER) this.#longs.set(group, exact(row));
+    }
+  }
+
+  /** Decides what subtracting two floats does not. */
+  #winsTie(group: number, value: number, kind: number, exact: Exact, row: number): boolean {
+    const best = this.#values[group], bestKind = this.#kinds[group];
+    if (bestKind === NumberKind.empty) return true;
+    if (value !== best) return (classOf(value, kind) - classOf(best, bestKind)) * this.sign > 0;
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
+    return this.sign > 0 ? exact(row) > this.#longs.get(group)! : exact(row) < this.#longs.get(group)!;
+  }
+
+  #reserve(count: number): void {
+    const had = this.#kinds.length;
+    this.#slots.reserve(count);
+    this.#values = atLeast(this.#values, count).fill(NaN, had);
+    this.#kinds = atLeast(this.#kinds, count).fill(NumberKind.empty, had);
+  }
+}
+
+function classOf(value: number, kind: number): number {
+  return kind === NumberKind.text ? 2 : Number.isNaN(value) ? 1 : 0;
+}
+
+const ZERO = 48;
+
+/** Whether a cell is a code such as `007`, which a number would not keep. */
+function hasLeadingZero({ bytes, starts, ends }: RawCells, row: number): boolean {
+  const at = starts[row];
+  return ends[row] - at > 1 && bytes[at] === ZERO && bytes[at + 1] >= ZERO && bytes[at + 1] <= ZERO + 9;
+}

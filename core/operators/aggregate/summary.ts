@@ -1,0 +1,152 @@
+import { Batch } from "../../record/batch.ts";
+import { cellText } from "../../record/cells.ts";
+import type { Column } from "../../record/column.ts";
+import { NumberKind } from "../../record/numbers.ts";
+import { distinctNames, type Field, isFixed, isNumeric, type Schema, type Value } from "../../record/schema.ts";
+import type { Aggregation } from "../mod.ts";
+import { type Accumulator, atLeast } from "./accumulator.ts";
+import { Accumulators, type Aggregate } from "./functions.ts";
+
+/** What a summary has besides the usual. Each takes memory in proportion to the input. */
+export interface SummaryOptions {
+  readonly median?: boolean;
+  /** Fractions from 0 to 1. */
+  readonly quantiles?: readonly number[];
+  readonly distinct?: boolean;
+}
+
+interface ColumnState {
+  count: number;
+  empty: number;
+  seen: number;
+  accumulators: unknown[];
+}
+
+const ONE_GROUP = Int32Array.of(0);
+const ANY_CELL = ["min", "max", "distinct"];
+
+/** One record for each column: its name and type, how many cells are filled and empty, and aggregates of them. */
+export class Summary implements Aggregation<ColumnState[]> {
+  readonly #aggregates: Aggregate[];
+  readonly #columns: ColumnSummary[];
+  #zeros = new Int32Array(0);
+
+  constructor(schema: Schema, { median, quantiles = [], distinct }: SummaryOptions = {}) {
+    const names = ["min", "max", "sum", "mean", "stddev", ...median ? ["median"] as const : []] as const;
+    this.#aggregates = [
+      ...names.map((name) => ({ name, function: name })),
+      ...quantiles.map((fraction) =>
+        ({ name: `p${Number((fraction * 100).toPrecision(12))}`, function: "quantile", fraction }) as const
+      ),
+      ...distinct ? [{ name: "distinct", function: "distinct" } as const] : [],
+    ];
+    this.#columns = schema.map((_, column) => new ColumnSummary(schema, column, this.#aggregates));
+  }
+
+  add(batch: Batch): void {
+    const groups = (this.#zeros = atLeast(this.#zeros, batch.length)).subarray(0, batch.length);
+    for (const column of this.#columns) column.add(batch, groups);
+  }
+
+  state(): ColumnState[] {
+    return this.#columns.map((column) => column.state());
+  }
+
+  merge(state: ColumnState[]): void {
+    this.#columns.forEach((column, index) => column.merge(state[index]));
+  }
+
+  finish(): Batch {
+    const numeric = this.#columns.every((column) => column.numeric);
+    const names = distinctNames(this.#aggregates.map(({ name }) => name));
+    const schema: Schema = [
+      { name: "field", type: "string" },
+      { name: "type", type: "string" },
+      { name: "count", type: "int64" },
+      { name: "empty", type: "int64" },
+      ...names.map((name): Field => ({
+        name,
+        type: name === "distinct" ? "int64" : ANY_CELL.includes(name) && !numeric ? "string" : "float64",
+      })),
+    ];
+    return Batch.fromRows(schema, this.#columns.map((column) => column.row()));
+  }
+}
+
+class ColumnSummary {
+  readonly #field: Field;
+  readonly #ofAnyCell: Accumulator[];
+  readonly #ofNumbers: Accumulator[];
+  readonly #results: { needsNumbers: boolean; read?: (count: number) => Column }[];
+  #count = 0;
+  #empty = 0;
+  #seen = 0;
+
+  constructor(schema: Schema, private readonly column: number, aggregates: readonly Aggregate[]) {
+    this.#field = schema[column];
+    const ofAnyCell = new Accumulators(schema), ofNumbers = new Accumulators(schema);
+    this.#results = aggregates.map((aggregate) => {
+      const needsNumbers = !ANY_CELL.includes(aggregate.function);
+      if (needsNumbers && this.#field.type === "time") return { needsNumbers };
+      return { needsNumbers, read: (needsNumbers ? ofNumbers : ofAnyCell).plan({ ...aggregate, column }) };
+    });
+    this.#ofAnyCell = ofAnyCell.all;
+    this.#ofNumbers = ofNumbers.all;
+  }
+
+  /** Whether its least and greatest cells, as they are spelled, are plain numbers. */
+  get numeric(): boolean {
+    return this.#results.slice(0, 2).every(({ read }) => {
+      const extreme = read!(1);
+      return isNumeric(extreme.type) && extreme.spelling.decimal === "." && !/[^\w.+-]/.test(extreme.strings()[0]);
+    });
+  }
+
+  add(batch: Batch, groups: Int32Array): void {
+    // Text in a column that is said to hold numbers is an error, not a finding.
+    if (isNumeric(this.#field.type)) batch.numbers(this.column);
+    const { kinds, seen } = batch.tryNumbers(this.column);
+    let empty = 0;
+    if (seen & (1 << NumberKind.empty)) {
+      for (let row = 0; row < kinds.length; row++) if (kinds[row] === NumberKind.empty) empty++;
+    }
+    this.#tally(kinds.length - empty, empty, seen);
+    for (const accumulator of this.#active) accumulator.add(batch, groups, 1);
+  }
+
+  state(): ColumnState {
+    const accumulators = this.#active.map((accumulator) => accumulator.state(1));
+    return { count: this.#count, empty: this.#empty, seen: this.#seen, accumulators };
+  }
+
+  merge({ count, empty, seen, accumulators }: ColumnState): void {
+    this.#tally(count, empty, seen);
+    this.#active.forEach((accumulator, index) => accumulator.merge(accumulators[index], ONE_GROUP, 1));
+  }
+
+  row(): Value[] {
+    const results = this.#results.map(({ needsNumbers, read }) =>
+      !read || needsNumbers && this.#has(NumberKind.text) ? null : cellText(read(1).cells(), 0) || null
+    );
+    return [this.#field.name, this.#type(), this.#count, this.#empty, ...results];
+  }
+
+  get #active(): Accumulator[] {
+    return this.#has(NumberKind.text) ? this.#ofAnyCell : [...this.#ofAnyCell, ...this.#ofNumbers];
+  }
+
+  #has(kind: number): boolean {
+    return (this.#seen & (1 << kind)) !== 0;
+  }
+
+  #tally(count: number, empty: number, seen: number): void {
+    this.#count += count;
+    this.#empty += empty;
+    this.#seen |= seen;
+  }
+
+  #type(): string {
+    if (isFixed(this.#field.type) || this.#count === 0 || this.#has(NumberKind.text)) return this.#field.type;
+    return this.#has(NumberKind.decimal) ? "float" : "int";
+  }
+}

@@ -1,0 +1,105 @@
+import type { Batch } from "../../record/batch.ts";
+import type { Column } from "../../record/column.ts";
+import { NumberKind } from "../../record/numbers.ts";
+import { type Accumulator, atLeast, numberColumn, resultColumn } from "./accumulator.ts";
+import { over, plus, sumError, type Wide, wide, wideOf } from "./wide.ts";
+
+// What a group has in `totals`.
+const HIGH = 0, LOW = 1, COUNT = 2, DECIMALS = 3, STRIDE = 4;
+/** Past this, the low part is folded into the high, so that a sum of integers never rounds. */
+const LARGEST_LOW = 2 ** 40;
+
+interface SumsState {
+  totals: Float64Array;
+  /** Groups, each with its sum of long integers in decimal. */
+  longs: [number, string][];
+}
+
+/** Compensated sums, exact while a group has only integers. */
+export class Sums implements Accumulator<SumsState> {
+  #totals = new Float64Array(STRIDE);
+  /** By group, the sum of those integers that a float cannot hold. */
+  readonly #longs = new Map<number, bigint>();
+
+  constructor(private readonly column: number) {}
+
+  // HOT PATH, once per cell. Tests compare it with sums of exact fractions.
+  add(batch: Batch, groups: Int32Array, count: number): void {
+    const totals = this.#totals = atLeast(this.#totals, count * STRIDE);
+    const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
+    for (let row = 0; row < groups.length; row++) {
+      const at = groups[row] * STRIDE, kind = kinds[row];
+      let value = values[row];
+      if (!(Math.abs(value) <= Number.MAX_SAFE_INTEGER)) {
+        if (kind === NumberKind.empty) continue;
+        const exact = batch.exactNumber(this.column, row);
+        if (typeof exact === "bigint") this.#addLong(groups[row], exact);
+        if (typeof exact === "bigint") value = 0;
+      }
+      const high = totals[at + HIGH], sum = high + value;
+      const low = totals[at + LOW] += sumError(high, value, sum);
+      totals[at + HIGH] = sum;
+      totals[at + COUNT]++;
+      totals[at + DECIMALS] += kind;
+      if (Math.abs(low) > LARGEST_LOW) totals.set(wide(sum, low), at);
+    }
+  }
+
+  state(count: number): SumsState {
+    const totals = atLeast(this.#totals, count * STRIDE).slice(0, count * STRIDE);
+    return { totals, longs: Array.from(this.#longs, ([group, sum]) => [group, String(sum)]) };
+  }
+
+  merge(state: SumsState, groups: Int32Array, count: number): void {
+    const totals = this.#totals = atLeast(this.#totals, count * STRIDE), later = state.totals;
+    for (let entry = 0; entry < groups.length; entry++) {
+      const at = groups[entry] * STRIDE, from = entry * STRIDE;
+      const sum = plus(wide(totals[at + HIGH], totals[at + LOW]), wide(later[from + HIGH], later[from + LOW]));
+      totals[at + HIGH] = sum[0];
+      totals[at + LOW] = sum[1];
+      totals[at + COUNT] += later[from + COUNT];
+      totals[at + DECIMALS] += later[from + DECIMALS];
+    }
+    for (const [entry, sum] of state.longs) this.#addLong(groups[entry], BigInt(sum));
+  }
+
+  mean(group: number): number | undefined {
+    const count = this.#totals[group * STRIDE + COUNT];
+    return count > 0 ? over(this.#wideSum(group), count)[0] : undefined;
+  }
+
+  /** A bigint where the group has only integers and a float cannot hold their sum. */
+  sum(group: number): number | bigint | undefined {
+    const totals = this.#totals, at = group * STRIDE;
+    if (!(totals[at + COUNT] > 0)) return undefined;
+    const sum = this.#wideSum(group)[0];
+    const high = totals[at + HIGH];
+    if (totals[at + DECIMALS] > 0 || !Number.isFinite(high)) return sum;
+    if (Number.isSafeInteger(sum) && !this.#longs.has(group)) return sum;
+    return BigInt(high) + BigInt(totals[at + LOW]) + (this.#longs.get(group) ?? 0n);
+  }
+
+  /** Each group's `sum`, after `round` if it is not of integers. */
+  sums(count: number, round: (value: number) => number): Column {
+    const sums = Array.from({ length: count }, (_, group) => {
+      const sum = this.sum(group);
+      return typeof sum === "number" ? round(sum) : sum;
+    });
+    const whole = sums.every((sum, group) =>
+      sum === undefined ||
+      this.#totals[group * STRIDE + DECIMALS] === 0 &&
+        (typeof sum === "bigint" ? sum === BigInt.asIntN(64, sum) : Number.isSafeInteger(sum))
+    );
+    if (whole || sums.some((sum) => typeof sum === "bigint")) return resultColumn(whole ? "int64" : "float64", sums);
+    return numberColumn(count, (group) => sums[group] as number | undefined);
+  }
+
+  #wideSum(group: number): Wide {
+    const sum = wide(this.#totals[group * STRIDE + HIGH], this.#totals[group * STRIDE + LOW]);
+    return this.#longs.size > 0 ? plus(sum, wideOf(this.#longs.get(group) ?? 0n)) : sum;
+  }
+
+  #addLong(group: number, value: bigint): void {
+    this.#longs.set(group, (this.#longs.get(group) ?? 0n) + value);
+  }
+}

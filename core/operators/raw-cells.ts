@@ -1,0 +1,88 @@
+import type { Batch } from "../record/batch.ts";
+import { CellsBuilder, copyBytes } from "../record/cells.ts";
+import { Column } from "../record/column.ts";
+import { ARRAY_TYPES, type Field, type FixedType } from "../record/schema.ts";
+import type { Spelling } from "../record/spelling.ts";
+import { cellsStorage, storageOf, type TypedData } from "../record/storage.ts";
+import { formatValue } from "../record/to-text.ts";
+
+/** What a raw cell's bytes are. The first two match `Cells.nulls`. */
+export const Form = { text: 0, null: 1, binary: 2 } as const;
+
+/** A column as the bytes it is stored in, text or not, so that one piece of code can hold any cell unchanged. */
+export interface RawCells {
+  readonly bytes: Uint8Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  /** The `Form` of each cell. Without it, all are text. */
+  readonly forms?: Uint8Array;
+}
+
+export function rawCells(batch: Batch, column: number): RawCells {
+  if (batch.parts.columns[column].storage.cells) {
+    const { bytes, starts, ends, nulls } = batch.cells(column);
+    return { bytes, starts, ends, forms: nulls };
+  }
+  const { values, nulls } = batch.typed(column);
+  const starts = new Int32Array(values.length), ends = new Int32Array(values.length);
+  const forms = new Uint8Array(values.length), width = values.BYTES_PER_ELEMENT;
+  for (let row = 0; row < forms.length; row++) {
+    const isNull = nulls !== undefined && nulls[row] !== 0;
+    starts[row] = row * width;
+    ends[row] = (isNull ? row : row + 1) * width;
+    forms[row] = isNull ? Form.null : Form.binary;
+  }
+  return { bytes: new Uint8Array(values.buffer, values.byteOffset, values.byteLength), starts, ends, forms };
+}
+
+/** How a column of text spells numbers and times, which its cells need wherever they go. */
+export function spellingOf(batch: Batch, column: number): Spelling | undefined {
+  return batch.parts.columns[column].storage.spelling;
+}
+
+/** The reverse of `rawCells`. Text is not copied. */
+export function restoreColumn(raw: RawCells, field: Field, spelling?: Spelling): Column {
+  const { bytes, starts, ends, forms } = raw;
+  if (!forms?.includes(Form.binary)) {
+    const nulls = forms?.includes(Form.null) ? forms : undefined;
+    return new Column(cellsStorage({ bytes, starts, ends, nulls }, spelling), field.type);
+  }
+  const typed = binaryCells(raw, field.type as FixedType);
+  if (!forms.includes(Form.text)) return new Column(storageOf(typed, field), field.type);
+  const builder = new CellsBuilder(forms.length);
+  forms.forEach((form, row) => {
+    if (form === Form.null) builder.pushNull();
+    else if (form === Form.text) builder.pushBytes(bytes, starts[row], ends[row]);
+    else builder.pushText(formatValue(typed.values[row], field.type));
+  });
+  return new Column(cellsStorage(builder.finish(), spelling), field.type);
+}
+
+function binaryCells({ bytes, starts, ends, forms }: RawCells, type: FixedType): TypedData {
+  const values = new ARRAY_TYPES[type](starts.length), valueBytes = new Uint8Array(values.buffer);
+  const width = values.BYTES_PER_ELEMENT;
+  let nulls: Uint8Array | undefined;
+  for (let row = 0; row < starts.length; row++) {
+    if (forms![row] === Form.binary) copyBytes(bytes, starts[row], ends[row], valueBytes, row * width);
+    else (nulls ??= new Uint8Array(starts.length))[row] = 1;
+  }
+  return { values, nulls };
+}
+
+/** Orders two ranges of bytes, which for UTF-8 is by code point. */
+export function compareBytes(
+  left: Uint8Array,
+  leftStart: number,
+  leftEnd: number,
+  right: Uint8Array,
+  rightStart: number,
+  rightEnd: number,
+): number {
+  const leftLength = leftEnd - leftStart, rightLength = rightEnd - rightStart;
+  const shared = Math.min(leftLength, rightLength);
+  for (let i = 0; i < shared; i++) {
+    const difference = left[leftStart + i] - right[rightStart + i];
+    if (difference !== 0) return difference;
+  }
+  return leftLength - rightLength;
+}

@@ -1,0 +1,42 @@
+import { aggregateRecords, defineCommand, limitsOf, selectColumns } from "tk";
+
+const WEATHER = "city,temp\nOslo,3.50\nLima,19\nOslo,-1.5\nPune,\n";
+
+export default defineCommand({
+  summary: "Summarise the records that share a key",
+  description: `Gives one record for each key, in the order they are first seen. Empty cells are skipped.
+
+| Aggregate | Gives |
+| --- | --- |
+| count(), count(x) | the number of records, or of cells that are not empty |
+| sum(x), mean(x) | compensated, and exact for integers |
+| min(x), max(x) | the cell as it is spelled, in the order of sort: numbers, then text |
+| first(x), last(x) | the cell as it is spelled |
+| stddev(x), variance(x), skew(x), kurtosis(x) | as estimated from a sample |
+| median(x), quantile(x, 0.9), mode(x) | of numbers, all held in memory; quantiles are interpolated |
+| distinct(x) | the number of different cells |
+
+An argument may be any expression. A result may combine aggregates, keys and the results before it.`,
+  operands: {
+    keys: { type: "string", help: "The columns to group by, as select takes them; '' makes one group of all" },
+    aggregates: { type: "string", help: "The results, such as 'n = count(), m = mean(x)'" },
+  },
+  examples: [{
+    task: "Count and average by city",
+    args: ["city", "n = count(), m = mean(temp)"],
+    stdin: WEATHER,
+    stdout: "city,n,m\nOslo,2,1\nLima,1,19\nPune,1,\n",
+  }, {
+    task: "Summarise the whole table, with expressions inside and around the aggregates",
+    args: ["", "range = max(temp) - min(temp), frosty = sum(temp < 0), middle = median(temp)"],
+    stdin: WEATHER,
+    stdout: "range,frosty,middle\n20.5,1,3.5\n",
+  }],
+  run: ({ input, operands, reading }) =>
+    aggregateRecords(input, {
+      kind: "group",
+      keys: selectColumns(input.schema, operands.keys),
+      statements: operands.aggregates,
+      limits: limitsOf(reading),
+    }),
+});

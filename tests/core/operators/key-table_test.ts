@@ -1,0 +1,30 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { Batch, textSchema } from "tk";
+import { KeyTable } from "../../../core/operators/key-table.ts";
+import { batchesOf, rowsOf, SEEDED } from "./tables.ts";
+
+Deno.test("key table numbers keys as a Map of strings does", () => {
+  const schema = textSchema(["a", "b"]);
+  fc.assert(
+    fc.property(rowsOf(2), rowsOf(2), (rows, probes) => {
+      const table = new KeyTable(["string", "string"]), plain = new Map();
+      const ids = batchesOf(schema, rows).flatMap((batch) => [...table.intern(batch, [0, 1])]);
+      for (const key of rows.map((row) => JSON.stringify(row))) plain.set(key, plain.get(key) ?? plain.size);
+      const expected = (row) => plain.get(JSON.stringify(row)) ?? -1;
+      assert.deepEqual(ids, rows.map(expected));
+      const asked = [...probes, ...rows];
+      assert.deepEqual([...table.find(Batch.fromRows(schema, asked), [0, 1])], asked.map(expected));
+      assert.equal(table.size, plain.size);
+    }),
+    SEEDED,
+  );
+});
+
+Deno.test("typed keys are equal by value, whatever their type or spelling", () => {
+  const column = (type, values) => Batch.of([{ name: "k", type }], [values]);
+  const table = new KeyTable(["int64"]), long = 2n ** 60n;
+  assert.deepEqual([...table.intern(column("int64", [7n, 0n, long, long + 1n, null]), [0])], [0, 1, 2, 3, 4]);
+  assert.deepEqual([...table.find(column("float64", [7, -0, 2 ** 60, 7.5]), [0])], [0, 1, 2, -1]);
+  assert.deepEqual([...table.find(column("string", ["007", `${long + 1n}`, "", "x"]), [0])], [0, 3, 4, -1]);
+});
