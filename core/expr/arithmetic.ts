@@ -157,6 +157,17 @@ const BITWISE: Record<string, (a: bigint, b: bigint) => bigint> = {
   ">>": (a, b) => a >> shiftCount(b),
 };
 
+/** The same for flags and masks that fit 32 bits, with no bigint made. */
+const NARROW_BITWISE: Record<string, ((a: number, b: number) => number) | undefined> = {
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+};
+
+function isInt32(value: Numeric): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
 export function wholeNumber(value: Numeric): Numeric {
   if (typeof value === "bigint" || Number.isInteger(value)) return value;
   throw new InputError(`Expected a whole number, found ${formatValue(value, "float64")}`);
@@ -164,6 +175,8 @@ export function wholeNumber(value: Numeric): Numeric {
 
 function bitwise(at: Span, operator: string, left: Term, right: Term): Term {
   const operate = BITWISE[operator];
-  const compute = (a: Numeric, b: Numeric): bigint => operate(BigInt(wholeNumber(a)), BigInt(wholeNumber(b)));
+  const narrow = NARROW_BITWISE[operator];
+  const compute = (a: Numeric, b: Numeric): Numeric =>
+    narrow && isInt32(a) && isInt32(b) ? narrow(a, b) : operate(BigInt(wholeNumber(a)), BigInt(wholeNumber(b)));
   return { ...eachRow(at, "number", [convert(left, "number"), convert(right, "number")], compute), integer: true };
 }

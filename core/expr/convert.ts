@@ -39,7 +39,7 @@ function converted(term: Term, type: Type): Term {
     const hint = "epoch(t) gives the seconds since 1970, and from_epoch(n) the time";
     throw errorAt(at, `Expected ${DESCRIPTIONS[type]}, found ${DESCRIPTIONS[term.type]}`, hint);
   }
-  if (type === "bool") return eachRow(at, type, [term], (value: Numeric) => value !== 0);
+  if (type === "bool") return eachRow(at, type, [term], (value: Numeric) => Number(value) !== 0);
   if (term.type === "bool") return { ...eachRow(at, type, [term], Number), integer: true };
   return { ...term, type };
 }

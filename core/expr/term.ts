@@ -1,7 +1,10 @@
 import { InputError } from "../errors.ts";
 import type { Batch } from "../record/batch.ts";
-import { encodeText } from "../record/cells.ts";
+import { cellText, encodeText } from "../record/cells.ts";
+import { notOfType } from "../record/from-text.ts";
+import { NumberKind } from "../record/numbers.ts";
 import type { FieldType } from "../record/schema.ts";
+import { parseIsoTime } from "../record/time.ts";
 import type { Span } from "./span.ts";
 import { anyUnsafe, type Flags, looseNumbers, type Numbers, type Scalar, scalarReader } from "./vectors.ts";
 import { type Type, type Vector, vectorOf } from "./vectors.ts";
@@ -56,8 +59,17 @@ export function readColumn(batch: Batch, column: number, type: Type): Vector {
   if (type === "text") return { cells: () => batch.cells(column), strings: () => batch.strings(column) };
   if (type === "bool") return readFlags(batch, column);
   if (type === "time") return readTimes(batch, column);
-  batch.numbers(column);
-  return looseNumbers(batch, column);
+  return readNumbers(batch, column);
+}
+
+function readNumbers(batch: Batch, column: number): Numbers {
+  const { kinds, seen } = batch.tryNumbers(column);
+  if (!(seen & (1 << NumberKind.text))) return looseNumbers(batch, column);
+  const row = kinds.indexOf(NumberKind.text), text = cellText(batch.cells(column), row);
+  const hint = parseIsoTime(text) === undefined
+    ? "Pass over such cells with `is_number(x) and ...` or `nullif(x, TEXT)`, or compare with text in quotes"
+    : "Read it as a time with time(x), or subtract times with time_diff(end, start)";
+  throw batch.error(notOfType("a number", text, row).message, row, column, hint);
 }
 
 function readFlags(batch: Batch, column: number): Flags {

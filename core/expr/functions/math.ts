@@ -56,9 +56,11 @@ function roundInteger(value: bigint, digits: number): bigint {
   return (twiceRest > unit || twiceRest === unit && units % 2n === 1n ? units + 1n : units) * unit;
 }
 
+const SMALL_SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+
 function round(value: Numeric, digits = 0): Numeric {
   if (typeof value === "bigint") return roundInteger(value, digits);
-  const scale = 10 ** Math.min(Math.abs(digits), 308);
+  const scale = SMALL_SCALES[Math.abs(digits)] ?? Number(`1e${Math.min(Math.abs(digits), 308)}`);
   if (digits < 0) return halfToEven(value / scale) * scale;
   // Past 2^52 there is no fraction left to round, and scaling back could change the value.
   return Math.abs(value * scale) < 2 ** 52 ? halfToEven(value * scale) / scale : value;

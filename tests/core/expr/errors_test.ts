@@ -10,7 +10,7 @@ const batch = table({ temp: ["1"], city: ["Oslo"], "unit price": ["2"] });
 Deno.test("a mistake is shown with carets, and with what to try", () => {
   const cases: [string, string, RegExp][] = [
     ["1 + tmep", "    ^^^^", /Did you mean "temp"/],
-    ["sqtr(temp)", "^^^^", /Did you mean "sqrt"/],
+    ["uper(city)", "^^^^", /Did you mean "upper"/],
     ["city == Oslo", "        ^^^^", /text in quotes/],
     ["temp = 1", "     ^", /Compare with ==/],
     ["unit price > 1", "     ^^^^^", /backticks/],

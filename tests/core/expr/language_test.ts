@@ -19,6 +19,7 @@ Deno.test("operators have Python's precedence and results", () => {
     "1 + 1 << 2 | 1": "9",
     "a & 3 ^ 1": "2",
     "~a": "-8",
+    "(2 ** 40 + a) & -2 | 2 ** 31": "1101659111430",
     "a / 0": "inf",
     "-a // 0": "-inf",
     "a % 0": "nan",
@@ -107,6 +108,7 @@ Deno.test("a bad cell is named with its line, column and row, also behind a shor
     assert.deepEqual([details.at, details.row], [{ line: 4, column: "v" }, 2]);
   }
   assert.deepEqual(failure(() => results("upper(v) + 1", batch)).details.at, { line: 2, column: "upper(v)" });
+  assert.match(failure(() => results("t - t", table({ t: ["2024-01-01"] }))).details.hint!, /time_diff/);
   assert.match(failure(() => results("v & 1", table({ v: ["1.5"] }))).message, /whole number, found 1.5/);
 });
 
