@@ -26,3 +26,9 @@ export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } fr
 
 export { aggregateRecords, createAggregation, createGrouping, createKeyTable } from "./operators/mod.ts";
 export type { Aggregate, Aggregation, AggregationPlan, Grouping, KeyTable } from "./operators/mod.ts";
+export { type BinaryLayout, parseBinaryFormat } from "./binary/layout.ts";
+export { readBinary } from "./binary/reader.ts";
+export { writeBinary } from "./binary/writer.ts";
+export { readCsv } from "./csv/reader.ts";
+export { writeCsv } from "./csv/writer.ts";
+export { writeJson } from "./json/writer.ts";

@@ -1,0 +1,75 @@
+import { InputError, quoted, UsageError } from "../errors.ts";
+import type { ByteSource } from "../io/bytes.ts";
+import type { ReadOptions } from "../io/options.ts";
+import { Window, WINDOW_BYTES } from "../io/window.ts";
+import { Batch, type Lease } from "../record/batch.ts";
+import { Column } from "../record/column.ts";
+import { RecordStream } from "../record/stream.ts";
+import { parseBinaryFormat } from "./layout.ts";
+import { PackedRecords } from "./packed-records.ts";
+
+/** Reads fixed-width records laid out by `options.binary`. A field that `options.fields` does not name gets its position. */
+export function readBinary(source: ByteSource, options: ReadOptions): RecordStream {
+  const format = options.binary;
+  if (format === undefined) {
+    throw new UsageError("Binary input needs its format", { hint: "Give one such as --binary t,3d" });
+  }
+  const layout = parseBinaryFormat(format, options), { recordBytes } = layout;
+  const names = options.fields?.split(",") ?? [];
+  if (names.length > layout.fields.length) {
+    throw new UsageError(
+      `--fields has ${names.length} names, but ${quoted(format)} has ${layout.fields.length} fields`,
+    );
+  }
+  const schema = layout.fields.map(({ type, code }, index) => ({
+    name: names[index] || String(index + 1),
+    type,
+    binary: code,
+  }));
+  const window = new Window();
+  let recordsRead = 0;
+
+  const locate = (record: number) => ({ source: source.name, record: record + 1, byte: record * recordBytes });
+
+  function batchOf(bytes: Uint8Array, leases?: Lease[]): Batch {
+    const block = new PackedRecords(bytes, layout), first = recordsRead;
+    recordsRead += block.count;
+    const columns = schema.map(({ type }, position) => new Column(block.storage(position), type));
+    return new Batch(schema, block.count, { columns, origin: { locate: (row) => locate(first + row) }, leases });
+  }
+
+  /** Each of these returns how many bytes were left over. */
+  async function* shortRecords(): AsyncGenerator<Batch, number> {
+    while (await window.fill((into) => source.read(into))) {
+      const whole = window.length - window.length % recordBytes;
+      yield batchOf(window.bytes.subarray(0, whole), [window.lease]);
+      window.discard(whole);
+    }
+    return window.length;
+  }
+
+  async function* longRecords(): AsyncGenerator<Batch, number> {
+    while (true) {
+      const record = new Uint8Array(recordBytes);
+      for (let length = 0, count; length < recordBytes; length += count) {
+        if ((count = await source.read(record.subarray(length))) === 0) return length;
+      }
+      yield batchOf(record);
+    }
+  }
+
+  async function* batches(): AsyncGenerator<Batch, void> {
+    const leftOver = yield* recordBytes <= WINDOW_BYTES ? shortRecords() : longRecords();
+    if (leftOver === 0) return;
+    throw new InputError(`The last record is cut short: it has ${leftOver} of ${recordBytes} bytes`, {
+      at: locate(recordsRead),
+      hint: `Check that ${quoted(format!)} is the format that this input was written in`,
+    });
+  }
+
+  async function close(): Promise<void> {
+    window.close();
+    await source.close();
+  }
+  return new RecordStream(schema, batches(), { writing: { noOutHeader: options.fields === undefined }, close });
+}

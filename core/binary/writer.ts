@@ -1,0 +1,90 @@
+import { quoted, UsageError } from "../errors.ts";
+import { CellStyle, columnRuns, joinCells } from "../io/join-cells.ts";
+import type { WriteOptions } from "../io/options.ts";
+import type { Batch } from "../record/batch.ts";
+import { type Cells, cellText, copyBytes } from "../record/cells.ts";
+import { isFixed, type Schema } from "../record/schema.ts";
+import type { RecordStream } from "../record/stream.ts";
+import { binaryCodeOf, type BinaryField, type BinaryLayout, NO_TIME, PACKED, parseBinaryFormat } from "./layout.ts";
+
+const NOTHING = new Uint8Array(0);
+
+/** Writes fixed-width records laid out by `options.outBinary`, or else by the fields' own types. */
+export async function* writeBinary(
+  records: RecordStream,
+  options: WriteOptions = {},
+): AsyncGenerator<Uint8Array, void> {
+  const { schema } = records;
+  if (schema.length === 0) return;
+  const { fields } = outputLayout(schema, options.outBinary);
+  const layout = fields.every(({ code }, column) => code === schema[column].binary) ? PACKED : undefined;
+  function pack(batch: Batch): Batch {
+    const spans = columnRuns(batch, layout).map(({ first, span }) => span ?? packColumn(batch, first, fields[first]));
+    return batch.reshape(spans.map(() => ({ name: "", type: "bytes" })), spans);
+  }
+  // Packing is a step of its own so that the records before a value that does not fit are still written.
+  for await (const packed of records.map([], pack)) {
+    const parts = packed.schema.map((_, run) => ({
+      prefix: NOTHING,
+      cells: packed.cells(run),
+      style: CellStyle.verbatim,
+    }));
+    yield* joinCells({ parts, suffix: NOTHING }, packed.length);
+  }
+}
+
+function outputLayout(schema: Schema, format?: string): BinaryLayout {
+  format ??= schema.map((field) => {
+    const code = binaryCodeOf(field);
+    if (code) return code;
+    throw new UsageError(`Column ${quoted(field.name)} is text, which has no fixed width`, {
+      hint: "Give the layout, such as --out-binary t,3d,s[8]",
+    });
+  }).join(",");
+  // The records are already in memory, so they are within whatever limits were set for reading.
+  const layout = parseBinaryFormat(format, { maxColumns: Math.max(schema.length, 100_000) });
+  if (layout.fields.length === schema.length) return layout;
+  throw new UsageError(`${quoted(format)} has ${layout.fields.length} fields, but the records have ${schema.length}`);
+}
+
+function packColumn(batch: Batch, column: number, field: BinaryField): Cells {
+  const bytes = isFixed(field.type) ? packValues(batch, column, field) : packText(batch, column, field);
+  const offsets = new Int32Array(batch.length + 1);
+  for (let row = 0; row < offsets.length; row++) offsets[row] = row * field.size;
+  return { bytes, starts: offsets.subarray(0, -1), ends: offsets.subarray(1) };
+}
+
+function packText(batch: Batch, column: number, { code, size }: BinaryField): Uint8Array {
+  const cells = batch.cells(column), { bytes, starts, ends } = cells;
+  const packed = new Uint8Array(batch.length * size);
+  for (let row = 0; row < batch.length; row++) {
+    const length = ends[row] - starts[row];
+    if (length > size) {
+      throw batch.error(`${quoted(cellText(cells, row))} has ${length} bytes, too many for ${code}`, row, column);
+    }
+    copyBytes(bytes, starts[row], ends[row], packed, row * size);
+  }
+  return packed;
+}
+
+function packValues(batch: Batch, column: number, { code, type }: BinaryField): Uint8Array {
+  let { values, nulls } = batch.typed(column, isFixed(type) ? type : undefined);
+  if (nulls?.includes(1)) {
+    if (type.includes("int")) throw batch.error(`An empty cell cannot be written as ${code}`, nulls.indexOf(1), column);
+    values = values.slice();
+    for (let row = 0; row < nulls.length; row++) if (nulls[row]) values[row] = type === "time" ? NO_TIME : NaN;
+  }
+  if (code === "lt") return packLongTimes(values as BigInt64Array);
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+function packLongTimes(times: BigInt64Array): Uint8Array {
+  const view = new DataView(new ArrayBuffer(times.length * 12));
+  times.forEach((time, row) => {
+    // No time and the two infinities keep their values, as seconds.
+    const special = time <= NO_TIME + 1n || time === -NO_TIME - 1n;
+    view.setBigInt64(row * 12, special ? time : time / 1_000_000n, true);
+    view.setInt32(row * 12 + 8, special ? 0 : Number(time % 1_000_000n) * 1000, true);
+  });
+  return new Uint8Array(view.buffer);
+}

@@ -1,0 +1,32 @@
+import { UsageError } from "../errors.ts";
+import { CellStyle, columnRuns, joinCells } from "../io/join-cells.ts";
+import type { WriteOptions } from "../io/options.ts";
+import { Batch } from "../record/batch.ts";
+import { encodeText } from "../record/cells.ts";
+import { textSchema } from "../record/schema.ts";
+import type { RecordStream } from "../record/stream.ts";
+import { characterOption, csvLayout } from "./dialect.ts";
+
+const NOTHING = new Uint8Array(0);
+
+/** Writes delimited text: UTF-8, commas, LF and quotes only where needed, unless `options` say otherwise. */
+export async function* writeCsv(records: RecordStream, options: WriteOptions = {}): AsyncGenerator<Uint8Array, void> {
+  const delimiter = characterOption("--out-delimiter", options.outDelimiter ?? ",");
+  if (options.outDelimiter === '"') throw new UsageError("--out-delimiter cannot be the quote");
+  const between = Uint8Array.of(delimiter), suffix = encodeText(options.crlf ? "\r\n" : "\n");
+  const layout = options.quoteAll ? undefined : csvLayout(delimiter);
+  const style = options.quoteAll ? CellStyle.quoted : CellStyle.quotedIfNeeded;
+
+  function encode(batch: Batch): Iterable<Uint8Array> {
+    const parts = columnRuns(batch, layout).map(({ first, span }) => ({
+      prefix: first === 0 ? NOTHING : between,
+      cells: span ?? batch.cells(first),
+      style: span ? CellStyle.verbatim : style,
+    }));
+    return joinCells({ parts, suffix, delimiter, blankLength: batch.schema.length - 1 }, batch.length);
+  }
+
+  const names = records.schema.map((field) => field.name);
+  if (!options.noOutHeader && names.length > 0) yield* encode(Batch.fromRows(textSchema(names), [names]));
+  for await (const batch of records) yield* encode(batch);
+}

@@ -1,0 +1,52 @@
+import { UsageError } from "../errors.ts";
+import type { ReadOptions } from "../io/options.ts";
+import type { Command, Context } from "../plugin/command.ts";
+import { flagName, type Given, parseArguments, type ParsedArguments } from "./arguments.ts";
+import type { Registry } from "./registry.ts";
+import { WRITING_OPTIONS } from "./shared-options.ts";
+
+export interface Stage extends ParsedArguments {
+  readonly name: string;
+  readonly command: Command;
+}
+
+/** A whole command line. Shared options belong to all of it, wherever they were typed. */
+export interface Call {
+  readonly stages: readonly Stage[];
+  readonly reading: ReadOptions;
+  readonly writing: Context["writing"];
+}
+
+export async function parseCall(args: readonly string[], registry: Registry): Promise<Call> {
+  const stages: Stage[] = [];
+  const reading: Given = {}, writing: Given = {};
+  for (const [name, ...rest] of splitAtThen(args)) {
+    if (name === undefined) throw new UsageError("`then` needs a command on each side");
+    const command = await registry.command(name);
+    const stage = { name, command, ...parseArguments(name, command, rest) };
+    if (stages.length > 0 && stage.files.length > 0) {
+      throw new UsageError(`${name} comes after \`then\`, so it takes no file`, {
+        hint: "Give files to the first command",
+      });
+    }
+    for (const [key, value] of Object.entries(stage.shared)) {
+      const into = key in WRITING_OPTIONS ? writing : reading;
+      if (key in into && into[key] !== value) {
+        throw new UsageError(`--${flagName(key)} is given twice, with different values`);
+      }
+      into[key] = value;
+    }
+    stages.push(stage);
+  }
+  return { stages, reading, writing };
+}
+
+/** After `--`, `then` is a word like any other. */
+function splitAtThen(args: readonly string[]): string[][] {
+  const stages: string[][] = [[]];
+  for (const argument of args) {
+    if (argument === "then" && !stages.at(-1)!.includes("--")) stages.push([]);
+    else stages.at(-1)!.push(argument);
+  }
+  return stages;
+}

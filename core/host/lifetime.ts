@@ -1,0 +1,54 @@
+const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+/** How long an interrupted run may take to clean up. */
+const INTERRUPT_GRACE_MS = 2000;
+
+/** What must be undone when a run ends, however it ends. */
+export class Lifetime {
+  readonly #cleanUps: (() => void | Promise<void>)[] = [];
+  readonly #listeners = new Map<Deno.Signal, () => void>();
+  #controller?: AbortController;
+  #ending?: Promise<void>;
+  /** Set once a signal has come: whatever fails after that is only its echo. */
+  interrupted?: Promise<never>;
+
+  /** Made on demand, since the runtime loads its event code on first use. */
+  get signal(): AbortSignal {
+    return (this.#controller ??= new AbortController()).signal;
+  }
+
+  /** For what the system frees by itself if the process is killed. */
+  own(cleanUp: () => void | Promise<void>): void {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  /** For what would be left behind. Only now are signals caught: until then, their default does all that is needed. */
+  defer(cleanUp: () => void | Promise<void>): void {
+    this.own(cleanUp);
+    if (this.#listeners.size > 0) return;
+    for (const [signal, status] of Object.entries(SIGNAL_STATUS) as [Deno.Signal, number][]) {
+      if (Deno.build.os === "windows" && signal !== "SIGINT") continue;
+      const listener = (): void => {
+        setTimeout(() => Deno.exit(status), INTERRUPT_GRACE_MS);
+        this.interrupted ??= this.end().then(() => Deno.exit(status));
+      };
+      this.#listeners.set(signal, listener);
+      Deno.addSignalListener(signal, listener);
+    }
+  }
+
+  end(): Promise<void> {
+    return this.#ending ??= this.#cleanUp();
+  }
+
+  async #cleanUp(): Promise<void> {
+    this.#controller?.abort();
+    for (let cleanUp; (cleanUp = this.#cleanUps.pop());) {
+      try {
+        await cleanUp();
+      } catch {
+        // One that fails must not keep the others from running, nor hide why the run ended.
+      }
+    }
+    for (const [signal, listener] of this.#listeners) Deno.removeSignalListener(signal, listener);
+  }
+}

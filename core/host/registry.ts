@@ -1,0 +1,67 @@
+import { quoted, UsageError } from "../errors.ts";
+import type { Command } from "../plugin/command.ts";
+import type { Format, Lazy, Plugin, Transport } from "../plugin/plugin.ts";
+import { nearestName, suggest } from "../suggest.ts";
+
+type Table = "commands" | "aliases" | "formats" | "extensions" | "transports";
+
+async function load<Thing extends object>(thing: Lazy<Thing>): Promise<Thing> {
+  return typeof thing === "function" ? (await thing()).default : thing;
+}
+
+/** Finds what the plugins offer, and loads it when it is needed. An earlier plugin wins. */
+export class Registry {
+  constructor(readonly plugins: readonly Plugin[]) {}
+
+  names(table: Table): string[] {
+    return this.plugins.flatMap((plugin) => Object.keys(plugin[table] ?? {}));
+  }
+
+  hasCommand(name: string): boolean {
+    return this.#find("commands", this.#find("aliases", name) ?? name) !== undefined;
+  }
+
+  command(name: string): Promise<Command> {
+    const command = this.#find("commands", this.#find("aliases", name) ?? name);
+    if (command) return load(command);
+    const nearest = nearestName(name, this.names("commands"));
+    const hint = nearest ? `Did you mean ${quoted(nearest)}?` : "`tk help` lists the commands";
+    throw new UsageError(`Unknown command ${quoted(name)}`, { hint });
+  }
+
+  /** A format, which must be able to do what `use` names. */
+  async format<Use extends "read" | "write" = never>(
+    name: string,
+    use?: Use,
+  ): Promise<Format & Required<Pick<Format, Use>>> {
+    const found = this.#find("formats", this.#formatName(name.toLowerCase()) ?? name);
+    if (!found) throw new UsageError(`Unknown format ${quoted(name)}`, { hint: suggest(name, this.names("formats")) });
+    const format = await load(found);
+    if (use && !format[use]) throw new UsageError(`tk cannot ${use} the ${name} format`);
+    return format as Format & Required<Pick<Format, Use>>;
+  }
+
+  /** The name of the format that an address's extension picks, looking past that of any compression. */
+  formatOf(address: string): string | undefined {
+    const path = /^https?:/.test(address) ? address.replace(/[?#].*/s, "") : address;
+    const extension = /\.([^./\\]+)$/.exec(path.toLowerCase().replace(/\.(gz|zst)$/, ""))?.[1];
+    return extension === undefined ? undefined : this.#formatName(extension);
+  }
+
+  /** The transport for an address, or undefined for a path. */
+  transport(address: string): Promise<Transport> | undefined {
+    const transport = this.#find("transports", /^([a-z][a-z0-9-]+):/.exec(address)?.[1] ?? "");
+    return transport && load(transport);
+  }
+
+  #formatName(extension: string): string | undefined {
+    return this.#find("formats", extension) ? extension : this.#find("extensions", extension);
+  }
+
+  #find<Name extends Table>(table: Name, key: string): NonNullable<Plugin[Name]>[string] | undefined {
+    const entries = this.plugins.map((plugin) => plugin[table]).find((entries) =>
+      entries && Object.hasOwn(entries, key)
+    );
+    return entries?.[key] as NonNullable<Plugin[Name]>[string] | undefined;
+  }
+}

@@ -1,0 +1,150 @@
+import { type Location, quoted, UsageError } from "../errors.ts";
+import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
+import { decompressed, gzip } from "../io/compression.ts";
+import { createFile, openFile } from "../io/files.ts";
+import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import type { Context, Output } from "../plugin/command.ts";
+import type { TransportContext } from "../plugin/plugin.ts";
+import { RecordStream } from "../record/stream.ts";
+import type { Call, Stage } from "./call.ts";
+import type { Lifetime } from "./lifetime.ts";
+import { formatMessage } from "./messages.ts";
+import type { Registry } from "./registry.ts";
+import { stackInputs } from "./stack.ts";
+
+/** The three standard streams: the process's own, or a test's. */
+export interface StandardStreams {
+  input(): ByteSource;
+  readonly output: ByteSink;
+  error(text: string): void;
+}
+
+/** One call, from its addresses through its commands to its output. */
+export class Run {
+  #status = 0;
+  readonly #warnings = new Set<string>();
+
+  constructor(
+    private readonly call: Call,
+    private readonly registry: Registry,
+    private readonly streams: StandardStreams,
+    private readonly lifetime: Lifetime,
+  ) {}
+
+  /** Gives the exit status. */
+  async execute(): Promise<number> {
+    let output: Output = undefined;
+    for (const [index, stage] of this.call.stages.entries()) {
+      output = await stage.command.run(await this.#contextFor(stage, index === 0 ? undefined : output ?? ""));
+    }
+    if (output !== undefined) await this.#write(output);
+    return this.#status;
+  }
+
+  readonly #warn = (message: string, at?: Location): void => {
+    const text = formatMessage(message, at);
+    // A stacked file is opened twice, and would say the same twice.
+    if (!this.#warnings.has(text)) this.streams.error(text);
+    if (at) this.#warnings.add(text);
+  };
+
+  /** `previous` is what the command before `then` gave. */
+  async #contextFor(
+    { command, options, operands, files: named }: Stage,
+    previous?: Exclude<Output, void>,
+  ): Promise<Context> {
+    const files = named.length > 0 ? named : ["-"];
+    const upstream = previous instanceof RecordStream ? previous : undefined;
+    const open: Context["open"] = async (address, { decompress = true } = {}) => {
+      if (address === "-" && previous !== undefined) {
+        return bytesSource(previous instanceof RecordStream ? await this.#encode(previous, {}) : previous, "stdin");
+      }
+      const source = await this.#open(address);
+      return decompress ? await decompressed(source) : source;
+    };
+    const read = async (
+      address: string,
+      reading?: ReadOptions,
+    ): Promise<{ records: RecordStream; canReopen: boolean }> => {
+      if (address === "-" && upstream) return { records: upstream, canReopen: false };
+      // The reading options describe the first input, not the text that a command gave.
+      reading ??= address === "-" && previous !== undefined ? {} : this.call.reading;
+      const source = await open(address);
+      return {
+        records: await this.#decode(source, address, reading),
+        canReopen: address !== "-" && source.size !== undefined,
+      };
+    };
+    let input: RecordStream | undefined;
+    if ((command.input ?? "records") === "records") {
+      input = files.length === 1
+        ? (await read(files[0])).records
+        : await stackInputs(files.map((file) => ({ read: () => read(file) })));
+    }
+    return Object.assign(this.#transportContext(), {
+      options: options as Context["options"],
+      operands: operands as Context["operands"],
+      input: input!,
+      upstream,
+      files,
+      writing: this.call.writing,
+      open,
+      read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
+      create: (address: string) => this.#create(address),
+      encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
+      setStatus: (status: number) => void (this.#status = status),
+    });
+  }
+
+  #transportContext(): TransportContext {
+    const { lifetime } = this;
+    return {
+      reading: { ...this.call.reading, warn: this.#warn },
+      get signal(): AbortSignal {
+        return lifetime.signal;
+      },
+      warn: this.#warn,
+      defer: (cleanUp) => lifetime.defer(cleanUp),
+    };
+  }
+
+  async #open(address: string): Promise<ByteSource> {
+    if (address === "-") return this.streams.input();
+    const transport = await this.registry.transport(address);
+    if (transport && !transport.open) throw new UsageError(`${quoted(address)} can be written but not read`);
+    const source = await (transport ? transport.open!(address, this.#transportContext()) : openFile(address));
+    this.lifetime.own(() => source.close());
+    return source;
+  }
+
+  async #create(address: string): Promise<ByteSink> {
+    if (address === "-") return this.streams.output;
+    const transport = await this.registry.transport(address);
+    if (transport && !transport.create) throw new UsageError(`${quoted(address)} can be read but not written`);
+    const sink = await (transport ? transport.create!(address, this.#transportContext()) : createFile(address));
+    this.lifetime.defer(() => sink.abort());
+    return sink;
+  }
+
+  async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
+    const name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) ?? "csv" : "binary");
+    const records = await (await this.registry.format(name, "read")).read(source, { warn: this.#warn, ...reading });
+    this.lifetime.own(() => records.close());
+    return records;
+  }
+
+  async #encode(records: RecordStream, given: Context["writing"]): Promise<Chunks> {
+    const named = given.outBinary === undefined ? this.registry.formatOf(given.output ?? "") : "binary";
+    const format = await this.registry.format(given.to ?? named ?? records.hints.writing?.to ?? "csv", "write");
+    return await format.write(records, { warn: this.#warn, ...records.hints.writing, ...given });
+  }
+
+  async #write(output: Exclude<Output, void>): Promise<void> {
+    const { writing } = this.call, address = writing.output ?? "-";
+    const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
+    const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
+    const sink = await this.#create(address);
+    for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) await sink.write(asBytes(chunk));
+    await sink.close();
+  }
+}

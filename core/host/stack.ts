@@ -1,0 +1,75 @@
+import type { Batch } from "../record/batch.ts";
+import type { Cells } from "../record/cells.ts";
+import { type Field, isNumeric, type Schema } from "../record/schema.ts";
+import { RecordStream } from "../record/stream.ts";
+
+/** One of several inputs. A file can be opened again; a pipe cannot. */
+export interface StackedInput {
+  read(): Promise<{ records: RecordStream; canReopen: boolean }>;
+}
+
+/** The records of several inputs in turn, under the union of their columns. */
+export async function stackInputs(inputs: readonly StackedInput[]): Promise<RecordStream> {
+  const union = new ColumnUnion();
+  const stillOpen = new Map<StackedInput, RecordStream>();
+  let writing;
+  for (const input of inputs) {
+    const { records, canReopen } = await input.read();
+    union.place(records.schema);
+    writing ??= records.hints.writing;
+    // Closed until its turn, so that a thousand files need one descriptor and one buffer.
+    if (canReopen) await records.close();
+    else stillOpen.set(input, records);
+  }
+  const schema = [...union.fields];
+
+  async function* inTurn(): AsyncGenerator<RecordStream> {
+    for (const input of inputs) yield stillOpen.get(input) ?? (await input.read()).records;
+  }
+
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const records of inTurn()) {
+      const columnAt = new Map(union.place(records.schema).map((place, column) => [place, column]));
+      for await (const batch of records) {
+        const missing = columnAt.size < schema.length ? missingCells(batch.length) : undefined;
+        yield batch.reshape(schema, schema.map((_, place) => columnAt.get(place) ?? missing!));
+      }
+    }
+  }
+
+  async function count(): Promise<number> {
+    let total = 0;
+    for await (const records of inTurn()) total += await records.count();
+    return total;
+  }
+  return new RecordStream(schema, batches(), { writing, count });
+}
+
+function missingCells(count: number): Cells {
+  const offsets = new Int32Array(count);
+  return { bytes: new Uint8Array(0), starts: offsets, ends: offsets };
+}
+
+class ColumnUnion {
+  readonly fields: Field[] = [];
+  /** A name that repeats in one input has several places. */
+  readonly #places = new Map<string, number[]>();
+
+  /** The place of each of an input's columns, adding those not seen before. */
+  place(schema: Schema): number[] {
+    const repeats = new Map<string, number>();
+    return schema.map((field) => {
+      const repeat = repeats.get(field.name) ?? 0;
+      repeats.set(field.name, repeat + 1);
+      const places = this.#places.get(field.name) ?? [];
+      this.#places.set(field.name, places);
+      const place = places[repeat] ??= this.fields.push(field) - 1;
+      const { name, type } = this.fields[place];
+      // Cells keep their text, so no digit is lost in a column that becomes float64.
+      if (type !== field.type) {
+        this.fields[place] = { name, type: isNumeric(type) && isNumeric(field.type) ? "float64" : "string" };
+      }
+      return place;
+    });
+  }
+}

@@ -1,0 +1,145 @@
+// HOT PATH, once per cell. AssemblyScript. The plain twin is `joinPlainly` in core/io/join-cells.ts.
+// Text moves in whole vectors; what spills past its end is overwritten by what comes next.
+
+const VERBATIM = 0;
+const QUOTED_IF_NEEDED = 1;
+const QUOTED = 2;
+const JSON_STRING = 3;
+const PART_BYTES = 24;
+const QUOTE: u8 = 34;
+const BACKSLASH: u8 = 92;
+
+function copy(to: usize, from: usize, length: u32): usize {
+  v128.store(to, v128.load(from));
+  for (let done: u32 = 16; done < length; done += 32) {
+    v128.store(to + done, v128.load(from + done));
+    v128.store(to + done, v128.load(from + done, 16), 16);
+  }
+  return to + length;
+}
+
+/** Copies a cell, and says whether it has nothing that needs quotes. */
+function copyIfPlain(to: usize, from: usize, length: u32, delimiter: v128): bool {
+  for (let done: u32 = 0;; done += 16) {
+    const text = v128.load(from + done);
+    v128.store(to + done, text);
+    const separators = v128.or(i8x16.eq(text, delimiter), i8x16.eq(text, i8x16.splat(QUOTE)));
+    const lineEnds = v128.or(i8x16.eq(text, i8x16.splat(10)), i8x16.eq(text, i8x16.splat(13)));
+    const plain = u32(ctz(i8x16.bitmask(v128.or(separators, lineEnds)) | 0x10000));
+    if (done + plain >= length) return true;
+    if (plain < 16) break;
+  }
+  return false;
+}
+
+function writeQuoted(to: usize, from: usize, end: usize): usize {
+  store<u8>(to++, QUOTE);
+  while (from < end) {
+    const text = v128.load(from);
+    v128.store(to, text);
+    const step = min(u32(end - from), u32(ctz(i8x16.bitmask(i8x16.eq(text, i8x16.splat(QUOTE))) | 0x8000)) + 1);
+    from += step;
+    to += step;
+    store<u8>(to, QUOTE);
+    to += usize(load<u8>(from - 1) == QUOTE);
+  }
+  store<u8>(to, QUOTE);
+  return to + 1;
+}
+
+function writeJsonEscape(to: usize, byte: u8): usize {
+  store<u8>(to, BACKSLASH);
+  // The letters n, r, t, b and f, as JSON.stringify uses them.
+  const letter: u8 = byte >= 32
+    ? byte
+    : byte == 10
+    ? 110
+    : byte == 13
+    ? 114
+    : byte == 9
+    ? 116
+    : byte == 8
+    ? 98
+    : byte == 12
+    ? 102
+    : 0;
+  if (letter) {
+    store<u8>(to, letter, 1);
+    return to + 2;
+  }
+  store<u32>(to, 0x30303075 + (u32(byte >> 4) << 24), 1); // "u000" or "u001"
+  store<u8>(to, (byte & 15) + ((byte & 15) < 10 ? 48 : 87), 5);
+  return to + 6;
+}
+
+function writeJsonString(to: usize, from: usize, end: usize): usize {
+  store<u8>(to++, QUOTE);
+  while (true) {
+    const text = v128.load(from);
+    v128.store(to, text);
+    const marks = v128.or(i8x16.eq(text, i8x16.splat(QUOTE)), i8x16.eq(text, i8x16.splat(BACKSLASH)));
+    const plain = usize(ctz(i8x16.bitmask(v128.or(marks, i8x16.lt_u(text, i8x16.splat(32)))) | 0x10000));
+    if (from + plain >= end) break;
+    from += plain;
+    to += plain;
+    if (plain < 16) to = writeJsonEscape(to, load<u8>(from++));
+  }
+  to += end - from;
+  store<u8>(to, QUOTE);
+  return to + 1;
+}
+
+/**
+ * Writes rows from `firstRow` at `output`, until they end or one might pass `limit`. Returns the first row not written,
+ * and stores where the output ends at `result`. Each part is six words: bytes, starts, ends, style, prefix, its length.
+ * A row that comes to `blankLength` bytes before its suffix is given an empty pair of quotes, so that it is not blank.
+ */
+export function join(
+  parts: usize,
+  partCount: u32,
+  suffix: usize,
+  suffixLength: u32,
+  delimiter: u8,
+  blankLength: i32,
+  firstRow: u32,
+  rowCount: u32,
+  output: usize,
+  limit: usize,
+  result: usize,
+): u32 {
+  const delimiterVector = i8x16.splat(delimiter);
+  const partsEnd = parts + partCount * PART_BYTES;
+  let row = firstRow;
+  for (; row < rowCount; row++) {
+    let to = output;
+    for (let part = parts; part < partsEnd; part += PART_BYTES) {
+      const start = load<u32>(load<u32>(part, 4) + row * 4), length = load<u32>(load<u32>(part, 8) + row * 4) - start;
+      const from = usize(load<u32>(part) + start), style = load<i32>(part, 12), prefixLength = load<u32>(part, 20);
+      if (u64(to) + prefixLength + u64(length) * (style == VERBATIM ? 1 : style == JSON_STRING ? 6 : 2) > u64(limit)) {
+        store<u32>(result, u32(output));
+        return row;
+      }
+      to = inline.always(copy(to, load<u32>(part, 16), prefixLength));
+      if (style == VERBATIM) {
+        to = inline.always(copy(to, from, length));
+      } else if (style == QUOTED_IF_NEEDED && inline.always(copyIfPlain(to, from, length, delimiterVector))) {
+        to += length;
+      } else if (style <= QUOTED) {
+        to = inline.always(writeQuoted(to, from, from + length));
+      } else if (style == JSON_STRING) {
+        to = inline.always(writeJsonString(to, from, from + length));
+      } else {
+        store<u32>(to, 0x6c6c756e); // "null"
+        to = length ? copy(to, from, length) : to + 4;
+      }
+    }
+    if (i32(to - output) == blankLength) {
+      memory.fill(output + 2, delimiter, blankLength);
+      store<u16>(output, 0x2222);
+      to += 2;
+    }
+    output = inline.always(copy(to, suffix, suffixLength));
+  }
+  store<u32>(result, u32(output));
+  return row;
+}

@@ -1,0 +1,11 @@
+import { main } from "./core/host/main.ts";
+import formats from "./plugins/formats/mod.ts";
+import table from "./plugins/table/mod.ts";
+
+/** The built-in plugins, in the order that help lists them. Each loads a command's code only when it runs. */
+export const PLUGINS = [
+  table,
+  formats,
+];
+
+if (import.meta.main) await main(PLUGINS);

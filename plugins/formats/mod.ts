@@ -1,0 +1,25 @@
+import { definePlugin, readBinary, readCsv, writeBinary, writeCsv, writeJson } from "tk";
+
+export default definePlugin({
+  api: 1,
+  name: "formats",
+  formats: {
+    csv: { summary: "Delimited text", read: readCsv, write: writeCsv },
+    tsv: {
+      summary: "Delimited text with tabs",
+      read: (source, options) => readCsv(source, { delimiter: "\t", ...options }),
+      write: (records, options) => writeCsv(records, { outDelimiter: "\t", ...options }),
+    },
+    binary: {
+      summary: "Fixed-width records, laid out by --binary or --out-binary",
+      read: readBinary,
+      write: writeBinary,
+    },
+    json: {
+      summary: "A JSON array of objects",
+      write: (records, options) => writeJson(records, { ...options, asArray: true }),
+    },
+    jsonl: { summary: "JSON Lines: one object a line", write: writeJson },
+  },
+  extensions: { tab: "tsv", bin: "binary", ndjson: "jsonl" },
+});
