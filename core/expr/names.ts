@@ -49,6 +49,7 @@ export class Scope {
 
   #hint({ name, source, start }: Name): string | undefined {
     const known = [...this.schema.map((field) => field.name), ...Object.keys(this.options.constants ?? {})];
+    if (known.length === 0) return "The input is empty";
     const odd = known.find((other) => other.length > name.length && source.startsWith(other, start));
     if (odd !== undefined) return `Put the name ${quoted(odd)} in \`backticks\``;
     const hint = suggest(name, known);
