@@ -16,6 +16,7 @@ export { RecordStream } from "./record/stream.ts";
 export { type ByteSink, type ByteSource, bytesSource, type Chunks, readAll, readChunks } from "./io/bytes.ts";
 export type { ReadOptions, WriteOptions } from "./io/options.ts";
 
+export type { Profile, Rule, RuleFailure } from "./plugin/checks.ts";
 export { type Command, type Context, defineCommand, type Example, type Needs } from "./plugin/command.ts";
 export type { OperandSpec, OptionSpec } from "./plugin/parameters.ts";
 export { defineFormat, definePlugin, defineTransport } from "./plugin/plugin.ts";

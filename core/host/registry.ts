@@ -1,9 +1,10 @@
 import { quoted, UsageError } from "../errors.ts";
+import type { Profile, Rule } from "../plugin/checks.ts";
 import type { Command } from "../plugin/command.ts";
 import type { Format, Lazy, Plugin, Transport } from "../plugin/plugin.ts";
 import { nearestName, suggest } from "../suggest.ts";
 
-type Table = "commands" | "aliases" | "formats" | "extensions" | "transports";
+type Table = "commands" | "aliases" | "formats" | "extensions" | "transports" | "rules" | "profiles";
 
 async function load<Thing extends object>(thing: Lazy<Thing>): Promise<Thing> {
   return typeof thing === "function" ? (await thing()).default : thing;
@@ -52,6 +53,17 @@ export class Registry {
   transport(address: string): Promise<Transport> | undefined {
     const transport = this.#find("transports", /^([a-z][a-z0-9-]+):/.exec(address)?.[1] ?? "");
     return transport && load(transport);
+  }
+
+  findRule(name: string): Promise<Rule> | undefined {
+    const rule = this.#find("rules", name);
+    return rule && load(rule);
+  }
+
+  profile(name: string): Promise<Profile> {
+    const profile = this.#find("profiles", name);
+    if (profile) return load(profile);
+    throw new UsageError(`Unknown profile ${quoted(name)}`, { hint: suggest(name, this.names("profiles")) });
   }
 
   #formatName(extension: string): string | undefined {

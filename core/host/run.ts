@@ -92,6 +92,8 @@ export class Run {
       read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
       create: (address: string) => this.#create(address),
       encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
+      findRule: (name: string) => this.registry.findRule(name),
+      profile: (name: string) => this.registry.profile(name),
       setStatus: (status: number) => void (this.#status = status),
     });
   }

@@ -2,6 +2,7 @@ import type { Location } from "../errors.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { RecordStream } from "../record/stream.ts";
+import type { Profile, Rule } from "./checks.ts";
 import type { OperandSpecs, OperandValues, OptionSpecs, OptionValues } from "./parameters.ts";
 
 /** What a run touches besides its FILE operands, its `-o` and the standard streams. */
@@ -61,6 +62,10 @@ export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends
   create(address: string): Promise<ByteSink>;
   /** Records as the bytes of a format: the one in `options`, or else in `writing`, or else CSV. */
   encode(records: RecordStream, options?: WriteOptions): Promise<Chunks>;
+  /** The rule that a plugin offers under this name, if one does. */
+  findRule(name: string): Promise<Rule> | undefined;
+  /** The profile that a plugin offers under this name. */
+  profile(name: string): Promise<Profile>;
   /** Tells the user something on standard error. */
   warn(message: string, at?: Location): void;
   /** Sets the exit status of a run that otherwise succeeds. */

@@ -1,6 +1,7 @@
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { RecordStream } from "../record/stream.ts";
+import type { Profile, Rule } from "./checks.ts";
 import type { Command, Context, Needs } from "./command.ts";
 
 /** Turns bytes into records, records into bytes, or both. */
@@ -37,6 +38,9 @@ export interface Plugin {
   /** Further file extensions, without the dot, and the format that each picks. */
   readonly extensions?: Readonly<Record<string, string>>;
   readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
+  /** For `tk check`. */
+  readonly rules?: Readonly<Record<string, Lazy<Rule>>>;
+  readonly profiles?: Readonly<Record<string, Lazy<Profile>>>;
 }
 
 export function definePlugin(plugin: Plugin): Plugin {
