@@ -1,10 +1,12 @@
 import { main } from "./core/host/main.ts";
 import formats from "./plugins/formats/mod.ts";
 import table from "./plugins/table/mod.ts";
+import view from "./plugins/view/mod.ts";
 
 /** The built-in plugins, in the order that help lists them. Each loads a command's code only when it runs. */
 export const PLUGINS = [
   table,
+  view,
   formats,
 ];
 

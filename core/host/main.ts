@@ -7,10 +7,12 @@ import { Lifetime } from "./lifetime.ts";
 import { describeFailure } from "./messages.ts";
 import { Registry } from "./registry.ts";
 import { Run, type StandardStreams } from "./run.ts";
+import { findScreen } from "./screen.ts";
 
 /** Runs the process's command line, and exits. */
 export async function main(plugins: readonly Plugin[]): Promise<never> {
-  const streams = { input: standardInput, output: standardOutput(), error: writeStandardError };
+  const plain = { input: standardInput, output: standardOutput(), error: writeStandardError, screen: findScreen() };
+  const streams = Deno.stderr.isTerminal() ? (await import("./progress.ts")).withProgress(plain) : plain;
   // Not left to the event loop: a source that was stopped early may still be waiting for input.
   Deno.exit(await runCommandLine(Deno.args, plugins, streams));
 }

@@ -1,10 +1,12 @@
 import { quoted, UsageError } from "../errors.ts";
 import type { Profile, Rule } from "../plugin/checks.ts";
+import type { ByteSource } from "../io/bytes.ts";
+import { startingWith } from "../io/peek.ts";
 import type { Command } from "../plugin/command.ts";
 import type { Format, Lazy, Plugin, Transport } from "../plugin/plugin.ts";
 import { nearestName, suggest } from "../suggest.ts";
 
-type Table = "commands" | "aliases" | "formats" | "extensions" | "transports" | "rules" | "profiles";
+type Table = "commands" | "aliases" | "formats" | "extensions" | "signatures" | "transports" | "rules" | "profiles";
 
 async function load<Thing extends object>(thing: Lazy<Thing>): Promise<Thing> {
   return typeof thing === "function" ? (await thing()).default : thing;
@@ -47,6 +49,12 @@ export class Registry {
     const path = /^https?:/.test(address) ? address.replace(/[?#].*/s, "") : address;
     const extension = /\.([^./\\]+)$/.exec(path.toLowerCase().replace(/\.(gz|zst)$/, ""))?.[1];
     return extension === undefined ? undefined : this.#formatName(extension);
+  }
+
+  /** The name of the format that a source's first bytes pick, and the source from its start. */
+  async recognize(unread: ByteSource): Promise<{ name?: string; source: ByteSource }> {
+    const { signature, source } = await startingWith(unread, this.names("signatures"));
+    return { name: signature && this.#find("signatures", signature), source };
   }
 
   /** The transport for an address, or undefined for a path. */

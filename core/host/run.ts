@@ -10,6 +10,7 @@ import type { Call, Stage } from "./call.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { formatMessage } from "./messages.ts";
 import type { Registry } from "./registry.ts";
+import { type Screen, writingOn } from "./screen.ts";
 import { stackInputs } from "./stack.ts";
 
 /** The three standard streams: the process's own, or a test's. */
@@ -17,6 +18,10 @@ export interface StandardStreams {
   input(): ByteSource;
   readonly output: ByteSink;
   error(text: string): void;
+  /** How output for people should look, and whether standard output is a terminal. */
+  readonly screen?: Screen;
+  /** Sees every source that is opened, and gives the one to read in its place. */
+  watch?(source: ByteSource): ByteSource;
 }
 
 /** One call, from its addresses through its commands to its output. */
@@ -59,7 +64,7 @@ export class Run {
       if (address === "-" && previous !== undefined) {
         return bytesSource(previous instanceof RecordStream ? await this.#encode(previous, {}) : previous, "stdin");
       }
-      const source = await this.#open(address);
+      const opened = await this.#open(address), source = this.streams.watch?.(opened) ?? opened;
       return decompress ? await decompressed(source) : source;
     };
     const read = async (
@@ -87,7 +92,7 @@ export class Run {
       input: input!,
       upstream,
       files,
-      writing: this.call.writing,
+      writing: writingOn(this.streams.screen, this.call.writing),
       open,
       read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
       create: (address: string) => this.#create(address),
@@ -129,7 +134,8 @@ export class Run {
   }
 
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
-    const name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) ?? "csv" : "binary");
+    let name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) : "binary");
+    if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));
     const records = await (await this.registry.format(name, "read")).read(source, { warn: this.#warn, ...reading });
     this.lifetime.own(() => records.close());
     return records;
@@ -142,7 +148,13 @@ export class Run {
   }
 
   async #write(output: Exclude<Output, void>): Promise<void> {
-    const { writing } = this.call, address = writing.output ?? "-";
+    const address = this.call.writing.output ?? "-";
+    if (/\.zst$/i.test(address)) throw new UsageError("tk reads zstd but does not write it", { hint: "Use .gz" });
+    const writing = writingOn(
+      this.streams.screen,
+      this.call.writing,
+      output instanceof RecordStream ? output : undefined,
+    );
     const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
     const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
     const sink = await this.#create(address);

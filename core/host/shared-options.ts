@@ -8,12 +8,14 @@ export const READING_OPTIONS: OptionSpecs = {
   noHeader: { type: "flag", help: "The first row is a record; columns are named 1, 2, ... and no header is written" },
   fields: { type: "string", placeholder: "NAMES", help: "Names for input that has no header" },
   binary: { type: "string", placeholder: "FORMAT", help: "Read fixed-width records, such as t,3d,s[32]" },
+  sheet: { type: "string", placeholder: "NAME|N", help: "The sheet of a workbook; by default the first" },
 };
 
 export const LIMIT_OPTIONS: OptionSpecs = {
   maxRecordBytes: { type: "size", min: 1, max: 2 ** 30, help: "Longest record (default 64M)" },
   maxColumns: { type: "integer", min: 1, help: "Most columns (default 100000)" },
   maxNesting: { type: "integer", min: 1, help: "Deepest nesting in an expression or a document (default 200)" },
+  maxInflatedBytes: { type: "size", min: 1, help: "Most that a sheet or a columnar block unpacks to (default 1G)" },
 };
 
 const OUTPUT_OPTION: OptionSpecs = {
@@ -33,6 +35,7 @@ export const WRITING_OPTIONS: OptionSpecs = {
   quoteAll: { type: "flag", help: "Quote every cell" },
   crlf: { type: "flag", help: "End lines with CR LF" },
   noOutHeader: { type: "flag", help: "Write no header" },
+  width: { type: "integer", min: 0, help: "Fit a table to N characters, by default the terminal's; 0 cuts nothing" },
 };
 
 /** The shared options that a command takes, before its own hide any. */

@@ -9,6 +9,8 @@ export interface ByteSource {
   readonly size?: number;
   /** Puts what has arrived at the start of `into`, waiting for one byte at least. Gives 0 only at the end. */
   read(into: Uint8Array): number | Promise<number>;
+  /** As `read`, but from a given byte. Only a file has it, and once it is used `read` must not be. */
+  readAt?(into: Uint8Array, position: number): number | Promise<number>;
   /** May be called more than once, and while a read waits. */
   close(): void | Promise<void>;
 }

@@ -1,17 +1,16 @@
 import { InputError } from "../errors.ts";
 import { asBytes, type ByteSource, bytesSource, type Chunks, readChunks } from "./bytes.ts";
-import { peek } from "./peek.ts";
+import { startingWith } from "./peek.ts";
 
-const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
+const GZIP = "\x1f\x8b\x08";
+/** The second is the frame that pzstd puts first. */
+const ZSTD = ["\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"];
 
-/** Undoes gzip, which is known by its first bytes and not by a name. */
+/** Undoes gzip and zstd, which are known by their first bytes and not by a name. */
 export async function decompressed(compressed: ByteSource): Promise<ByteSource> {
-  // One byte at first, so that live input that is not compressed never waits for a second.
-  const first = await peek(compressed, 1, () => false);
-  if (first.sample[0] !== GZIP_MAGIC[0]) return first.source;
-  const { sample, source } = await peek(first.source, GZIP_MAGIC.length, () => true);
-  if (!GZIP_MAGIC.every((byte, index) => sample[index] === byte)) return source;
-  return bytesSource(gunzip(source), source.name);
+  const { signature, source } = await startingWith(compressed, [GZIP, ...ZSTD]);
+  if (signature === undefined) return source;
+  return bytesSource(signature === GZIP ? gunzip(source) : (await import("./zstd.ts")).unzstd(source), source.name);
 }
 
 async function* gunzip(source: ByteSource): AsyncGenerator<Uint8Array> {

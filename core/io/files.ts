@@ -46,7 +46,12 @@ export async function openFile(path: string): Promise<ByteSource> {
     if (info.isDirectory) throw new Error("It is a folder");
     // Opening a named pipe waits for its writer.
     const file = info.isFile ? Deno.openSync(path) : await Deno.open(path);
-    return sourceOf(file, path, info.isFile ? info.size : undefined, () => file.close());
+    const source = sourceOf(file, path, info.isFile ? info.size : undefined, () => file.close());
+    const readAt: ByteSource["readAt"] = (into, position) => {
+      file.seekSync(position, Deno.SeekMode.Start);
+      return source.read(into);
+    };
+    return info.isFile ? { ...source, readAt } : source;
   } catch (error) {
     throw systemError(`read ${quoted(path)}`, error);
   }

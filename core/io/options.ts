@@ -26,6 +26,8 @@ export interface ReadOptions extends Partial<Limits> {
   dateFormat?: string;
   strict?: boolean;
   onError?: "fail" | "skip" | "keep";
+  /** The sheet of a workbook, by name or by position from 1. */
+  sheet?: string;
   /** Told of what the user should know but that stops nothing. */
   warn?(message: string, at?: Location): void;
   /** Given each record that `onError: "skip"` drops, as it was written. */
@@ -44,5 +46,9 @@ export interface WriteOptions {
   crlf?: boolean;
   noOutHeader?: boolean;
   excel?: boolean;
+  /** The characters that fit on a line, for output that people read. No limit if absent. */
+  width?: number;
+  /** Whether that output may use a terminal's colours. */
+  color?: boolean;
   warn?(message: string, at?: Location): void;
 }

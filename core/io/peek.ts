@@ -52,6 +52,20 @@ export async function peek(
       return read(into);
     });
   }
-  const replay = { name: source.name, size: source.size, read, close: () => source.close() };
+  const { name, size } = source;
+  const replay = { name, size, read, readAt: source.readAt?.bind(source), close: () => source.close() };
   return { sample: buffer.subarray(0, length), ended, source: replay };
+}
+
+/** Which of `signatures`, each a byte a character, a source starts with. */
+export async function startingWith(
+  unread: ByteSource,
+  signatures: readonly string[],
+): Promise<{ signature?: string; source: ByteSource }> {
+  // One byte at first, so that most live input never waits for a second.
+  const first = await peek(unread, 1, () => false);
+  const likely = signatures.filter((signature) => signature.charCodeAt(0) === first.sample[0]);
+  if (likely.length === 0) return { source: first.source };
+  const { sample, source } = await peek(first.source, Math.max(...likely.map(({ length }) => length)), () => true);
+  return { signature: likely.find((signature) => String.fromCharCode(...sample).startsWith(signature)), source };
 }

@@ -37,6 +37,8 @@ export interface Plugin {
   readonly formats?: Readonly<Record<string, Lazy<Format>>>;
   /** Further file extensions, without the dot, and the format that each picks. */
   readonly extensions?: Readonly<Record<string, string>>;
+  /** First bytes, a character each, and the format that they pick where no extension does. */
+  readonly signatures?: Readonly<Record<string, string>>;
   readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
   /** For `tk check`. */
   readonly rules?: Readonly<Record<string, Lazy<Rule>>>;
