@@ -1,4 +1,6 @@
 import { main } from "./core/host/main.ts";
+import commaBinary from "./plugins/acfr/binary/mod.ts";
+import commaText from "./plugins/acfr/conventions/mod.ts";
 import formats from "./plugins/formats/mod.ts";
 import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
@@ -8,6 +10,8 @@ export const PLUGINS = [
   table,
   view,
   formats,
+  commaText,
+  commaBinary,
 ];
 
 if (import.meta.main) await main(PLUGINS);

@@ -33,3 +33,4 @@ export { writeBinary } from "./binary/writer.ts";
 export { readCsv } from "./csv/reader.ts";
 export { writeCsv } from "./csv/writer.ts";
 export { writeJson } from "./json/writer.ts";
+export { createLineFormat, type LineFormat } from "./lines/mod.ts";

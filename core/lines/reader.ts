@@ -1,0 +1,93 @@
+import { InputError } from "../errors.ts";
+import type { ByteSource } from "../io/bytes.ts";
+import type { ReadOptions } from "../io/options.ts";
+import { Window, WINDOW_BYTES } from "../io/window.ts";
+import { limitsOf } from "../limits.ts";
+import type { Batch } from "../record/batch.ts";
+import { type Cells, grown } from "../record/cells.ts";
+import { positionalNames, type Schema, textSchema } from "../record/schema.ts";
+import { RecordStream } from "../record/stream.ts";
+import { ScannedLines } from "./scanned-lines.ts";
+import { batchOfLines, SplitLines } from "./split-lines.ts";
+
+const LF = 10, CR = 13;
+
+/** Reads a record from each line that is not empty. It resolves once the first has arrived, which sets the width. */
+export async function readLines(source: ByteSource, delimiter: number, options: ReadOptions): Promise<RecordStream> {
+  const { maxRecordBytes, maxColumns } = limitsOf(options), names = options.fields?.split(",") ?? [];
+  const window = new Window();
+  const schemaOf = (width: number): Schema => textSchema(positionalNames(width).map((name, at) => names[at] || name));
+  const fill = (): Promise<boolean> => window.fill((into) => source.read(into));
+  let schema: Schema | undefined, line = 1;
+
+  function refuse(what: string, flag: string, lineNumber: number): InputError {
+    const details = { at: { source: source.name, line: lineNumber }, hint: `Raise the limit with ${flag}` };
+    return new InputError(`This line has more than ${what}`, details);
+  }
+  const tooLong = (lineNumber: number) => refuse(`${maxRecordBytes} bytes`, "--max-record-bytes", lineNumber);
+
+  function* batchOf(lines: Cells, linesBefore: ArrayLike<number>, even?: ScannedLines): Generator<Batch, void> {
+    const { bytes, starts, ends } = lines, firstLine = line;
+    if (starts.length === 0) return;
+    if (!schema) {
+      const width = bytes.subarray(starts[0], ends[0]).reduce((cells, byte) => cells + Number(byte === delimiter), 1);
+      if (width > maxColumns) throw refuse(`${maxColumns} columns`, "--max-columns", line + linesBefore[0]);
+      schema = schemaOf(width);
+    }
+    const origin = { locate: (row: number) => ({ source: source.name, line: firstLine + linesBefore[row] }) };
+    const block = even ?? new SplitLines(lines, delimiter, schema.length);
+    const batch = batchOfLines(block, schema, { origin, leases: [window.lease] });
+    const long = maxRecordBytes < WINDOW_BYTES ? ends.findIndex((end, row) => end - starts[row] > maxRecordBytes) : -1;
+    yield long < 0 ? batch : batch.slice(0, long);
+    if (long >= 0) throw tooLong(line + linesBefore[long]);
+  }
+
+  /** A line that fills the window is gathered outside it. */
+  async function* longLine(): AsyncGenerator<Batch, void> {
+    let bytes = new Uint8Array(2 * WINDOW_BYTES), length = 0, lineFeed: number;
+    do {
+      lineFeed = window.bytes.indexOf(LF);
+      const piece = window.bytes.subarray(0, lineFeed < 0 ? undefined : lineFeed);
+      if (length + piece.length > maxRecordBytes) throw tooLong(line);
+      if (length + piece.length > bytes.length) bytes = grown(bytes, length + piece.length);
+      bytes.set(piece, length);
+      length += piece.length;
+      window.discard(lineFeed < 0 ? piece.length : lineFeed + 1);
+    } while (lineFeed < 0 && await fill());
+    const ends = Int32Array.of(length - Number(bytes[length - 1] === CR));
+    yield* batchOf({ bytes, starts: Int32Array.of(0), ends }, [0]);
+    line++;
+  }
+
+  async function* batches(): AsyncGenerator<Batch, void> {
+    for (let ended = false; !ended;) {
+      ended = !await fill();
+      if (ended && window.length > 0) window.append(Uint8Array.of(LF));
+      while (true) {
+        const scanned = new ScannedLines(window, delimiter, schema?.length ?? 0);
+        yield* batchOf(scanned.lines, scanned.linesBefore, scanned.isEven ? scanned : undefined);
+        line += scanned.lineCount;
+        window.discard(scanned.consumedBytes);
+        if (window.length < WINDOW_BYTES) break;
+        yield* longLine();
+      }
+    }
+  }
+
+  async function close(): Promise<void> {
+    window.close();
+    await source.close();
+  }
+
+  const rest = batches();
+  const first = await rest.next().catch(async (error) => {
+    await close();
+    throw error;
+  });
+  async function* all(): AsyncGenerator<Batch, void> {
+    if (!first.done) yield first.value;
+    yield* rest;
+  }
+  const writing = { noOutHeader: options.fields === undefined };
+  return new RecordStream(schema ?? schemaOf(Math.max(names.length, 1)), all(), { writing, close });
+}

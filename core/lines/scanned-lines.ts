@@ -1,0 +1,63 @@
+import { type Window, WINDOW_BYTES } from "../io/window.ts";
+import { Kernel, SLACK_BYTES } from "../kernels/arena.ts";
+import lineScan from "../kernels/built/line-scan.ts";
+import type { Cells } from "../record/cells.ts";
+import type { Block } from "../record/storage.ts";
+import { linesLayout } from "./split-lines.ts";
+
+const kernel = new Kernel<{ scan(...parameters: number[]): number }>(lineScan);
+
+// The arena after the window. Every byte can be a delimiter, and every second one a line.
+const RESULT_AT = WINDOW_BYTES + SLACK_BYTES;
+const DELIMITERS_AT = RESULT_AT + SLACK_BYTES;
+const LINES_AT = DELIMITERS_AT + 4 * WINDOW_BYTES + SLACK_BYTES;
+const LINES_STRIDE = 2 * WINDOW_BYTES + SLACK_BYTES;
+
+/** The whole lines at the start of a window, without the empty ones. Valid until the window changes. */
+export class ScannedLines implements Block {
+  readonly layout: string;
+  readonly count: number;
+  readonly consumedBytes: number;
+  /** Counts the empty lines too. */
+  readonly lineCount: number;
+  /** Whether every line has `width` cells. Only then may `span` be asked for a part of one. */
+  readonly isEven: boolean;
+  readonly lines: Cells;
+  /** For each line, how many come before it in the window. */
+  readonly linesBefore: Int32Array;
+  readonly #firstDelimiters: Int32Array;
+  readonly #delimiters: Int32Array;
+
+  constructor({ arena, length }: Window, delimiter: number, private readonly width: number) {
+    const { bytes, words } = arena;
+    this.layout = linesLayout(delimiter);
+    this.count = arena.kernel(kernel).scan(length, delimiter, width, DELIMITERS_AT, LINES_AT, LINES_STRIDE, RESULT_AT);
+    this.consumedBytes = words[RESULT_AT / 4];
+    this.lineCount = words[RESULT_AT / 4 + 1];
+    this.isEven = words[RESULT_AT / 4 + 2] === 0;
+    const array = (index: number): Int32Array =>
+      new Int32Array(bytes.buffer, LINES_AT + index * LINES_STRIDE, this.count);
+    this.lines = { bytes, starts: array(0), ends: array(1) };
+    this.#firstDelimiters = array(2);
+    this.linesBefore = array(3).slice();
+    this.#delimiters = words.subarray(DELIMITERS_AT / 4);
+  }
+
+  span(first: number, last: number, rows?: Int32Array): Cells {
+    const { bytes, starts, ends } = this.lines;
+    return { bytes, starts: this.#edges(first, starts, 1, rows), ends: this.#edges(last + 1, ends, 0, rows) };
+  }
+
+  /** Where the boundary before cell `boundary` lies in each line; the two outermost are in `outer`. */
+  #edges(boundary: number, outer: Int32Array, skip: number, rows?: Int32Array): Int32Array {
+    const isOuter = boundary === 0 || boundary === this.width;
+    if (isOuter && !rows) return outer;
+    const edges = new Int32Array(rows?.length ?? this.count);
+    const delimiters = this.#delimiters, firsts = this.#firstDelimiters;
+    for (let i = 0; i < edges.length; i++) {
+      const row = rows ? rows[i] : i;
+      edges[i] = isOuter ? outer[row] : delimiters[firsts[row] + boundary - 1] + skip;
+    }
+    return edges;
+  }
+}
