@@ -109,7 +109,7 @@ const NUMBER_FORMS = {
   size: { pattern: /^(\d+(?:\.\d+)?) ?([kmgt]?)(?:i?b)?$/i, expected: "a size such as 4096, 64K, 512M or 2G" },
 };
 
-function parseValue(label: string, spec: OptionSpec, text: string | undefined): string | number | boolean {
+export function parseValue(label: string, spec: OptionSpec, text: string | undefined): string | number | boolean {
   if (spec.type === "flag") {
     if (text === undefined) return true;
     throw new UsageError(`${label} takes no value`);

@@ -1,6 +1,7 @@
 import type { Command, Example } from "../plugin/command.ts";
 import type { OptionSpec, OptionSpecs } from "../plugin/parameters.ts";
 import { acceptedOptions, flagName, operandName } from "./arguments.ts";
+import { HOST_OPTIONS } from "./host-options.ts";
 import type { Registry } from "./registry.ts";
 import { LIMIT_OPTIONS, READING_OPTIONS, WRITING_OPTIONS } from "./shared-options.ts";
 
@@ -14,6 +15,7 @@ export const SHARED_SECTIONS: [string, OptionSpecs][] = [
   ["Reading", READING_OPTIONS],
   ["Writing", WRITING_OPTIONS],
   ["Limits", LIMIT_OPTIONS],
+  ["Plugins and permissions", HOST_OPTIONS],
 ];
 
 /** `tk help`, `tk help options`, `tk help formats` or `tk help COMMAND`. */

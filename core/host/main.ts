@@ -1,32 +1,41 @@
 import { asBytes } from "../io/bytes.ts";
 import { ClosedPipe, standardInput, standardOutput, writeStandardError } from "../io/files.ts";
 import type { Plugin } from "../plugin/plugin.ts";
+import { dropPrivileges } from "../sandbox/least-privilege.ts";
 import { VERSION } from "../version.ts";
 import { parseCall } from "./call.ts";
+import { takeHostOptions } from "./host-options.ts";
 import { Lifetime } from "./lifetime.ts";
 import { describeFailure } from "./messages.ts";
+import { rightsOf } from "./needs.ts";
 import { Registry } from "./registry.ts";
 import { Run, type StandardStreams } from "./run.ts";
 import { findScreen } from "./screen.ts";
 
 /** Runs the process's command line, and exits. */
 export async function main(plugins: readonly Plugin[]): Promise<never> {
-  const plain = { input: standardInput, output: standardOutput(), error: writeStandardError, screen: findScreen() };
+  // Made now, as looking at it takes rights that the run gives up.
+  const input = standardInput();
+  const plain = { input: () => input, output: standardOutput(), error: writeStandardError, screen: findScreen() };
   const streams = Deno.stderr.isTerminal() ? (await import("./progress.ts")).withProgress(plain) : plain;
   // Not left to the event loop: a source that was stopped early may still be waiting for input.
-  Deno.exit(await runCommandLine(Deno.args, plugins, streams));
+  Deno.exit(await runCommandLine(Deno.args, plugins, streams, true));
 }
 
-/** Runs one command line and gives its exit status. This is the one place where errors become messages. */
+/**
+ * Runs one command line and gives its exit status. This is the one place where errors become messages. A run that
+ * `ownsProcess` gives up, for good, the rights that it does not need.
+ */
 export async function runCommandLine(
   args: readonly string[],
   plugins: readonly Plugin[],
   streams: StandardStreams,
+  ownsProcess = false,
 ): Promise<number> {
   const debug = Deno.env.get("TK_DEBUG") === "1";
   const lifetime = new Lifetime();
   try {
-    return await dispatch(args, new Registry(plugins), streams, lifetime);
+    return await dispatch(args, new Registry(plugins), streams, lifetime, ownsProcess);
   } catch (error) {
     await lifetime.interrupted;
     if (error instanceof ClosedPipe) return 0;
@@ -40,11 +49,13 @@ export async function runCommandLine(
 }
 
 async function dispatch(
-  args: readonly string[],
+  commandLine: readonly string[],
   registry: Registry,
   streams: StandardStreams,
   lifetime: Lifetime,
+  ownsProcess: boolean,
 ): Promise<number> {
+  const { options, rest: args } = takeHostOptions(commandLine, () => false);
   const show = async (text: string): Promise<number> => {
     await streams.output.write(asBytes(text));
     return 0;
@@ -56,5 +67,9 @@ async function dispatch(
   if (["--version", "-V"].includes(args[0])) return await show(`tk ${VERSION}\n`);
   const call = await parseCall(args, registry);
   const asking = call.stages.find((stage) => stage.wantsHelp);
-  return await (asking ? showHelp(asking.name) : new Run(call, registry, streams, lifetime).execute());
+  if (asking) return await showHelp(asking.name);
+  const rights = await rightsOf(call, registry);
+  if (options.explainPermissions) return await show((await import("./explain.ts")).explainRights(rights));
+  if (ownsProcess) dropPrivileges(rights);
+  return await new Run(call, registry, streams, lifetime).execute();
 }

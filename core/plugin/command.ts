@@ -5,11 +5,11 @@ import type { RecordStream } from "../record/stream.ts";
 import type { Profile, Rule } from "./checks.ts";
 import type { OperandSpecs, OperandValues, OptionSpecs, OptionValues } from "./parameters.ts";
 
-/** What a run touches besides its FILE operands, its `-o` and the standard streams. */
+/** What a run touches besides its FILE operands, its `-o` and the standard streams. `*` stands for any. */
 export interface Needs {
   /** Addresses and folders to read. */
   readonly read?: readonly string[];
-  /** Addresses and folders to write. */
+  /** Addresses and folders to write, which may also be read. With any, temporary files may be made too. */
   readonly write?: readonly string[];
   /** `HOST:PORT` to connect to or listen on, other than through an address. */
   readonly net?: readonly string[];
@@ -90,7 +90,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
   readonly input?: "records" | "files" | "none";
   /** Which shared options it takes: all for writing (`records`, the default), only `-o` (`text`), or `none`. */
   readonly output?: "records" | "text" | "none";
-  needs?(call: Arguments<Options, Operands>): Needs;
+  /** Asked before the run, which then gives up every other right. */
+  needs?(call: Arguments<Options, Operands> & { readonly files: readonly string[] }): Needs | Promise<Needs>;
   readonly examples: readonly Example[];
   run(context: Context<Options, Operands>): Output | Promise<Output>;
 }

@@ -3,7 +3,7 @@ const ROOT = new URL("../../", import.meta.url).pathname;
 /** How to start tk: the binary that TK_BINARY names, or else the source. */
 export const TK = Deno.env.has("TK_BINARY")
   ? [Deno.realPathSync(Deno.env.get("TK_BINARY"))]
-  : [Deno.execPath(), "run", "--quiet", "--allow-all", "--config", `${ROOT}deno.json`, `${ROOT}main.ts`];
+  : [Deno.execPath(), "run", "--quiet", "--allow-all", "--no-prompt", "--config", `${ROOT}deno.json`, `${ROOT}main.ts`];
 
 /** Starts the real executable with all three streams piped. */
 export function startTk(args, options = {}) {

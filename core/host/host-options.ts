@@ -1,0 +1,56 @@
+import { UsageError } from "../errors.ts";
+import type { OptionSpecs } from "../plugin/parameters.ts";
+import { flagName, type Given, parseValue } from "./arguments.ts";
+
+/** What a user can give a plugin. */
+export const GRANT_OPTIONS = {
+  allowRead: { type: "string", many: true, placeholder: "PATH", help: "Let a plugin read this file or folder" },
+  allowWrite: { type: "string", many: true, placeholder: "PATH", help: "Let a plugin write this file or folder" },
+  allowNet: { type: "string", many: true, placeholder: "HOST:PORT", help: "Let a plugin reach this address" },
+  allowEnv: { type: "string", many: true, placeholder: "NAME", help: "Let a plugin read this environment variable" },
+} as const;
+
+/** The options that decide which commands there are and what they may do, so are read before any command's. */
+export const HOST_OPTIONS: OptionSpecs = {
+  explainPermissions: { type: "flag", help: "Print the rights that the run would hold, and do not run it" },
+  plugin: { type: "string", many: true, placeholder: "FILE", help: "Load this plugin, in a sandbox" },
+  pluginTimeout: {
+    type: "number",
+    min: 0.001,
+    max: 2_000_000,
+    placeholder: "SECONDS",
+    help: "Stop a plugin that keeps tk waiting this long",
+  },
+  ...GRANT_OPTIONS,
+};
+
+export type GrantOptions = { readonly [Key in keyof typeof GRANT_OPTIONS]?: readonly string[] };
+
+export interface HostOptions extends GrantOptions {
+  readonly explainPermissions?: boolean;
+  readonly plugin?: readonly string[];
+  readonly pluginTimeout?: number;
+}
+
+/** Takes the host's options from anywhere before `--`, or only from before a command for which `isOpaque` holds. */
+export function takeHostOptions(
+  args: readonly string[],
+  isOpaque: (command: string) => boolean,
+): { options: HostOptions; rest: string[] } {
+  const options: Given = {}, rest: string[] = [];
+  let at = 0;
+  for (; at < args.length && args[at] !== "--" && !(rest.length > 0 && isOpaque(rest[0])); at++) {
+    const [, flag, inline] = /^--([a-z-]+)(?:=(.*))?$/s.exec(args[at]) ?? [];
+    const key = flag && Object.keys(HOST_OPTIONS).find((key) => flagName(key) === flag);
+    if (!key) {
+      rest.push(args[at]);
+      continue;
+    }
+    const spec = HOST_OPTIONS[key];
+    // In Deno a bare --allow-net grants everything; here it would swallow the command's name.
+    if (key in GRANT_OPTIONS && !inline) throw new UsageError(`Write what is granted: --${flag}=${spec.placeholder}`);
+    const value = parseValue(`--${flag}`, spec, inline ?? (spec.type === "flag" ? undefined : args[++at]));
+    options[key] = spec.many ? [...options[key] as unknown[] ?? [], value] : value;
+  }
+  return { options, rest: [...rest, ...args.slice(at)] };
+}

@@ -1,0 +1,25 @@
+import type { Needs } from "../plugin/command.ts";
+import { type Rights, unite } from "../sandbox/rights.ts";
+import type { Call } from "./call.ts";
+import type { Registry } from "./registry.ts";
+
+/** All that a call touches: what its command line names, and what its commands and transports declare. */
+export async function rightsOf(call: Call, registry: Registry): Promise<Rights> {
+  const { output } = call.writing, { rejects } = call.reading as { rejects?: string };
+  const declared = unite(
+    { read: call.stages[0].files, write: [output ?? "-", rejects ?? "-"] },
+    ...await Promise.all(
+      call.stages.map(async ({ command, options, operands, files }) =>
+        await command.needs?.({ options, operands, files } as never) ?? {}
+      ),
+    ),
+  );
+  const resolved: Needs[] = [{ ...declared, read: [], write: [] }];
+  for (const use of ["read", "write"] as const) {
+    for (const address of declared[use].filter((address) => address !== "-")) {
+      const transport = await registry.transport(address);
+      resolved.push(transport ? transport.needs?.(address, use) ?? {} : { [use]: [address] });
+    }
+  }
+  return unite(...resolved);
+}
