@@ -24,8 +24,8 @@ interface ParserToken {
   inlineValue?: boolean;
 }
 
-/** Starts with a dash but is no option, as `-1`, `-.5` and `-;binary=3d`. */
-const DASHED_OPERAND = /^-[^-a-zA-Z]/;
+/** Starts with a dash but is no option, as `-1`, `-;binary=3d` and `-x < 0`. */
+const DASHED_OPERAND = /^-(?:[^-a-zA-Z]|\w+ +\S)/;
 
 export function tokenize(args: readonly string[], flags: readonly Flag[]): Token[] {
   const options = Object.fromEntries(
