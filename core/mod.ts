@@ -9,7 +9,7 @@ export { type Cells, CellsBuilder, cellText } from "./record/cells.ts";
 export { NumberKind, type ParsedNumbers } from "./record/numbers.ts";
 export { columnIndex, distinctNames, findColumn, isNumeric, textSchema } from "./record/schema.ts";
 export type { Field, FieldType, FixedType, Row, Schema, Value, Values } from "./record/schema.ts";
-export { selectColumns } from "./record/selection.ts";
+export { selectColumns, splitList } from "./record/selection.ts";
 export type { ColumnData, TypedData } from "./record/storage.ts";
 export { RecordStream } from "./record/stream.ts";
 
@@ -26,7 +26,10 @@ export { compileAssignments, compileExpression } from "./expr/api.ts";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";
 
 export { aggregateRecords, createAggregation, createGrouping, createKeyTable } from "./operators/mod.ts";
+export { createRecordStore, createSorter, joinRecords, latestBySlot, sortRecords } from "./operators/mod.ts";
 export type { Aggregate, Aggregation, AggregationPlan, Grouping, KeyTable } from "./operators/mod.ts";
+export type { JoinOptions, RecordStore, Sorter, SortKey, Spilling } from "./operators/mod.ts";
+
 export { type BinaryLayout, parseBinaryFormat } from "./binary/layout.ts";
 export { readBinary } from "./binary/reader.ts";
 export { writeBinary } from "./binary/writer.ts";

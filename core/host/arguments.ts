@@ -84,9 +84,8 @@ export function parseArguments(name: string, command: Command, args: readonly st
     options[key] ??= defaultOf(spec);
   }
   for (const [key, spec] of Object.entries(command.operands ?? {})) {
-    const values = words.splice(0, spec.many ? words.length : 1).map((word) =>
-      parseValue(operandName(key, spec), spec, word)
-    );
+    const taken = spec.many ? words.length : spec.pattern?.test(words[0]) === false ? 0 : 1;
+    const values = words.splice(0, taken).map((word) => parseValue(operandName(key, spec), spec, word));
     if (values.length === 0 && !spec.optional && spec.default === undefined) {
       throw new UsageError(`${operandName(key, spec)} is missing`, usage);
     }

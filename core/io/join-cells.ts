@@ -27,8 +27,11 @@ const kernel = new Kernel<{ join(...addresses: number[]): number }>(joinKernel);
 const PART_WORDS = 6;
 const OUTPUT_BYTES = 512 * 1024;
 
-/** The bytes of `count` records, in pieces that are each valid until the next is asked for. */
-export function* joinCells(shape: RecordShape, count: number): Generator<Uint8Array, void> {
+/**
+ * The bytes of `count` records, in pieces that are each valid until the next is asked for. `lengths` is given the length
+ * of each record.
+ */
+export function* joinCells(shape: RecordShape, count: number, lengths?: Int32Array): Generator<Uint8Array, void> {
   const { parts, suffix, delimiter = 0, blankLength = -1 } = shape;
   const staged = parts.map(({ cells }) => new StagedCells(cells));
   const home = parts.map(({ cells }) => arenaHolding(cells.bytes)).find(Boolean);
@@ -37,14 +40,14 @@ export function* joinCells(shape: RecordShape, count: number): Generator<Uint8Ar
   const literalBytes = parts.reduce((sum, { prefix }) => sum + prefix.length, suffix.length);
   for (let row = 0, room = OUTPUT_BYTES; row < count;) {
     const ownScratch = scratchFor(literalBytes) + scratchFor(parts.length * PART_WORDS * 4 + 4) +
-      scratchFor(room + margin);
+      scratchFor(room + margin) + (lengths ? scratchFor(4 * count) : 0);
     const arena = workspace(
       home,
       (candidate) => staged.reduce((sum, cells) => sum + cells.scratchNeeded(candidate), ownScratch),
     );
     const { table, suffixAt } = describeParts(arena, shape, staged, literalBytes);
     const result = table + parts.length * PART_WORDS * 4;
-    const output = arena.allocate(room + margin);
+    const output = arena.allocate(room + margin), lengthsAt = lengths ? arena.allocate(4 * count) : 0;
     const pieces: Uint8Array[] = [];
     const { join } = arena.kernel(kernel);
     while (row < count) {
@@ -60,8 +63,10 @@ export function* joinCells(shape: RecordShape, count: number): Generator<Uint8Ar
         output,
         output + room,
         result,
+        lengthsAt,
       );
       if (next === row) break;
+      lengths?.set(arena.words.subarray(lengthsAt / 4 + row, lengthsAt / 4 + next), row);
       row = next;
       const piece = arena.bytes.subarray(output, arena.words[result / 4]);
       // Any other stream may use the shared arena while this one waits.

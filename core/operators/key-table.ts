@@ -35,6 +35,13 @@ export class KeyTable {
     return this.#lookUp(encodeKeys(batch, columns, this.types), false);
   }
 
+  /** The rows where the latest `intern`, which gave `ids`, first saw a key. `known` is the size before that call. */
+  firstRows(ids: Int32Array, known: number): Int32Array {
+    const rows = new Int32Array(this.#size - known);
+    for (let row = 0, next = 0; next < rows.length; row++) if (ids[row] === known + next) rows[next++] = row;
+    return rows;
+  }
+
   /** The keys in order of id, as plain data. */
   state(): Keys {
     return { count: this.#size, words: this.#words.slice(0, this.#usedWords) };
@@ -83,13 +90,6 @@ export class KeyTable {
     if (this.#size * 4 > this.#slots.length) this.#slots = doubled(this.#slots);
     return id;
   }
-}
-
-/** The rows where `intern` gave out a new id. `known` is the table's size before that call. */
-export function firstSightings(ids: Int32Array, known: number, size: number): Int32Array {
-  const rows = new Int32Array(size - known);
-  for (let row = 0, next = known; next < size; row++) if (ids[row] === next) rows[next++ - known] = row;
-  return rows;
 }
 
 function hashKeys({ count, words }: Keys): Int32Array {

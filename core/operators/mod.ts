@@ -7,9 +7,13 @@ import type { RecordStream } from "../record/stream.ts";
 import type { Aggregate } from "./aggregate/functions.ts";
 import type { Grouping } from "./aggregate/grouping.ts";
 import type { SummaryOptions } from "./aggregate/summary.ts";
+import type { JoinOptions } from "./join.ts";
 import type { KeyTable } from "./key-table.ts";
+import type { SortKey } from "./sort/sort-keys.ts";
+import type { Sorter, Spilling } from "./sort/sorter.ts";
+import type { RecordStore } from "./store/record-store.ts";
 
-export type { Aggregate, Grouping, KeyTable };
+export type { Aggregate, Grouping, JoinOptions, KeyTable, RecordStore, Sorter, SortKey, Spilling };
 
 /** A result built from batches, in one place or in several. Where the input is cut does not change it. */
 export interface Aggregation<State = unknown> {
@@ -27,7 +31,7 @@ export type AggregationPlan =
   | { kind: "frequency"; keys: readonly number[] }
   | { kind: "stats" } & SummaryOptions;
 
-export const ROWS_PER_BATCH = 4096;
+const ROWS_PER_BATCH = 4096;
 
 export async function createAggregation(schema: Schema, plan: AggregationPlan): Promise<Aggregation> {
   if (plan.kind === "stats") return new (await import("./aggregate/summary.ts")).Summary(schema, plan);
@@ -55,6 +59,50 @@ export async function createGrouping(
 /** A table that numbers distinct keys, each of one cell for each of `types`. */
 export async function createKeyTable(types: readonly FieldType[]): Promise<KeyTable> {
   return new (await import("./key-table.ts")).KeyTable(types);
+}
+
+/** A place to hold up to 2 GB of records. */
+export async function createRecordStore(schema: Schema): Promise<RecordStore> {
+  return new (await import("./store/record-store.ts")).RecordStore(schema);
+}
+
+/** A stable sort that can be filled and drained many times. Without `spilling`, it holds all that it is given. */
+export async function createSorter(schema: Schema, keys: readonly SortKey[], spilling?: Spilling): Promise<Sorter> {
+  return new (await import("./sort/sorter.ts")).Sorter(schema, keys, spilling);
+}
+
+/** The records in order of `keys`. Those that tie keep the order they came in. */
+export function sortRecords(input: RecordStream, keys: readonly SortKey[], spilling?: Spilling): RecordStream {
+  async function* sorted(): AsyncGenerator<Batch> {
+    const sorter = await createSorter(input.schema, keys, spilling);
+    for await (const batch of input) sorter.add(batch);
+    yield* sorter.drain();
+  }
+  return input.derive(input.schema, sorted());
+}
+
+/**
+ * Joins a stream to a table that is held in memory. The result has the input's order and columns, then the other's
+ * columns without its keys; the other's unmatched records come last. A key with an empty cell matches nothing.
+ */
+export async function joinRecords(
+  input: RecordStream,
+  other: RecordStream,
+  options: JoinOptions,
+): Promise<RecordStream> {
+  const join = new (await import("./join.ts")).Join(input.schema, other.schema, options);
+  return input.derive(join.schema, join.run(input, other));
+}
+
+/**
+ * Of the records given to each slot, the last, in the input's order. `slotsOf` gives each record a slot from 0, or -1
+ * to drop it. Memory grows with the number of slots, not with the input.
+ */
+export function latestBySlot(input: RecordStream, slotsOf: (batch: Batch) => Int32Array): RecordStream {
+  async function* latest(): AsyncGenerator<Batch> {
+    yield* (await import("./store/latest.ts")).latestRecords(input, slotsOf);
+  }
+  return input.derive(input.schema, latest());
 }
 
 function* inSlices(batch: Batch): Generator<Batch> {

@@ -22,6 +22,8 @@ export interface OptionSpec extends ParameterSpec {
 
 export interface OperandSpec extends ParameterSpec {
   readonly optional?: boolean;
+  /** Tells an optional operand from a FILE: a word that does not match is left for what follows. */
+  readonly pattern?: RegExp;
 }
 
 export type OptionSpecs = Readonly<Record<string, OptionSpec>>;

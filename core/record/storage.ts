@@ -28,6 +28,8 @@ export interface Storage {
   readonly block?: Block;
   /** The column's place in `block`. */
   readonly position?: number;
+  /** Set if some cells are null, which `block` writes as empty. */
+  readonly mayHaveNulls?: boolean;
 }
 
 export function gatherIndexes(items: Int32Array, rows: Int32Array): Int32Array {

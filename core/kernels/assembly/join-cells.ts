@@ -93,6 +93,7 @@ function writeJsonString(to: usize, from: usize, end: usize): usize {
  * Writes rows from `firstRow` at `output`, until they end or one might pass `limit`. Returns the first row not written,
  * and stores where the output ends at `result`. Each part is six words: bytes, starts, ends, style, prefix, its length.
  * A row that comes to `blankLength` bytes before its suffix is given an empty pair of quotes, so that it is not blank.
+ * Unless `lengths` is 0, each row's length is stored there.
  */
 export function join(
   parts: usize,
@@ -106,6 +107,7 @@ export function join(
   output: usize,
   limit: usize,
   result: usize,
+  lengths: usize,
 ): u32 {
   const delimiterVector = i8x16.splat(delimiter);
   const partsEnd = parts + partCount * PART_BYTES;
@@ -138,6 +140,7 @@ export function join(
       store<u16>(output, 0x2222);
       to += 2;
     }
+    if (lengths) store<u32>(lengths + row * 4, u32(to - output) + suffixLength);
     output = inline.always(copy(to, suffix, suffixLength));
   }
   store<u32>(result, u32(output));

@@ -1,14 +1,14 @@
 import { Batch } from "../../record/batch.ts";
+import type { Column } from "../../record/column.ts";
 import { distinctNames, type Schema } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
 import { CellSlots } from "../cell-slots.ts";
-import { firstSightings, KeyTable } from "../key-table.ts";
+import { KeyTable } from "../key-table.ts";
 import type { Keys } from "../keys.ts";
 import type { Aggregation } from "../mod.ts";
 import { type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
 import { type Accumulator, atLeast } from "./accumulator.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
-import type { Column } from "../../record/column.ts";
 
 interface GroupingState {
   keys: Keys;
@@ -65,7 +65,7 @@ export class Grouping implements Aggregation<GroupingState> {
   merge({ keys, keyCells, accumulators }: GroupingState): void {
     const known = this.size;
     const groups = this.keys.length === 0 ? this.#oneGroup(1) : this.#table.merge(keys);
-    this.#keepKeys(keyCells, groups, known);
+    if (this.size > known) this.#keepKeys(keyCells, groups, known);
     this.#accumulators.forEach((accumulator, index) => accumulator.merge(accumulators[index], groups, this.size));
   }
 
@@ -85,7 +85,7 @@ export class Grouping implements Aggregation<GroupingState> {
   }
 
   #keepKeys(keyCells: readonly RawCells[], groups: Int32Array, known: number): void {
-    const rows = firstSightings(groups, known, this.size);
+    const rows = this.#table.firstRows(groups, known);
     this.#keyCells.forEach((slots, key) => {
       slots.reserve(this.size);
       for (let i = 0; i < rows.length; i++) slots.set(known + i, keyCells[key], rows[i]);

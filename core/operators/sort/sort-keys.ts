@@ -1,0 +1,137 @@
+import type { Batch } from "../../record/batch.ts";
+import { type Cells, grown } from "../../record/cells.ts";
+import { NumberKind } from "../../record/numbers.ts";
+import { isFixed } from "../../record/schema.ts";
+import { wideOf } from "../aggregate/wide.ts";
+
+/** Ascending, the order is numbers by value, NaN, then text by code point. Empty cells are last either way. */
+export interface SortKey {
+  readonly column: number;
+  readonly descending?: boolean;
+  /** Compares even numbers as text. */
+  readonly text?: boolean;
+}
+
+// A number is two words that order as it does. These first words lie past that of infinity.
+const NAN_MARK = 0x7ff00001, TEXT_MARK = 0x7ff00002, EMPTY_MARK = 0x7fffffff;
+const SIGN = 1 << 31;
+/** Two words hold this much text, and then how many of those bytes count, or 8 if more follow. */
+const TEXT_STEP = 7;
+
+/**
+ * Each record's keys as one run of signed words, which compare word by word as the records do. No run is the start of
+ * another. Record `row` has those from `offsets[row]` to `offsets[row + 1]`.
+ */
+export class SortKeys {
+  words = new Int32Array(64);
+  offsets = new Int32Array(16);
+  length = 0;
+
+  constructor(private readonly keys: readonly SortKey[]) {}
+
+  get byteLength(): number {
+    return 4 * (this.offsets[this.length] + this.length);
+  }
+
+  add(batch: Batch): void {
+    const count = batch.length, first = this.length;
+    const parts = this.keys.map((key) => new KeyPart(batch, key));
+    const cursors = new Int32Array(count);
+    for (const part of parts) part.measure(cursors);
+    this.length += count;
+    if (this.length >= this.offsets.length) this.offsets = grown(this.offsets, this.length + 1);
+    const { offsets } = this;
+    for (let row = 0; row < count; row++) {
+      offsets[first + row + 1] = offsets[first + row] + cursors[row];
+      cursors[row] = offsets[first + row];
+    }
+    if (offsets[this.length] > this.words.length) this.words = grown(this.words, offsets[this.length]);
+    for (const part of parts) part.write(this.words, cursors);
+  }
+}
+
+/** One key column of one batch. */
+class KeyPart {
+  readonly #kinds: Uint8Array;
+  readonly #values: Float64Array;
+  readonly #cells?: Cells;
+
+  constructor(private readonly batch: Batch, private readonly key: SortKey) {
+    const { type } = batch.schema[key.column];
+    if (key.text || type === "bytes") {
+      const { starts, ends } = this.#cells = batch.cells(key.column);
+      const kinds = this.#kinds = new Uint8Array(batch.length);
+      for (let row = 0; row < kinds.length; row++) {
+        kinds[row] = starts[row] < ends[row] ? NumberKind.text : NumberKind.empty;
+      }
+      this.#values = new Float64Array(0);
+      return;
+    }
+    const { kinds, values, seen } = batch.tryNumbers(key.column);
+    this.#kinds = kinds;
+    // Text in a column that is said to hold numbers is an error.
+    this.#values = isFixed(type) ? batch.numbers(key.column) : values;
+    if (seen & (1 << NumberKind.text)) this.#cells = batch.cells(key.column);
+  }
+
+  measure(lengths: Int32Array): void {
+    const kinds = this.#kinds, values = this.#values, cells = this.#cells!;
+    for (let row = 0; row < lengths.length; row++) {
+      if (kinds[row] === NumberKind.text) {
+        lengths[row] += 1 + 2 * ((cells.ends[row] - cells.starts[row] + TEXT_STEP - 1) / TEXT_STEP | 0);
+      } else if (kinds[row] === NumberKind.empty || values[row] !== values[row]) lengths[row]++;
+      else lengths[row] += Math.abs(values[row]) > Number.MAX_SAFE_INTEGER ? 4 : 2;
+    }
+  }
+
+  // HOT PATH, once per key cell. Tests compare the order that comes of it with a plain comparison.
+  write(words: Int32Array, cursors: Int32Array): void {
+    const kinds = this.#kinds, values = this.#values, flip = this.key.descending ? -1 : 0;
+    const float = new Float64Array(1), bits = new Int32Array(float.buffer);
+    const writeFloat = (value: number, at: number): number => {
+      // Adding 0 turns -0 into 0. The bits of a negative float run backwards.
+      float[0] = value + 0;
+      const negative = bits[1] >> 31;
+      words[at] = bits[1] ^ negative >>> 1 ^ flip;
+      words[at + 1] = bits[0] ^ negative ^ SIGN ^ flip;
+      return at + 2;
+    };
+    for (let row = 0; row < cursors.length; row++) {
+      if (kinds[row] === NumberKind.text) continue;
+      if (kinds[row] === NumberKind.empty) words[cursors[row]++] = EMPTY_MARK;
+      else if (values[row] !== values[row]) words[cursors[row]++] = NAN_MARK ^ flip;
+      else {
+        cursors[row] = writeFloat(values[row], cursors[row]);
+        if (Math.abs(values[row]) <= Number.MAX_SAFE_INTEGER) continue;
+        cursors[row] = writeFloat(wideOf(this.batch.exactNumber(this.key.column, row))[1], cursors[row]);
+      }
+    }
+    if (this.#cells) writeText(words, cursors, this.#cells, kinds, flip);
+  }
+}
+
+function writeText(words: Int32Array, cursors: Int32Array, cells: Cells, kinds: Uint8Array, flip: number): void {
+  const { bytes, starts, ends } = cells, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const lastPairAt = bytes.length - 8;
+  for (let row = 0; row < cursors.length; row++) {
+    if (kinds[row] !== NumberKind.text) continue;
+    let at = cursors[row];
+    words[at++] = TEXT_MARK ^ flip;
+    for (let from = starts[row], end = ends[row]; from < end; from += TEXT_STEP) {
+      const left = end - from;
+      let high = from <= lastPairAt ? view.getInt32(from) : wordNearEnd(bytes, from);
+      let low = from <= lastPairAt ? view.getInt32(from + 4) : wordNearEnd(bytes, from + 4);
+      if (left < 4) high &= ~(-1 >>> 8 * left);
+      low = left <= 4 ? left : left <= TEXT_STEP ? low & ~(-1 >>> 8 * (left - 4)) | left : low & ~255 | 8;
+      words[at++] = high ^ SIGN ^ flip;
+      words[at++] = low ^ SIGN ^ flip;
+    }
+    cursors[row] = at;
+  }
+}
+
+function wordNearEnd(bytes: Uint8Array, from: number): number {
+  let word = 0;
+  for (let at = from; at < from + 4; at++) word = word << 8 | (at < bytes.length ? bytes[at] : 0);
+  return word;
+}

@@ -1,0 +1,141 @@
+import { quoted } from "../../errors.ts";
+import type { Batch } from "../../record/batch.ts";
+import type { Schema } from "../../record/schema.ts";
+import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
+import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
+import { mergeRuns, Page, RunFile, temporaryFileError } from "./runs.ts";
+import { type SortKey, SortKeys } from "./sort-keys.ts";
+
+/** Lets a sort go past its memory. */
+export interface Spilling {
+  /** About how many bytes to hold before writing a sorted run to disk. */
+  readonly memory: number;
+  /** Where to make a temporary folder. The command must have declared that it reads and writes there. */
+  readonly folder: string;
+  /** `Context.defer`, which is given the removal of that folder. */
+  defer(cleanUp: () => void): void;
+}
+
+/** How many runs are merged at once. A page of each takes a quarter of the memory in all. */
+const FAN_IN = 64;
+const PAGE_BYTES = { least: 1 << 10, most: 256 << 10 };
+/** Merging never waits, so this often it is made to, and Ctrl-C gets its turn. */
+const LONGEST_BUSY_MS = 100;
+
+/** A stable sort: records are added, and then drained in order. It is then empty, and can be used again. */
+export class Sorter {
+  readonly #store: RecordStore;
+  readonly #keys: SortKeys;
+  readonly #radix = new RadixSorter();
+  readonly #pageBytes: number;
+  readonly #files: RunFile[] = [];
+  #spilled?: RunFile;
+  #folder?: string;
+  #busySince = 0;
+
+  constructor(schema: Schema, keys: readonly SortKey[], private readonly spilling?: Spilling) {
+    this.#store = new RecordStore(schema);
+    this.#keys = new SortKeys(keys);
+    this.#pageBytes = Math.max(PAGE_BYTES.least, Math.min(PAGE_BYTES.most, (spilling?.memory ?? 0) / FAN_IN / 4));
+  }
+
+  add(batch: Batch): void {
+    const store = this.#store;
+    // Keys count twice: their arrays grow by doubling.
+    const held = store.byteLength + 2 * this.#keys.byteLength + store.length * (RADIX_BYTES_PER_ROW + 8);
+    if (this.spilling && store.length > 0 && held > Math.min(this.spilling.memory, 0.75 * MOST_STORE_BYTES)) {
+      this.#spill();
+    }
+    this.#keys.add(batch);
+    store.add(batch);
+  }
+
+  /** Each batch is valid until the next is asked for. */
+  async *drain(): AsyncGenerator<Batch, void> {
+    if (this.#spilled) this.#spill();
+    const runs = this.#spilled;
+    this.#spilled = undefined;
+    try {
+      for (const batch of runs ? this.#merged(await this.#withFewRuns(runs)) : this.#inMemory()) {
+        yield batch;
+        if (runs) await this.#breathe();
+      }
+    } finally {
+      this.#clear();
+      for (const file of this.#files.splice(0)) file.remove();
+    }
+  }
+
+  #inMemory(): Iterable<Batch> {
+    return this.#store.batches(this.#radix.sort(this.#keys));
+  }
+
+  *#merged(file: RunFile): Generator<Batch, void> {
+    for (const page of mergeRuns(file, file.runs, PAGE_BYTES.most)) {
+      const lease = { expired: false };
+      yield this.#store.packer.unpack(page.records, lease);
+      lease.expired = true;
+    }
+  }
+
+  async #withFewRuns(file: RunFile): Promise<RunFile> {
+    if (file.runs.length <= FAN_IN) return file;
+    const fewer = this.#createFile();
+    for (let first = 0; first < file.runs.length; first += FAN_IN) {
+      for (const page of mergeRuns(file, file.runs.slice(first, first + FAN_IN), this.#pageBytes)) {
+        fewer.write(page);
+        await this.#breathe();
+      }
+      fewer.endRun();
+    }
+    file.remove();
+    return await this.#withFewRuns(fewer);
+  }
+
+  #spill(): void {
+    const file = this.#spilled ??= this.#createFile(), page = new Page();
+    const order = this.#radix.sort(this.#keys), { words, offsets } = this.#keys;
+    let next = 0;
+    for (const { bytes, starts, ends } of this.#store.packedSlices(order, this.#pageBytes)) {
+      for (let i = 0; i < starts.length; i++, next++) {
+        page.push(words, offsets[order[next]], offsets[order[next] + 1], bytes, starts[i], ends[i]);
+        if (page.byteLength < this.#pageBytes && next + 1 < order.length) continue;
+        file.write(page);
+        page.count = 0;
+      }
+    }
+    file.endRun();
+    this.#clear();
+  }
+
+  #clear(): void {
+    this.#store.retain(new Int32Array(0));
+    this.#keys.length = 0;
+  }
+
+  #createFile(): RunFile {
+    const file = new RunFile(`${this.#folder ??= this.#createFolder()}/${this.#files.length}`);
+    this.#files.push(file);
+    return file;
+  }
+
+  #createFolder(): string {
+    const { folder: parent, defer } = this.spilling!;
+    let folder: string | undefined;
+    defer(() => {
+      for (const file of this.#files) file.remove();
+      if (folder !== undefined) Deno.removeSync(folder, { recursive: true });
+    });
+    try {
+      return folder = Deno.makeTempDirSync({ dir: parent, prefix: "tk-sort-" });
+    } catch (error) {
+      throw temporaryFileError(`make a temporary folder in ${quoted(parent)}`, error);
+    }
+  }
+
+  async #breathe(): Promise<void> {
+    if (Date.now() - this.#busySince < LONGEST_BUSY_MS) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    this.#busySince = Date.now();
+  }
+}

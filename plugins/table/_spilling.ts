@@ -1,0 +1,27 @@
+import type { Context, Needs, Spilling } from "tk";
+
+/** The options of a command that sorts. */
+export const SPILLING_OPTIONS = {
+  memory: { type: "size", default: "512M", min: 1, help: "Memory to fill before using temporary files" },
+  tempDir: { type: "string", placeholder: "DIR", help: "Where temporary files go, if not in TMPDIR" },
+} as const;
+
+interface SpillingOptions {
+  memory: number;
+  tempDir?: string;
+}
+
+const FOLDER_VARIABLES = ["TMPDIR", "TEMP", "TMP"];
+
+function temporaryFolder({ tempDir }: SpillingOptions): string {
+  return tempDir ?? FOLDER_VARIABLES.map((name) => Deno.env.get(name)).find(Boolean) ?? "/tmp";
+}
+
+export function spillingNeeds(options: SpillingOptions): Required<Pick<Needs, "read" | "write" | "env">> {
+  const folder = temporaryFolder(options);
+  return { read: [folder], write: [folder], env: FOLDER_VARIABLES };
+}
+
+export function spillingOf(options: SpillingOptions, defer: Context["defer"]): Spilling {
+  return { memory: options.memory, folder: temporaryFolder(options), defer };
+}

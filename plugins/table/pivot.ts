@@ -1,0 +1,124 @@
+import {
+  type Batch,
+  createGrouping,
+  createKeyTable,
+  createRecordStore,
+  defineCommand,
+  distinctNames,
+  InputError,
+  limitsOf,
+  quoted,
+  type Schema,
+  selectColumns,
+  UsageError,
+} from "tk";
+
+const AGGREGATES = ["count", "sum", "mean", "min", "max", "stddev", "median", "first", "last", "distinct"] as const;
+const BATCH_CELLS = 1 << 16;
+
+export default defineCommand({
+  summary: "Turn records into columns: from long to wide",
+  description:
+    `Each value of NAMES becomes a column, which holds the cell of VALUES. Records and columns are in the order they
+are first seen. Two records for one cell are an error, unless --aggregate says how to combine them.`,
+  operands: {
+    names: { type: "string", help: "The column whose cells name the new columns" },
+    values: { type: "string", help: "The column whose cells fill them" },
+  },
+  options: {
+    by: {
+      type: "string",
+      placeholder: "COLS",
+      help: "The columns that identify a record; the default is all the others",
+    },
+    aggregate: { type: "string", choices: AGGREGATES, help: "How to combine the records for one cell" },
+  },
+  examples: [{
+    task: "Give each month a column",
+    args: ["month", "temp"],
+    stdin: "city,month,temp\nOslo,jan,-3\nOslo,feb,-2\nLima,jan,23\n",
+    stdout: "city,jan,feb\nOslo,-3,-2\nLima,23,\n",
+  }, {
+    task: "Total the sales by shop and item",
+    args: ["item", "sum", "--by", "shop", "--aggregate", "sum"],
+    stdin: "day,shop,item,sum\n1,north,tea,4\n1,south,jam,7\n2,north,tea,1\n",
+    stdout: "shop,tea,jam\nnorth,5,\nsouth,,7\n",
+  }],
+  async run({ input, operands, options, reading }) {
+    const names = oneColumn(input.schema, operands.names), values = oneColumn(input.schema, operands.values);
+    const by = options.by === undefined
+      ? [...input.schema.keys()].filter((column) => column !== names && column !== values)
+      : selectColumns(input.schema, options.by);
+    const aggregate = { name: "value", function: options.aggregate ?? "first", column: values };
+    const grouping = await createGrouping(input.schema, [...by, names], [aggregate]);
+    const headings = await createKeyTable([input.schema[names].type]), { maxColumns } = limitsOf(reading);
+    for await (const batch of input) {
+      const known = grouping.size, groups = grouping.add(batch);
+      const repeat = options.aggregate ? -1 : groups.findIndex((group, row) => group !== known + row);
+      if (repeat >= 0) {
+        const hint = "Say how to combine them, such as --aggregate sum, or add columns to --by";
+        throw batch.error(
+          `A record has a second value for ${quoted(batch.strings(names)[repeat])}`,
+          repeat,
+          values,
+          hint,
+        );
+      }
+      headings.intern(batch, [names]);
+      if (by.length + headings.size > maxColumns) {
+        throw new InputError(`The result would have more than ${maxColumns} columns`, {
+          hint: "Raise the limit with --max-columns",
+        });
+      }
+    }
+    const { schema, batches } = await spread(grouping.finish());
+    return input.derive(schema, batches);
+  },
+});
+
+function oneColumn(schema: Schema, name: string): number {
+  const columns = selectColumns(schema, name);
+  if (columns.length === 1) return columns[0];
+  throw new UsageError(`${quoted(name)} picks ${columns.length} columns, not one`);
+}
+
+/** Numbers the keys in `columns`: the id of each row's, and the first row with each id. */
+async function identify(batch: Batch, columns: number[]): Promise<{ ids: Int32Array; firstRows: Int32Array }> {
+  const table = await createKeyTable(columns.map((column) => batch.schema[column].type));
+  const ids = table.intern(batch, columns);
+  return { ids, firstRows: table.firstRows(ids, 0) };
+}
+
+/** Lays out a table of keys, a name and a value as one with a column for each name. */
+async function spread(long: Batch): Promise<{ schema: Schema; batches: Iterable<Batch> }> {
+  const keys = [...long.schema.keys()].slice(0, -2), nameColumn = keys.length, valueField = long.schema[nameColumn + 1];
+  const records = await identify(long, keys), columns = await identify(long, [nameColumn]);
+  const headings = long.take(columns.firstRows).strings(nameColumn);
+  const fields = [...long.schema.slice(0, keys.length), ...headings.map(() => valueField)];
+  const schema = distinctNames([...keys.map((key) => fields[key].name), ...headings])
+    .map((name, column) => ({ ...fields[column], name }));
+  const values = await createRecordStore([valueField]);
+  values.add(long.reshape([valueField], [nameColumn + 1]));
+  // The cells of each record, as a linked list.
+  const firsts = new Int32Array(records.firstRows.length).fill(-1), nexts = new Int32Array(long.length);
+  records.ids.forEach((record, cell) => {
+    nexts[cell] = firsts[record];
+    firsts[record] = cell;
+  });
+
+  function* batches(): Generator<Batch> {
+    const step = Math.ceil(BATCH_CELLS / schema.length);
+    for (let first = 0; first < firsts.length; first += step) {
+      const count = Math.min(step, firsts.length - first), grid = new Int32Array(count * headings.length).fill(-1);
+      for (let row = 0; row < count; row++) {
+        for (let cell = firsts[first + row]; cell >= 0; cell = nexts[cell]) {
+          grid[columns.ids[cell] * count + row] = cell;
+        }
+      }
+      const cells = values.take(grid);
+      const data = headings.map((_, column) => cells.slice(column * count, (column + 1) * count).data(0));
+      yield long.take(records.firstRows.subarray(first, first + count)).reshape(schema, [...keys, ...data]);
+    }
+  }
+  return { schema, batches: batches() };
+}

@@ -1,0 +1,56 @@
+import {
+  defineCommand,
+  findColumn,
+  type Schema,
+  selectColumns,
+  type SortKey,
+  sortRecords,
+  splitList,
+  UsageError,
+} from "tk";
+import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
+
+export default defineCommand({
+  summary: "Put records in order",
+  description:
+    `Numbers come first, by value, then text, by code point; \`:desc\` reverses that. Empty cells are last either
+way, and records that tie keep their order. Input larger than --memory is sorted through temporary files.`,
+  operands: {
+    keys: {
+      type: "string",
+      help: "Columns, most important first. Each may end in :desc, and in :text to sort numbers as text",
+    },
+  },
+  options: SPILLING_OPTIONS,
+  needs: ({ options }) => spillingNeeds(options),
+  examples: [{
+    task: "By city, and within a city the warmest first",
+    args: ["city,temp:desc"],
+    stdin: "city,temp\nOslo,9\nLima,19\nOslo,\nOslo,10.5\n",
+    stdout: "city,temp\nLima,19\nOslo,10.5\nOslo,9\nOslo,\n",
+  }, {
+    task: "Sort codes as text",
+    args: ["code:text"],
+    stdin: "code\n9\n10\n010\n",
+    stdout: "code\n010\n10\n9\n",
+  }],
+  run({ input, operands, options, defer }) {
+    const keys = splitList(operands.keys).flatMap((item) => readKeys(input.schema, item));
+    if (keys.length === 0) throw new UsageError("KEYS needs at least one column");
+    return sortRecords(input, keys, spillingOf(options, defer));
+  },
+});
+
+function readKeys(schema: Schema, item: string): SortKey[] {
+  const flags = new Set<string>();
+  for (let flag; findColumn(schema, item) === undefined && (flag = /:(asc|desc|text)$/i.exec(item));) {
+    flags.add(flag[1].toLowerCase());
+    item = item.slice(0, flag.index);
+  }
+  if (item === "") item = "``";
+  return selectColumns(schema, item).map((column) => ({
+    column,
+    descending: flags.has("desc"),
+    text: flags.has("text"),
+  }));
+}
