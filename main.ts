@@ -1,6 +1,7 @@
 import { main } from "./core/host/main.ts";
 import commaBinary from "./plugins/acfr/binary/mod.ts";
 import commaText from "./plugins/acfr/conventions/mod.ts";
+import commaNameValue from "./plugins/acfr/name-value/mod.ts";
 import formats from "./plugins/formats/mod.ts";
 import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
@@ -12,6 +13,7 @@ export const PLUGINS = [
   formats,
   commaText,
   commaBinary,
+  commaNameValue,
 ];
 
 if (import.meta.main) await main(PLUGINS);

@@ -2,6 +2,8 @@
 export interface Location {
   source?: string;
   line?: number;
+  /** The place in the line, from 1, in text that has no columns of its own. */
+  character?: number;
   record?: number;
   byte?: number;
   column?: string;
@@ -55,10 +57,11 @@ export function quoted(text: string): string {
   return `"${printable(text.slice(0, LONGEST_QUOTED_TEXT))}${text.length > LONGEST_QUOTED_TEXT ? "..." : ""}"`;
 }
 
-export function describeLocation({ source, line, record, byte, column }: Location): string {
+export function describeLocation({ source, line, character, record, byte, column }: Location): string {
   const parts: string[] = [];
   if (source !== undefined) parts.push(printable(source));
   if (line !== undefined) parts.push(`line ${line}`);
+  if (character !== undefined) parts.push(`column ${character}`);
   if (record !== undefined) parts.push(`record ${record}`);
   if (byte !== undefined) parts.push(`byte ${byte}`);
   if (column !== undefined) parts.push(`column ${quoted(column)}`);
