@@ -3,11 +3,11 @@ import { type Table, tableFile, TABLES } from "../data.ts";
 import type { Bench, Contender, Job } from "../job.ts";
 import { duckdb, polars } from "../peers.ts";
 
-const ENGINES = ["DuckDB", "Polars"];
+export const ENGINES = ["DuckDB", "Polars"];
 
 // Peers read every column as text unless the job needs a number: that is their fastest, and leaves cells as they were.
-const duckTable = (file: string): string => `read_csv('${file}', header = true, all_varchar = true)`;
-const polarsTable = (file: string): string => `pl.scanCSV(${JSON.stringify(file)}, { inferSchemaLength: 0 })`;
+export const duckTable = (file: string): string => `read_csv('${file}', header = true, all_varchar = true)`;
+export const polarsTable = (file: string): string => `pl.scanCSV(${JSON.stringify(file)}, { inferSchemaLength: 0 })`;
 const miller = (...args: string[]): Contender => ({ name: "Miller", command: ["mlr", "--csv", ...args] });
 const zsv = (verb: string, ...args: string[]): Contender => ({
   name: "zsv",
