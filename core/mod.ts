@@ -35,5 +35,5 @@ export { readBinary } from "./binary/reader.ts";
 export { writeBinary } from "./binary/writer.ts";
 export { readCsv } from "./csv/reader.ts";
 export { writeCsv } from "./csv/writer.ts";
-export { writeJson } from "./json/writer.ts";
+export { readJson, writeJson } from "./json/mod.ts";
 export { createLineFormat, type LineFormat } from "./lines/mod.ts";

@@ -11,6 +11,8 @@ export interface ByteSource {
   read(into: Uint8Array): number | Promise<number>;
   /** As `read`, but from a given byte. Only a file has it, and once it is used `read` must not be. */
   readAt?(into: Uint8Array, position: number): number | Promise<number>;
+  /** The same bytes from their start, which a compressed file can give. Once it is used `read` must not be. */
+  again?(): ByteSource;
   /** May be called more than once, and while a read waits. */
   close(): void | Promise<void>;
 }
@@ -63,6 +65,18 @@ export function bytesSource(content: string | Uint8Array | Chunks, name = "input
       else await ended;
     },
   };
+}
+
+/** A new reader of a file from its start, which lasts until `source` closes. Undefined for what is read only once. */
+export function fromStart(source: ByteSource): ByteSource | undefined {
+  if (!source.readAt) return source.again?.();
+  let position = 0;
+  async function read(into: Uint8Array): Promise<number> {
+    const count = await source.readAt!(into, position);
+    position += count;
+    return count;
+  }
+  return { name: source.name, size: source.size, read, close() {} };
 }
 
 /** A source's bytes as they arrive. Each chunk is valid until the next is asked for. Closes the source. */

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { asBytes, type ByteSource, bytesSource, type Chunks, readChunks } from "./bytes.ts";
+import { asBytes, type ByteSource, bytesSource, type Chunks, fromStart, readChunks } from "./bytes.ts";
 import { startingWith } from "./peek.ts";
 
 const GZIP = "\x1f\x8b\x08";
@@ -10,7 +10,9 @@ const ZSTD = ["\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"];
 export async function decompressed(compressed: ByteSource): Promise<ByteSource> {
   const { signature, source } = await startingWith(compressed, [GZIP, ...ZSTD]);
   if (signature === undefined) return source;
-  return bytesSource(signature === GZIP ? gunzip(source) : (await import("./zstd.ts")).unzstd(source), source.name);
+  const undo = signature === GZIP ? gunzip : (await import("./zstd.ts")).unzstd;
+  const undone = (from: ByteSource): ByteSource => bytesSource(undo(from), from.name);
+  return { ...undone(source), again: source.readAt && (() => undone(fromStart(source)!)) };
 }
 
 async function* gunzip(source: ByteSource): AsyncGenerator<Uint8Array> {

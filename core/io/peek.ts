@@ -53,7 +53,14 @@ export async function peek(
     });
   }
   const { name, size } = source;
-  const replay = { name, size, read, readAt: source.readAt?.bind(source), close: () => source.close() };
+  const replay = {
+    name,
+    size,
+    read,
+    again: source.again,
+    readAt: source.readAt?.bind(source),
+    close: () => source.close(),
+  };
   return { sample: buffer.subarray(0, length), ended, source: replay };
 }
 

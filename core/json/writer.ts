@@ -1,11 +1,14 @@
-import { CellStyle, joinCells, type RecordPart } from "../io/join-cells.ts";
+import { CellStyle, joinCells, type RecordPart, type RecordShape } from "../io/join-cells.ts";
 import type { WriteOptions } from "../io/options.ts";
 import type { Batch } from "../record/batch.ts";
-import { type Cells, CellsBuilder, encodeText } from "../record/cells.ts";
+import { type Cells, CellsBuilder, cellText, encodeText, Literal } from "../record/cells.ts";
 import { NumberKind } from "../record/numbers.ts";
 import { distinctNames, isNumeric } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
 import { formatValue } from "../record/to-text.ts";
+import { type Members, nest } from "./nesting.ts";
+
+const LF = 10;
 
 /** Writes one object a line: as JSON Lines, or with `asArray` as the items of one JSON array. */
 export async function* writeJson(
@@ -17,13 +20,10 @@ export async function* writeJson(
   if (repeat >= 0) {
     options.warn?.(`JSON keys cannot repeat, so column ${repeat + 1} is written as ${JSON.stringify(keys[repeat])}`);
   }
-  const opening = options.asArray ? ",\n{" : "{";
-  const prefixes = keys.map((key, column) => encodeText(`${column === 0 ? opening : ","}${JSON.stringify(key)}:`));
-  const suffix = encodeText(`${keys.length === 0 ? opening : ""}}${options.asArray ? "" : "\n"}`);
+  const members = nest(records.schema, keys), opening = options.asArray ? ",\n" : "";
   let started = false;
   for await (const batch of records) {
-    const parts = prefixes.map((prefix, column) => ({ prefix, ...jsonCells(batch, column) }));
-    for (const piece of joinCells({ parts, suffix }, batch.length)) {
+    for (const piece of joinCells(objectShape(batch, members, opening, options.asArray ? "" : "\n"), batch.length)) {
       // The first item has the array's bracket where the others have a comma.
       if (options.asArray && !started) piece[0] = "[".charCodeAt(0);
       started = true;
@@ -33,7 +33,49 @@ export async function* writeJson(
   if (options.asArray) yield started ? "\n]\n" : "[]\n";
 }
 
+function objectShape(batch: Batch, members: Members, before: string, after: string): RecordShape {
+  const parts = Array.from(members, ([key, member], index) => ({
+    prefix: encodeText(`${index === 0 ? `${before}{` : ","}${JSON.stringify(key)}:`),
+    ...typeof member === "number" ? jsonCells(batch, member) : nestedObjects(batch, member),
+  }));
+  return { parts, suffix: encodeText(`${parts.length === 0 ? `${before}{` : ""}}${after}`) };
+}
+
+/** An object with nothing but nulls in it is null. */
+function nestedObjects(batch: Batch, members: Members): Omit<RecordPart, "prefix"> {
+  const shape = objectShape(batch, members, "", "\n"), objects = new CellsBuilder(batch.length);
+  const isNull = (row: number): boolean =>
+    shape.parts.every(({ cells, style }) => style === CellStyle.jsonLiteral && cells.starts[row] === cells.ends[row]);
+  for (const piece of joinCells(shape, batch.length)) {
+    for (let start = 0, end; (end = piece.indexOf(LF, start)) >= 0; start = end + 1) {
+      objects.pushBytes(piece, start, isNull(objects.length) ? start : end);
+    }
+  }
+  return { cells: objects.finish(), style: CellStyle.jsonLiteral };
+}
+
+/** A column with values of several kinds. */
+function mixedCells(batch: Batch, column: number, kinds: Uint8Array): Cells {
+  const cells = batch.cells(column), { bytes, starts, ends } = cells, literals = new CellsBuilder(batch.length);
+  const usualRows = Int32Array.from(kinds.keys()).filter((row) => kinds[row] === 0);
+  const { cells: usual, style } = usualCells(batch.take(usualRows), column);
+  for (let row = 0, next = 0; row < batch.length; row++) {
+    if (kinds[row] === Literal.json) literals.pushBytes(bytes, starts[row], ends[row]);
+    else if (kinds[row] === Literal.string) literals.pushText(JSON.stringify(cellText(cells, row)));
+    else if (style === CellStyle.jsonString) literals.pushText(JSON.stringify(cellText(usual, next++)));
+    else literals.pushBytes(usual.bytes, usual.starts[next], usual.ends[next++]);
+  }
+  return literals.finish();
+}
+
 function jsonCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
+  const literals = batch.parts.columns[column].storage.cells && batch.cells(column).literals;
+  return literals
+    ? { cells: mixedCells(batch, column, literals), style: CellStyle.jsonLiteral }
+    : usualCells(batch, column);
+}
+
+function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
   const { type } = batch.schema[column];
   if (isNumeric(type)) return { cells: jsonNumbers(batch, column), style: CellStyle.jsonLiteral };
   if (type === "string" && !batch.cells(column).nulls) {
@@ -43,6 +85,7 @@ function jsonCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
   for (let row = 0; row < batch.length; row++) {
     const value = batch.value(column, row);
     if (value instanceof Uint8Array) literals.pushText(`"${base64(value)}"`);
+    else if (value === null) literals.pushText("");
     else literals.pushText(JSON.stringify(typeof value === "bigint" ? formatValue(value, type) : value));
   }
   return { cells: literals.finish(), style: CellStyle.jsonLiteral };

@@ -1,5 +1,5 @@
 import type { Batch } from "../record/batch.ts";
-import { CellsBuilder, copyBytes } from "../record/cells.ts";
+import { CellsBuilder, copyBytes, Literal } from "../record/cells.ts";
 import { Column } from "../record/column.ts";
 import { ARRAY_TYPES, type Field, type FixedType } from "../record/schema.ts";
 import type { Spelling } from "../record/spelling.ts";
@@ -7,7 +7,7 @@ import { cellsStorage, storageOf, type TypedData } from "../record/storage.ts";
 import { formatValue } from "../record/to-text.ts";
 
 /** What a raw cell's bytes are. The first two match `Cells.nulls`. */
-export const Form = { text: 0, null: 1, binary: 2 } as const;
+export const Form = { text: 0, null: 1, binary: 2, literal: 3 } as const;
 
 /** A column as the bytes it is stored in, text or not, so that one piece of code can hold any cell unchanged. */
 export interface RawCells {
@@ -20,8 +20,9 @@ export interface RawCells {
 
 export function rawCells(batch: Batch, column: number): RawCells {
   if (batch.parts.columns[column].storage.cells) {
-    const { bytes, starts, ends, nulls } = batch.cells(column);
-    return { bytes, starts, ends, forms: nulls };
+    const { bytes, starts, ends, nulls, literals } = batch.cells(column);
+    const forms = literals?.map((literal, row) => literal === Literal.json ? Form.literal : nulls?.[row] ?? Form.text);
+    return { bytes, starts, ends, forms: forms ?? nulls };
   }
   const { values, nulls } = batch.typed(column);
   const starts = new Int32Array(values.length), ends = new Int32Array(values.length);
@@ -44,15 +45,19 @@ export function spellingOf(batch: Batch, column: number): Spelling | undefined {
 export function restoreColumn(raw: RawCells, field: Field, spelling?: Spelling): Column {
   const { bytes, starts, ends, forms } = raw;
   if (!forms?.includes(Form.binary)) {
-    const nulls = forms?.includes(Form.null) ? forms : undefined;
-    return new Column(cellsStorage({ bytes, starts, ends, nulls }, spelling), field.type);
+    const marks = (wanted: number): Uint8Array | undefined =>
+      forms?.includes(wanted) ? forms.map((form) => form === wanted ? 1 : 0) : undefined;
+    const cells = { bytes, starts, ends, nulls: marks(Form.null), literals: marks(Form.literal) };
+    return new Column(cellsStorage(cells, spelling), field.type);
   }
   const typed = binaryCells(raw, field.type as FixedType);
-  if (!forms.includes(Form.text)) return new Column(storageOf(typed, field), field.type);
+  if (!forms.includes(Form.text) && !forms.includes(Form.literal)) {
+    return new Column(storageOf(typed, field), field.type);
+  }
   const builder = new CellsBuilder(forms.length);
   forms.forEach((form, row) => {
     if (form === Form.null) builder.pushNull();
-    else if (form === Form.text) builder.pushBytes(bytes, starts[row], ends[row]);
+    else if (form !== Form.binary) builder.pushBytes(bytes, starts[row], ends[row]);
     else builder.pushText(formatValue(typed.values[row], field.type));
   });
   return new Column(cellsStorage(builder.finish(), spelling), field.type);

@@ -5,7 +5,12 @@ export interface Cells {
   readonly ends: Int32Array;
   /** 1 where a format that can tell said "missing" rather than "empty". Such a cell has no text. */
   readonly nulls?: Uint8Array;
+  /** A `Literal` for each JSON value of another kind than its column's, and 0 for the rest. */
+  readonly literals?: Uint8Array;
 }
+
+/** What a cell's text is: JSON as it stands, such as `7` or `[1,2]`, or the text of a string. */
+export const Literal = { json: 1, string: 2 } as const;
 
 const encoder = new TextEncoder();
 // A byte-order mark inside a cell is data.
@@ -51,12 +56,18 @@ export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint
 }
 
 /** A copy that owns its memory, with the cells back to back. */
-export function compactCells({ bytes, starts, ends, nulls }: Cells): Cells {
+export function compactCells({ bytes, starts, ends, nulls, literals }: Cells): Cells {
   const offsets = new Int32Array(starts.length + 1);
   for (let row = 0; row < starts.length; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
   const copy = new Uint8Array(offsets[starts.length]);
   for (let row = 0; row < starts.length; row++) copyBytes(bytes, starts[row], ends[row], copy, offsets[row]);
-  return { bytes: copy, starts: offsets.subarray(0, -1), ends: offsets.subarray(1), nulls: nulls?.slice() };
+  return {
+    bytes: copy,
+    starts: offsets.subarray(0, -1),
+    ends: offsets.subarray(1),
+    nulls: nulls?.slice(),
+    literals: literals?.slice(),
+  };
 }
 
 /** Builds a column of text, one cell at a time. */

@@ -41,6 +41,8 @@ export interface Field {
   readonly type: FieldType;
   /** The item of a binary format string that the field was read with, such as `s[8]`. */
   readonly binary?: string;
+  /** The nested keys that the field was read from, such as `pos` and `x` for `pos.x`. */
+  readonly path?: readonly string[];
 }
 
 export type Schema = readonly Field[];

@@ -60,6 +60,7 @@ export function cellsStorage(cells: Cells, spelling?: Spelling): Storage {
     starts: gatherIndexes(cells.starts, rows),
     ends: gatherIndexes(cells.ends, rows),
     nulls: cells.nulls && gather(cells.nulls, rows),
+    literals: cells.literals && gather(cells.literals, rows),
   });
   return { cells: (rows) => rows ? pick(rows) : cells, spelling };
 }

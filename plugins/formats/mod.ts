@@ -1,4 +1,4 @@
-import { definePlugin, readBinary, readCsv, writeBinary, writeCsv, writeJson } from "tk";
+import { definePlugin, readBinary, readCsv, readJson, writeBinary, writeCsv, writeJson } from "tk";
 
 export default definePlugin({
   api: 1,
@@ -17,9 +17,13 @@ export default definePlugin({
     },
     json: {
       summary: "A JSON array of objects",
+      read: (source, options) => readJson(source, { ...options, asArray: true }),
       write: (records, options) => writeJson(records, { ...options, asArray: true }),
     },
-    jsonl: { summary: "JSON Lines: one object a line", write: writeJson },
+    jsonl: { summary: "JSON Lines: one object a line", read: readJson, write: writeJson },
+    "reading-list": () => import("./reading-list.ts"),
+    markdown: () => import("./markdown.ts"),
+    html: () => import("./html.ts"),
   },
-  extensions: { tab: "tsv", bin: "binary", ndjson: "jsonl" },
+  extensions: { tab: "tsv", bin: "binary", ndjson: "jsonl", md: "markdown", htm: "html" },
 });

@@ -1,0 +1,20 @@
+// The code behind these is loaded only by a run that uses JSON.
+import type { ByteSource } from "../io/bytes.ts";
+import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import type { RecordStream } from "../record/stream.ts";
+
+/** Reads JSON Lines or, with `asArray`, JSON. Nested keys become columns such as `pos.x`. */
+export async function readJson(
+  source: ByteSource,
+  options?: ReadOptions & { asArray?: boolean },
+): Promise<RecordStream> {
+  return (await import("./reader.ts")).readJson(source, options);
+}
+
+/** Writes one object a line: as JSON Lines, or with `asArray` as the items of one JSON array. */
+export async function* writeJson(
+  records: RecordStream,
+  options?: WriteOptions & { asArray?: boolean },
+): AsyncGenerator<Uint8Array | string, void> {
+  yield* (await import("./writer.ts")).writeJson(records, options);
+}

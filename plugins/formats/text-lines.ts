@@ -1,0 +1,43 @@
+import type { Batch, RecordStream } from "tk";
+
+const ENTITIES = new Map([["&", "&amp;"], ["<", "&lt;"], [">", "&gt;"], ['"', "&quot;"], ["\r", "&#13;"]]);
+const MARKUP = /[&<>"\r]/g;
+
+/** Text that stays text in XML and HTML. A parser would turn a bare CR into LF. */
+export function escapeMarkup(text: string): string {
+  return text.search(MARKUP) < 0 ? text : text.replace(MARKUP, (character) => ENTITIES.get(character)!);
+}
+
+export function namesOf({ schema }: RecordStream): string[] {
+  return schema.map((field) => field.name);
+}
+
+export interface LineFormat {
+  /** Characters that the format has no way to write, and what to say of a cell that has one. */
+  readonly forbidden?: { pattern: RegExp; message: string };
+  /** One record's text. `cells` is used again for the next. */
+  line(cells: readonly string[]): string;
+}
+
+/** The text of each batch in turn. The records before one that cannot be written still come out. */
+export async function* writeLines(
+  records: RecordStream,
+  { forbidden, line }: LineFormat,
+): AsyncGenerator<string, void> {
+  const check = (batch: Batch): Batch => {
+    batch.schema.forEach((_, column) => {
+      const row = batch.strings(column).findIndex((text) => forbidden!.pattern.test(text));
+      if (row >= 0) throw batch.error(forbidden!.message, row, column, "Replace it with `map`, or write CSV or JSON");
+    });
+    return batch;
+  };
+  for await (const batch of forbidden ? records.map(records.schema, check) : records) {
+    const columns = batch.schema.map((_, column) => batch.strings(column)), cells = columns.map(() => "");
+    let text = "";
+    for (let row = 0; row < batch.length; row++) {
+      for (let column = 0; column < columns.length; column++) cells[column] = columns[column][row];
+      text += line(cells);
+    }
+    yield text;
+  }
+}
