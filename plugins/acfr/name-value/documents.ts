@@ -19,7 +19,11 @@ export async function readDocument(context: DocumentContext, settings: Settings,
 }
 
 function parse(read: Reader, document: Document): Tree {
-  return /\S/.test(document.text) ? read(document) : Tree.map();
+  try {
+    return /\S/.test(document.text) ? read(document) : Tree.map();
+  } catch (error) {
+    throw error instanceof RangeError && /call stack/.test(error.message) ? document.overflowError() : error;
+  }
 }
 
 /** What `answer` makes of the document on standard input or, with `--linewise`, of each line. */

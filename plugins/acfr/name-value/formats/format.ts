@@ -42,6 +42,12 @@ export class Document {
     throw this.error(`The document nests deeper than ${maxNesting}`, offset, "--max-nesting raises the limit");
   }
 
+  /** For a parser that ran out of stack before the depth could be checked. */
+  overflowError(offset?: number): InputError {
+    const at = offset === undefined ? { source: this.source } : this.#locate(offset);
+    return new InputError("The document nests deeper than can be read", { at });
+  }
+
   /** Adds a member. `onRepeat` is what the format does with a name that is there already, if no option says. */
   addMember(parent: Tree, name: string, member: Tree, offset: number, onRepeat: "keep" | "warn" | "fail"): void {
     const { takeLast, verifyUnique, warn } = this.settings;

@@ -49,6 +49,8 @@ export function read(document: Document): Tree {
   parser.on("error", ({ message }) => {
     // An empty tree is written with no root, and a wide one with several.
     if (/only one root|must contain a root/.test(message)) return;
+    // Said of CDATA in any root but the first.
+    if (open.length > 1 && message.includes("outside of root")) return;
     const hint = /entity/.test(message) ? "Entities from a DTD are never expanded; write & itself as &amp;" : undefined;
     throw document.error(`Malformed XML: ${message.replace(/\.$/, "")}`, offset(), hint);
   });

@@ -15,7 +15,7 @@ export function read(document: Document): Tree {
   const parsed = parseAllDocuments(document.text, { uniqueKeys: false, prettyErrors: false, schema: "core" });
   const builder = new Builder(document), trees: Tree[] = [];
   for (const { errors: [error], contents } of parsed) {
-    if (error?.code === "RESOURCE_EXHAUSTION") throw document.error("The document nests too deep", error.pos[0]);
+    if (error?.code === "RESOURCE_EXHAUSTION") throw document.overflowError(error.pos[0]);
     if (error) throw document.error(`Malformed YAML: ${error.message}`, error.pos[0]);
     if (contents === null || (isScalar(contents) && contents.value === null)) continue;
     if (isScalar(contents)) throw document.error("Expected a YAML mapping or sequence, found text", contents.range[0]);
