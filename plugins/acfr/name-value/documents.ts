@@ -1,15 +1,19 @@
-import { InputError, UsageError } from "tk";
+import { InputError, limitsOf, UsageError } from "tk";
 import { Document, type Reader, type Settings } from "./formats/format.ts";
-import { guessFormat, loadReader } from "./formats/mod.ts";
-import { readLines, readText } from "./input.ts";
+import { type FormatName, guessFormat, loadReader } from "./formats/mod.ts";
+import { readLines, readText, tooLong } from "./input.ts";
 import type { DocumentContext } from "./options.ts";
 import { Tree } from "./tree.ts";
 
 const CHUNK_CHARACTERS = 64 * 1024;
+/** Their parsers take hundreds of bytes of memory for each that they read, so their limit is this many times lower. */
+const COSTLY_FORMATS: Partial<Record<FormatName, number>> = { yaml: 8, toml: 16 };
 
 export async function readDocument(context: DocumentContext, settings: Settings, address: string): Promise<Tree> {
   const { text, source } = await readText(context, address), { from } = context.options;
   const format = from ?? guessFormat(text, address);
+  const longest = Math.ceil(limitsOf(context.reading).maxRecordBytes / (COSTLY_FORMATS[format] ?? 1));
+  if (text.length > longest) throw tooLong(source, `${longest} characters of ${format}`);
   try {
     return parse(await loadReader(format), new Document(text, settings, source));
   } catch (error) {
@@ -30,7 +34,7 @@ function parse(read: Reader, document: Document): Tree {
 export async function* answerDocuments(
   context: DocumentContext,
   settings: Settings,
-  answer: (tree: Tree) => string[],
+  answer: (tree: Tree) => Iterable<string>,
 ): AsyncGenerator<string, void> {
   if (!settings.linewise) return yield* inChunks(answer(await readDocument(context, settings, "-")));
   const { from, to } = context.options;
@@ -38,7 +42,7 @@ export async function* answerDocuments(
   const read = await loadReader(from);
 
   function answerLine(document: Document): string {
-    const text = answer(parse(read, document)).join(""), line = text.replace(/\n$/, "");
+    const text = [...answer(parse(read, document))].join(""), line = text.replace(/\n$/, "");
     if (line.includes("\n") && (to === "ini" || to === "toml")) {
       throw new InputError(`This document does not fit on one line of ${to}`);
     }
@@ -62,7 +66,7 @@ export async function* answerDocuments(
   }
 }
 
-export function* inChunks(pieces: readonly string[]): Generator<string, void> {
+export function* inChunks(pieces: Iterable<string>): Generator<string, void> {
   let chunk = "";
   for (const piece of pieces) {
     chunk += piece;

@@ -5,7 +5,7 @@ import { settingsOf, STREAM_OPTIONS } from "./options.ts";
 import { parsePath, PathSyntax } from "./path-syntax.ts";
 import type { Step, Tree } from "./tree.ts";
 
-type Finder = (tree: Tree, found: (node: Tree, path: string) => void) => void;
+type Finder = (tree: Tree) => { node: Tree; path: string }[];
 
 const REGEX_CHARACTERS = /[.{}()\\*+?^$|]/;
 const stdin = '{"pump": {"flow": 1.50, "pins": [4, 17]}, "drain": {"flow": 0.25}}\n';
@@ -43,31 +43,30 @@ export default defineCommand({
     const syntax = new PathSyntax(settings), write = await loadWriter(options.to);
     const isRegex = (path: string): boolean => REGEX_CHARACTERS.test(path) || (options.regex && /[[\]]/.test(path));
     const find = paths.some(isRegex) ? await searchFor(paths, isRegex, syntax) : lookUp(paths, syntax);
-    return answerDocuments(context, settings, (tree) => {
-      const pieces: string[] = [];
-      find(tree, (node, path) => {
-        if (node.text !== "" || (!node.hasChildren && (node.scalar || !(node.items ?? node.members)))) {
-          pieces.push(`${options.outputPath ? path + syntax.equalSign : ""}${node.text}\n`);
-          return;
-        }
-        const subtree = write(node, options.outputPath ? { ...settings, root: path } : settings);
-        for (const piece of subtree) pieces.push(piece);
-        if (subtree.at(-1)?.endsWith("\n") === false) pieces.push("\n");
-      });
-      return pieces;
+    return answerDocuments(context, settings, function* (tree) {
+      for (const { node, path } of find(tree)) {
+        let last = "\n";
+        if (isValue(node)) yield `${options.outputPath ? path + syntax.equalSign : ""}${node.text}\n`;
+        else for (last of write(node, options.outputPath ? { ...settings, root: path } : settings)) yield last;
+        if (!last.endsWith("\n")) yield "\n";
+      }
     });
   },
 });
 
+/** An empty value is one; an empty array or object is not. */
+function isValue({ text, hasChildren, scalar, items, members }: Tree): boolean {
+  return text !== "" || (!hasChildren && (scalar !== undefined || !(items ?? members)));
+}
+
 /** Finds paths in the order given. */
 function lookUp(paths: readonly string[], syntax: PathSyntax): Finder {
   const wanted = paths.map(stepsOf).map((steps) => ({ steps, path: syntax.spell(steps) }));
-  return (tree, found) => {
-    for (const { steps, path } of wanted) {
+  return (tree) =>
+    wanted.flatMap(({ steps, path }) => {
       const node = steps.reduce<Tree | undefined>((parent, step) => parent?.child(step), tree);
-      if (node) found(node, path);
-    }
-  };
+      return node ? [{ node, path }] : [];
+    });
 }
 
 /** Finds paths in the order of the tree. A pattern also finds the path that it spells, as `hosts[0]/a.b` does. */
@@ -87,14 +86,16 @@ async function searchFor(
       throw new UsageError(`Bad pattern ${quoted(given)}: ${(error as Error).message.replace(/^.*?: /, "")}`);
     }
   });
-  return (tree, found) => {
+  return (tree) => {
+    const found: ReturnType<Finder> = [];
     const search = (parent: Tree, parentPath: string): void =>
       parent.forEachChild((node, step) => {
         const path = syntax.below(parentPath, step);
-        if (tests.some((test) => test(path))) found(node, path);
+        if (tests.some((test) => test(path))) found.push({ node, path });
         search(node, path);
       });
     search(tree, "");
+    return found;
   };
 }
 

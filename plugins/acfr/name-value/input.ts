@@ -18,13 +18,15 @@ export async function readText(context: Opener, address: string): Promise<{ text
   let text = "", byteLength = 0;
   for await (const chunk of readChunks(source)) {
     byteLength += chunk.length;
-    if (byteLength > maxRecordBytes) {
-      const details = { at: { source: source.name }, hint: "Raise the limit with --max-record-bytes" };
-      throw new InputError(`This document has more than ${maxRecordBytes} bytes`, details);
-    }
+    if (byteLength > maxRecordBytes) throw tooLong(source.name, `${maxRecordBytes} bytes`);
     text += decoder.decode(chunk, { stream: true });
   }
   return { text: text + decoder.decode(), source: source.name };
+}
+
+export function tooLong(source: string, limit: string): InputError {
+  const details = { at: { source }, hint: "Raise the limit with --max-record-bytes" };
+  return new InputError(`This document has more than ${limit}`, details);
 }
 
 /** The lines of standard input that are not empty, as they arrive, in batches of one column. */

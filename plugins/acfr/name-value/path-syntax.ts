@@ -84,6 +84,7 @@ export function parseValue(spelling: string): Scalar {
 }
 
 function unescapeQuotes(text: string): string {
+  if (!text.includes("\\")) return text;
   return text.replace(/\\+"?/g, (run, offset) => {
     if (run.endsWith('"')) return `${"\\".repeat((run.length - 1) >> 1)}"`;
     return offset + run.length === text.length && run.length % 2 === 0 ? run.slice(run.length / 2) : run;

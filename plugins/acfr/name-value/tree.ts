@@ -50,11 +50,11 @@ export class Tree {
   /** Puts `child` last among the members, or among the items if `step` is a number. */
   add(step: Step, child: Tree): Tree {
     if (typeof step === "number") {
-      (this.items ??= []).push(child);
+      this.items = appended(this.items, child);
       return child;
     }
     child.name = step;
-    (this.members ??= []).push(child);
+    this.members = appended(this.members, child);
     if (this.#byName && !this.#byName.has(step)) this.#byName.set(step, child);
     return child;
   }
@@ -71,6 +71,14 @@ export class Tree {
     this.items?.forEach((item, index) => visit(item, index));
     this.members?.forEach((member) => visit(member, member.name));
   }
+}
+
+/** Most nodes have few children, and `push` would reserve room for 16 more in each. */
+function appended(children: Tree[] | undefined, child: Tree): Tree[] {
+  if (!children) return [child];
+  if (children.length < FEW_MEMBERS) return children.toSpliced(children.length, 0, child);
+  children.push(child);
+  return children;
 }
 
 /** A value as it was spelled, and what the input said of its type. */

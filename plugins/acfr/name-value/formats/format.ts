@@ -15,8 +15,8 @@ export interface Settings extends Punctuation {
 }
 
 export type Reader = (document: Document) => Tree;
-/** Gives the text in pieces. */
-export type Writer = (tree: Tree, settings: Settings) => string[];
+/** Gives the text in pieces. A tree that the format cannot hold is refused before the first. */
+export type Writer = (tree: Tree, settings: Settings) => Iterable<string>;
 
 export const XML_ATTRIBUTES = "<xmlattr>";
 export const XML_TEXT = "<xmltext>";
@@ -87,8 +87,15 @@ export function cannotWrite(format: string, path: readonly Step[], reason: strin
   return new InputError(`Cannot write ${subject} as ${format}: ${reason}`, { hint: "--to path-value can write it" });
 }
 
-/** A copy in which each node is just one of a value, a list and a map with distinct names, as in JSON. */
+function isJsonShaped(tree: Tree): boolean {
+  const { scalar, items, members } = tree;
+  if (items) return !scalar && !members && items.every(isJsonShaped);
+  return !members || (!scalar && members.every((member) => tree.child(member.name) === member && isJsonShaped(member)));
+}
+
+/** The tree with each node just one of a value, a list and a map with distinct names, as in JSON. */
 export function asJsonShaped(tree: Tree, format: string): Tree {
+  if (isJsonShaped(tree)) return tree;
   const path: Step[] = [];
   const settle = (node: Tree): void => {
     if (!node.hasChildren) {

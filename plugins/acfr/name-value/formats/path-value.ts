@@ -62,17 +62,22 @@ function put(document: Document, root: Tree, spelling: string, value: string, of
   node.scalar = parseValue(value);
 }
 
-export function write(tree: Tree, settings: Settings): string[] {
-  const syntax = new PathSyntax(settings), pieces: string[] = [];
-  const writeChildren = (parent: Tree, parentPath: string): void =>
-    parent.forEachChild((node, step) => {
-      const path = syntax.below(parentPath, step), { hasChildren, text } = node;
-      if (text !== "" || !hasChildren) {
-        pieces.push((pieces.length > 0 ? syntax.delimiter : "") + path + syntax.equalSign + syntax.spellValue(text));
-      }
-      if (hasChildren) writeChildren(node, path);
-    });
-  writeChildren(tree, settings.root ?? "");
-  if (pieces.length > 0 && syntax.delimiter === "\n") pieces.push("\n");
-  return pieces;
+/** Every line repeats its path, so the text can be far larger than the tree, and is never held whole. */
+export function* write(tree: Tree, settings: Settings): Generator<string, void> {
+  const syntax = new PathSyntax(settings), open = [{ parent: tree, path: settings.root ?? "", next: 0 }];
+  let separator = "";
+  for (let level; (level = open.at(-1));) {
+    const { items, members } = level.parent, place = level.next++, itemCount = items?.length ?? 0;
+    const node = place < itemCount ? items![place] : members?.[place - itemCount];
+    if (!node) {
+      open.pop();
+      continue;
+    }
+    const path = syntax.below(level.path, place < itemCount ? place : node.name), { hasChildren, text } = node;
+    if (hasChildren) open.push({ parent: node, path, next: 0 });
+    if (hasChildren && text === "") continue;
+    yield separator + path + syntax.equalSign + syntax.spellValue(text);
+    separator = syntax.delimiter;
+  }
+  if (separator === "\n") yield separator;
 }

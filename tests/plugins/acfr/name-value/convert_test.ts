@@ -136,6 +136,7 @@ Deno.test("YAML aliases cannot grow without bound", async () => {
 
 Deno.test("a document past the limit is refused", async () => {
   await refused(["name-value-convert", "--max-record-bytes", "4"], "a=123", /more than 4 bytes/);
+  await refused(["name-value-convert", "--max-record-bytes", "32", "--from", "yaml"], "a: 12", /4 characters of yaml/);
 });
 
 Deno.test("a repeated path: the last wins, unless it must be unique", async () => {
