@@ -2,6 +2,7 @@ import { main } from "./core/host/main.ts";
 import commaBinary from "./plugins/acfr/binary/mod.ts";
 import commaText from "./plugins/acfr/conventions/mod.ts";
 import commaNameValue from "./plugins/acfr/name-value/mod.ts";
+import commaRecords from "./plugins/acfr/records/mod.ts";
 import formats from "./plugins/formats/mod.ts";
 import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
@@ -14,6 +15,7 @@ export const PLUGINS = [
   commaText,
   commaBinary,
   commaNameValue,
+  commaRecords,
 ];
 
 if (import.meta.main) await main(PLUGINS);

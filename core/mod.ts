@@ -36,4 +36,5 @@ export { writeBinary } from "./binary/writer.ts";
 export { readCsv } from "./csv/reader.ts";
 export { writeCsv } from "./csv/writer.ts";
 export { readJson, writeJson } from "./json/mod.ts";
-export { createLineFormat, type LineFormat } from "./lines/mod.ts";
+export { createLineFormat, createRecordPacking, type LineFormat, type RecordPacking } from "./lines/mod.ts";
+export { createTimePattern } from "./record/time-pattern-api.ts";

@@ -17,9 +17,8 @@ export async function* writeBinary(
   const { schema } = records;
   if (schema.length === 0) return;
   const { fields } = outputLayout(schema, options.outBinary);
-  const layout = fields.every(({ code }, column) => code === schema[column].binary) ? PACKED : undefined;
   function pack(batch: Batch): Batch {
-    const spans = columnRuns(batch, layout).map(({ first, span }) => span ?? packColumn(batch, first, fields[first]));
+    const spans = packRuns(batch, fields);
     return batch.reshape(spans.map(() => ({ name: "", type: "bytes" })), spans);
   }
   // Packing is a step of its own so that the records before a value that does not fit are still written.
@@ -33,7 +32,13 @@ export async function* writeBinary(
   }
 }
 
-function outputLayout(schema: Schema, format?: string): BinaryLayout {
+/** A batch's bytes in `fields`, a run of columns at a time. Columns that were read in that layout are not decoded. */
+export function packRuns(batch: Batch, fields: readonly BinaryField[]): Cells[] {
+  const layout = fields.every(({ code }, column) => code === batch.schema[column].binary) ? PACKED : undefined;
+  return columnRuns(batch, layout).map(({ first, span }) => span ?? packColumn(batch, first, fields[first]));
+}
+
+export function outputLayout(schema: Schema, format?: string): BinaryLayout {
   format ??= schema.map((field) => {
     const code = binaryCodeOf(field);
     if (code) return code;

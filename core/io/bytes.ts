@@ -13,6 +13,8 @@ export interface ByteSource {
   readAt?(into: Uint8Array, position: number): number | Promise<number>;
   /** The same bytes from their start, which a compressed file can give. Once it is used `read` must not be. */
   again?(): ByteSource;
+  /** As `read`, but holds up the whole process while it waits. Much cheaper where a byte is read at a time. */
+  readBlocking?(into: Uint8Array): number;
   /** May be called more than once, and while a read waits. */
   close(): void | Promise<void>;
 }

@@ -19,19 +19,23 @@ function sourceOf(file: Readable, name: string, size: number | undefined, close:
   const fail = (error: unknown): never => {
     throw systemError(`read ${quoted(name)}`, error);
   };
+  function readBlocking(into: Uint8Array): number {
+    try {
+      return file.readSync(into) ?? 0;
+    } catch (error) {
+      return fail(error);
+    }
+  }
   return {
     name,
     size,
+    readBlocking,
     read(into): number | Promise<number> {
       if (size === undefined || Date.now() - busySince > LONGEST_BUSY_MS) {
         busySince = Date.now();
         return file.read(into).then((count) => count ?? 0, fail);
       }
-      try {
-        return file.readSync(into) ?? 0;
-      } catch (error) {
-        return fail(error);
-      }
+      return readBlocking(into);
     },
     close(): void {
       if (!closed) close();

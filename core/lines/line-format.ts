@@ -3,9 +3,10 @@ import type { ByteSource } from "../io/bytes.ts";
 import { CellStyle, columnRuns, joinCells, type RecordPart } from "../io/join-cells.ts";
 import type { ReadOptions } from "../io/options.ts";
 import type { Batch } from "../record/batch.ts";
-import { type Cells, copyBytes } from "../record/cells.ts";
+import type { Cells } from "../record/cells.ts";
 import type { Schema } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
+import { concatenateCells } from "./concatenate.ts";
 import { readLines } from "./reader.ts";
 import { batchOfLines, linesLayout, SplitLines } from "./split-lines.ts";
 
@@ -36,19 +37,7 @@ export class LineFormat {
 
   /** Each record as one cell: its line. */
   join(batch: Batch): Cells {
-    const parts = this.#partsOf(batch);
-    if (parts.length === 1) return parts[0].cells;
-    const offsets = new Int32Array(batch.length + 1);
-    for (let row = 0; row < batch.length; row++) {
-      offsets[row + 1] = offsets[row];
-      for (const { prefix, cells } of parts) offsets[row + 1] += prefix.length + cells.ends[row] - cells.starts[row];
-    }
-    const bytes = new Uint8Array(offsets[batch.length]);
-    let at = 0;
-    for (const piece of joinCells({ parts, suffix: NOTHING }, batch.length)) {
-      at = copyBytes(piece, 0, piece.length, bytes, at);
-    }
-    return { bytes, starts: offsets.subarray(0, -1), ends: offsets.subarray(1) };
+    return concatenateCells(this.#partsOf(batch), batch.length);
   }
 
   /**

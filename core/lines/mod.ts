@@ -1,8 +1,17 @@
+/** Records as whole runs of bytes, for tools that pass them on untouched. The code is loaded on first use. */
+
+import type { Schema } from "../record/schema.ts";
 import type { LineFormat } from "./line-format.ts";
+import type { RecordPacking } from "./record-packing.ts";
 
-export type { LineFormat };
+export type { LineFormat, RecordPacking };
 
-/** Reads and writes lines that are split at every `delimiter`, with no quoting. Its code is loaded on first use. */
+/** Reads and writes lines that are split at every `delimiter`, with no quoting. */
 export async function createLineFormat(delimiter = ","): Promise<LineFormat> {
   return new (await import("./line-format.ts")).LineFormat(delimiter);
+}
+
+/** Every field of `schema` must have a fixed width. */
+export async function createRecordPacking(schema: Schema): Promise<RecordPacking> {
+  return new (await import("./record-packing.ts")).RecordPacking(schema);
 }

@@ -26,14 +26,16 @@ export async function readLines(source: ByteSource, delimiter: number, options: 
   }
   const tooLong = (lineNumber: number) => refuse(`${maxRecordBytes} bytes`, "--max-record-bytes", lineNumber);
 
+  function schemaOfFirst({ bytes, starts, ends }: Cells, linesBefore: ArrayLike<number>): Schema {
+    const width = bytes.subarray(starts[0], ends[0]).reduce((cells, byte) => cells + Number(byte === delimiter), 1);
+    if (width > maxColumns) throw refuse(`${maxColumns} columns`, "--max-columns", line + linesBefore[0]);
+    return schemaOf(width);
+  }
+
   function* batchOf(lines: Cells, linesBefore: ArrayLike<number>, even?: ScannedLines): Generator<Batch, void> {
-    const { bytes, starts, ends } = lines, firstLine = line;
+    const { starts, ends } = lines, firstLine = line;
     if (starts.length === 0) return;
-    if (!schema) {
-      const width = bytes.subarray(starts[0], ends[0]).reduce((cells, byte) => cells + Number(byte === delimiter), 1);
-      if (width > maxColumns) throw refuse(`${maxColumns} columns`, "--max-columns", line + linesBefore[0]);
-      schema = schemaOf(width);
-    }
+    schema ??= schemaOfFirst(lines, linesBefore);
     const origin = { locate: (row: number) => ({ source: source.name, line: firstLine + linesBefore[row] }) };
     const block = even ?? new SplitLines(lines, delimiter, schema.length);
     const batch = batchOfLines(block, schema, { origin, leases: [window.lease] });
@@ -65,6 +67,10 @@ export async function readLines(source: ByteSource, delimiter: number, options: 
       if (ended && window.length > 0) window.append(Uint8Array.of(LF));
       while (true) {
         const scanned = new ScannedLines(window, delimiter, schema?.length ?? 0);
+        if (!schema && scanned.count > 0) {
+          schema = schemaOfFirst(scanned.lines, scanned.linesBefore);
+          continue;
+        }
         yield* batchOf(scanned.lines, scanned.linesBefore, scanned.isEven ? scanned : undefined);
         line += scanned.lineCount;
         window.discard(scanned.consumedBytes);

@@ -7,5 +7,8 @@ export default definePlugin({
   commands: {
     "csv-to-bin": () => import("./csv-to-bin.ts"),
     "csv-from-bin": () => import("./csv-from-bin.ts"),
+    "csv-size": () => import("./csv-size.ts"),
+    "csv-format": () => import("./csv-format.ts"),
+    "csv-bin-cut": () => import("./csv-bin-cut.ts"),
   },
 });

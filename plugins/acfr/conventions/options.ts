@@ -1,5 +1,7 @@
 /** The options that comma's tools share. A tool declares those that it takes. */
 
+import { UsageError } from "tk";
+
 export const FIELDS = {
   type: "string",
   short: "f",
@@ -43,3 +45,22 @@ export const RECORD_OPTIONS = {
   precision: { ...PRECISION, help: "No effect" },
   ...INERT_OPTIONS,
 } as const;
+
+/** For a tool that needs to know only how long a binary record is. */
+export const SIZE = {
+  type: "integer",
+  min: 1,
+  placeholder: "BYTES",
+  help: "Records are binary, of this size",
+} as const;
+
+/** The format of records given by `--binary` or by `--size`, or undefined for text. */
+export function binaryOrSize({ binary, size }: { binary?: string; size?: number }): string | undefined {
+  return binary ?? (size === undefined ? undefined : `s[${size}]`);
+}
+
+/** Refuses a call that has more than one of these flags. */
+export function refuseTogether(flags: Record<string, unknown>): void {
+  const given = Object.keys(flags).filter((flag) => flags[flag] !== undefined && flags[flag] !== false);
+  if (given.length > 1) throw new UsageError(`--${given[0]} and --${given[1]} cannot be used together`);
+}

@@ -14,7 +14,12 @@ export interface Layout {
 /** A column by its position from 0, and the type to read it as. */
 export interface Key {
   readonly position: number;
-  readonly type: FieldType;
+  /** `number` is for text that may hold any number: it is read as `float64`, but an integer stays exact. */
+  readonly type: FieldType | "number";
+}
+
+export function heldType(type: Key["type"]): FieldType {
+  return type === "number" ? "float64" : type;
 }
 
 export type Opener = Pick<Context, "open" | "upstream" | "reading">;
@@ -51,7 +56,7 @@ export async function openRecords(context: Opener, layout: Layout, address = "-"
   const schema = stream.schema.map((field, position) => ({ ...field, name: names[position] || field.name }));
   const isRenamed = schema.some(({ name }, position) => name !== stream.schema[position].name);
   const named = isRenamed ? stream.map(schema, (batch) => batch.reshape(schema, [...schema.keys()])) : stream;
-  return new Records(named.derive(named.schema, named, writing), names, lines, packed !== undefined);
+  return new Records(named.derive(named.schema, named, writing), names, lines, packed !== undefined, isTable);
 }
 
 /** Undefined where the records must be read again from their bytes, as through a pipe. */
@@ -91,6 +96,8 @@ export class Records {
     readonly names: readonly string[],
     readonly lines: LineFormat,
     readonly isBinary: boolean,
+    /** Whether the records came from a table verb, so that a cell may hold the delimiter. */
+    readonly isTable: boolean,
   ) {}
 
   /** The positions of the columns whose names pass `test`. An empty name never does. */
@@ -112,10 +119,19 @@ export class Records {
   /** The types of the columns at `positions`: from `--binary`, else from `format`, else guessed from the first line. */
   async types(positions: readonly number[], format?: string): Promise<FieldType[]> {
     if (this.isBinary) return positions.map((position) => this.field(position).type);
-    const given = format ? binarySchema(format) : [], first = await this.first();
+    const given = format ? binarySchema(format) : [];
+    const first = positions.every((position) => position < given.length) ? undefined : await this.first();
     return positions.map((position) =>
       given[position]?.type ?? (first ? guessType(this.columns(first, [position]).strings(0)[0]) : "float64")
     );
+  }
+
+  /** Keys that compare the columns at `positions` by their `types`. A first line's integer may be followed by `2.5`. */
+  async keys(positions: readonly number[], format?: string): Promise<Key[]> {
+    const types = await this.types(positions, format);
+    const inText = (type: FieldType): Key["type"] =>
+      /int/.test(type) ? "number" : type === "float32" ? "float64" : type;
+    return types.map((type, at) => ({ position: positions[at], type: this.isBinary ? type : inText(type) }));
   }
 
   /** The first record, if there is one. It stays in `stream`. */
@@ -150,11 +166,15 @@ export class Records {
   /** The values of some columns, one for each key. What is not of its type is a located error. */
   values(batch: Batch, keys: readonly Key[]): Batch {
     const columns = this.columns(batch, keys.map(({ position }) => position));
-    const schema = keys.map(({ type }, index) => ({ name: columns.schema[index].name, type }));
+    const schema = keys.map(({ type }, index) => ({ name: columns.schema[index].name, type: heldType(type) }));
     return columns.reshape(schema, keys.map(({ type }, index) => this.#read(columns, index, type)));
   }
 
-  #read(columns: Batch, index: number, type: FieldType): number | Cells | TypedData {
+  #read(columns: Batch, index: number, type: Key["type"]): number | Cells | TypedData {
+    if (type === "number") {
+      readValues(columns, index, "float64");
+      return index;
+    }
     if (!this.isBinary) return readValues(columns, index, type);
     const isText = type === "string" || type === "bytes";
     return isText || type === columns.schema[index].type ? index : columns.typed(index, type);
