@@ -14,7 +14,8 @@ export type { ColumnData, TypedData } from "./record/storage.ts";
 export { RecordStream } from "./record/stream.ts";
 
 export { type ByteSink, type ByteSource, bytesSource, type Chunks, readAll, readChunks } from "./io/bytes.ts";
-export type { ReadOptions, WriteOptions } from "./io/options.ts";
+export { textSource } from "./io/decode.ts";
+export type { Fault, ReadOptions, WriteOptions } from "./io/options.ts";
 
 export type { Profile, Rule, RuleFailure } from "./plugin/checks.ts";
 export { type Command, type Context, defineCommand, type Example, type Needs } from "./plugin/command.ts";

@@ -1,75 +1,65 @@
 import type { ByteSource } from "../io/bytes.ts";
+import { BAD_BYTE } from "../io/decode.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { Window, WINDOW_BYTES } from "../io/window.ts";
 import { limitsOf } from "../limits.ts";
 import { Batch } from "../record/batch.ts";
-import { CellsBuilder, cellStrings } from "../record/cells.ts";
 import { Column } from "../record/column.ts";
-import type { Schema } from "../record/schema.ts";
-import type { Dialect } from "./dialect.ts";
+import type { TableLayout } from "./layout.ts";
 import { PlainParser } from "./plain-parser.ts";
 import { PlainRows } from "./plain-rows.ts";
-import { ScannedRows } from "./vector-scanner.ts";
+import type { RowSource } from "./row-faults.ts";
+import { spellingsOf } from "./spellings.ts";
+import { scannableLength, ScannedRows } from "./vector-scanner.ts";
 
 /** An unfinished record up to this long is scanned again with the next chunk; a longer one is resumed by the parser. */
 const MOST_RESCANNED_BYTES = WINDOW_BYTES / 2;
 
-/** Reads UTF-8 text of a known dialect: by vector wherever that is sure to be right, and plainly in between. */
+/** Reads the records of a table whose layout is known: by vector wherever that is sure to be right, and else plainly. */
 export class BodyReader {
   readonly #window = new Window();
   readonly #parser: PlainParser;
+  readonly #plainRows: PlainRows;
   readonly #mayUseVectors: boolean;
+  readonly #seesBlankRows: boolean;
   #ended = false;
 
+  /** `source` is UTF-8, such as a `DecodedSource`, and starts where `layout.body` says. */
   constructor(
-    private readonly source: ByteSource,
-    private readonly dialect: Dialect,
+    private readonly source: ByteSource & RowSource,
+    private readonly layout: TableLayout,
     private readonly options: ReadOptions,
     useVectors = true,
   ) {
-    const limits = limitsOf(options);
+    const limits = limitsOf(options), { dialect, body, schema } = layout;
     this.#parser = new PlainParser(dialect, limits, source.name);
-    this.#mayUseVectors = useVectors && limits.maxRecordBytes >= WINDOW_BYTES;
+    Object.assign(this.#parser, { line: body.line, endToSwallow: body.endToSwallow, width: schema.length });
+    this.#plainRows = new PlainRows(this.#parser, source, options, body.record);
+    this.#mayUseVectors = useVectors && limits.maxRecordBytes >= WINDOW_BYTES && !dialect.otherDelimiters?.length;
+    this.#seesBlankRows = options.onFault !== undefined || (options.blankRows ?? "skip") !== "skip";
   }
 
-  /** The cells of the first row that is not blank, if there is one. With `consume` false it is still a record. */
-  async firstRow(consume: boolean): Promise<string[]> {
-    const parser = this.#parser;
-    while (true) {
-      while (parser.next()) {
-        if (parser.isBlank()) continue;
-        const cells = new CellsBuilder();
-        for (let cell = 0; cell < parser.cellCount; cell++) parser.copyCell(cell, cells);
-        if (!consume) parser.rewind();
-        return cellStrings(cells.finish());
-      }
-      if (this.#ended) return [];
-      await this.#fill();
-      this.#handWindowToParser();
-    }
-  }
-
-  async *batches(schema: Schema): AsyncGenerator<Batch, void> {
-    const plainRows = new PlainRows(schema, this.source.name, this.options);
+  async *batches(): AsyncGenerator<Batch, void> {
+    const { schema } = this.layout, spellings = spellingsOf(this.layout, this.options);
     for await (const stretch of this.#stretches(schema.length)) {
-      if (stretch instanceof PlainParser) {
-        yield* plainRows.drain(stretch);
+      if (stretch instanceof PlainRows) {
+        yield* stretch.drain(schema, spellings);
         continue;
       }
-      const columns = schema.map(({ type }, position) =>
-        new Column({ cells: (rows) => stretch.cells(position, rows), block: stretch, position }, type)
-      );
+      const columns = schema.map(({ type }, position) => {
+        const spelling = spellings[position];
+        return new Column({ cells: (rows) => stretch.cells(position, rows), block: stretch, position, spelling }, type);
+      });
       yield new Batch(schema, stretch.count, { columns, origin: stretch, leases: [this.#window.lease] });
     }
   }
 
-  /** Counts rows that are not blank, whatever their width. */
+  /** Counts the records, whatever their width. */
   async count(): Promise<number> {
     let count = 0;
     try {
-      for await (const stretch of this.#stretches(0)) {
-        if (stretch instanceof ScannedRows) count += stretch.count;
-        else while (stretch.next()) count += stretch.isBlank() ? 0 : 1;
+      for await (const stretch of this.#stretches(this.#seesBlankRows ? this.layout.schema.length : 0)) {
+        count += stretch instanceof ScannedRows ? stretch.count : stretch.count();
       }
     } finally {
       await this.close();
@@ -78,44 +68,57 @@ export class BodyReader {
   }
 
   async close(): Promise<void> {
+    const { comments } = this.#parser, { count, firstLine } = comments;
+    if (count > 0 && this.layout.dialect.commentIsGuess) {
+      this.options.warn?.(
+        `Skipped ${count === 1 ? "this comment line" : `${count} comment lines, from this one on`}; ` +
+          "--comment '' reads such lines as records",
+        { source: this.source.name, line: firstLine },
+      );
+    }
+    comments.count = 0;
+    this.#plainRows.faults.finish();
     this.#window.close();
     await this.source.close();
   }
 
-  /** The input as rows that the kernel has scanned, or as the parser with rows to drain. */
-  async *#stretches(width: number): AsyncGenerator<ScannedRows | PlainParser, void> {
+  /** The input as rows that the kernel has scanned, or as plain rows to drain. */
+  async *#stretches(width: number): AsyncGenerator<ScannedRows | PlainRows, void> {
     const window = this.#window, parser = this.#parser;
-    let mostTakenBack = WINDOW_BYTES;
-    while (true) {
-      if (this.#mayUseVectors && !this.#ended && parser.pendingBytes <= mostTakenBack) {
-        window.append(parser.takePending());
-        while (true) {
-          const rows = new ScannedRows(window, this.dialect, width, { source: this.source.name, line: parser.line });
-          if (rows.count > 0) yield rows;
-          parser.line += rows.lineCount;
-          window.discard(rows.consumedBytes);
-          if (rows.refused || window.length > MOST_RESCANNED_BYTES) break;
-          await this.#fill();
-          if (this.#ended) break;
-        }
-        this.#handWindowToParser();
+    while (!this.#ended && !this.#plainRows.stopped) {
+      const byVector = this.#mayUseVectors && parser.pendingBytes <= MOST_RESCANNED_BYTES;
+      if (byVector) window.append(parser.takePending());
+      while (await this.#fill() && byVector) {
+        const rows = this.#scan(width);
+        if (rows.count > 0) yield rows;
+        parser.line += rows.lineCount;
+        parser.endToSwallow = rows.endToSwallow;
+        this.#plainRows.record += rows.count;
+        window.discard(rows.consumedBytes);
+        if (rows.refused || window.length > MOST_RESCANNED_BYTES) break;
       }
-      yield parser;
-      if (this.#ended) return;
-      mostTakenBack = MOST_RESCANNED_BYTES;
-      if (this.#mayUseVectors && parser.pendingBytes <= mostTakenBack) window.append(parser.takePending());
-      await this.#fill();
-      if (!this.#mayUseVectors || this.#ended || parser.pendingBytes > 0) this.#handWindowToParser();
+      parser.feed(window.bytes);
+      window.discard(window.length);
+      if (this.#ended) parser.end();
+      yield this.#plainRows;
     }
   }
 
-  async #fill(): Promise<void> {
-    this.#ended = !await this.#window.fill((into) => this.source.read(into));
+  #scan(width: number): ScannedRows {
+    const { bytes } = this.#window, { dialect } = this.layout, { line, endToSwallow } = this.#parser;
+    const badByte = this.source.hasBadBytes ? bytes.indexOf(BAD_BYTE) : -1;
+    return new ScannedRows(this.#window, dialect, width, {
+      source: this.source.name,
+      line,
+      record: this.options.onFault && this.#plainRows.record,
+      length: scannableLength(badByte < 0 ? bytes : bytes.subarray(0, badByte), dialect),
+      stopsAtBlank: this.#seesBlankRows,
+      endToSwallow,
+    });
   }
 
-  #handWindowToParser(): void {
-    this.#parser.feed(this.#window.bytes);
-    this.#window.discard(this.#window.length);
-    if (this.#ended) this.#parser.end();
+  async #fill(): Promise<boolean> {
+    this.#ended = !await this.#window.fill((into) => this.source.read(into));
+    return !this.#ended;
   }
 }

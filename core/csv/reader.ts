@@ -1,24 +1,24 @@
 import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
-import { positionalNames, textSchema } from "../record/schema.ts";
 import { RecordStream } from "../record/stream.ts";
+import { withTypes } from "../record/with-types.ts";
 import { BodyReader } from "./body-reader.ts";
-import { dialectOf } from "./dialect.ts";
+import { openTable } from "./layout.ts";
 
-/** Reads delimited text. It resolves once the header has arrived. */
+/** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
 export async function readCsv(source: ByteSource, options: ReadOptions = {}): Promise<RecordStream> {
-  const body = new BodyReader(source, dialectOf(options), options);
   try {
-    const hasHeader = !options.noHeader && options.fields === undefined;
-    const firstRow = await body.firstRow(hasHeader);
-    const schema = textSchema(hasHeader ? firstRow : options.fields?.split(",") ?? positionalNames(firstRow.length));
-    return new RecordStream(schema, body.batches(schema), {
+    const { layout, body } = await openTable(source, options);
+    const reader = new BodyReader(body, layout, options);
+    const checksWidths = options.strict || layout.dialect.recover;
+    const records = new RecordStream(layout.schema, reader.batches(), {
       writing: { noOutHeader: options.noHeader && options.fields === undefined },
-      count: () => body.count(),
-      close: () => body.close(),
+      count: checksWidths ? undefined : () => reader.count(),
+      close: () => reader.close(),
     });
+    return await withTypes(records, options, source);
   } catch (error) {
-    await body.close();
+    await source.close();
     throw error;
   }
 }

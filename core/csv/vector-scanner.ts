@@ -3,9 +3,9 @@ import { type Window, WINDOW_BYTES } from "../io/window.ts";
 import { type Arena, Kernel, scratchFor, SLACK_BYTES } from "../kernels/arena.ts";
 import csvScan from "../kernels/built/csv-scan.ts";
 import type { Origin } from "../record/batch.ts";
-import type { Cells } from "../record/cells.ts";
+import { type Cells, encodeText } from "../record/cells.ts";
 import type { Block } from "../record/storage.ts";
-import { csvLayout, type Dialect } from "./dialect.ts";
+import { BACKSLASH, CR, csvLayout, type Dialect, LF, SPACE } from "./dialect.ts";
 
 interface Exports {
   scan(...parameters: number[]): number;
@@ -22,6 +22,19 @@ const CELL_INDEXES_AT = ROWS_AT + 2 * WINDOW_BYTES + SLACK_BYTES;
 
 const DOUBLE_QUOTE = 34;
 
+/** Where and how a scan starts. */
+export interface ScanStart {
+  readonly source: string;
+  readonly line: number;
+  /** The number of the first row, if rows are to be numbered. */
+  readonly record?: number;
+  /** How many of the window's bytes the kernel may look at. */
+  readonly length: number;
+  /** Leaves blank rows to the plain parser, rather than dropping them. */
+  readonly stopsAtBlank?: boolean;
+  readonly endToSwallow?: number;
+}
+
 /** The rows at the start of a window that the vector kernel could read. Valid until the window changes. */
 export class ScannedRows implements Block, Origin {
   readonly count: number;
@@ -29,6 +42,7 @@ export class ScannedRows implements Block, Origin {
   readonly lineCount: number;
   /** Whether it stopped at a row that the plain parser must read, rather than for want of bytes. */
   readonly refused: boolean;
+  readonly endToSwallow: number;
   readonly layout: string | undefined;
 
   readonly #arena: Arena;
@@ -36,18 +50,17 @@ export class ScannedRows implements Block, Origin {
   #lines?: Origin;
 
   /** With a `width` of 0 the rows are only counted, and may have any width. */
-  constructor(window: Window, private readonly dialect: Dialect, width: number, private readonly start: Location) {
+  constructor(window: Window, private readonly dialect: Dialect, width: number, private readonly start: ScanStart) {
     const { delimiter, quote = -1, lineEnd } = dialect;
     const arena = this.#arena = window.arena;
+    const { length, stopsAtBlank = false, endToSwallow = -1 } = start;
     this.count = arena.kernel(kernel)
-      .scan(window.length, delimiter, quote, lineEnd, width, SEPARATORS_AT, ROWS_AT, RESULT_AT);
-    const [consumedBytes, lineCount, refused, hasNeedlessQuotes] = arena.words.subarray(
-      RESULT_AT / 4,
-      RESULT_AT / 4 + 4,
-    );
+      .scan(length, delimiter, quote, lineEnd, width, +stopsAtBlank, endToSwallow, SEPARATORS_AT, ROWS_AT, RESULT_AT);
+    const [consumedBytes, lineCount, refused, hasNeedlessQuotes, nextToSwallow] = arena.words.subarray(RESULT_AT / 4);
     this.consumedBytes = consumedBytes;
     this.lineCount = lineCount;
-    this.refused = refused !== 0;
+    this.refused = refused !== 0 || length < window.length;
+    this.endToSwallow = nextToSwallow;
     this.layout = quote === DOUBLE_QUOTE && !hasNeedlessQuotes ? csvLayout(delimiter) : undefined;
   }
 
@@ -68,7 +81,7 @@ export class ScannedRows implements Block, Origin {
     const { bytes, words } = this.#arena;
     const consumed = bytes.subarray(0, this.consumedBytes);
     const lines = new Float64Array(this.count);
-    let line = this.start.line!, nextLineEnd = consumed.indexOf(this.dialect.lineEnd);
+    let line = this.start.line, nextLineEnd = consumed.indexOf(this.dialect.lineEnd);
     for (let row = 0; row < this.count; row++) {
       const beforeRow = words[SEPARATORS_AT / 4 + words[ROWS_AT / 4 + row]];
       for (; nextLineEnd >= 0 && nextLineEnd <= beforeRow; line++) {
@@ -76,7 +89,8 @@ export class ScannedRows implements Block, Origin {
       }
       lines[row] = line;
     }
-    return this.#lines = lineOrigin(this.start.source, lines);
+    const { source, record } = this.start;
+    return this.#lines = lineOrigin(source, lines, record === undefined ? undefined : (row) => record + row);
   }
 
   #gather(first: number, last: number, rows: Int32Array | undefined, quote: number): Cells {
@@ -108,6 +122,24 @@ export class ScannedRows implements Block, Origin {
   }
 }
 
-export function lineOrigin(source: string | undefined, lines: ArrayLike<number>): Origin {
-  return { locate: (row) => ({ source, line: lines[row] }) };
+export function lineOrigin(source: string, lines: ArrayLike<number>, recordOf?: (row: number) => number): Origin {
+  if (!recordOf) return { locate: (row) => ({ source, line: lines[row] }) };
+  return { locate: (row) => ({ source, line: lines[row], record: recordOf(row) }) };
+}
+
+/** How many of `bytes`, which start at a row, come before the first that only the plain parser understands. */
+export function scannableLength(bytes: Uint8Array, { backslash, comment, trim, delimiter }: Dialect): number {
+  const endsLine = (byte: number | undefined): boolean => byte === undefined || byte === LF || byte === CR;
+  const endsCell = (byte: number | undefined): boolean => byte === delimiter || endsLine(byte);
+  function cutAt(byte: number, matters: (at: number) => boolean): void {
+    let at = bytes.indexOf(byte);
+    while (at >= 0 && !matters(at)) at = bytes.indexOf(byte, at + 1);
+    if (at >= 0) bytes = bytes.subarray(0, at);
+  }
+  if (backslash) cutAt(BACKSLASH, () => true);
+  if (comment) cutAt(encodeText(comment)[0], (at) => endsLine(bytes[at - 1]));
+  for (const padding of trim ? [SPACE, 9] : []) {
+    cutAt(padding, (at) => endsCell(bytes[at - 1]) || endsCell(bytes[at + 1]));
+  }
+  return bytes.length;
 }

@@ -2,10 +2,10 @@ import { UsageError } from "../errors.ts";
 import { CellStyle, columnRuns, joinCells } from "../io/join-cells.ts";
 import type { WriteOptions } from "../io/options.ts";
 import { Batch } from "../record/batch.ts";
-import { encodeText } from "../record/cells.ts";
+import { type Cells, encodeText } from "../record/cells.ts";
 import { textSchema } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
-import { characterOption, csvLayout } from "./dialect.ts";
+import { BACKSLASH, characterOption, csvLayout } from "./dialect.ts";
 
 const NOTHING = new Uint8Array(0);
 
@@ -13,20 +13,29 @@ const NOTHING = new Uint8Array(0);
 export async function* writeCsv(records: RecordStream, options: WriteOptions = {}): AsyncGenerator<Uint8Array, void> {
   const delimiter = characterOption("--out-delimiter", options.outDelimiter ?? ",");
   if (options.outDelimiter === '"') throw new UsageError("--out-delimiter cannot be the quote");
-  const between = Uint8Array.of(delimiter), suffix = encodeText(options.crlf ? "\r\n" : "\n");
-  const layout = options.quoteAll ? undefined : csvLayout(delimiter);
-  const style = options.quoteAll ? CellStyle.quoted : CellStyle.quotedIfNeeded;
+  const between = Uint8Array.of(delimiter), suffix = encodeText(options.crlf || options.excel ? "\r\n" : "\n");
+  const backslash = options.outEscape === "backslash";
+  if (backslash && delimiter === BACKSLASH) throw new UsageError("--out-delimiter cannot be the escape");
+  const respell = backslash || options.excel ? await import("./respell.ts") : undefined;
+  const layout = options.quoteAll || respell ? undefined : csvLayout(delimiter);
+  const style = backslash ? CellStyle.verbatim : options.quoteAll ? CellStyle.quoted : CellStyle.quotedIfNeeded;
+
+  function cellsOf(batch: Batch, column: number): Cells {
+    const cells = options.excel ? respell!.withoutFormulas(batch.cells(column)) : batch.cells(column);
+    return backslash ? respell!.withBackslashes(cells, delimiter, options.quoteAll) : cells;
+  }
 
   function encode(batch: Batch): Iterable<Uint8Array> {
     const parts = columnRuns(batch, layout).map(({ first, span }) => ({
       prefix: first === 0 ? NOTHING : between,
-      cells: span ?? batch.cells(first),
+      cells: span ?? cellsOf(batch, first),
       style: span ? CellStyle.verbatim : style,
     }));
     return joinCells({ parts, suffix, delimiter, blankLength: batch.schema.length - 1 }, batch.length);
   }
 
   const names = records.schema.map((field) => field.name);
+  if (options.excel) yield encodeText("\ufeff");
   if (!options.noOutHeader && names.length > 0) yield* encode(Batch.fromRows(textSchema(names), [names]));
   for await (const batch of records) yield* encode(batch);
 }

@@ -5,7 +5,7 @@ import type { Registry } from "./registry.ts";
 
 /** All that a call touches: what its command line names, and what its commands and transports declare. */
 export async function rightsOf(call: Call, registry: Registry): Promise<Rights> {
-  const { output } = call.writing, { rejects } = call.reading as { rejects?: string };
+  const { output } = call.writing, { rejects } = call.reading;
   const declared = unite(
     { read: call.stages[0].files, write: [output ?? "-", rejects ?? "-"] },
     ...await Promise.all(

@@ -6,6 +6,7 @@ import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { Context, Output } from "../plugin/command.ts";
 import type { TransportContext } from "../plugin/plugin.ts";
 import { RecordStream } from "../record/stream.ts";
+import { withTypes } from "../record/with-types.ts";
 import type { Call, Stage } from "./call.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { formatMessage } from "./messages.ts";
@@ -28,6 +29,8 @@ export interface StandardStreams {
 export class Run {
   #status = 0;
   readonly #warnings = new Set<string>();
+  /** What the reading options gain from `--rejects`. */
+  #rejecting: ReadOptions = {};
 
   constructor(
     private readonly call: Call,
@@ -38,11 +41,16 @@ export class Run {
 
   /** Gives the exit status. */
   async execute(): Promise<number> {
+    const rejects = this.call.reading.rejects === undefined
+      ? undefined
+      : await (await import("./rejects.ts")).openRejects(this.call, (address) => this.#create(address));
+    this.#rejecting = rejects?.options ?? {};
     let output: Output = undefined;
     for (const [index, stage] of this.call.stages.entries()) {
       output = await stage.command.run(await this.#contextFor(stage, index === 0 ? undefined : output ?? ""));
     }
     if (output !== undefined) await this.#write(output);
+    await rejects?.close();
     return this.#status;
   }
 
@@ -73,7 +81,7 @@ export class Run {
     ): Promise<{ records: RecordStream; canReopen: boolean }> => {
       if (address === "-" && upstream) return { records: upstream, canReopen: false };
       // The reading options describe the first input, not the text that a command gave.
-      reading ??= address === "-" && previous !== undefined ? {} : this.call.reading;
+      reading ??= address === "-" && previous !== undefined ? {} : { ...this.call.reading, ...this.#rejecting };
       const source = await open(address);
       return {
         records: await this.#decode(source, address, reading),
@@ -106,7 +114,7 @@ export class Run {
   #transportContext(): TransportContext {
     const { lifetime } = this;
     return {
-      reading: { ...this.call.reading, warn: this.#warn },
+      reading: { ...this.call.reading, ...this.#rejecting, warn: this.#warn },
       get signal(): AbortSignal {
         return lifetime.signal;
       },
@@ -136,9 +144,10 @@ export class Run {
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
     let name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) : "binary");
     if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));
-    const records = await (await this.registry.format(name, "read")).read(source, { warn: this.#warn, ...reading });
+    const options = { warn: this.#warn, ...reading }, format = await this.registry.format(name, "read");
+    const records = await format.read(source, { ...options, types: undefined, infer: false });
     this.lifetime.own(() => records.close());
-    return records;
+    return await withTypes(records, options, source);
   }
 
   async #encode(records: RecordStream, given: Context["writing"]): Promise<Chunks> {

@@ -1,16 +1,37 @@
 import type { Location } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 
+/** Something wrong with the structure of one row of delimited text. */
+export interface Fault {
+  readonly kind: "encoding" | "stray quote" | "unclosed quote" | "missing cells" | "extra cells" | "blank row";
+  readonly message: string;
+  readonly hint?: string;
+  /** The physical line: of the quote or the byte at fault, or else where the row starts. */
+  readonly line: number;
+  /** The row's number. The header is 1, and blank rows count; comments and lines above the header do not. */
+  readonly record: number;
+  /** From 1: the cell at fault, or the first that is missing or extra. Undefined for a blank row. */
+  readonly cell?: number;
+  /** All the cells that the row has, however many. */
+  readonly cells: readonly string[];
+  /** The row as it was written, without its line end. A byte that is not text is shown as `\xE9`. */
+  readonly text: string;
+}
+
 /** How to read records. What is not given is detected; what is given is never second-guessed. */
 export interface ReadOptions extends Partial<Limits> {
   /** The name of a format. */
   from?: string;
+  /** One character, `tab` or `space`. With a space after it, as in `", "`, spaces that start a cell are not data. */
   delimiter?: string;
   /** One character, or `none`. */
   quote?: string;
   escape?: "double" | "backslash";
+  /** A WHATWG label. A byte that it does not allow is then a fault. */
   encoding?: string;
+  /** Lines to drop before the header. Given, even as 0, no title is looked for. */
   skipLines?: number;
+  /** What a comment line starts with. The empty string says that there are none. */
   comment?: string;
   blankRows?: "skip" | "keep" | "stop";
   trim?: boolean;
@@ -24,6 +45,7 @@ export interface ReadOptions extends Partial<Limits> {
   infer?: boolean;
   decimal?: string;
   dateFormat?: string;
+  /** RFC 4180: no dialect is guessed, and a stray quote or a row of another width is a fault. */
   strict?: boolean;
   onError?: "fail" | "skip" | "keep";
   /** The sheet of a workbook, by name or by position from 1. */
@@ -32,6 +54,13 @@ export interface ReadOptions extends Partial<Limits> {
   warn?(message: string, at?: Location): void;
   /** Given each record that `onError: "skip"` drops, as it was written. */
   reject?(record: string, reason: string, at: Location): void;
+  /**
+   * Told of every fault in delimited text, in place of any error, warning or `onError`; reading goes on. A fault is told
+   * before the batch that holds its row. That row is mended: missing cells are null (see `Cells.nulls`), extra ones are
+   * cut, a bad byte is U+FFFD, and a blank row is as `blankRows` says. A quote inside an unquoted cell is a fault only
+   * if `strict`. With this given, `batch.locate(row).record` numbers each record as `Fault.record` does.
+   */
+  onFault?(fault: Fault): void;
 }
 
 /** How to write records. */

@@ -16,6 +16,7 @@ export async function peek(
   source: ByteSource,
   wanted: number,
   usable: (sample: Uint8Array) => boolean,
+  idleMs: number = IDLE_MS,
 ): Promise<Peeked> {
   const buffer = new Uint8Array(wanted);
   let length = 0, replayed = 0, ended = false;
@@ -26,7 +27,7 @@ export async function peek(
       waiting = Promise.resolve(source.read(buffer.subarray(length)));
       if (source.size === undefined && length > 0 && usable(buffer.subarray(0, length))) {
         // One deadline for the whole sample, or a steady trickle would hold the first record back.
-        idle ??= new Promise((resolve) => timer = setTimeout(() => resolve(undefined), IDLE_MS));
+        idle ??= new Promise((resolve) => timer = setTimeout(() => resolve(undefined), idleMs));
       }
       const count = await (idle ? Promise.race([waiting, idle]) : waiting);
       if (count === undefined) break;

@@ -36,8 +36,10 @@ function storeFour(at: usize, offset: u32, bits: u64): u64 {
  * Scans `length` bytes at address 0, which start at a row, and returns how many whole rows that are not blank it found.
  * `quote` is -1 for none. With a `width` of 0 it only counts. Otherwise `separators` gets -1 and then the position of
  * each delimiter and row end, and `rows` the index there of the separator before each row.
- * `result` gets: bytes consumed, line ends in them, whether it stopped at a row it cannot read, and whether any quotes
- * were needless.
+ * With `stopsAtBlank` and a width, it also stops before a blank row; `endToSwallow` is then the byte that would complete
+ * the last row's two-byte line end, or -1.
+ * `result` gets: bytes consumed, line ends in them, whether it stopped at a row it cannot read, whether any quotes were
+ * needless, and the next `endToSwallow`.
  */
 export function scan(
   length: u32,
@@ -45,6 +47,8 @@ export function scan(
   quote: i32,
   lineEnd: u8,
   width: u32,
+  stopsAtBlank: bool,
+  endToSwallow: i32,
   separators: usize,
   rows: usize,
   result: usize,
@@ -117,6 +121,13 @@ export function scan(
           break;
         }
         store<u32>(rows + rowCount++ * 4, rowStart);
+        if (stopsAtBlank) endToSwallow = i32(load<u8>(offset + u32(ctz(rowEnds)))) ^ (10 ^ 13);
+      } else if (stopsAtBlank) {
+        if (i32(load<u8>(consumed)) != endToSwallow) {
+          refused = true;
+          break;
+        }
+        endToSwallow = -1;
       }
       rowStart = rowEnd;
       consumed = offset + u32(ctz(rowEnds)) + 1;
@@ -129,6 +140,7 @@ export function scan(
   store<u32>(result, lines, 4);
   store<u32>(result, u32(refused), 8);
   store<u32>(result, u32(needless != 0), 12);
+  store<i32>(result, stopsAtBlank ? endToSwallow : -1, 16);
   return rowCount;
 }
 

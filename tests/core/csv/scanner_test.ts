@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BodyReader } from "../../../core/csv/body-reader.ts";
-import { dialectOf } from "../../../core/csv/dialect.ts";
-import { bytesSource, RecordStream, textSchema, writeCsv } from "../../../core/mod.ts";
+import { openTable } from "../../../core/csv/layout.ts";
+import { asBytes } from "../../../core/io/bytes.ts";
+import { bytesSource, readAll, RecordStream, writeCsv } from "../../../core/mod.ts";
 
 const encode = (text) => new TextEncoder().encode(text);
 
@@ -11,19 +12,28 @@ async function observe(chunks, useVectors, options = {}) {
   const seen = { rows: [], written: "", warnings: [] };
   const open = async () => {
     const warn = (message, at) => seen.warnings.push([message, at]);
-    const body = new BodyReader(bytesSource(chunks), dialectOf(options), { ...options, warn }, useVectors);
-    return { body, schema: textSchema(await body.firstRow(true)) };
+    const reject = (...told) => seen.warnings.push(told);
+    const all = { delimiter: ",", quote: '"', escape: "double", skipLines: 0, comment: "", ...options, warn, reject };
+    if (options.onFault) all.onFault = (fault) => seen.warnings.push(fault);
+    const whole = await new Blob(chunks).bytes(), { layout, body: rest } = await openTable(bytesSource(whole), all);
+    // Detection takes its sample in one piece, so the body is cut again where `chunks` were.
+    const text = await readAll(rest);
+    let end = text.length - whole.length;
+    const pieces = chunks.map((chunk) => text.subarray(Math.max(end, 0), Math.max(end += asBytes(chunk).length, 0)));
+    const source = { ...rest, ...bytesSource(chunks.length > 1 ? pieces : [text]) };
+    return { body: new BodyReader(source, layout, all, useVectors), schema: layout.schema };
   };
   const failure = (error) => [error.message, error.details.at];
   seen.count = await open().then(({ body }) => body.count()).catch(failure);
   try {
     const { body, schema } = await open();
-    const records = new RecordStream(schema, body.batches(schema), { close: () => body.close() });
+    const records = new RecordStream(schema, body.batches(), { close: () => body.close() });
     const noted = records.map(schema, (batch) => {
       const columns = schema.map((_, column) => batch.strings(column));
       for (let row = 0; row < batch.length; row++) {
         seen.rows.push([
           batch.locate(row).line,
+          ...options.onFault ? [batch.locate(row).record] : [],
           ...columns.map((cells) => cells[row]),
         ]);
       }
@@ -37,7 +47,7 @@ async function observe(chunks, useVectors, options = {}) {
 }
 
 const text = fc.string({
-  unit: fc.constantFrom("a", "é", ",", '"', "\n", "\r", " ", "0123456789abcdefghij"),
+  unit: fc.constantFrom("a", "é", ",", '"', "\n", "\r", " ", "#", "\\", "0123456789abcdefghij"),
   maxLength: 6,
 });
 const cell = fc.oneof(
@@ -49,7 +59,7 @@ const table = fc.integer({ min: 1, max: 4 }).chain((width) =>
   fc.array(
     fc.tuple(
       fc.array(cell, { minLength: width, maxLength: width }),
-      fc.constantFrom("\n", "\n", "\r\n", "\r", "\n\n", "\n,\n"),
+      fc.constantFrom("\n", "\n", "\r\n", "\r", "\n\n", "\n,\n", "\n\r", "\r\n\r\n"),
     ),
     { maxLength: 12 },
   )
@@ -57,9 +67,29 @@ const table = fc.integer({ min: 1, max: 4 }).chain((width) =>
   fc.nat(1).map((cut) => rows.map(([cells, end]) => cells.join(",") + end).join("").slice(0, -cut || undefined))
 );
 
+const anyOptions = fc.array(
+  fc.constantFrom(
+    { quote: "none" },
+    { delimiter: " " },
+    { delimiter: ", " },
+    { escape: "backslash" },
+    { comment: "#" },
+    { comment: "éa" },
+    { trim: true },
+    { strict: true },
+    { blankRows: "keep" },
+    { blankRows: "stop" },
+    { onError: "keep" },
+    { onError: "skip" },
+    { onFault: true },
+    { noHeader: true },
+  ),
+  { maxLength: 3 },
+).map((some) => Object.assign({}, ...some));
+
 Deno.test("the vector scanner agrees with the plain parser", async () => {
   await fc.assert(
-    fc.asyncProperty(table, fc.constantFrom({}, {}, { quote: "none" }, { delimiter: " " }), async (csv, options) => {
+    fc.asyncProperty(table, anyOptions, async (csv, options) => {
       assert.deepEqual(await observe([csv], true, options), await observe([csv], false, options));
     }),
     { seed: 1, numRuns: 1500 },
@@ -68,14 +98,27 @@ Deno.test("the vector scanner agrees with the plain parser", async () => {
 
 Deno.test("both readers give the same wherever the input is cut", async () => {
   await fc.assert(
-    fc.asyncProperty(table, async (csv) => {
-      const bytes = encode(csv), whole = await observe([bytes], false);
+    fc.asyncProperty(table, anyOptions, async (csv, options) => {
+      const bytes = encode(csv), whole = await observe([bytes], false, options);
       for (let cut = 1; cut < bytes.length; cut++) {
-        assert.deepEqual(await observe([bytes.subarray(0, cut), bytes.subarray(cut)], true), whole, `cut at ${cut}`);
+        assert.deepEqual(
+          await observe([bytes.subarray(0, cut), bytes.subarray(cut)], true, options),
+          whole,
+          `cut at ${cut}`,
+        );
       }
-      assert.deepEqual(await observe(Array.from(bytes, (byte) => Uint8Array.of(byte)), false), whole);
     }),
-    { seed: 2, numRuns: 25 },
+    { seed: 2, numRuns: 15 },
+  );
+});
+
+Deno.test("both readers give the same when fed a byte at a time", async () => {
+  await fc.assert(
+    fc.asyncProperty(table, anyOptions, fc.boolean(), async (csv, options, useVectors) => {
+      const bytes = Array.from(encode(csv), (byte) => Uint8Array.of(byte));
+      assert.deepEqual(await observe(bytes, useVectors, options), await observe([csv], false, options));
+    }),
+    { seed: 3, numRuns: 300 },
   );
 });
 

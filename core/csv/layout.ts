@@ -1,0 +1,121 @@
+import { InputError } from "../errors.ts";
+import type { ByteSource } from "../io/bytes.ts";
+import { type DecodedSource, openText } from "../io/decode.ts";
+import { dropBytes, dropLines } from "../io/drop.ts";
+import { type Encoding, hasLineEnd, SAMPLE_BYTES } from "../io/encoding.ts";
+import type { ReadOptions } from "../io/options.ts";
+import { peek } from "../io/peek.ts";
+import { limitsOf } from "../limits.ts";
+import { positionalNames, type Schema, textSchema } from "../record/schema.ts";
+import { type Dialect, dialectOf } from "./dialect.ts";
+import { type Guess, guessDialect, type Sample } from "./guess.ts";
+import { PlainParser } from "./plain-parser.ts";
+import { RowFaults, type RowSource } from "./row-faults.ts";
+
+/** All that is known of a table before its first record. It is plain data, which a Worker can be sent. */
+export interface TableLayout {
+  readonly encoding: Encoding;
+  readonly dialect: Dialect;
+  readonly schema: Schema;
+  /** The lines above the header, or above the first record if there is no header. */
+  readonly skippedLines: number;
+  /** Where the records start. `byte` is an offset in the file only if that is UTF-8. */
+  readonly body: {
+    readonly byte: number;
+    readonly line: number;
+    readonly record: number;
+    readonly endToSwallow: number;
+  };
+  /** The first records, as UTF-8. They settle how each column spells numbers and dates, once that is asked. */
+  readonly sample: Sample;
+}
+
+export interface OpenedTable {
+  readonly layout: TableLayout;
+  /** The text from the first record on. */
+  readonly body: ByteSource & RowSource;
+  /** The text from which the layout was found, titles and header included. */
+  readonly head: Sample;
+}
+
+/** Reads a source as far as its header, and finds what `options` leave open. */
+export async function openTable(input: ByteSource, options: ReadOptions): Promise<OpenedTable> {
+  const given = dialectOf(options), { skipLines = 0 } = options;
+  const { source: text, encoding, isLive } = await openText(input, options);
+  let droppedBytes = encoding.bomBytes;
+  let source = dropLines(text, skipLines, (count) => droppedBytes += count);
+  for (let wanted = SAMPLE_BYTES, seen = 0;;) {
+    // A source that has kept the search for its encoding waiting is not waited for again.
+    const peeked = await peek(source, wanted, (bytes) => hasLineEnd(bytes, seen), isLive && seen === 0 ? 0 : undefined);
+    const head = { bytes: peeked.sample, isWhole: peeked.ended }, isFull = head.bytes.length === wanted;
+    source = peeked.source;
+    const guess = await guessDialect(head, given, options, isFull && wanted < 64 * SAMPLE_BYTES);
+    const start = guess && readStart(head, guess, text, options);
+    if (start) {
+      const { byteCount, ...rest } = start;
+      const layout = {
+        encoding,
+        dialect: guess.dialect,
+        schema: rest.schema,
+        skippedLines: rest.skippedLines,
+        body: { byte: droppedBytes + byteCount, ...rest.body },
+        sample: { bytes: head.bytes.subarray(byteCount), isWhole: head.isWhole },
+      };
+      return { layout, body: bodySource(dropBytes(source, byteCount), text), head };
+    }
+    seen = head.bytes.length;
+    if (seen > 2 * Math.max(limitsOf(options).maxRecordBytes, 64 * SAMPLE_BYTES)) {
+      throw new InputError(`The first ${seen} bytes hold no row`, {
+        at: { source: input.name },
+        hint: "Pass what is above the table with --skip-lines",
+      });
+    }
+    if (isFull) wanted *= 4;
+  }
+}
+
+function bodySource({ name, size, read, close }: ByteSource, text: DecodedSource): OpenedTable["body"] {
+  return {
+    name,
+    size,
+    read,
+    close,
+    encoding: text.encoding,
+    get hasBadBytes(): boolean {
+      return text.hasBadBytes;
+    },
+  };
+}
+
+interface Start extends Pick<TableLayout, "schema" | "skippedLines"> {
+  readonly byteCount: number;
+  readonly body: Omit<TableLayout["body"], "byte">;
+}
+
+/** The columns and where the records start, or undefined if the first row has not all arrived. */
+function readStart(head: Sample, guess: Guess, text: DecodedSource, options: ReadOptions): Start | undefined {
+  const { dialect, titleBytes, titleLines } = guess, firstLine = (options.skipLines ?? 0) + 1;
+  const parser = new PlainParser(dialect, limitsOf(options), text.name);
+  parser.line = firstLine + titleLines;
+  parser.feed(head.bytes.subarray(titleBytes));
+  if (head.isWhole) parser.end();
+  let found;
+  while ((found = parser.next()) && parser.isBlank());
+  if (!found && !head.isWhole) return undefined;
+  for (const { message, line } of guess.notes) options.warn?.(message, { source: text.name, line: firstLine + line });
+
+  const skippedLines = parser.line - 1, width = found ? Math.max(parser.cellCount, guess.width ?? 0) : 0;
+  if (options.noHeader || options.fields !== undefined) {
+    const schema = textSchema(options.fields?.split(",") ?? positionalNames(width));
+    const body = { line: firstLine + titleLines, record: 1, endToSwallow: -1 };
+    return { schema, skippedLines, byteCount: titleBytes, body };
+  }
+  // A table cannot do without its header, so a damaged one is kept or is an error.
+  const onError = options.onError === "keep" ? "keep" : "fail";
+  if (found) new RowFaults(text, { ...options, onError }).admit(parser, 0, 1);
+  const names = positionalNames(width).map((position, cell) => cell < parser.cellCount ? parser.text(cell) : position);
+  const byteCount = head.bytes.length - parser.pendingBytes;
+  parser.takePending();
+  const body = { line: parser.line, record: 2, endToSwallow: parser.endToSwallow };
+  return { schema: textSchema(names), skippedLines, byteCount, body };
+}

@@ -1,0 +1,29 @@
+import type { InputError } from "../errors.ts";
+import type { ReadOptions } from "./options.ts";
+
+const MOST_NAMED = 3;
+
+/** Does what `onError` says with the records that a reader finds at fault, and keeps count. */
+export class BadRecords {
+  #count = 0;
+
+  constructor(private readonly source: string | undefined, private readonly options: ReadOptions) {}
+
+  /** Throws `error`, or says whether its record is kept. `written` gives the record's text. */
+  handle(error: InputError, written: () => string): boolean {
+    const { onError = "fail", warn, reject } = this.options, { at = {} } = error.details;
+    if (onError === "fail") throw error;
+    if (this.#count++ < MOST_NAMED) warn?.(`${error.message}; ${onError === "keep" ? "kept" : "skipped"}`, at);
+    reject?.(written(), error.message, at);
+    return onError === "keep";
+  }
+
+  finish(): void {
+    const count = this.#count, { onError, warn } = this.options;
+    this.#count = 0;
+    if (count === 0) return;
+    warn?.(`${onError === "keep" ? "Kept" : "Skipped"} ${count} bad row${count === 1 ? "" : "s"}`, {
+      source: this.source,
+    });
+  }
+}

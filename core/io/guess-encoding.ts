@@ -1,0 +1,105 @@
+/** What a sample is, when it is not plainly UTF-8. */
+
+import { InputError, type Location } from "../errors.ts";
+import type { ReadOptions } from "./options.ts";
+import { utf8Checker } from "./utf8.ts";
+
+const UNPACK = "Unpack it first, and give tk the table inside";
+const SIGNATURES = [
+  { start: "PK\x03\x04", within: /xl\/|\[Content_Types\]/, is: "an Excel workbook", hint: "Read it with --from xlsx" },
+  { start: "PK\x03\x04", within: /opendocument/, is: "an OpenDocument file", hint: "Save it as CSV or .xlsx" },
+  { start: "PK\x03\x04", is: "a zip archive", hint: UNPACK },
+  { start: "\xd0\xcf\x11\xe0", is: "an old Excel (.xls) or other Office file", hint: "Save it as CSV or .xlsx" },
+  { start: "PAR1", is: "a Parquet file", hint: "Read it with --from parquet" },
+  { start: "ARROW1", is: "an Arrow file", hint: "Read it with --from arrow" },
+  { start: "SQLite format 3", is: "an SQLite database", hint: "Export a table with sqlite3 -csv -header" },
+  { start: "\x1f\x8b", is: "gzip data", hint: UNPACK },
+  { start: "BZh", within: /^....1AY&SY/, is: "bzip2 data", hint: UNPACK },
+  { start: "\xfd7zXZ", is: "xz data", hint: UNPACK },
+  { start: "7z\xbc\xaf", is: "a 7-Zip archive", hint: UNPACK },
+  { start: "%PDF-", is: "a PDF document" },
+  { start: "\x89PNG", is: "a PNG image" },
+  { start: "\xff\xd8\xff", is: "a JPEG image" },
+];
+
+/** Control characters that text has no use for. */
+// deno-lint-ignore no-control-regex
+const NOT_TEXT = /[\x00\x02-\x06\x0e-\x19]/g;
+const HEAD_BYTES = 2048;
+
+/** The name of the encoding. A legacy one is announced; input that is not text is an error. */
+export async function guessEncoding(
+  sample: Uint8Array,
+  ended: boolean,
+  at: Location,
+  { warn }: ReadOptions,
+): Promise<string> {
+  const head = String.fromCharCode(...sample.subarray(0, HEAD_BYTES));
+  const known = SIGNATURES.find(({ start, within }) => head.startsWith(start) && (within?.test(head) ?? true));
+  if (known) throw new InputError(`This is ${known.is}, not text`, { at, hint: known.hint });
+  const wide = utf16Order(sample.subarray(0, HEAD_BYTES), head);
+  if (wide) return wide;
+  const controls = head.match(NOT_TEXT)?.length ?? 0;
+  if (controls >= 3 && controls > head.length / 25) {
+    throw new InputError("This is binary data, not text", {
+      at,
+      hint: "Give the layout of fixed-width records with --binary, or name the text's --encoding",
+    });
+  }
+  if (isMostlyUtf8(sample)) return "utf-8";
+  const name = await legacyEncoding(sample, ended);
+  warn?.(`This is not UTF-8, and is read as ${name}; if that is wrong, give --encoding`, at);
+  return name;
+}
+
+/** UTF-16 with no mark is known by the zero beside each ASCII character. */
+function utf16Order(bytes: Uint8Array, asLatin1: string): string | undefined {
+  const zeros = [0, 0];
+  bytes.forEach((byte, at) => zeros[at % 2] += byte === 0 ? 1 : 0);
+  if (Math.max(...zeros) < Math.max(2, bytes.length / 40)) return undefined;
+  const name = zeros[1] >= zeros[0] ? "utf-16le" : "utf-16be";
+  const text = new TextDecoder(name).decode(bytes, { stream: true });
+  const keepsLines = 2 * text.split(/[\r\n]/).length > asLatin1.split(/[\r\n]/).length;
+  return keepsLines && !text.includes("\ufffd") && !text.match(NOT_TEXT) ? name : undefined;
+}
+
+/** True of UTF-8 to which some legacy text was added, and of a legacy encoding only by rare chance. */
+function isMostlyUtf8(sample: Uint8Array): boolean {
+  const validEnd = utf8Checker(sample);
+  let bad = 0;
+  for (let at = 0; (at = validEnd(at)) < sample.length; at++) bad++;
+  return sample.filter((byte) => byte > 127).length >= 3 * bad;
+}
+
+/** Of 100. The library gives the top mark only for many-byte encodings; for the others it counts common trigrams. */
+const SURE_OF_MANY_BYTES = 50, SURE_OF_ONE_BYTE = 20, CLEAR_LEAD = 1.5;
+const MANY_BYTES = /^(shift_jis|euc-|gb|big5)/;
+const LATIN = /^(windows-125[024]|iso-8859-2)$/;
+const FEWEST_TELLING_BYTES = 12;
+
+async function legacyEncoding(sample: Uint8Array, ended: boolean): Promise<string> {
+  const words = Array.from(sample, (byte) => String.fromCharCode(byte)).join("").split(/[^A-Za-z@[-`{}~\x80-\xff]+/);
+  const telling = [...new Set(words.filter((word) => /[\x80-\xff]/.test(word)))].join(" ");
+  const high = telling.match(/[\x80-\xff]/g)?.length ?? 0, letters = telling.match(/[A-Za-z]/g)?.length ?? 0;
+  if (high < FEWEST_TELLING_BYTES) return "windows-1252";
+  // Numbers, codes and English labels say nothing of the encoding, and would drown what does.
+  const { analyse } = await import("chardet");
+  const matches = analyse(Uint8Array.from(` ${telling} `, (character) => character.charCodeAt(0)))
+    .map(({ name, confidence }) => ({ name: nameIfItReads(name, sample, ended), confidence }))
+    .filter(({ name }) => name !== undefined && LATIN.test(name) === letters > high);
+  const [best] = matches, rival = matches.find(({ name }) => name !== best.name);
+  if (!best || best.confidence < (MANY_BYTES.test(best.name!) ? SURE_OF_MANY_BYTES : SURE_OF_ONE_BYTE)) {
+    return "windows-1252";
+  }
+  return best.confidence >= CLEAR_LEAD * (rival?.confidence ?? 0) ? best.name! : "windows-1252";
+}
+
+function nameIfItReads(label: string, sample: Uint8Array, ended: boolean): string | undefined {
+  try {
+    const decoder = new TextDecoder(label, { fatal: true });
+    decoder.decode(sample, { stream: !ended });
+    return decoder.encoding.startsWith("utf") ? undefined : decoder.encoding;
+  } catch {
+    return undefined;
+  }
+}
