@@ -1,5 +1,5 @@
 import { UsageError } from "../errors.ts";
-import { compactCells, copyBytes, grown } from "../record/cells.ts";
+import { compactCells, copyBytes, grown, viewOf } from "../record/cells.ts";
 import { Form, type RawCells } from "./raw-cells.ts";
 
 const MOST_BYTES = 2 ** 31 - 1;
@@ -7,6 +7,7 @@ const MOST_BYTES = 2 ** 31 - 1;
 /** One cell for each of many slots, null at first, and each replaceable. */
 export class CellSlots implements RawCells {
   bytes = new Uint8Array(32);
+  view = viewOf(this.bytes);
   starts = new Int32Array(1);
   ends = new Int32Array(1);
   forms = Uint8Array.of(Form.null);
@@ -43,6 +44,6 @@ export class CellSlots implements RawCells {
     this.#rooms[slot] = room;
     this.#usedBytes += room;
     if (this.#usedBytes > MOST_BYTES) throw new UsageError("One column of the result would take more than 2 GiB");
-    if (this.#usedBytes > this.bytes.length) this.bytes = grown(this.bytes, this.#usedBytes);
+    if (this.#usedBytes > this.bytes.length) this.view = viewOf(this.bytes = grown(this.bytes, this.#usedBytes));
   }
 }

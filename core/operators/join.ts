@@ -1,7 +1,7 @@
 import type { Batch } from "../record/batch.ts";
-import { grown } from "../record/cells.ts";
 import { distinctNames, type Field, type FieldType, isFixed, isNumeric, type Schema } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
+import { withRoomFor } from "./growth.ts";
 import { KeyTable } from "./key-table.ts";
 import { RecordStore } from "./store/record-store.ts";
 
@@ -61,14 +61,14 @@ export class Join {
 
   async *run(input: RecordStream, other: RecordStream): AsyncGenerator<Batch, void> {
     for await (const batch of other) this.#hold(batch);
-    const { firsts, nexts } = this.#chains();
+    const chains = this.#chains();
     const matched = new Uint8Array(this.#keyStore ? this.#table.size : 0);
     for await (const batch of input) {
       const ids = this.#table.find(batch, this.#inputKeys);
       if (this.#keyStore) { for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[ids[row]] = 1; }
-      for (let row = 0; row < ids.length; row++) ids[row] = ids[row] < 0 ? -1 : firsts[ids[row]];
+      if (chains) { for (let row = 0; row < ids.length; row++) ids[row] = ids[row] < 0 ? -1 : chains.firsts[ids[row]]; }
       if (this.#kind === "semi" || this.#kind === "anti") yield batch.take(rowsWhere(ids, this.#kind === "semi"));
-      else yield* this.#pairs(batch.reshape(this.#inputFields, [...batch.schema.keys()]), ids, nexts);
+      else yield* this.#pairs(batch.reshape(this.#inputFields, [...batch.schema.keys()]), ids, chains?.nexts);
     }
     if (this.#keyStore) yield* this.#unmatched(this.#keyStore, matched);
   }
@@ -79,7 +79,7 @@ export class Join {
       // An empty key matches nothing.
       batch.nulls(column)?.forEach((isNull, row) => isNull && (ids[row] = -1));
     }
-    if (this.#count + ids.length > this.#ids.length) this.#ids = grown(this.#ids, this.#count + ids.length);
+    this.#ids = withRoomFor(this.#ids, this.#count + ids.length);
     this.#ids.set(ids, this.#count);
     this.#count += ids.length;
     if (this.#kind !== "semi" && this.#kind !== "anti") {
@@ -88,8 +88,12 @@ export class Join {
     this.#keyStore?.add(batch.reshape(this.#keyStore.schema, this.#otherKeys));
   }
 
-  /** The first record with each key, and the next with the same key after each record; -1 where there is none. */
-  #chains(): { firsts: Int32Array; nexts: Int32Array } {
+  /**
+   * The first record with each key, and the next with the same key after each record; -1 where there is none. Not needed
+   * if each key's id is the row of its only record.
+   */
+  #chains(): { firsts: Int32Array; nexts: Int32Array } | undefined {
+    if (this.#table.size === this.#count && !this.#ids.subarray(0, this.#count).includes(-1)) return undefined;
     const firsts = new Int32Array(this.#table.size).fill(-1), nexts = new Int32Array(this.#count), ids = this.#ids;
     for (let row = this.#count - 1; row >= 0; row--) {
       if (ids[row] < 0) continue;
@@ -99,8 +103,9 @@ export class Join {
     return { firsts, nexts };
   }
 
-  *#pairs(batch: Batch, matches: Int32Array, nexts: Int32Array): Generator<Batch, void> {
+  *#pairs(batch: Batch, matches: Int32Array, nexts?: Int32Array): Generator<Batch, void> {
     const keepsUnmatched = this.#kind === "left" || this.#kind === "full";
+    if (!nexts && (keepsUnmatched || !matches.includes(-1))) return yield* this.#beside(batch, matches);
     for (let row = 0; row < matches.length;) {
       const lefts = new Int32Array(BATCH_ROWS), rights = new Int32Array(BATCH_ROWS);
       let count = 0;
@@ -110,12 +115,16 @@ export class Join {
           lefts[count] = row;
           rights[count++] = match;
         }
-        if (match < 0 || (matches[row] = nexts[match]) < 0) row++;
+        if (match < 0 || !nexts || (matches[row] = nexts[match]) < 0) row++;
       }
-      let done = 0;
-      for (const right of this.#store.batches(rights.subarray(0, count))) {
-        yield batch.take(lefts.subarray(done, done += right.length)).beside(right, this.schema);
-      }
+      yield* this.#beside(batch.take(lefts.subarray(0, count)), rights.subarray(0, count));
+    }
+  }
+
+  *#beside(lefts: Batch, rights: Int32Array): Generator<Batch, void> {
+    let done = 0;
+    for (const right of this.#store.batches(rights)) {
+      yield lefts.slice(done, done += right.length).beside(right, this.schema);
     }
   }
 

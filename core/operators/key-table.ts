@@ -1,11 +1,12 @@
 import type { Batch } from "../record/batch.ts";
-import { grown } from "../record/cells.ts";
 import type { FieldType } from "../record/schema.ts";
-import { encodeKeys, HEADER_WORDS, type Keys } from "./keys.ts";
+import { withRoomFor } from "./growth.ts";
+import { encodeKeys, type HashedKeys, hashKeys, HEADER_WORDS, type Keys } from "./keys.ts";
 
 const FIRST_SLOTS = 16;
-/** Secret, so that no file can be made whose keys all collide. */
-let secrets: Int32Array | undefined;
+/** A table with more keys than this outgrows a core's own cache. */
+const CACHED_KEYS = 8192;
+const KEYS_AHEAD = 128;
 
 /**
  * Numbers distinct keys from 0, in the order they are first seen. A key is one cell for each of `types`: text is
@@ -18,6 +19,7 @@ export class KeyTable {
   #words = new Int32Array(64);
   #usedWords = 0;
   #size = 0;
+  readonly #fetched = new Int32Array(KEYS_AHEAD);
 
   constructor(readonly types: readonly FieldType[]) {}
 
@@ -25,9 +27,9 @@ export class KeyTable {
     return this.#size;
   }
 
-  /** The id of each record's key. A key not seen before gets the next id. */
-  intern(batch: Batch, columns: readonly number[]): Int32Array {
-    return this.merge(encodeKeys(batch, columns, this.types));
+  /** The id of each record's key. A key not seen before gets the next id. `groups` keeps keys apart by a number. */
+  intern(batch: Batch, columns: readonly number[], groups?: Int32Array): Int32Array {
+    return this.#lookUp(encodeKeys(batch, columns, this.types, groups), true);
   }
 
   /** The id of each record's key, or -1 where the table lacks it. */
@@ -49,14 +51,14 @@ export class KeyTable {
 
   /** Interns the keys of another table's `state`, and gives the id that each has here. */
   merge(keys: Keys): Int32Array {
-    return this.#lookUp(keys, true);
+    return this.#lookUp(hashKeys(keys), true);
   }
 
-  // HOT PATH, once per record. Hashing is a pass of its own so that the cache misses of several keys overlap here.
-  #lookUp(keys: Keys, adding: boolean): Int32Array {
-    const ids = hashKeys(keys), { count, words } = keys;
+  // HOT PATH, once per record. Each id takes the place of its key's hash.
+  #lookUp({ count, words, hashes: ids }: HashedKeys, adding: boolean): Int32Array {
     let slots = this.#slots, held = this.#words, mask = slots.length - 2;
     for (let row = 0, at = 0; row < count; at += words[at], row++) {
+      if (row % KEYS_AHEAD === 0 && this.#size > CACHED_KEYS) this.#fetchAhead(ids, row);
       const hash = ids[row], length = words[at];
       let slot = hash << 1 & mask, id = -1;
       for (let place; (place = slots[slot + 1] - 1) >= 0; slot = slot + 2 & mask) {
@@ -78,11 +80,18 @@ export class KeyTable {
     return ids;
   }
 
+  /** Reads what the next lookups will, in loops with no branch to guess wrong, so that the cache misses overlap. */
+  #fetchAhead(hashes: Int32Array, first: number): void {
+    const slots = this.#slots, held = this.#words, places = this.#fetched, mask = slots.length - 2;
+    const count = Math.min(KEYS_AHEAD, hashes.length - first);
+    for (let i = 0; i < count; i++) places[i] = slots[(hashes[first + i] << 1 & mask) + 1];
+    for (let i = 0; i < count; i++) places[i] = held[places[i]];
+  }
+
   #add(words: Int32Array, at: number, hash: number, slot: number): number {
     const length = words[at], place = this.#usedWords;
     this.#usedWords += length;
-    if (this.#usedWords > this.#words.length) this.#words = grown(this.#words, this.#usedWords);
-    const held = this.#words, id = this.#size++;
+    const held = this.#words = withRoomFor(this.#words, this.#usedWords), id = this.#size++;
     for (let word = 0; word < length; word++) held[place + word] = words[at + word];
     held[place + 1] = id;
     this.#slots[slot] = hash;
@@ -90,22 +99,6 @@ export class KeyTable {
     if (this.#size * 4 > this.#slots.length) this.#slots = doubled(this.#slots);
     return id;
   }
-}
-
-function hashKeys({ count, words }: Keys): Int32Array {
-  secrets ??= Int32Array.from({ length: 2 }, () => Math.random() * 2 ** 32);
-  const seed = secrets[0], multiplier = 0x85ebca6b ^ (secrets[1] & 0x0ffffff0);
-  const hashes = new Int32Array(count);
-  for (let row = 0, at = 0; row < count; row++) {
-    const end = at + words[at];
-    let hash = seed;
-    for (at += HEADER_WORDS; at < end; at++) {
-      hash = Math.imul(hash ^ words[at], 0x9e3779b1);
-      hash = Math.imul(hash ^ hash >>> 15, multiplier);
-    }
-    hashes[row] = hash ^ hash >>> 16;
-  }
-  return hashes;
 }
 
 function doubled(slots: Int32Array): Int32Array<ArrayBuffer> {

@@ -1,5 +1,5 @@
 import type { Batch } from "../record/batch.ts";
-import { type Cells, grown } from "../record/cells.ts";
+import { type Cells, grown, viewOf } from "../record/cells.ts";
 import { NumberKind, type ParsedNumbers } from "../record/numbers.ts";
 import { type FieldType, isFixed } from "../record/schema.ts";
 
@@ -12,12 +12,19 @@ export interface Keys {
   readonly words: Int32Array;
 }
 
+/** Keys and a hash of each, which holds for this thread only. */
+export interface HashedKeys extends Keys {
+  readonly hashes: Int32Array;
+}
+
 export const HEADER_WORDS = 2;
 /** A text cell starts with its length in bytes, and a number with this. */
 const NUMBER_MARK = -1;
 const NUMBER_WORDS = 4;
 
 let scratch = new Int32Array(0);
+/** Secret, so that no file can be made whose keys all collide. */
+let secrets: Int32Array | undefined;
 
 /**
  * The key of each record, valid until the next call. A column is compared as its entry in `types` says: text by its
@@ -28,7 +35,8 @@ export function encodeKeys(
   columns: readonly number[],
   types: readonly FieldType[],
   prefixes?: Int32Array,
-): Keys {
+): HashedKeys {
+  if (columns.length === 1 && !isFixed(types[0]) && !prefixes) return encodeTextKeys(batch.cells(columns[0]));
   const count = batch.length;
   const parts = columns.map((column, index) => keyPart(batch, column, types[index]));
   const cursors = new Int32Array(count);
@@ -48,7 +56,62 @@ export function encodeKeys(
     if (part.cells) writeText(words, cursors, part.cells, part.numbers?.kinds);
     if (part.numbers) writeNumbers(words, cursors, part.numbers, part.exact!);
   }
-  return { count, words: words.subarray(0, total) };
+  return hashKeys({ count, words });
+}
+
+export function hashKeys({ count, words }: Keys): HashedKeys {
+  const [seed, multiplier] = hashSecrets(), hashes = new Int32Array(count);
+  for (let row = 0, at = 0; row < count; row++) {
+    const end = at + words[at];
+    let hash = seed;
+    for (at += HEADER_WORDS; at < end; at++) hash = mix(hash, words[at], multiplier);
+    hashes[row] = hash ^ hash >>> 16;
+  }
+  return { count, words, hashes };
+}
+
+function hashSecrets(): Int32Array {
+  return secrets ??= Int32Array.of(Math.random() * 2 ** 32, 0x85ebca6b ^ (Math.random() * 2 ** 32 & 0x0ffffff0));
+}
+
+function mix(hash: number, word: number, multiplier: number): number {
+  hash = Math.imul(hash ^ word, 0x9e3779b1);
+  return Math.imul(hash ^ hash >>> 15, multiplier);
+}
+
+// HOT PATH, once per record: the usual key, of one text cell, written and hashed in one pass.
+// Tests compare it with the general way.
+function encodeTextKeys({ bytes, starts, ends }: Cells): HashedKeys {
+  const count = starts.length, hashes = new Int32Array(count), view = viewOf(bytes), lastWordAt = bytes.length - 4;
+  const seed = hashSecrets()[0], multiplier = hashSecrets()[1];
+  let words = scratch;
+  for (let row = 0, at = 0; row < count; row++) {
+    const end = ends[row];
+    let from = starts[row];
+    const length = HEADER_WORDS + ((end - from + 7) >> 2);
+    if (at + length > words.length) words = scratch = grown(words, at + length);
+    words[at] = length;
+    at += HEADER_WORDS;
+    let hash = mix(seed, words[at++] = end - from, multiplier);
+    for (; from < end; from += 4) {
+      const word = from <= lastWordAt ? view.getInt32(from, true) : wordNearEnd(bytes, from);
+      hash = mix(hash, words[at++] = word & bytesMask(end - from), multiplier);
+    }
+    hashes[row] = hash ^ hash >>> 16;
+  }
+  return { count, words, hashes };
+}
+
+/** Keeps the first `count` bytes of a word, or all four, without a branch. */
+function bytesMask(count: number): number {
+  const missing = 4 - count;
+  return -1 >>> ((missing & ~(missing >> 31)) << 3) | 0;
+}
+
+function wordNearEnd(bytes: Uint8Array, from: number): number {
+  let word = 0;
+  for (let at = bytes.length - 1; at >= from; at--) word = word << 8 | bytes[at];
+  return word;
 }
 
 /** Where it has both, `cells` stands in for the cells that are no numbers. */
@@ -83,19 +146,14 @@ function measure(lengths: Int32Array, cells?: Cells, numbers?: ParsedNumbers): v
 
 // HOT PATH, once per key cell. Tests compare the ids that come of it with those of a Map of strings.
 function writeText(words: Int32Array, cursors: Int32Array, { bytes, starts, ends }: Cells, kinds?: Uint8Array): void {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const lastWordAt = bytes.length - 4;
+  const view = viewOf(bytes), lastWordAt = bytes.length - 4;
   for (let row = 0; row < cursors.length; row++) {
     if (kinds !== undefined && kinds[row] !== NumberKind.text) continue;
     const end = ends[row];
     let from = starts[row], at = cursors[row];
     words[at++] = end - from;
-    for (; end - from >= 4; from += 4) words[at++] = view.getInt32(from, true);
-    if (from < end) {
-      let word = 0;
-      if (from <= lastWordAt) word = view.getInt32(from, true) & ((1 << 8 * (end - from)) - 1);
-      else for (let byte = end - 1; byte >= from; byte--) word = word << 8 | bytes[byte];
-      words[at++] = word;
+    for (; from < end; from += 4) {
+      words[at++] = (from <= lastWordAt ? view.getInt32(from, true) : wordNearEnd(bytes, from)) & bytesMask(end - from);
     }
     cursors[row] = at;
   }

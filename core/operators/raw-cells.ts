@@ -73,21 +73,3 @@ function binaryCells({ bytes, starts, ends, forms }: RawCells, type: FixedType):
   }
   return { values, nulls };
 }
-
-/** Orders two ranges of bytes, which for UTF-8 is by code point. */
-export function compareBytes(
-  left: Uint8Array,
-  leftStart: number,
-  leftEnd: number,
-  right: Uint8Array,
-  rightStart: number,
-  rightEnd: number,
-): number {
-  const leftLength = leftEnd - leftStart, rightLength = rightEnd - rightStart;
-  const shared = Math.min(leftLength, rightLength);
-  for (let i = 0; i < shared; i++) {
-    const difference = left[leftStart + i] - right[rightStart + i];
-    if (difference !== 0) return difference;
-  }
-  return leftLength - rightLength;
-}

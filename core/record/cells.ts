@@ -55,12 +55,31 @@ export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint
   return at + end - start;
 }
 
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** As `copyBytes`, but by words, for a caller that copies many ranges and so can afford a view of each side. */
+export function copyWords(from: DataView, start: number, end: number, to: DataView, at: number): number {
+  const length = end - start;
+  if (length < 4) {
+    for (let i = 0; i < length; i++) to.setUint8(at + i, from.getUint8(start + i));
+  } else if (length > 8 * SHORT_BYTES) {
+    new Uint8Array(to.buffer, to.byteOffset + at).set(new Uint8Array(from.buffer, from.byteOffset + start, length));
+  } else {
+    for (let i = 0; i < length - 4; i += 4) to.setInt32(at + i, from.getInt32(start + i, true), true);
+    to.setInt32(at + length - 4, from.getInt32(end - 4, true), true);
+  }
+  return at + length;
+}
+
 /** A copy that owns its memory, with the cells back to back. */
 export function compactCells({ bytes, starts, ends, nulls, literals }: Cells): Cells {
   const offsets = new Int32Array(starts.length + 1);
   for (let row = 0; row < starts.length; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
   const copy = new Uint8Array(offsets[starts.length]);
-  for (let row = 0; row < starts.length; row++) copyBytes(bytes, starts[row], ends[row], copy, offsets[row]);
+  const from = viewOf(bytes), to = viewOf(copy);
+  for (let row = 0; row < starts.length; row++) copyWords(from, starts[row], ends[row], to, offsets[row]);
   return {
     bytes: copy,
     starts: offsets.subarray(0, -1),

@@ -1,7 +1,7 @@
 import type { Batch } from "../../record/batch.ts";
 import type { FieldType } from "../../record/schema.ts";
 import { KeyTable } from "../key-table.ts";
-import { encodeKeys, HEADER_WORDS, type Keys } from "../keys.ts";
+import { HEADER_WORDS, type Keys } from "../keys.ts";
 import { type Accumulator, atLeast } from "./accumulator.ts";
 
 /** Counts records, or the cells of a column that are not empty. */
@@ -36,7 +36,7 @@ export class Distinct implements Accumulator<Keys> {
   }
 
   add(batch: Batch, groups: Int32Array): void {
-    this.#pairs.merge(encodeKeys(batch, [this.column], this.#pairs.types, groups));
+    this.#pairs.intern(batch, [this.column], groups);
   }
 
   state(): Keys {

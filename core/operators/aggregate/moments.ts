@@ -1,7 +1,7 @@
 import type { Batch } from "../../record/batch.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { type Accumulator, atLeast } from "./accumulator.ts";
-import { minus, over, plus, SPLITTER, sumError, times, type Wide, wide, wideOf } from "./wide.ts";
+import { minus, over, plus, squareError, sumError, times, type Wide, wide, wideOf } from "./wide.ts";
 
 // A group has its count, its origin, and then a wide sum for each power from 1.
 const COUNT = 0, ORIGIN = 1;
@@ -24,7 +24,8 @@ export class Moments implements Accumulator<Float64Array> {
     const stride = this.#stride, totals = this.#totals = atLeast(this.#totals, count * stride);
     const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
     const largestQuick = this.highestPower === 2 ? Number.MAX_SAFE_INTEGER : -1;
-    for (let row = 0; row < groups.length; row++) {
+    const first = count === 1 && this.highestPower === 2 ? addToOnlyGroup(totals, values, kinds) : 0;
+    for (let row = first; row < groups.length; row++) {
       if (kinds[row] === NumberKind.empty) continue;
       const at = groups[row] * stride, value = values[row];
       if (totals[at + COUNT]++ === 0) totals[at + ORIGIN] = value;
@@ -33,9 +34,7 @@ export class Moments implements Accumulator<Float64Array> {
         continue;
       }
       const origin = totals[at + ORIGIN], distance = value - origin, rest = sumError(value, -origin, distance);
-      const split = distance * SPLITTER, high = split - (split - distance), low = distance - high;
-      const square = distance * distance;
-      const squareRest = high * high - square + 2 * high * low + low * low + 2 * distance * rest;
+      const square = distance * distance, squareRest = squareError(distance, square) + 2 * distance * rest;
       const sum = totals[at + 2], squares = totals[at + 4];
       totals[at + 3] += sumError(sum, distance, totals[at + 2] = sum + distance) + rest;
       totals[at + 5] += sumError(squares, square, totals[at + 4] = squares + square) + squareRest;
@@ -102,6 +101,26 @@ export class Moments implements Accumulator<Float64Array> {
     this.#totals[at + 2 * power] = sum[0];
     this.#totals[at + 2 * power + 1] = sum[1];
   }
+}
+
+/** The loop of `Moments.add` for one group, whose totals stay in registers. Gives the first row that it left undone. */
+function addToOnlyGroup(totals: Float64Array, values: Float64Array, kinds: Uint8Array): number {
+  if (totals[COUNT] === 0) return 0;
+  const origin = totals[ORIGIN];
+  let sum = totals[2], sumRest = totals[3], squares = totals[4], squaresRest = totals[5], count = 0, row = 0;
+  for (; row < values.length; row++) {
+    if (kinds[row] === NumberKind.empty) continue;
+    if (!(Math.abs(values[row]) <= Number.MAX_SAFE_INTEGER)) break;
+    const distance = values[row] - origin,
+      rest = sumError(values[row], -origin, distance),
+      square = distance * distance;
+    sumRest += sumError(sum, distance, sum += distance) + rest;
+    squaresRest += sumError(squares, square, squares += square) + (squareError(distance, square) + 2 * distance * rest);
+    count++;
+  }
+  totals[COUNT] += count;
+  totals.set([sum, sumRest, squares, squaresRest], 2);
+  return row;
 }
 
 function powerSum(totals: Float64Array, at: number, power: number): Wide {

@@ -1,10 +1,11 @@
 import type { Batch } from "../../record/batch.ts";
+import { viewOf } from "../../record/cells.ts";
 import { Column } from "../../record/column.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { type Field, isFixed } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
 import { CellSlots } from "../cell-slots.ts";
-import { compareBytes, Form, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
+import { Form, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
 import { type Accumulator, atLeast } from "./accumulator.ts";
 
 /** Each group's first or last cell that is not empty. */
@@ -47,6 +48,16 @@ interface ExtremesState {
 
 type Exact = (row: number) => number | bigint;
 
+/** Cells that may be their groups' new extremes: a batch's, or a state's. */
+interface Offer {
+  groups: Int32Array;
+  values: Float64Array;
+  kinds: Uint8Array;
+  cells: RawCells;
+  view: DataView;
+  exact: Exact;
+}
+
 /** Each group's least or greatest cell in the order of `sort`: numbers, then NaN, then text. The first of equals. */
 export class Extremes implements Accumulator<ExtremesState> {
   readonly #slots = new CellSlots();
@@ -63,7 +74,12 @@ export class Extremes implements Accumulator<ExtremesState> {
     this.#spelling ??= spellingOf(batch, this.column);
     const { values, kinds } = batch.tryNumbers(this.column);
     this.#reserve(count);
-    this.#offer(groups, values, kinds, rawCells(batch, this.column), (row) => batch.exactNumber(this.column, row));
+    const cells = rawCells(batch, this.column), exact: Exact = (row) => batch.exactNumber(this.column, row);
+    const offer = { groups, values, kinds, cells, view: viewOf(cells.bytes), exact };
+    if (count > 1) return this.#offer(offer, 0, groups.length);
+    for (let row = 0; (row = this.#nextContender(offer, row)) < groups.length; row++) {
+      this.#offer(offer, row, row + 1);
+    }
   }
 
   state(count: number): ExtremesState {
@@ -80,9 +96,10 @@ export class Extremes implements Accumulator<ExtremesState> {
   }
 
   merge({ cells, values, kinds, longs }: ExtremesState, groups: Int32Array, count: number): void {
-    const exact = new Map(longs.map(([entry, long]) => [entry, BigInt(long)]));
+    const byEntry = new Map(longs.map(([entry, long]) => [entry, BigInt(long)]));
+    const exact: Exact = (entry) => byEntry.get(entry) ?? values[entry];
     this.#reserve(count);
-    this.#offer(groups, values, kinds, cells, (entry) => exact.get(entry) ?? values[entry]);
+    this.#offer({ groups, values, kinds, cells, view: viewOf(cells.bytes), exact }, 0, groups.length);
   }
 
   /** The cells as they were spelled. A column of text becomes one of numbers if that changes none of them. */
@@ -97,15 +114,15 @@ export class Extremes implements Accumulator<ExtremesState> {
   }
 
   // HOT PATH, once per cell. Tests compare it with the ends of a sorted list.
-  #offer(groups: Int32Array, values: Float64Array, kinds: Uint8Array, cells: RawCells, exact: Exact): void {
+  #offer({ groups, values, kinds, cells, view, exact }: Offer, first: number, end: number): void {
     const sign = this.sign, best = this.#values, bestKinds = this.#kinds, slots = this.#slots;
-    const { bytes, starts, ends } = cells;
-    for (let row = 0; row < groups.length; row++) {
+    const { starts, ends } = cells;
+    for (let row = first; row < end; row++) {
       const group = groups[row], value = values[row], kind = kinds[row];
       const lead = (value - best[group]) * sign;
       if (lead < 0 || kind === NumberKind.empty) continue;
       if (kind === NumberKind.text && bestKinds[group] === NumberKind.text) {
-        const order = compareBytes(bytes, starts[row], ends[row], slots.bytes, slots.starts[group], slots.ends[group]);
+        const order = compareBytes(view, starts[row], ends[row], slots.view, slots.starts[group], slots.ends[group]);
         if (order * sign <= 0) continue;
       } else if (!(lead > 0) && !this.#winsTie(group, value, kind, exact, row)) continue;
       best[group] = value;
@@ -113,6 +130,31 @@ export class Extremes implements Accumulator<ExtremesState> {
       slots.set(group, cells, row);
       if (Math.abs(value) > Number.MAX_SAFE_INTEGER) this.#longs.set(group, exact(row));
     }
+  }
+
+  /** With one group: skips, from `row`, the cells that cannot beat what it has, and of a run of better numbers all but the last. */
+  #nextContender({ values, kinds, cells, view }: Offer, row: number): number {
+    const sign = this.sign, hasText = this.#kinds[0] === NumberKind.text;
+    const best = hasText ? sign * Infinity : sign * this.#values[0];
+    // A number that is the least so far beats all text.
+    const textLoses = sign < 0 && this.#kinds[0] < NumberKind.empty;
+    const { starts, ends } = cells,
+      held = this.#slots.view,
+      heldStart = this.#slots.starts[0],
+      heldEnd = this.#slots.ends[0];
+    for (; row < values.length; row++) {
+      if (kinds[row] === NumberKind.text) {
+        if (textLoses) continue;
+        if (!hasText) break;
+        if (compareBytes(view, starts[row], ends[row], held, heldStart, heldEnd) * sign > 0) break;
+      } else if (kinds[row] !== NumberKind.empty) {
+        const value = sign * values[row];
+        if (value < best || value === best && Math.abs(value) <= Number.MAX_SAFE_INTEGER) continue;
+        while (row + 1 < values.length && sign * values[row + 1] > sign * values[row]) row++;
+        break;
+      }
+    }
+    return row;
   }
 
   /** Decides what subtracting two floats does not. */
@@ -130,6 +172,26 @@ export class Extremes implements Accumulator<ExtremesState> {
     this.#values = atLeast(this.#values, count).fill(NaN, had);
     this.#kinds = atLeast(this.#kinds, count).fill(NumberKind.empty, had);
   }
+}
+
+/** Orders two ranges of bytes, which for UTF-8 is by code point. */
+function compareBytes(
+  left: DataView,
+  at: number,
+  end: number,
+  right: DataView,
+  rightAt: number,
+  rightEnd: number,
+): number {
+  for (; at + 4 <= end && rightAt + 4 <= rightEnd; at += 4, rightAt += 4) {
+    const a = left.getUint32(at), b = right.getUint32(rightAt);
+    if (a !== b) return a > b ? 1 : -1;
+  }
+  for (; at < end && rightAt < rightEnd; at++, rightAt++) {
+    const difference = left.getUint8(at) - right.getUint8(rightAt);
+    if (difference !== 0) return difference;
+  }
+  return end - at - (rightEnd - rightAt);
 }
 
 function classOf(value: number, kind: number): number {

@@ -1,6 +1,7 @@
 import type { Batch } from "../../record/batch.ts";
 import { NumberKind } from "../../record/numbers.ts";
-import { type Accumulator, atLeast } from "./accumulator.ts";
+import { withRoomFor } from "../growth.ts";
+import type { Accumulator } from "./accumulator.ts";
 
 /**
  * Where the quantile `p` of `n` sorted values lies, counting from 1. `linear` is at 1 + p(n - 1) and `exclusive` at
@@ -69,8 +70,8 @@ export class Ranks implements Accumulator<RanksState> {
 
   #reserve(more: number): void {
     this.#sorted = undefined;
-    this.#values = atLeast(this.#values, this.#length + more);
-    this.#groups = atLeast(this.#groups, this.#length + more);
+    this.#values = withRoomFor(this.#values, this.#length + more);
+    this.#groups = withRoomFor(this.#groups, this.#length + more);
   }
 
   #valuesOf(group: number, count: number): Float64Array {

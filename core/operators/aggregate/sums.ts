@@ -27,7 +27,7 @@ export class Sums implements Accumulator<SumsState> {
   add(batch: Batch, groups: Int32Array, count: number): void {
     const totals = this.#totals = atLeast(this.#totals, count * STRIDE);
     const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
-    for (let row = 0; row < groups.length; row++) {
+    for (let row = count === 1 ? addToOnlyGroup(totals, values, kinds) : 0; row < groups.length; row++) {
       const at = groups[row] * STRIDE, kind = kinds[row];
       let value = values[row];
       if (!(Math.abs(value) <= Number.MAX_SAFE_INTEGER)) {
@@ -102,4 +102,23 @@ export class Sums implements Accumulator<SumsState> {
   #addLong(group: number, value: bigint): void {
     this.#longs.set(group, (this.#longs.get(group) ?? 0n) + value);
   }
+}
+
+/** The loop of `Sums.add` for one group, whose totals stay in registers. Gives the first row that it left undone. */
+function addToOnlyGroup(totals: Float64Array, values: Float64Array, kinds: Uint8Array): number {
+  let high = totals[HIGH], low = totals[LOW], count = 0, decimals = 0, row = 0;
+  for (; row < values.length; row++) {
+    if (kinds[row] === NumberKind.empty) continue;
+    const value = values[row], sum = high + value;
+    if (!(Math.abs(value) <= Number.MAX_SAFE_INTEGER) || Math.abs(low) > LARGEST_LOW) break;
+    low += sumError(high, value, sum);
+    high = sum;
+    count++;
+    decimals += kinds[row];
+  }
+  totals[HIGH] = high;
+  totals[LOW] = low;
+  totals[COUNT] += count;
+  totals[DECIMALS] += decimals;
+  return row;
 }

@@ -2,7 +2,7 @@
 export type Wide = readonly [high: number, low: number];
 
 /** Multiplying by this splits a float into halves whose products are exact (Dekker). */
-export const SPLITTER = 2 ** 27 + 1;
+const SPLITTER = 2 ** 27 + 1;
 
 /** What rounding took from `sum`, which is `a + b` (Knuth). */
 export function sumError(a: number, b: number, sum: number): number {
@@ -15,6 +15,12 @@ function productError(a: number, b: number, product: number): number {
   const splitA = a * SPLITTER, highA = splitA - (splitA - a), lowA = a - highA;
   const splitB = b * SPLITTER, highB = splitB - (splitB - b), lowB = b - highB;
   return highA * highB - product + highA * lowB + lowA * highB + lowA * lowB;
+}
+
+/** What rounding took from `square`, which is `a * a`. */
+export function squareError(a: number, square: number): number {
+  const split = a * SPLITTER, high = split - (split - a), low = a - high;
+  return high * high - square + 2 * high * low + low * low;
 }
 
 /** The sum of two floats. An error term that has overflowed is dropped, so that infinity stays infinity. */

@@ -30,10 +30,14 @@ export class RadixSorter {
     // Ranges of rows still to sort, each with the number of words its keys are known to share.
     const pending = count > 1 ? [0, count, 0] : [];
     while (pending.length > 0) {
-      const known = pending.pop()!, end = pending.pop()!, start = pending.pop()!;
-      const depth = sharedWords(keys, rows, start, end, known);
-      if (depth < 0) continue;
+      const depth = pending.pop()!, end = pending.pop()!, start = pending.pop()!;
+      const length = keys.offsets[rows[start] + 1] - keys.offsets[rows[start]];
+      if (depth === length) continue;
       const varying = this.#loadWords(keys, start, end, depth);
+      if (varying === 0) {
+        pending.push(start, end, sharedWords(keys, rows, start, end, depth + 1));
+        continue;
+      }
       if (end - start <= FEW_ROWS) insertionSort(this.#words, rows, start, end);
       else this.#radixSort(start, end, varying);
       pushTies(this.#words, start, end, depth + 1, pending);
@@ -65,7 +69,7 @@ export class RadixSorter {
   }
 }
 
-/** How many words the keys of a range share, or -1 if the keys are all the same. */
+/** How many words the keys of a range share, given that they share `known`. */
 function sharedWords(
   { words, offsets }: SortKeys,
   rows: Int32Array,
@@ -73,15 +77,15 @@ function sharedWords(
   end: number,
   known: number,
 ): number {
-  const first = offsets[rows[start]], length = offsets[rows[start] + 1] - first;
-  let shared = length;
+  const first = offsets[rows[start]];
+  let shared = offsets[rows[start] + 1] - first;
   for (let i = start + 1; i < end && shared > known; i++) {
     const other = offsets[rows[i]];
     let depth = known;
     while (depth < shared && words[first + depth] === words[other + depth]) depth++;
     shared = depth;
   }
-  return shared === length ? -1 : shared;
+  return shared;
 }
 
 // HOT PATH: one pass of the radix sort. Flipping the sign makes signed words order as their digits do.

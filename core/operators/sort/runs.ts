@@ -1,6 +1,6 @@
 import { quoted } from "../../errors.ts";
 import { systemError } from "../../io/files.ts";
-import { type Cells, copyBytes, grown } from "../../record/cells.ts";
+import { type Cells, copyWords, grown, viewOf } from "../../record/cells.ts";
 
 const VERSION = 1;
 /** The version, then the numbers of records, of key words and of record bytes. */
@@ -13,6 +13,7 @@ export class Page {
   keyWords = new Int32Array(64);
   offsets = new Int32Array(64);
   bytes = new Uint8Array(64);
+  view = viewOf(this.bytes);
 
   get byteLength(): number {
     return this.offsets[this.count] + 4 * this.keyOffsets[this.count] + 8 * this.count;
@@ -23,13 +24,13 @@ export class Page {
     return { bytes, starts: offsets.subarray(0, count), ends: offsets.subarray(1, count + 1) };
   }
 
-  push(keyWords: Int32Array, keyStart: number, keyEnd: number, bytes: Uint8Array, start: number, end: number): void {
+  push(keyWords: Int32Array, keyStart: number, keyEnd: number, bytes: DataView, start: number, end: number): void {
     let keyAt = this.keyOffsets[this.count];
     const at = this.offsets[this.count];
     this.reserve(++this.count, keyAt + keyEnd - keyStart, at + end - start);
     for (let word = keyStart; word < keyEnd; word++) this.keyWords[keyAt++] = keyWords[word];
     this.keyOffsets[this.count] = keyAt;
-    this.offsets[this.count] = copyBytes(bytes, start, end, this.bytes, at);
+    this.offsets[this.count] = copyWords(bytes, start, end, this.view, at);
   }
 
   reserve(count: number, keyWords: number, byteLength: number): void {
@@ -38,7 +39,7 @@ export class Page {
       this.keyOffsets = grown(this.keyOffsets, count + 1);
     }
     if (keyWords > this.keyWords.length) this.keyWords = grown(this.keyWords, keyWords);
-    if (byteLength > this.bytes.length) this.bytes = grown(this.bytes, byteLength);
+    if (byteLength > this.bytes.length) this.view = viewOf(this.bytes = grown(this.bytes, byteLength));
   }
 }
 
@@ -155,7 +156,7 @@ export function* mergeRuns(file: RunFile, runs: readonly Run[], pageBytes: numbe
 function fillPage(merged: Page, pageBytes: number, heap: Cursor[], file: RunFile): void {
   while (heap.length > 0 && merged.byteLength < pageBytes) {
     const least = heap[0], { page, row } = least, { keyOffsets, offsets } = page;
-    merged.push(page.keyWords, keyOffsets[row], keyOffsets[row + 1], page.bytes, offsets[row], offsets[row + 1]);
+    merged.push(page.keyWords, keyOffsets[row], keyOffsets[row + 1], page.view, offsets[row], offsets[row + 1]);
     if (++least.row === page.count) {
       least.row = 0;
       if (!file.read(least.run, page)) {

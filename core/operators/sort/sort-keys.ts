@@ -1,8 +1,9 @@
 import type { Batch } from "../../record/batch.ts";
-import { type Cells, grown } from "../../record/cells.ts";
+import { type Cells, viewOf } from "../../record/cells.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { isFixed } from "../../record/schema.ts";
 import { wideOf } from "../aggregate/wide.ts";
+import { withRoomFor } from "../growth.ts";
 
 /** Ascending, the order is numbers by value, NaN, then text by code point. Empty cells are last either way. */
 export interface SortKey {
@@ -39,13 +40,12 @@ export class SortKeys {
     const cursors = new Int32Array(count);
     for (const part of parts) part.measure(cursors);
     this.length += count;
-    if (this.length >= this.offsets.length) this.offsets = grown(this.offsets, this.length + 1);
-    const { offsets } = this;
+    const offsets = this.offsets = withRoomFor(this.offsets, this.length + 1);
     for (let row = 0; row < count; row++) {
       offsets[first + row + 1] = offsets[first + row] + cursors[row];
       cursors[row] = offsets[first + row];
     }
-    if (offsets[this.length] > this.words.length) this.words = grown(this.words, offsets[this.length]);
+    this.words = withRoomFor(this.words, offsets[this.length]);
     for (const part of parts) part.write(this.words, cursors);
   }
 }
@@ -64,7 +64,7 @@ class KeyPart {
       for (let row = 0; row < kinds.length; row++) {
         kinds[row] = starts[row] < ends[row] ? NumberKind.text : NumberKind.empty;
       }
-      this.#values = new Float64Array(0);
+      this.#values = new Float64Array(kinds.length).fill(NaN);
       return;
     }
     const { kinds, values, seen } = batch.tryNumbers(key.column);
@@ -87,31 +87,34 @@ class KeyPart {
   // HOT PATH, once per key cell. Tests compare the order that comes of it with a plain comparison.
   write(words: Int32Array, cursors: Int32Array): void {
     const kinds = this.#kinds, values = this.#values, flip = this.key.descending ? -1 : 0;
-    const float = new Float64Array(1), bits = new Int32Array(float.buffer);
-    const writeFloat = (value: number, at: number): number => {
-      // Adding 0 turns -0 into 0. The bits of a negative float run backwards.
-      float[0] = value + 0;
-      const negative = bits[1] >> 31;
-      words[at] = bits[1] ^ negative >>> 1 ^ flip;
-      words[at + 1] = bits[0] ^ negative ^ SIGN ^ flip;
-      return at + 2;
-    };
-    for (let row = 0; row < cursors.length; row++) {
+    const bits = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+    for (let row = 0; row < values.length; row++) {
       if (kinds[row] === NumberKind.text) continue;
-      if (kinds[row] === NumberKind.empty) words[cursors[row]++] = EMPTY_MARK;
-      else if (values[row] !== values[row]) words[cursors[row]++] = NAN_MARK ^ flip;
-      else {
-        cursors[row] = writeFloat(values[row], cursors[row]);
-        if (Math.abs(values[row]) <= Number.MAX_SAFE_INTEGER) continue;
-        cursors[row] = writeFloat(wideOf(this.batch.exactNumber(this.key.column, row))[1], cursors[row]);
+      if (values[row] !== values[row]) {
+        words[cursors[row]++] = kinds[row] === NumberKind.empty ? EMPTY_MARK : NAN_MARK ^ flip;
+        continue;
       }
+      cursors[row] = writeFloat(words, cursors[row], bits[2 * row + 1], bits[2 * row], flip);
+      if (Math.abs(values[row]) <= Number.MAX_SAFE_INTEGER) continue;
+      // What rounding left out of a long integer breaks ties.
+      const rest = new Int32Array(Float64Array.from(wideOf(this.batch.exactNumber(this.key.column, row))).buffer);
+      cursors[row] = writeFloat(words, cursors[row], rest[3], rest[2], flip);
     }
     if (this.#cells) writeText(words, cursors, this.#cells, kinds, flip);
   }
 }
 
+function writeFloat(words: Int32Array, at: number, high: number, low: number, flip: number): number {
+  if (high === SIGN && low === 0) high = 0;
+  // The bits of a negative float run backwards.
+  const negative = high >> 31;
+  words[at] = high ^ negative >>> 1 ^ flip;
+  words[at + 1] = low ^ negative ^ SIGN ^ flip;
+  return at + 2;
+}
+
 function writeText(words: Int32Array, cursors: Int32Array, cells: Cells, kinds: Uint8Array, flip: number): void {
-  const { bytes, starts, ends } = cells, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const { bytes, starts, ends } = cells, view = viewOf(bytes);
   const lastPairAt = bytes.length - 8;
   for (let row = 0; row < cursors.length; row++) {
     if (kinds[row] !== NumberKind.text) continue;

@@ -1,5 +1,6 @@
 import { quoted } from "../../errors.ts";
 import type { Batch } from "../../record/batch.ts";
+import { viewOf } from "../../record/cells.ts";
 import type { Schema } from "../../record/schema.ts";
 import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
 import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
@@ -41,8 +42,7 @@ export class Sorter {
 
   add(batch: Batch): void {
     const store = this.#store;
-    // Keys count twice: their arrays grow by doubling.
-    const held = store.byteLength + 2 * this.#keys.byteLength + store.length * (RADIX_BYTES_PER_ROW + 8);
+    const held = store.byteLength + this.#keys.byteLength + store.length * (RADIX_BYTES_PER_ROW + 8);
     if (this.spilling && store.length > 0 && held > Math.min(this.spilling.memory, 0.75 * MOST_STORE_BYTES)) {
       this.#spill();
     }
@@ -97,8 +97,9 @@ export class Sorter {
     const order = this.#radix.sort(this.#keys), { words, offsets } = this.#keys;
     let next = 0;
     for (const { bytes, starts, ends } of this.#store.packedSlices(order, this.#pageBytes)) {
+      const view = viewOf(bytes);
       for (let i = 0; i < starts.length; i++, next++) {
-        page.push(words, offsets[order[next]], offsets[order[next] + 1], bytes, starts[i], ends[i]);
+        page.push(words, offsets[order[next]], offsets[order[next] + 1], view, starts[i], ends[i]);
         if (page.byteLength < this.#pageBytes && next + 1 < order.length) continue;
         file.write(page);
         page.count = 0;

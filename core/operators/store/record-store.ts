@@ -1,15 +1,16 @@
 import { UsageError } from "../../errors.ts";
 import { Arena } from "../../kernels/arena.ts";
 import type { Batch } from "../../record/batch.ts";
-import { type Cells, grown } from "../../record/cells.ts";
+import type { Cells } from "../../record/cells.ts";
 import type { Schema } from "../../record/schema.ts";
+import { withRoomFor } from "../growth.ts";
 import { Packer } from "./packer.ts";
 
 /** Room for a writer's kernel to work beside the records, so that they need not be copied to it. */
 const SCRATCH_BYTES = 8 << 20;
 const FIRST_BYTES = 4 << 20;
 export const MOST_STORE_BYTES = 2 ** 31 - 2 * SCRATCH_BYTES;
-const BATCH_ROWS = 4096;
+const BATCH_ROWS = 8192;
 const BATCH_BYTES = 400 << 10;
 
 /** Holds many records, numbered from 0 in the order they were added, and gives any of them back as a batch. */
@@ -40,8 +41,7 @@ export class RecordStore {
     let end = this.byteLength;
     for (const piece of this.packer.pack(batch, lengths)) end = this.#write(piece, end);
     this.#length += batch.length;
-    if (this.#length + 2 > this.#offsets.length) this.#offsets = grown(this.#offsets, this.#length + 2);
-    const offsets = this.#offsets;
+    const offsets = this.#offsets = withRoomFor(this.#offsets, this.#length + 2);
     for (let row = 0; row < lengths.length; row++) offsets[first + row + 1] = offsets[first + row] + lengths[row];
   }
 

@@ -55,6 +55,22 @@ Deno.test("group computes as exact fractions do", () =>
     SEEDED,
   ));
 
+Deno.test("one group of all gives what one of several groups gives", () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.oneof(
+        fc.tuple(fc.constant("min(v), max(v)"), pairs(cell)),
+        fc.tuple(fc.constant(EVERY_NUMERIC), pairs(decimal)),
+      ),
+      async ([statements, pairs]) => {
+        const rows = [["a", ""], ...pairs.map(([, v]) => ["a", v])];
+        const [, among] = await collect(group(statements, [["b", ""], ...rows]));
+        assert.deepEqual(await collect(group(statements, rows, [])), [among.slice(1)]);
+      },
+    ),
+    SEEDED,
+  ));
+
 Deno.test("sums of integers are exact at any size", () =>
   fc.assert(
     fc.asyncProperty(fc.array(fc.oneof(fc.maxSafeInteger(), fc.bigInt()), { minLength: 1 }), async (values) => {

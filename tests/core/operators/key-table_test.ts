@@ -28,3 +28,22 @@ Deno.test("typed keys are equal by value, whatever their type or spelling", () =
   assert.deepEqual([...table.find(column("float64", [7, -0, 2 ** 60, 7.5]), [0])], [0, 1, 2, -1]);
   assert.deepEqual([...table.find(column("string", ["007", `${long + 1n}`, "", "x"]), [0])], [0, 3, 4, -1]);
 });
+
+Deno.test("a key of one text cell is the same key whichever way it was hashed", () =>
+  fc.assert(
+    fc.property(rowsOf(1), (rows) => {
+      const batch = Batch.fromRows(textSchema(["a"]), rows);
+      const table = new KeyTable(["string"]), merged = new KeyTable(["string"]), distinct = [...new Set(rows.flat())];
+      const expected = rows.map(([text]) => distinct.indexOf(text));
+      assert.deepEqual([...table.intern(batch, [0])], expected);
+      merged.merge(table.state());
+      assert.deepEqual([...merged.find(batch, [0])], expected);
+    }),
+    SEEDED,
+  ));
+
+Deno.test("a table too large for the cache still finds every key", () => {
+  const ids = Int32Array.from({ length: 30_000 }, (_, id) => id), table = new KeyTable(["string"]);
+  const batch = Batch.of(textSchema(["a"]), [Array.from(ids, String)]);
+  assert.deepEqual([table.intern(batch, [0]), table.find(batch, [0])], [ids, ids]);
+});
