@@ -12,6 +12,7 @@ export type { Field, FieldType, FixedType, Row, Schema, Value, Values } from "./
 export { selectColumns, splitList } from "./record/selection.ts";
 export type { ColumnData, TypedData } from "./record/storage.ts";
 export { RecordStream } from "./record/stream.ts";
+export { formatIsoTime } from "./record/time.ts";
 
 export { type ByteSink, type ByteSource, bytesSource, type Chunks, readAll, readChunks } from "./io/bytes.ts";
 export { textSource } from "./io/decode.ts";

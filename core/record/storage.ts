@@ -9,8 +9,14 @@ export interface TypedData {
   readonly nulls?: Uint8Array;
 }
 
+/** A column that is costly to decode, and so is decoded only if it is used. */
+export interface DeferredData {
+  readonly length: number;
+  load(): ColumnData;
+}
+
 /** The ways to give a batch a column. Text may stand for any type: it keeps its spelling and is read when needed. */
-export type ColumnData = Cells | TypedData | Values | readonly (Value | undefined)[];
+export type ColumnData = Cells | TypedData | Values | readonly (Value | undefined)[] | DeferredData;
 
 /** Records as they lay in the input, which a writer of the same layout can copy without looking at their cells. */
 export interface Block {
@@ -71,6 +77,7 @@ export function dataLength(data: ColumnData): number {
 
 export function storageOf(data: ColumnData, field: Field): Storage {
   if ("starts" in data) return cellsStorage(data);
+  if ("load" in data) return deferredStorage(data, field);
   if (Array.isArray(data)) return storageOf(fromValueList(data, field), field);
   const { values, nulls } = ArrayBuffer.isView(data) ? { values: data, nulls: undefined } : data as TypedData;
   if (!isFixed(field.type) || !(values instanceof ARRAY_TYPES[field.type])) {
@@ -78,6 +85,19 @@ export function storageOf(data: ColumnData, field: Field): Storage {
   }
   return {
     typed: (rows) => rows ? { values: gather(values, rows), nulls: nulls && gather(nulls, rows) } : { values, nulls },
+  };
+}
+
+function deferredStorage(data: DeferredData, field: Field): Storage {
+  let loaded: Storage | undefined;
+  const load = (): Storage => loaded ??= storageOf(data.load(), field);
+  return {
+    get cells(): Storage["cells"] {
+      return load().cells;
+    },
+    get typed(): Storage["typed"] {
+      return load().typed;
+    },
   };
 }
 

@@ -1,0 +1,94 @@
+import {
+  type Batch,
+  type ByteSource,
+  type ColumnData,
+  type Limits,
+  limitsOf,
+  type ReadOptions,
+  RecordStream,
+} from "tk";
+import { nanosecondWarning } from "../shared/meanings.ts";
+import { batchesOf, checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
+import { columnData, meaningOf } from "./columns.ts";
+import { type ArrowSchema, CompressionType, createTable, MessageHeader, readInt64 } from "./library.ts";
+import { setCompressionCodec } from "./library.ts";
+import { messagesOf } from "./messages.ts";
+
+type Parts = Parameters<typeof createTable>[0];
+type RecordBatch = NonNullable<Parts["records"]>[number];
+type DictionaryBatch = NonNullable<Parts["dictionaries"]>[number];
+
+const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
+
+/** Reads an IPC file or stream, a record batch at a time. */
+export async function readArrow(source: ByteSource, options: ReadOptions): Promise<RecordStream> {
+  const limits = limitsOf(options), messages = messagesOf(source, limits);
+  const onNanoseconds = nanosecondWarning(source.name, options.warn);
+  const fail = (error: unknown, column?: string): never => {
+    throw unreadable(error, "Arrow", source.name, column);
+  };
+  const stored = await messages.next().then(({ value }) => {
+    if (value?.type !== MessageHeader.Schema) throw new Error("it starts with no schema");
+    checkColumnCount((value.content as ArrowSchema).fields.length, limits);
+    return value.content as ArrowSchema;
+  }).catch(fail);
+  const meanings = stored.fields.map(({ type }) => meaningOf(type, onNanoseconds));
+  const schema = stored.fields.map(({ name }, column) => ({ name: name ?? "", type: meanings[column].type }));
+
+  async function* batches(): AsyncGenerator<Batch> {
+    let dictionaries: DictionaryBatch[] = [], recordsBefore = 0;
+    for await (const { type, content } of messages) {
+      if (type === MessageHeader.DictionaryBatch) {
+        const dictionary = content as DictionaryBatch;
+        await prepareToInflate({ ...dictionary.data, body: dictionary.body }, limits);
+        dictionaries = [...dictionaries.filter(({ id }) => dictionary.isDelta || id !== dictionary.id), dictionary];
+        continue;
+      }
+      const record = content as RecordBatch, length = record.length ?? 0;
+      await prepareToInflate(record, limits);
+      const table = createTable({ schema: stored, dictionaries, records: [record], metadata: null }, EXACT);
+      const load = (column: number): ColumnData => {
+        try {
+          const [data] = table.children[column].data;
+          if (data.length !== length) throw new Error(`a column has ${data.length} values for ${length} records`);
+          return columnData(data, meanings[column]);
+        } catch (error) {
+          return fail(error, schema[column].name);
+        }
+      };
+      yield* batchesOf(schema, length, load, { source: source.name, recordsBefore });
+      recordsBefore += length;
+    }
+  }
+
+  async function* explained(): AsyncGenerator<Batch> {
+    try {
+      yield* batches();
+    } catch (error) {
+      fail(error);
+    }
+  }
+  return new RecordStream(schema, explained(), { close: () => source.close() });
+}
+
+/** Checks a batch's size, and loads its codec if it is compressed. Each buffer then starts with its full length. */
+async function prepareToInflate(
+  { compression, regions, body, length = 0 }: RecordBatch,
+  limits: Limits,
+): Promise<void> {
+  checkInflatedSize("A record batch", length, limits);
+  if (!compression) return;
+  const sizes = regions.map(({ offset, length }) => length > 0 ? Math.max(0, readInt64(body!, offset)) : 0);
+  checkInflatedSize("A record batch", sizes.reduce((sum, size) => sum + size, 0), limits);
+  const inflate: (bytes: Uint8Array, into: Uint8Array) => unknown = compression.codec === CompressionType.ZSTD
+    ? (await import("fzstd")).decompress
+    : (await import("./lz4.ts")).inflateFrame;
+  setCompressionCodec(compression.codec, {
+    encode: (bytes) => bytes,
+    decode(bytes, size): Uint8Array {
+      const inflated = new Uint8Array(size);
+      inflate(bytes, inflated);
+      return inflated;
+    },
+  });
+}

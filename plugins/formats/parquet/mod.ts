@@ -1,0 +1,7 @@
+import { defineFormat } from "tk";
+
+export default defineFormat({
+  summary: "Apache Parquet",
+  read: async (source, options) => (await import("./reader.ts")).readParquet(source, options),
+  write: async (records, options) => (await import("./writer.ts")).writeParquet(records, options),
+});

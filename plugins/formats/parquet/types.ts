@@ -1,0 +1,89 @@
+import { parseFloat16 } from "hyparquet/src/convert.js";
+import type { SchemaElement } from "hyparquet/src/index.js";
+import type { FieldType } from "tk";
+import { date, decimal, intervalText, type Meaning, timeOfDay, timestamp } from "../shared/meanings.ts";
+import { viewOf } from "../shared/reading.ts";
+
+const SECOND_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
+type TimeUnit = keyof typeof SECOND_DIGITS;
+const JULIAN_DAY_OF_1970 = 2_440_588n;
+const NANOS_PER_DAY = 86_400_000_000_000n;
+const PLAIN_TYPES = {
+  BOOLEAN: "bool",
+  INT32: "int32",
+  INT64: "int64",
+  FLOAT: "float32",
+  DOUBLE: "float64",
+} as Record<string, FieldType | undefined>;
+
+/** What a leaf of the schema holds. A file may say so by a logical type, by the older converted type, or by both. */
+export function meaningOf(element: SchemaElement, onNanoseconds: () => void): Meaning {
+  const { logical_type: logical, converted_type: converted = "", type: physical } = element;
+  const [kind, detail] = logical?.type ? [logical.type] : converted.split("_");
+  const digits = SECOND_DIGITS[(logical && "unit" in logical ? logical.unit : detail) as TimeUnit];
+  if (physical === "INT96") {
+    const { convert } = timestamp(9, onNanoseconds);
+    const nanosOf = (stored: bigint): bigint =>
+      ((stored >> 64n) - JULIAN_DAY_OF_1970) * NANOS_PER_DAY + BigInt.asIntN(64, stored);
+    return { type: "time", convert: (stored) => convert!(nanosOf(stored)) };
+  }
+  if (logical?.type === "INTEGER") return integer(logical.isSigned, logical.bitWidth);
+  if (kind === "INT" || kind === "UINT") return integer(kind === "INT", Number(detail));
+  if (["STRING", "UTF8", "ENUM", "JSON"].includes(kind)) return { type: "string" };
+  if (kind === "TIMESTAMP") return timestamp(digits, onNanoseconds);
+  if (kind === "TIME") return timeOfDay(digits);
+  if (kind === "DATE") return date(1);
+  if (kind === "UUID") return { type: "string", convert: uuidText };
+  if (kind === "FLOAT16") return { type: "float32", convert: (stored) => parseFloat16(stored)! };
+  if (converted === "INTERVAL") return { type: "string", convert: interval };
+  if (kind === "DECIMAL") {
+    const { precision, scale } = logical?.type === "DECIMAL" ? logical : element;
+    const { type, convert } = decimal(precision ?? Infinity, scale ?? 0);
+    return { type, convert: (stored) => convert!(stored instanceof Uint8Array ? bigEndian(stored) : stored) };
+  }
+  return { type: PLAIN_TYPES[physical!] ?? "bytes" };
+}
+
+function integer(isSigned: boolean, bits: number): Meaning {
+  return { type: `${isSigned ? "" : "u"}int${bits}` as FieldType };
+}
+
+/** A stored integer in the width and sign of its type. An unsigned one is stored as the signed one with its bits. */
+export function fitted(stored: unknown, physical: SchemaElement["type"], type: FieldType): unknown {
+  if (typeof stored !== "bigint" && typeof stored !== "number") return stored;
+  if (physical !== "INT32") return type === "uint64" ? BigInt.asUintN(64, stored as bigint) : stored;
+  const word = typeof stored === "bigint" ? Number(BigInt.asIntN(32, stored)) : stored;
+  return type === "uint32" ? word >>> 0 : word;
+}
+
+function bigEndian(bytes: Uint8Array): bigint {
+  return BigInt.asIntN(8 * bytes.length, bytes.reduce((value, byte) => value << 8n | BigInt(byte), 0n));
+}
+
+function uuidText(bytes: Uint8Array): string {
+  const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return hex.replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+function interval(bytes: Uint8Array): string {
+  const view = viewOf(bytes);
+  return intervalText(view.getUint32(0, true), view.getUint32(4, true), BigInt(view.getUint32(8, true)), 3);
+}
+
+/** How a column of a type is stored. */
+export function elementOf(name: string, type: FieldType): SchemaElement {
+  const common = { name, repetition_type: "OPTIONAL" } as const;
+  const physical = Object.keys(PLAIN_TYPES).find((key) => PLAIN_TYPES[key] === type) as SchemaElement["type"];
+  if (physical) return { ...common, type: physical };
+  if (type === "bytes") return { ...common, type: "BYTE_ARRAY" };
+  if (type === "string") {
+    return { ...common, type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
+  }
+  if (type === "time") {
+    const logical_type = { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MICROS" } as const;
+    return { ...common, type: "INT64", converted_type: "TIMESTAMP_MICROS", logical_type };
+  }
+  // No logical type: the library writes its width as the wrong Thrift type, and DuckDB then refuses the file.
+  const converted_type = type.toUpperCase().replace("INT", "INT_") as SchemaElement["converted_type"];
+  return { ...common, type: type.endsWith("64") ? "INT64" : "INT32", converted_type };
+}

@@ -1,0 +1,122 @@
+/** What the values of Parquet's and Arrow's types mean in tk's. What has no type of its own is kept as exact text. */
+
+import { type FieldType, formatIsoTime, type Value } from "tk";
+
+export interface Meaning {
+  readonly type: FieldType;
+  /** A stored value that is not null, as tk holds it. Absent where it is held as it is stored. */
+  // deno-lint-ignore no-explicit-any
+  readonly convert?: (stored: any) => Value;
+}
+
+/** The decimal digits of a second that a unit of time counts. */
+export type SecondDigits = 0 | 3 | 6 | 9;
+
+const MICROS_PER_DAY = 86_400_000_000n;
+const MOST_INT64_DIGITS = 18;
+
+export function decimalText(unscaled: bigint, scale: number): string {
+  if (scale <= 0) return String(unscaled * 10n ** BigInt(-scale));
+  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, "0");
+  return `${unscaled < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
+export function decimal(precision: number, scale: number): Meaning {
+  if (scale === 0 && precision <= MOST_INT64_DIGITS) return { type: "int64", convert: BigInt };
+  return { type: "float64", convert: (unscaled) => decimalText(BigInt(unscaled), scale) };
+}
+
+export function date(unitsPerDay: number): Meaning {
+  const dayOf = (units: number | bigint): bigint => BigInt(Math.floor(Number(units) / unitsPerDay));
+  return { type: "time", convert: (units) => formatIsoTime(dayOf(units) * MICROS_PER_DAY).split("T")[0] };
+}
+
+/** `onNanoseconds` is called for each time that is finer than tk's own. */
+export function timestamp(digits: SecondDigits, onNanoseconds: () => void): Meaning {
+  if (digits === 6) return { type: "time" };
+  const micros = 10n ** BigInt(Math.abs(6 - digits));
+  if (digits < 6) return { type: "time", convert: (units: bigint) => units * micros };
+  function convert(units: bigint): Value {
+    const nanos = (units % 1000n + 1000n) % 1000n, time = (units - nanos) / 1000n;
+    if (nanos === 0n) return time;
+    onNanoseconds();
+    return formatIsoTime(time).replace(
+      /(\.\d+)?Z$/,
+      (_, fraction = ".000000") => `${fraction}${String(nanos).padStart(3, "0")}Z`,
+    );
+  }
+  return { type: "time", convert };
+}
+
+/** Gives the `onNanoseconds` of a file, which says once what becomes of them. */
+export function nanosecondWarning(
+  source: string,
+  warn?: (message: string, at: { source: string }) => void,
+): () => void {
+  return () => {
+    warn?.("Times have nanoseconds: CSV keeps them, but other formats and expressions hold microseconds", { source });
+    warn = undefined;
+  };
+}
+
+function secondsText(units: bigint, digits: SecondDigits): string {
+  return digits === 0 ? String(units) : decimalText(units, digits).replace(/\.?0*$/, "");
+}
+
+/** `HH:MM:SS`, with a fraction if there is one. The hours may pass 23. */
+export function clockText(units: bigint, digits: SecondDigits): string {
+  if (units < 0n) return `-${clockText(-units, digits)}`;
+  const perMinute = 60n * 10n ** BigInt(digits), minutes = units / perMinute;
+  const seconds = secondsText(units % perMinute, digits);
+  return `${minutes / 60n}:${minutes % 60n}:${seconds}`.replace(/(?<=^|:)\d\b/g, "0$&");
+}
+
+export function timeOfDay(digits: SecondDigits): Meaning {
+  return { type: "string", convert: (units) => clockText(BigInt(units), digits) };
+}
+
+/** An ISO 8601 duration. */
+export function intervalText(months: number, days: number, units: bigint, digits: SecondDigits): string {
+  return `P${months ? `${months}M` : ""}${days ? `${days}D` : ""}T${secondsText(units, digits)}S`;
+}
+
+export function valueOf(stored: unknown, { convert }: Meaning): Value {
+  return stored === null || stored === undefined ? null : convert ? convert(stored) : stored as Value;
+}
+
+/** A value inside a list or a structure, ready for `jsonText`. */
+export function leafOf(stored: unknown, meaning: Meaning): unknown {
+  const value = valueOf(stored, meaning);
+  if (meaning.type === "time") return typeof value === "bigint" ? formatIsoTime(value) : value;
+  if (meaning.type === "float32" && typeof value === "number") return shortestFloat32(value);
+  return meaning.type === "float64" && typeof value === "string" ? new Digits(value) : value;
+}
+
+/** A number that JSON should spell exactly so. */
+class Digits {
+  constructor(readonly text: string) {}
+}
+
+function shortestFloat32(value: number): number {
+  return [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits))).find((short) =>
+    Math.fround(short) === value
+  ) ??
+    value;
+}
+
+/** As `JSON.stringify`, but no integer or decimal loses a digit. Bytes are base64, as in tk's JSON. */
+export function jsonText(value: unknown): string {
+  if (value === null || value === undefined) return "null";
+  if (value instanceof Digits) return value.text;
+  if (typeof value === "bigint") return String(value);
+  if (typeof value === "number" && !Number.isFinite(value)) return value > 0 ? '"inf"' : value < 0 ? '"-inf"' : '"nan"';
+  if (typeof value !== "object" || value instanceof Date) return JSON.stringify(value);
+  if (value instanceof Uint8Array) return `"${base64(value)}"`;
+  if (Array.isArray(value)) return `[${Array.from(value, jsonText).join()}]`;
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return `{${entries.map(([key, item]) => `${JSON.stringify(String(key))}:${jsonText(item)}`).join()}}`;
+}
+
+export function base64(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
