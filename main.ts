@@ -1,6 +1,8 @@
 import { main } from "./core/host/main.ts";
+import type { Plugin } from "./core/mod.ts";
 import commaBinary from "./plugins/acfr/binary/mod.ts";
 import commaText from "./plugins/acfr/conventions/mod.ts";
+import links from "./plugins/acfr/links/mod.ts";
 import commaNameValue from "./plugins/acfr/name-value/mod.ts";
 import commaRecords from "./plugins/acfr/records/mod.ts";
 import formats from "./plugins/formats/mod.ts";
@@ -8,14 +10,15 @@ import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
 
 /** The built-in plugins, in the order that help lists them. Each loads a command's code only when it runs. */
-export const PLUGINS = [
+export const PLUGINS: Plugin[] = [
   table,
   view,
   formats,
+  links(() => PLUGINS),
   commaText,
   commaBinary,
-  commaNameValue,
   commaRecords,
+  commaNameValue,
 ];
 
 if (import.meta.main) await main(PLUGINS);

@@ -2,6 +2,7 @@ import type { Command, Example } from "../plugin/command.ts";
 import type { OptionSpec, OptionSpecs } from "../plugin/parameters.ts";
 import { acceptedOptions, flagName, operandName } from "./arguments.ts";
 import { HOST_OPTIONS } from "./host-options.ts";
+import { standaloneNames } from "./program-name.ts";
 import type { Registry } from "./registry.ts";
 import { LIMIT_OPTIONS, READING_OPTIONS, WRITING_OPTIONS } from "./shared-options.ts";
 
@@ -18,9 +19,10 @@ export const SHARED_SECTIONS: [string, OptionSpecs][] = [
   ["Plugins and permissions", HOST_OPTIONS],
 ];
 
-/** `tk help`, `tk help options`, `tk help formats` or `tk help COMMAND`. */
+/** `tk help`, `tk help tools`, `tk help options`, `tk help formats` or `tk help COMMAND`. */
 export async function helpOn(topic: string | undefined, registry: Registry): Promise<string> {
   if (topic === undefined) return await overview(registry);
+  if (topic === "tools") return (await listings(registry, true)).join("\n");
   if (topic === "options") {
     return SHARED_SECTIONS.map(([title, specs]) => section(title, optionEntries(specs))).join("\n");
   }
@@ -31,16 +33,23 @@ export async function helpOn(topic: string | undefined, registry: Registry): Pro
 }
 
 async function overview(registry: Registry): Promise<string> {
-  const sections = ["Usage: tk COMMAND [options] [operands] [FILE...] [then COMMAND ...]\n"];
-  for (const { name, summary, commands = {} } of registry.plugins) {
-    const entries = await Promise.all(
-      Object.keys(commands).map(async (
-        command,
-      ): Promise<Entry> => [command, (await registry.command(command)).summary]),
-    );
-    if (entries.length > 0) sections.push(section(summary ?? name, entries));
-  }
-  return [...sections, "More: `tk COMMAND --help`, `tk help options`, `tk help formats`\n"].join("\n");
+  const tools = standaloneNames(registry.plugins);
+  return [
+    "Usage: tk COMMAND [options] [operands] [FILE...] [then COMMAND ...]\n",
+    ...await listings(registry, false),
+    ...tools.length > 0 ? [`The tools of comma and snark (\`tk help tools\`):\n  ${wrap(tools.join(" "), 2)}\n`] : [],
+    "More: `tk COMMAND --help`, `tk help options`, `tk help formats`\n",
+  ].join("\n");
+}
+
+/** A section for each plugin that has commands, of those that stand alone or of the others. */
+async function listings(registry: Registry, standalone: boolean): Promise<string[]> {
+  const entryOf = async (name: string): Promise<Entry> => [name, (await registry.command(name)).summary];
+  const plugins = registry.plugins.filter((plugin) => (plugin.standalone ?? false) === standalone);
+  const sections = plugins.map(async ({ name, summary, commands = {} }) =>
+    section(summary ?? name, await Promise.all(Object.keys(commands).map(entryOf)))
+  );
+  return (await Promise.all(sections)).filter(Boolean);
 }
 
 export function formatEntries(registry: Registry): Promise<Entry[]> {

@@ -8,6 +8,7 @@ import { takeHostOptions } from "./host-options.ts";
 import { Lifetime } from "./lifetime.ts";
 import { describeFailure } from "./messages.ts";
 import { rightsOf } from "./needs.ts";
+import { impliedCommand } from "./program-name.ts";
 import { Registry } from "./registry.ts";
 import { Run, type StandardStreams } from "./run.ts";
 import { findScreen } from "./screen.ts";
@@ -19,7 +20,7 @@ export async function main(plugins: readonly Plugin[]): Promise<never> {
   const plain = { input: () => input, output: standardOutput(), error: writeStandardError, screen: findScreen() };
   const streams = Deno.stderr.isTerminal() ? (await import("./progress.ts")).withProgress(plain) : plain;
   // Not left to the event loop: a source that was stopped early may still be waiting for input.
-  Deno.exit(await runCommandLine(Deno.args, plugins, streams, true));
+  Deno.exit(await runCommandLine([...impliedCommand(plugins), ...Deno.args], plugins, streams, true));
 }
 
 /**

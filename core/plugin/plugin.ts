@@ -30,6 +30,11 @@ export interface Plugin {
   readonly name: string;
   /** The heading over its commands in help. */
   readonly summary?: string;
+  /**
+   * Its commands stand in for programs of the same names. A link to tk that is named after one is that command, and help
+   * lists them apart. Only for a plugin that is built in.
+   */
+  readonly standalone?: boolean;
   readonly commands?: Readonly<Record<string, Lazy<Command>>>;
   /** Other names for its commands. */
   readonly aliases?: Readonly<Record<string, string>>;

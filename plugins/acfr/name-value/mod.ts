@@ -4,6 +4,7 @@ export default definePlugin({
   api: 1,
   name: "comma-name-value",
   summary: "comma's configuration tools",
+  standalone: true,
   commands: {
     "name-value-convert": () => import("./convert.ts"),
     "name-value-apply": () => import("./apply.ts"),

@@ -4,6 +4,7 @@ export default definePlugin({
   api: 1,
   name: "comma-records",
   summary: "comma's record tools",
+  standalone: true,
   commands: {
     "csv-paste": () => import("./csv-paste.ts"),
     "csv-shuffle": () => import("./csv-shuffle.ts"),

@@ -1,0 +1,45 @@
+import { type Command, defineCommand, type Plugin, quoted, UsageError } from "tk";
+
+export function linksTo(plugins: readonly Plugin[]): Command {
+  const names = plugins.flatMap(({ standalone, commands = {} }) => standalone ? Object.keys(commands) : []);
+  return defineCommand({
+    summary: "Link the names of comma's and snark's tools to tk, so that old scripts run unchanged",
+    description: "Prints each link that it makes. A name that is taken is left as it is.",
+    input: "none",
+    output: "none",
+    operands: { dir: { type: "string", help: "A folder on PATH; it is made if need be" } },
+    needs: ({ operands }) => ({ read: [Deno.execPath()], write: [operands.dir] }),
+    examples: [{ task: "Make csv-paste and the rest commands of their own", args: ["/usr/local/bin"] }],
+    *run({ operands: { dir }, warn }) {
+      if (!Deno.build.standalone) throw new UsageError("Links need the compiled tk, and this is its source");
+      const binary = Deno.execPath(), isWindows = Deno.build.os === "windows";
+      try {
+        Deno.mkdirSync(dir, { recursive: true });
+        const taken = new Set(Array.from(Deno.readDirSync(dir), ({ name }) => name));
+        for (const name of names.map((name) => isWindows ? `${name}.exe` : name)) {
+          const path = `${dir.replace(/[/\\]$/, "")}/${name}`;
+          if (taken.has(name)) {
+            if (!leadsTo(path, binary)) warn(`${quoted(path)} is already there, and is left as it is`);
+            continue;
+          }
+          // On Windows a symbolic link takes an administrator. Neither kind replaces a file.
+          (isWindows ? Deno.linkSync : Deno.symlinkSync)(binary, path);
+          yield `${path}\n`;
+        }
+      } catch (error) {
+        throw new UsageError(
+          `Cannot make links in ${quoted(dir)}: ${(error as Error).message.replace(/ \(os error.*/s, "")}`,
+        );
+      }
+    },
+  });
+}
+
+function leadsTo(path: string, binary: string): boolean {
+  try {
+    const link = Deno.statSync(path), target = Deno.statSync(binary);
+    return link.ino === target.ino && link.dev === target.dev;
+  } catch {
+    return false;
+  }
+}
