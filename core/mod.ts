@@ -6,11 +6,13 @@ export { suggest } from "./suggest.ts";
 
 export { Batch, type ColumnRef, type Origin } from "./record/batch.ts";
 export { type Cells, CellsBuilder, cellText } from "./record/cells.ts";
+export { findUnplainNumbers } from "./record/number-shapes.ts";
 export { NumberKind, type ParsedNumbers } from "./record/numbers.ts";
 export { columnIndex, distinctNames, findColumn, isNumeric, textSchema } from "./record/schema.ts";
 export type { Field, FieldType, FixedType, Row, Schema, Value, Values } from "./record/schema.ts";
 export { selectColumns, splitList } from "./record/selection.ts";
 export type { ColumnData, TypedData } from "./record/storage.ts";
+export { createTimeReader } from "./record/time.ts";
 export { RecordStream } from "./record/stream.ts";
 export { formatIsoTime } from "./record/time.ts";
 

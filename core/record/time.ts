@@ -81,3 +81,8 @@ export function formatIsoTime(time: bigint): string {
   const fraction = microsecond === 0 ? "" : `.${padded(microsecond, 6)}`;
   return `${date}T${padded(hour)}:${padded(minute)}:${padded(second)}${fraction}Z`;
 }
+
+/** Reads text by a strptime pattern as microseconds since 1970. It gives undefined for text that does not fit. */
+export async function createTimeReader(pattern: string): Promise<(text: string) => bigint | undefined> {
+  return (await import("./time-pattern.ts")).timeReader(pattern);
+}
