@@ -100,7 +100,8 @@ function readStart(head: Sample, guess: Guess, text: DecodedSource, options: Rea
   parser.feed(head.bytes.subarray(titleBytes));
   if (head.isWhole) parser.end();
   let found;
-  while ((found = parser.next()) && parser.isBlank());
+  const blankLines: number[] = [];
+  while ((found = parser.next()) && parser.isBlank()) if (options.onFault) blankLines.push(parser.line);
   if (!found && !head.isWhole) return undefined;
   for (const { message, line } of guess.notes) options.warn?.(message, { source: text.name, line: firstLine + line });
 
@@ -109,6 +110,16 @@ function readStart(head: Sample, guess: Guess, text: DecodedSource, options: Rea
     const schema = textSchema(options.fields?.split(",") ?? positionalNames(width));
     const body = { line: firstLine + titleLines, record: 1, endToSwallow: -1 };
     return { schema, skippedLines, byteCount: titleBytes, body };
+  }
+  for (const line of blankLines) {
+    options.onFault!({
+      kind: "blank row",
+      message: "A row above the header is blank",
+      line,
+      record: 0,
+      cells: [],
+      text: "",
+    });
   }
   // A table cannot do without its header, so a damaged one is kept or is an error.
   const onError = options.onError === "keep" ? "keep" : "fail";

@@ -13,6 +13,7 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
     const checksWidths = options.strict || layout.dialect.recover;
     const records = new RecordStream(layout.schema, reader.batches(), {
       writing: { noOutHeader: options.noHeader && options.fields === undefined },
+      delimited: { delimiter: String.fromCharCode(layout.dialect.delimiter), firstLine: layout.skippedLines + 1 },
       count: checksWidths ? undefined : () => reader.count(),
       close: () => reader.close(),
     });

@@ -32,7 +32,7 @@ export async function guessEncoding(
   sample: Uint8Array,
   ended: boolean,
   at: Location,
-  { warn }: ReadOptions,
+  { warn, onFault }: ReadOptions,
 ): Promise<string> {
   const head = String.fromCharCode(...sample.subarray(0, HEAD_BYTES));
   const known = SIGNATURES.find(({ start, within }) => head.startsWith(start) && (within?.test(head) ?? true));
@@ -46,7 +46,8 @@ export async function guessEncoding(
       hint: "Give the layout of fixed-width records with --binary, or name the text's --encoding",
     });
   }
-  if (isMostlyUtf8(sample)) return "utf-8";
+  // Whoever asks for faults wants each byte that is not UTF-8, not a guess that explains it away.
+  if (onFault || isMostlyUtf8(sample)) return "utf-8";
   const name = await legacyEncoding(sample, ended);
   warn?.(`This is not UTF-8, and is read as ${name}; if that is wrong, give --encoding`, at);
   return name;

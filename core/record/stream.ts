@@ -6,6 +6,8 @@ import type { Row, Schema, Value } from "./schema.ts";
 export interface StreamHints {
   /** How the records are written where the user says nothing, such as with no header if they came with none. */
   readonly writing?: WriteOptions;
+  /** For delimited text: what separates its cells, and the line of its header or else of its first row. */
+  readonly delimited?: { readonly delimiter: string; readonly firstLine: number };
   /** Counts the records faster than reading them would. */
   count?(): Promise<number>;
   /** Frees the source, whether or not it was read. */
