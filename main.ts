@@ -5,6 +5,7 @@ import commaText from "./plugins/acfr/conventions/mod.ts";
 import links from "./plugins/acfr/links/mod.ts";
 import commaNameValue from "./plugins/acfr/name-value/mod.ts";
 import commaRecords from "./plugins/acfr/records/mod.ts";
+import check from "./plugins/check/mod.ts";
 import formats from "./plugins/formats/mod.ts";
 import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
@@ -12,6 +13,7 @@ import view from "./plugins/view/mod.ts";
 /** The built-in plugins, in the order that help lists them. Each loads a command's code only when it runs. */
 export const PLUGINS: Plugin[] = [
   table,
+  check,
   view,
   formats,
   links(() => PLUGINS),

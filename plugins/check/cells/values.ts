@@ -1,0 +1,64 @@
+import { type Cells, CellsBuilder, cellText } from "tk";
+import type { SchemaField } from "../table-schema/schema.ts";
+
+export const Lack = { none: 0, missing: 1, unreadable: 2 } as const;
+
+/** A column with one spelling for each value, so that values compare as bytes. */
+export interface Values {
+  /** Empty where there is no value. */
+  readonly cells: Cells;
+  /** The `Lack` of each cell, if any lacks a value. */
+  readonly lacks?: Uint8Array;
+}
+
+const MINUS = 45, ZERO = 48;
+
+/** Whether the bytes are an integer with no plus, space or leading zero. */
+function isTidyInteger(bytes: Uint8Array, start: number, end: number): boolean {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  if (first === end || bytes[first] === ZERO) return end - start === 1 && first === start;
+  for (let at = first; at < end; at++) if ((bytes[at] - ZERO) >>> 0 > 9) return false;
+  return true;
+}
+
+/** Gives a field's values. The cells themselves serve wherever they are already spelled as the keys are. */
+export function valueReader({ type, missingValues }: SchemaField): (cells: Cells) => Values {
+  const markers = missingValues.map((text) => new TextEncoder().encode(text));
+  const isText = type.plain === "text", isNumber = type.plain === "integer" || type.plain === "number";
+
+  function isMarker(bytes: Uint8Array, start: number, end: number): boolean {
+    for (let index = 0; index < markers.length; index++) {
+      const marker = markers[index];
+      if (marker.length !== end - start) continue;
+      let same = 0;
+      while (same < marker.length && marker[same] === bytes[start + same]) same++;
+      if (same === marker.length) return true;
+    }
+    return false;
+  }
+
+  return (cells) => {
+    const { bytes, starts, ends, nulls } = cells, count = starts.length;
+    let lacks: Uint8Array | undefined, respelled: CellsBuilder | undefined;
+    for (let row = 0; row < count; row++) {
+      const start = starts[row], end = ends[row];
+      let key: string | undefined;
+      if (nulls?.[row] || isMarker(bytes, start, end)) {
+        (lacks ??= new Uint8Array(count))[row] = Lack.missing;
+        if (end > start) key = "";
+      } else if (!isText && !(isNumber && isTidyInteger(bytes, start, end))) {
+        key = type.read(cellText(cells, row))?.key;
+        if (key === undefined) (lacks ??= new Uint8Array(count))[row] = Lack.unreadable;
+        key ??= "";
+      }
+      if (key === undefined) {
+        respelled?.pushBytes(bytes, start, end);
+        continue;
+      }
+      respelled ??= new CellsBuilder(count);
+      for (let done = respelled.length; done < row; done++) respelled.pushBytes(bytes, starts[done], ends[done]);
+      respelled.pushText(key);
+    }
+    return { cells: respelled?.finish() ?? cells, lacks };
+  };
+}

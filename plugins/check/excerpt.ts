@@ -1,0 +1,46 @@
+import { type Batch, cellText, printable } from "tk";
+import type { Excerpt } from "./findings.ts";
+
+const MOST_BEFORE = 60;
+const MOST_MARKED = 60;
+const MOST_AFTER = 30;
+/** Enough cells to fill a line, even if all are empty. */
+const MOST_CELLS = 120;
+
+function head(text: string, length: number): string {
+  return text.length > length ? `${printable(text.slice(0, length)).toWellFormed()}...` : printable(text);
+}
+
+function shortened(before: string, marked: string, after: string): Excerpt {
+  const lead = before.length > MOST_BEFORE ? `...${before.slice(-MOST_BEFORE).toWellFormed()}` : before;
+  return [printable(lead), head(marked, MOST_MARKED), head(after, MOST_AFTER)];
+}
+
+/** A line as it was written, with the first match of `mark` marked. */
+export function excerptOfLine(text: string, mark?: RegExp): Excerpt {
+  const match = mark?.exec(text);
+  if (!match) return [head(text, MOST_BEFORE + MOST_MARKED), "", ""];
+  return shortened(text.slice(0, match.index), match[0], text.slice(match.index + match[0].length));
+}
+
+/** A row of `count` cells as a line of delimited text, with `column` marked. */
+export function excerptOfCells(
+  cellAt: (column: number) => string,
+  count: number,
+  delimiter: string,
+  column?: number,
+): Excerpt {
+  const spelled = (from: number, to: number): string =>
+    Array.from({ length: Math.max(0, Math.min(to, count) - from) }, (_, index) => {
+      const text = cellAt(from + index);
+      return /["\r\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+    }).join(delimiter);
+  if (column === undefined) return excerptOfLine(spelled(0, MOST_CELLS));
+  const before = spelled(Math.max(0, column - MOST_CELLS), column) + (column > 0 && column < count ? delimiter : "");
+  const after = column + 1 < count ? delimiter + spelled(column + 1, column + MOST_CELLS) : "";
+  return shortened(before, spelled(column, column + 1), after);
+}
+
+export function cellOf(batch: Batch, row: number, column: number): string {
+  return cellText(batch.cells(column), row);
+}

@@ -1,0 +1,37 @@
+import { defineCommand } from "tk";
+import { inferSchema } from "./infer.ts";
+import { harmlessJson } from "./reports/json.ts";
+
+export default defineCommand({
+  summary: "Infer a Table Schema that the data passes, as a start for editing",
+  description: "Reads every record. A code with a leading zero stays a string, as does a date whose day and month " +
+    "cannot be told apart. A column with no empty cell is required. `tk check --schema` takes the result.",
+  output: "text",
+  options: { yaml: { type: "flag", help: "Write YAML, as -o does for a .yaml or .yml file" } },
+  examples: [{
+    task: "Describe a table; the postcode keeps its zero",
+    args: ["--yaml"],
+    stdin: "postcode,opened,depth\n0800,2024-01-26,1.5\n2006,2023-11-02,NA\n",
+    stdout: `$schema: https://datapackage.org/profiles/2.0/tableschema.json
+fields:
+  - name: postcode
+    type: string
+    constraints:
+      required: true
+  - name: opened
+    type: date
+    constraints:
+      required: true
+  - name: depth
+    type: number
+    missingValues:
+      - ""
+      - NA
+`,
+  }],
+  async run({ input, options, writing }) {
+    const schema = await inferSchema(input);
+    if (!options.yaml && !/\.ya?ml$/i.test(writing.output ?? "")) return harmlessJson(schema);
+    return (await import("yaml")).stringify(schema, { compat: "yaml-1.1" });
+  },
+});
