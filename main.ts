@@ -7,6 +7,7 @@ import commaNameValue from "./plugins/acfr/name-value/mod.ts";
 import commaRecords from "./plugins/acfr/records/mod.ts";
 import check from "./plugins/check/mod.ts";
 import formats from "./plugins/formats/mod.ts";
+import plugin from "./plugins/plugin/mod.ts";
 import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
 
@@ -15,6 +16,7 @@ export const PLUGINS: Plugin[] = [
   table,
   check,
   view,
+  plugin,
   formats,
   links(() => PLUGINS),
   commaText,

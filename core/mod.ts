@@ -22,6 +22,7 @@ export type { Fault, ReadOptions, WriteOptions } from "./io/options.ts";
 
 export type { Profile, Rule, RuleFailure } from "./plugin/checks.ts";
 export { type Command, type Context, defineCommand, type Example, type Needs } from "./plugin/command.ts";
+export type { ExampleResult, PluginInfo, PluginManager } from "./plugin/manager.ts";
 export type { OperandSpec, OptionSpec } from "./plugin/parameters.ts";
 export { defineFormat, definePlugin, defineTransport } from "./plugin/plugin.ts";
 export type { Format, Plugin, Transport } from "./plugin/plugin.ts";

@@ -69,6 +69,7 @@ function commandHelp(name: string, command: Command): string {
     `${command.summary}\n\nUsage: ${usageLine(name, command)}\n`,
     command.description && `${command.description.split("\n").map((line) => wrap(line, 0)).join("\n")}\n`,
     section("Operands", operandEntries(command)),
+    section("Input fields", Object.entries(command.fields ?? {})),
     section("Options", optionEntries(command.options ?? {})),
     takesShared && "`tk help options` lists the options for reading and writing.\n",
     ...command.examples.map((example) => `${example.task}:\n${transcript(name, example).replace(/^(?=.)/gm, "  ")}`),

@@ -32,14 +32,14 @@ export interface HostOptions extends GrantOptions {
   readonly pluginTimeout?: number;
 }
 
-/** Takes the host's options from anywhere before `--`, or only from before a command for which `isOpaque` holds. */
+/** Takes the host's options from anywhere before `--`, or with `leadingOnly` from before the command. */
 export function takeHostOptions(
   args: readonly string[],
-  isOpaque: (command: string) => boolean,
+  leadingOnly = false,
 ): { options: HostOptions; rest: string[] } {
   const options: Given = {}, rest: string[] = [];
   let at = 0;
-  for (; at < args.length && args[at] !== "--" && !(rest.length > 0 && isOpaque(rest[0])); at++) {
+  for (; at < args.length && args[at] !== "--" && !(leadingOnly && rest.length > 0); at++) {
     const [, flag, inline] = /^--([a-z-]+)(?:=(.*))?$/s.exec(args[at]) ?? [];
     const key = flag && Object.keys(HOST_OPTIONS).find((key) => flagName(key) === flag);
     if (!key) {

@@ -2,8 +2,10 @@ import { asBytes } from "../io/bytes.ts";
 import { ClosedPipe, standardInput, standardOutput, writeStandardError } from "../io/files.ts";
 import type { Plugin } from "../plugin/plugin.ts";
 import { dropPrivileges } from "../sandbox/least-privilege.ts";
+import { unite } from "../sandbox/rights.ts";
 import { VERSION } from "../version.ts";
 import { parseCall } from "./call.ts";
+import { findUserPlugins } from "./find-plugins.ts";
 import { takeHostOptions } from "./host-options.ts";
 import { Lifetime } from "./lifetime.ts";
 import { describeFailure } from "./messages.ts";
@@ -36,7 +38,7 @@ export async function runCommandLine(
   const debug = Deno.env.get("TK_DEBUG") === "1";
   const lifetime = new Lifetime();
   try {
-    return await dispatch(args, new Registry(plugins), streams, lifetime, ownsProcess);
+    return await dispatch(args, plugins, streams, lifetime, ownsProcess);
   } catch (error) {
     await lifetime.interrupted;
     if (error instanceof ClosedPipe) return 0;
@@ -51,12 +53,14 @@ export async function runCommandLine(
 
 async function dispatch(
   commandLine: readonly string[],
-  registry: Registry,
+  builtIn: readonly Plugin[],
   streams: StandardStreams,
   lifetime: Lifetime,
   ownsProcess: boolean,
 ): Promise<number> {
-  const { options, rest: args } = takeHostOptions(commandLine, () => false);
+  const { options, rest: args } = takeHostOptions(commandLine);
+  const plugins = await findUserPlugins(args, options, { builtIn, streams, lifetime, ownsProcess });
+  const registry = plugins?.registry ?? new Registry(builtIn);
   const show = async (text: string): Promise<number> => {
     await streams.output.write(asBytes(text));
     return 0;
@@ -66,11 +70,22 @@ async function dispatch(
 
   if (args.length === 0 || ["help", "--help", "-h"].includes(args[0])) return await showHelp(args[1]);
   if (["--version", "-V"].includes(args[0])) return await show(`tk ${VERSION}\n`);
+  if (ownsProcess && !registry.hasCommand(args[0])) {
+    const { findExternal, runExternal } = await import("./external.ts"), program = findExternal(args[0]);
+    if (program && options.explainPermissions) {
+      return await show(`${program} is not confined: it has all your rights\n`);
+    }
+    if (program) return await runExternal(program, takeHostOptions(commandLine, true).rest.slice(1));
+    for (const problem of plugins?.problems ?? []) streams.error(describeFailure(problem, false).text);
+  }
   const call = await parseCall(args, registry);
   const asking = call.stages.find((stage) => stage.wantsHelp);
   if (asking) return await showHelp(asking.name);
-  const rights = await rightsOf(call, registry);
-  if (options.explainPermissions) return await show((await import("./explain.ts")).explainRights(rights));
+  const rights = unite(await rightsOf(call, registry), plugins?.managerNeeds ?? {});
+  if (options.explainPermissions) {
+    return await show((await import("./explain.ts")).explainRights(rights, plugins?.loaded ?? []));
+  }
+  await plugins?.empower(args);
   if (ownsProcess) dropPrivileges(rights);
   return await new Run(call, registry, streams, lifetime).execute();
 }

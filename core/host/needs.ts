@@ -14,11 +14,17 @@ export async function rightsOf(call: Call, registry: Registry): Promise<Rights> 
       ),
     ),
   );
+  return await resolveAddresses(declared, registry);
+}
+
+/** The same needs, with what its transport needs in place of each address. */
+export async function resolveAddresses(needs: Needs, registry: Registry): Promise<Rights> {
+  const declared = unite(needs);
   const resolved: Needs[] = [{ ...declared, read: [], write: [] }];
   for (const use of ["read", "write"] as const) {
     for (const address of declared[use].filter((address) => address !== "-")) {
       const transport = await registry.transport(address);
-      resolved.push(transport ? transport.needs?.(address, use) ?? {} : { [use]: [address] });
+      resolved.push(transport ? await transport.needs?.(address, use) ?? {} : { [use]: [address] });
     }
   }
   return unite(...resolved);

@@ -3,6 +3,7 @@ import type { Profile, Rule } from "../plugin/checks.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import { startingWith } from "../io/peek.ts";
 import type { Command } from "../plugin/command.ts";
+import type { PluginManager } from "../plugin/manager.ts";
 import type { Format, Lazy, Plugin, Transport } from "../plugin/plugin.ts";
 import { nearestName, suggest } from "../suggest.ts";
 
@@ -14,6 +15,9 @@ async function load<Thing extends object>(thing: Lazy<Thing>): Promise<Thing> {
 
 /** Finds what the plugins offer, and loads it when it is needed. An earlier plugin wins. */
 export class Registry {
+  /** Set for the command that manages plugins. */
+  manager?: PluginManager;
+
   constructor(readonly plugins: readonly Plugin[]) {}
 
   names(table: Table): string[] {

@@ -107,6 +107,10 @@ export class Run {
       encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
       findRule: (name: string) => this.registry.findRule(name),
       profile: (name: string) => this.registry.profile(name),
+      userPlugins: () => {
+        if (this.registry.manager) return this.registry.manager;
+        throw new UsageError("`plugin` must be the first command");
+      },
       setStatus: (status: number) => void (this.#status = status),
     });
   }

@@ -3,13 +3,15 @@ import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { RecordStream } from "../record/stream.ts";
 import type { Profile, Rule } from "./checks.ts";
+import type { FieldSpecs, FieldViews } from "./fields.ts";
+import type { PluginManager } from "./manager.ts";
 import type { OperandSpecs, OperandValues, OptionSpecs, OptionValues } from "./parameters.ts";
 
 /** What a run touches besides its FILE operands, its `-o` and the standard streams. `*` stands for any. */
 export interface Needs {
   /** Addresses and folders to read. */
   readonly read?: readonly string[];
-  /** Addresses and folders to write, which may also be read. With any, temporary files may be made too. */
+  /** Addresses and folders to write. A built-in with any may also read them, and make temporary files. */
   readonly write?: readonly string[];
   /** `HOST:PORT` to connect to or listen on, other than through an address. */
   readonly net?: readonly string[];
@@ -66,6 +68,8 @@ export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends
   findRule(name: string): Promise<Rule> | undefined;
   /** The profile that a plugin offers under this name. */
   profile(name: string): Promise<Profile>;
+  /** The user's plugins. Only for the built-in `plugin` command. */
+  userPlugins(): PluginManager;
   /** Tells the user something on standard error. */
   warn(message: string, at?: Location): void;
   /** Sets the exit status of a run that otherwise succeeds. */
@@ -88,6 +92,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
    * - `none`: takes neither. It may still open `-`.
    */
   readonly input?: "records" | "files" | "none";
+  /** The fields that its input must have, such as `{ x: "float64" }`. With them come `mapRows` and `mapColumns`. */
+  readonly fields?: FieldSpecs;
   /** Which shared options it takes: all for writing (`records`, the default), only `-o` (`text`), or `none`. */
   readonly output?: "records" | "text" | "none";
   /** Asked before the run, which then gives up every other right. */
@@ -96,10 +102,29 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
   run(context: Context<Options, Operands>): Output | Promise<Output>;
 }
 
-/** Declares a command, and infers the types of its options and operands. */
+type Declaration<Options extends OptionSpecs, Operands extends OperandSpecs, Fields> =
+  & Omit<Command<Options, Operands>, "fields" | "run">
+  & {
+    readonly fields?: Fields;
+    run(
+      context: Context<Options, Operands> & (Fields extends FieldSpecs ? FieldViews<Fields> : unknown),
+    ): Output | Promise<Output>;
+  };
+
+/** Declares a command, and infers the types of its options, operands and fields. */
 export function defineCommand<
   const Options extends OptionSpecs = Record<never, never>,
   const Operands extends OperandSpecs = Record<never, never>,
->(command: Command<Options, Operands>): Command {
-  return command as unknown as Command;
+  const Fields extends FieldSpecs | undefined = undefined,
+>(declaration: Declaration<Options, Operands, Fields>): Command {
+  const command = declaration as unknown as Command, { fields } = command;
+  if (!fields) return command;
+  return {
+    ...command,
+    async run(context): Promise<Output> {
+      const { fieldViews } = await import("./field-views.ts");
+      const source = context.upstream ? undefined : context.files.join(", ").replace(/^-$/, "stdin");
+      return await command.run(Object.assign(context, fieldViews(context.input, fields, source)));
+    },
+  };
 }

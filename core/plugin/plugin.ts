@@ -16,7 +16,7 @@ export type TransportContext = Pick<Context, "reading" | "signal" | "warn" | "de
 /** Reaches the addresses that start with its name and a colon. It is given the whole address. */
 export interface Transport {
   readonly summary: string;
-  needs?(address: string, use: "read" | "write"): Needs;
+  needs?(address: string, use: "read" | "write"): Needs | Promise<Needs>;
   open?(address: string, context: TransportContext): ByteSource | Promise<ByteSource>;
   create?(address: string, context: TransportContext): ByteSink | Promise<ByteSink>;
 }
@@ -24,9 +24,12 @@ export interface Transport {
 /** The thing itself, or a function that imports a module whose default export it is. */
 export type Lazy<Thing> = Thing | (() => Promise<{ default: Thing }>);
 
+/** Raised only by a change that would break a plugin. */
+export const API_VERSION = 1;
+
 export interface Plugin {
   /** The version of this API that the plugin was written for. */
-  readonly api: 1;
+  readonly api: typeof API_VERSION;
   readonly name: string;
   /** The heading over its commands in help. */
   readonly summary?: string;

@@ -31,7 +31,8 @@ export class Column {
   parsed(): ParsedNumbers {
     if (this.storage.typed) return this.#parsed ??= widen(this.#storedData());
     const asNumbers = this.type === "time" || this.type === "bool";
-    return this.#parsed ??= asNumbers ? widen(this.typed(this.type)) : parseNumbers(this.cells(), this.spelling);
+    if (asNumbers) return this.#parsed ??= widen(this.typed(this.type));
+    return this.#parsed ??= this.storage.numbers?.(this.rows) ?? parseNumbers(this.cells(), this.spelling);
   }
 
   exactNumber(row: number): number | bigint {
@@ -79,7 +80,7 @@ export class Column {
 
   #convert(type: FixedType): TypedData {
     if (type === "bool") return readBooleans(this.cells());
-    if (type === "time") return readTimes(this.cells(), this.spelling);
+    if (type === "time") return this.storage.times?.(this.rows) ?? readTimes(this.cells(), this.spelling);
     return narrowNumbers(this.parsed(), type, () => this.cells(), this.spelling);
   }
 }

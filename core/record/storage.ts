@@ -1,4 +1,5 @@
 import { type Cells, CellsBuilder } from "./cells.ts";
+import type { ParsedNumbers } from "./numbers.ts";
 import { ARRAY_TYPES, type Field, isFixed, type Value, type Values } from "./schema.ts";
 import type { Spelling } from "./spelling.ts";
 import { formatValue } from "./to-text.ts";
@@ -31,6 +32,9 @@ export interface Storage {
   cells?(rows?: Int32Array): Cells;
   typed?(rows?: Int32Array): TypedData;
   readonly spelling?: Spelling;
+  /** Its text already read as numbers or times, where that is to be had more cheaply than its `cells`. */
+  numbers?(rows?: Int32Array): ParsedNumbers | undefined;
+  times?(rows?: Int32Array): TypedData | undefined;
   readonly block?: Block;
   /** The column's place in `block`. */
   readonly position?: number;

@@ -1,0 +1,107 @@
+// A plugin's modules never meet the runtime's loader. Each becomes a function whose imports are answered here.
+import { transform } from "sucrase";
+import { quoted, UsageError } from "../../errors.ts";
+import * as tk from "../../mod.ts";
+
+/** Gives the path and text of the module that `importer` means by `specifier`; with neither, of the entry. */
+export type ReadModule = (specifier?: string, importer?: string) => { path: string; text: string };
+
+interface Module {
+  readonly run: (exports: object, require: (specifier: string) => unknown) => Promise<void>;
+  readonly imports: Map<string, Module | Error>;
+  readonly exports: Record<string, unknown>;
+  started?: boolean;
+}
+
+const AsyncFunction = (async () => {}).constructor as new (...source: string[]) => Module["run"];
+/** The lines that the Function constructor puts before a body. */
+const HEADER_LINES = 2;
+const FILE_MARK = "plugin:";
+
+/** All of a plugin's code, compiled but not yet run. */
+export class ModuleGraph {
+  readonly #modules = new Map<string, Module>();
+  readonly #entry: Module;
+  text = "";
+
+  constructor(private readonly read: ReadModule) {
+    this.#entry = this.#compile(read());
+  }
+
+  /** Gives the entry's exports. */
+  async run(module: Module = this.#entry): Promise<Record<string, unknown>> {
+    if (module.started) return module.exports;
+    module.started = true;
+    for (const imported of module.imports.values()) if (!(imported instanceof Error)) await this.run(imported);
+    await module.run(module.exports, (specifier) => {
+      if (specifier === "tk") return { __esModule: true, ...tk };
+      const imported = module.imports.get(specifier) ??
+        new UsageError(`Cannot import ${quoted(String(specifier))}: a module's name must be written out, not computed`);
+      if (imported instanceof Error) throw imported;
+      return imported.exports;
+    });
+    return module.exports;
+  }
+
+  #compile({ path, text }: ReturnType<ReadModule>): Module {
+    const known = this.#modules.get(path);
+    if (known) return known;
+    this.text += text;
+    const { code, run } = path.endsWith(".json") ? compileJson(path, text) : compileScript(path, text);
+    const module: Module = { run, imports: new Map(), exports: {} };
+    this.#modules.set(path, module);
+    for (const [, , specifier] of code.matchAll(/\brequire\(\s*(["'`])([^"'`\n]*)\1/g)) {
+      if (specifier === "tk" || module.imports.has(specifier)) continue;
+      let source;
+      try {
+        source = this.read(specifier, path);
+      } catch (error) {
+        // Thrown only if it is imported: the match may lie in a comment.
+        module.imports.set(specifier, error as Error);
+      }
+      if (source) module.imports.set(specifier, this.#compile(source));
+    }
+    return module;
+  }
+}
+
+function compileJson(path: string, text: string): { code: string; run: Module["run"] } {
+  try {
+    const value = JSON.parse(text);
+    return {
+      code: "",
+      run: (exports) => Promise.resolve(void Object.assign(exports, { __esModule: true, default: value })),
+    };
+  } catch (error) {
+    throw new UsageError(`${path} is not JSON: ${(error as Error).message}`);
+  }
+}
+
+function compileScript(path: string, text: string): { code: string; run: Module["run"] } {
+  try {
+    const options = { disableESTransforms: true, keepUnusedImports: true };
+    const { code } = transform(text.replace(/^#!.*/, ""), { transforms: ["typescript", "imports"], ...options });
+    const body = `"use strict";${withoutLoading(code)}\n//# sourceURL=${FILE_MARK}${encodeURI(path)}`;
+    return { code, run: new AsyncFunction("exports", "require", body) };
+  } catch (error) {
+    const problem = /escaped characters/.test(String(error))
+      ? "import.meta is not available in the sandbox"
+      : undefined;
+    throw new UsageError(`${path} does not compile: ${problem ?? (error as Error).message}`);
+  }
+}
+
+/**
+ * Spells a letter of every `import` as an escape. In a string, a pattern or a name that means the same, but a keyword
+ * so spelled is a syntax error: an `import()` that the transform missed cannot run, however the two parsers differ.
+ * The comments that point the runtime at a file are spoiled in the same way.
+ */
+export function withoutLoading(code: string): string {
+  return code.replace(/import(?!\w)/g, "i\\u006dport").replace(/source(?=(Mapping)?URL\s*=)/g, "s\\u006furce");
+}
+
+/** The file and line of the plugin's code nearest the top of a stack trace. */
+export function placeIn(stack: string): string | undefined {
+  const [, path, line] = new RegExp(`${FILE_MARK}(\\S+?):(\\d+):\\d+`).exec(stack) ?? [];
+  return path && `${decodeURI(path)}:${Number(line) - HEADER_LINES}`;
+}

@@ -1,0 +1,184 @@
+// The host's side of records crossing to a sandbox and back. A batch is lent, not sent: the plugin gets only the
+// columns that it reads, and hands back those that it leaves alone by naming them.
+import { Batch, type Origin } from "../record/batch.ts";
+import type { Cells } from "../record/cells.ts";
+import { Column } from "../record/column.ts";
+import { readTimes } from "../record/from-text.ts";
+import { parseNumbers } from "../record/numbers.ts";
+import { ARRAY_TYPES, type Field, isFixed, type Schema } from "../record/schema.ts";
+import type { Spelling } from "../record/spelling.ts";
+import { storageOf, type TypedData } from "../record/storage.ts";
+import { RecordStream } from "../record/stream.ts";
+import { alone, closeRemote } from "./bytes-bridge.ts";
+import type { Channel, Unchecked } from "./channel.ts";
+import { checkedLocation, checkedSchema, ensure, isOwnArray, plainSettings } from "./validate.ts";
+
+/** A column as it is stored, or its text read by the host, which knows how the input spells numbers and times. */
+export type View = "data" | "numbers" | "times";
+
+export interface LentBatch {
+  readonly id: number;
+  readonly length: number;
+  /** For each column of text, the number under which its spelling is offered; -1 for a typed column. */
+  readonly spellings: Int32Array;
+  /** The views that were asked for ahead. */
+  readonly views: readonly unknown[];
+}
+
+const MOST_ROWS = 2 ** 26;
+
+export class RecordLender {
+  readonly #lent = new Map<number, Batch>();
+  readonly #spellings = new WeakMap<Spelling, number>();
+  #nextId = 0;
+
+  /** The number of the object through which a sandbox looks at lent batches. */
+  readonly target: number;
+
+  constructor(private readonly channel: Channel) {
+    this.target = channel.offer({
+      view: (id, view, column) => viewOf(this.#batch(id), view, column),
+      locate: (id, row) => this.#batch(id).locate(Math.max(0, Math.min(row | 0, this.#batch(id).length - 1))),
+    });
+  }
+
+  lend(records: RecordStream): unknown {
+    const batches = records[Symbol.asyncIterator]();
+    let current: number | undefined;
+    const target = this.channel.offer({
+      next: async (wanted: [View, number][]): Promise<LentBatch | undefined> => {
+        this.#lent.delete(current!);
+        const { value: batch } = await batches.next();
+        if (!batch) return undefined;
+        const lent = this.lendBatch(batch, wanted);
+        current = lent.id;
+        return lent;
+      },
+      count: () => records.count(),
+      close: async () => {
+        await records.close();
+        batches.return().catch(() => {});
+      },
+    });
+    return { target, lender: this.target, schema: records.schema, writing: plainSettings(records.hints.writing) };
+  }
+
+  lendBatch(batch: Batch, wanted: readonly [View, number][] = []): LentBatch {
+    const id = this.#nextId++;
+    this.#lent.set(id, batch);
+    const spellings = Int32Array.from(
+      batch.parts.columns,
+      (column) => column.storage.cells ? this.#offerSpelling(column.spelling) : -1,
+    );
+    return { id, length: batch.length, spellings, views: wanted.map(([view, column]) => viewOf(batch, view, column)) };
+  }
+
+  takeBack(id: number): void {
+    this.#lent.delete(id);
+  }
+
+  /** The records that a plugin offers. `check` puts the plugin's name to whatever is wrong with them. */
+  receive(offered: Unchecked, check: <Result>(read: () => Result) => Result): RecordStream {
+    const { channel } = this, { target } = offered, schema = checkedSchema(offered.schema);
+    const rebuild = (sent: Unchecked): Batch => check(() => this.#rebuild(schema, sent));
+    async function* batches(): AsyncGenerator<Batch> {
+      for (let sent; (sent = await channel.call(target, "next")) !== undefined;) yield rebuild(sent);
+    }
+    let closing: Promise<void> | undefined;
+    const close = (): Promise<void> => closing ??= closeRemote(channel, target);
+    return new RecordStream(schema, batches(), { writing: plainSettings(offered.writing), close });
+  }
+
+  #batch(id: number): Batch {
+    const batch = this.#lent.get(id);
+    ensure(batch, "a batch was used after the next one was read; call keep() on a batch to hold on to it");
+    return batch;
+  }
+
+  #offerSpelling(spelling: Spelling): number {
+    if (!this.#spellings.has(spelling)) {
+      const target = this.channel.offer({
+        decimal: () => spelling.decimal,
+        plainNumber: (text) => spelling.plainNumber(String(text)),
+        readTime: (text) => spelling.readTime(String(text)),
+      });
+      this.#spellings.set(spelling, target);
+    }
+    return this.#spellings.get(spelling)!;
+  }
+
+  #rebuild(schema: Schema, { length, columns: sent, origin }: Unchecked): Batch {
+    ensure(Number.isInteger(length) && length >= 0 && length <= MOST_ROWS, "a batch's length is out of range");
+    ensure(Array.isArray(sent) && sent.length === schema.length, "a batch must have a column for each field");
+    const taken: { id: number; rows?: Int32Array; batch: Batch }[] = [];
+    // Columns that share their rows must still share them here, so that a writer can copy them as one run.
+    const take = ({ id, rows }: Unchecked): Batch => {
+      const known = taken.find((entry) => entry.id === id && entry.rows === rows);
+      if (known) return known.batch;
+      const whole = this.#batch(id), batch = rows === undefined ? whole : whole.take(checkedRows(rows, whole.length));
+      ensure(batch.length === length, "a batch's columns differ in length");
+      taken.push({ id, rows, batch });
+      return batch;
+    };
+    const columns = schema.map((field, index) => {
+      const { lent, data } = sent[index];
+      if (!lent) return new Column(storageOf(checkedData(data, field, length), field), field.type);
+      const batch = take(lent);
+      ensure(Number.isInteger(lent.column) && batch.schema[lent.column], "a batch names a column that is not there");
+      const column = batch.parts.columns[lent.column];
+      return column.type === field.type ? column : batch.reshape([field], [lent.column]).parts.columns[0];
+    });
+    const placed = origin?.lent ? take(origin.lent).parts : { origin: origin && listedOrigin(origin) };
+    const leases = taken.flatMap(({ batch }) => batch.parts.leases ?? []);
+    return new Batch(schema, length, { ...placed, columns, leases });
+  }
+}
+
+function viewOf(batch: Batch, view: View, index: number): unknown {
+  const column = batch.parts.columns[Number(index)];
+  if (view === "data") return sendable(column.owned());
+  try {
+    return view === "times"
+      ? readTimes(column.cells(), column.spelling)
+      : parseNumbers(column.cells(), column.spelling);
+  } catch {
+    // The cell at fault may be one that the plugin leaves out, so it reads this column a cell at a time.
+    return null;
+  }
+}
+
+export function sendable(data: Cells | TypedData): Cells | TypedData {
+  return "starts" in data ? data : { values: alone(data.values as Uint8Array), nulls: data.nulls && alone(data.nulls) };
+}
+
+function checkedRows(rows: unknown, count: number): Int32Array {
+  ensure(isOwnArray(rows, Int32Array), "the rows to take must be an Int32Array");
+  for (let i = 0; i < rows.length; i++) {
+    ensure(rows[i] >= 0 && rows[i] < count, "a batch takes a row that is not there");
+  }
+  return rows;
+}
+
+function checkedData(
+  { values, bytes, starts, ends, nulls, literals }: Unchecked,
+  field: Field,
+  length: number,
+): Cells | TypedData {
+  const problem = `the column "${field.name}" is not ${length} values of type ${field.type}`;
+  const holds = (items: unknown, type: { prototype: ArrayBufferView }): boolean =>
+    isOwnArray(items, type) && (items as Uint8Array).length === length;
+  ensure([nulls, literals].every((marks) => marks === undefined || holds(marks, Uint8Array)), problem);
+  if (values !== undefined) {
+    ensure(isFixed(field.type) && holds(values, ARRAY_TYPES[field.type]), problem);
+    return { values, nulls };
+  }
+  ensure(isOwnArray(bytes, Uint8Array) && holds(starts, Int32Array) && holds(ends, Int32Array), problem);
+  for (let row = 0; row < length; row++) {
+    ensure(starts[row] >= 0 && starts[row] <= ends[row] && ends[row] <= bytes.length, problem);
+  }
+  return { bytes, starts, ends, nulls, literals };
+}
+
+function listedOrigin({ source, lines, records }: Unchecked): Origin {
+  return { locate: (row) => checkedLocation({ source, line: lines?.[row], record: records?.[row] })! };
+}

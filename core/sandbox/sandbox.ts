@@ -1,0 +1,184 @@
+import { InputError, type Location, TkError, UsageError } from "../errors.ts";
+import { startWorker } from "../start-worker.ts";
+import { closeRemote } from "./bytes-bridge.ts";
+import { Channel, ROOT, type Unchecked } from "./channel.ts";
+import type { PluginCode } from "./code.ts";
+import { grantFlag } from "./grants.ts";
+import { RecordLender } from "./lend-records.ts";
+import { checkedManifest, type Manifest } from "./manifest.ts";
+import { absolutePath, allows, type Kind, realPath, type Rights } from "./rights.ts";
+import { checkedLocation, ensure, textOrNothing } from "./validate.ts";
+
+/** What a sandbox needs of the run that it serves. */
+export interface SandboxHost {
+  /** How long in all a plugin may keep the run waiting. */
+  readonly timeoutSeconds?: number;
+  warn(message: string, at?: Location): void;
+  defer(cleanUp: () => void | Promise<void>): void;
+}
+
+/** A top level that never ends is stopped even without --plugin-timeout. */
+const LOADING_SECONDS = 10;
+const LONGEST_MESSAGE = 4096;
+
+/** One plugin in a Worker that holds `rights` and no others. */
+export class Sandbox {
+  readonly channel: Channel;
+  readonly records: RecordLender;
+  readonly #worker: Worker;
+  readonly #errors: unknown[] = [];
+  #isCompiling = true;
+  #hasDeferred = false;
+  #limitSeconds?: number;
+  #waitedMs = 0;
+  #waiting?: { since: number; timer: ReturnType<typeof setTimeout> };
+
+  /** `label` is what messages call the plugin. */
+  constructor(
+    public label: string,
+    code: PluginCode,
+    readonly rights: Rights,
+    private readonly host: SandboxHost,
+  ) {
+    this.#worker = startWorker("sandbox", workerPermissions(rights));
+    this.channel = new Channel({
+      post: (message) => this.#worker.postMessage(message),
+      encodeError: (error) => this.#encodeError(error),
+      decodeError: (encoded) => this.#decodeError(encoded),
+      onWaiting: (isWaiting) => this.#time(isWaiting),
+    });
+    this.channel.offer({
+      readModule: (specifier, importer) => {
+        ensure(this.#isCompiling, "modules are read only before any runs");
+        return this.#named(() => code.read(specifier, importer));
+      },
+      demand: (kind, wanted) => this.demand(kind, String(wanted)),
+      variable: (name) => (this.demand("env", String(name)), Deno.env.get(String(name))),
+      log: (message, at) => {
+        for (const line of String(message).slice(0, LONGEST_MESSAGE).split("\n")) {
+          host.warn(`Plugin ${this.label}: ${line}`, checkedLocation(at));
+        }
+      },
+      defer: () => {
+        if (!this.#hasDeferred) host.defer(() => closeRemote(this.channel, ROOT));
+        this.#hasDeferred = true;
+      },
+      crash: (error) => this.stop(this.#decodeError(error)),
+    });
+    this.records = new RecordLender(this.channel);
+    this.#worker.onmessage = ({ data }) => {
+      try {
+        this.channel.receive(data);
+      } catch {
+        this.stop(this.#failure("sent a malformed message"));
+      }
+    };
+    this.#worker.onmessageerror = () => this.stop(this.#failure("sent a malformed message"));
+    this.#worker.onerror = (event) => {
+      event.preventDefault();
+      this.stop(this.#failure(`crashed: ${event.message}`));
+    };
+  }
+
+  /** Runs the plugin's top level, once `approve` has seen all of its code read. */
+  async load(approve?: () => Promise<void>): Promise<Manifest> {
+    this.#limitSeconds = 3 * LOADING_SECONDS;
+    await this.call("compile");
+    this.#isCompiling = false;
+    await approve?.();
+    // The start of a Worker is not the plugin's time.
+    [this.#limitSeconds, this.#waitedMs] = [this.host.timeoutSeconds ?? LOADING_SECONDS, 0];
+    const declaration = await this.call("load");
+    this.#limitSeconds = this.host.timeoutSeconds;
+    const manifest = checkedManifest(this.check(() => JSON.parse(declaration)), this.label);
+    this.label = manifest.name;
+    return manifest;
+  }
+
+  call(method: string, ...args: unknown[]): Promise<Unchecked> {
+    return this.channel.call(ROOT, method, ...args);
+  }
+
+  /** Runs `read` on what the plugin gave, and blames the plugin if it fails. */
+  readonly check = <Result>(read: () => Result): Result => {
+    try {
+      return read();
+    } catch (error) {
+      throw error instanceof TkError ? error : this.#failure(`gave a malformed result: ${(error as Error).message}`);
+    }
+  };
+
+  demand(kind: Kind, wanted: string): void {
+    if (allows(this.rights, kind, wanted)) return;
+    const verb = { read: "read", write: "write", net: "reach", env: "read the variable", run: "start" }[kind];
+    throw this.#failure(
+      `may not ${verb} ${wanted}`,
+      kind === "run"
+        ? undefined
+        : `It must declare that in \`needs\`, and you must grant it with ${grantFlag(kind, wanted)}`,
+    );
+  }
+
+  stop(reason: Error = this.#failure("has ended")): void {
+    this.channel.fail(reason);
+    this.#worker.terminate();
+  }
+
+  #failure(what: string, hint?: string): UsageError {
+    return new UsageError(`Plugin ${this.label} ${what}`, { hint });
+  }
+
+  #named<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      throw error instanceof TkError ? new UsageError(`Plugin ${this.label}: ${error.message}`, error.details) : error;
+    }
+  }
+
+  #time(isWaiting: boolean): void {
+    if (this.#waiting && !isWaiting) {
+      clearTimeout(this.#waiting.timer);
+      this.#waitedMs += performance.now() - this.#waiting.since;
+      this.#waiting = undefined;
+    }
+    const limit = this.#limitSeconds;
+    if (this.#waiting || !isWaiting || limit === undefined) return;
+    const expire = (): void =>
+      this.stop(this.#failure(`timed out after ${limit} s`, "--plugin-timeout=SECONDS sets the limit"));
+    if (this.#waitedMs > limit * 1000) return expire();
+    this.#waiting = { since: performance.now(), timer: setTimeout(expire, limit * 1000 - this.#waitedMs) };
+  }
+
+  #encodeError(error: unknown): unknown {
+    const known = error instanceof TkError ? { status: error.status, details: error.details } : {};
+    return { number: this.#errors.push(error) - 1, message: (error as Error).message, ...known };
+  }
+
+  #decodeError({ number, message, status, place, at, hint, excerpt }: Unchecked): Error {
+    const own = Number.isInteger(number) && this.#errors[number];
+    if (own instanceof TkError) own.details.at ??= checkedLocation(at);
+    if (own instanceof TkError) return own;
+    const text = String(own ? (own as Error).message : message).slice(0, LONGEST_MESSAGE);
+    if (status === undefined) return this.#failure(`failed${typeof place === "string" ? ` at ${place}` : ""}: ${text}`);
+    const details = { at: checkedLocation(at), hint: textOrNothing(hint), excerpt: textOrNothing(excerpt) };
+    return new (status === 1 ? InputError : UsageError)(`Plugin ${this.label}: ${text}`, details);
+  }
+}
+
+/** The environment is not among them: the host hands over each variable. */
+function workerPermissions({ read, write, net }: Rights): Deno.PermissionOptions {
+  const scoped = (items: readonly string[], spell: (item: string) => string[]): boolean | string[] =>
+    items.some((item) => /^\*(:|$)/.test(item)) || (items.length > 0 && items.flatMap(spell));
+  const spellings = (path: string): string[] => [absolutePath(path), realPath(path)];
+  return {
+    read: scoped(read, spellings),
+    write: scoped(write, spellings),
+    net: scoped(net, (endpoint) => [endpoint]),
+    env: false,
+    run: false,
+    ffi: false,
+    sys: false,
+    import: false,
+  };
+}

@@ -1,0 +1,46 @@
+import type { Location } from "../errors.ts";
+import { ARRAY_TYPES, type Schema } from "../record/schema.ts";
+import type { Unchecked } from "./channel.ts";
+
+/** What a plugin gave is not what the API allows. The sandbox adds the plugin's name. */
+export class Malformed extends Error {}
+
+export function ensure(condition: unknown, problem: string): asserts condition {
+  if (!condition) throw new Malformed(problem);
+}
+
+export function isFieldType(type: unknown): boolean {
+  return type === "string" || type === "bytes" || (typeof type === "string" && Object.hasOwn(ARRAY_TYPES, type));
+}
+
+/** Not in shared memory, where the plugin could change it once it has been checked. */
+export function isOwnArray<Items extends ArrayBufferView>(value: unknown, type: { prototype: Items }): value is Items {
+  return ArrayBuffer.isView(value) && Object.getPrototypeOf(value) === type.prototype &&
+    value.buffer instanceof ArrayBuffer;
+}
+
+export function checkedSchema(schema: Unchecked): Schema {
+  ensure(Array.isArray(schema), "a schema must be an array of fields");
+  return Array.from(schema, (field: Unchecked) => {
+    ensure(typeof field?.name === "string" && isFieldType(field.type), "a field needs a name and a known type");
+    return { name: field.name, type: field.type, ...typeof field.binary === "string" && { binary: field.binary } };
+  });
+}
+
+/** Only the settings that are text, numbers or flags. */
+export function plainSettings(settings: unknown): Record<string, string | number | boolean> {
+  return Object.fromEntries(
+    Object.entries(settings ?? {}).filter(([, value]) => ["string", "number", "boolean"].includes(typeof value)),
+  );
+}
+
+export function textOrNothing(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}
+
+export function checkedLocation(at: Unchecked): Location | undefined {
+  if (!at) return undefined;
+  const count = (value: unknown): number | undefined => Number.isSafeInteger(value) ? value as number : undefined;
+  const [source, column] = [at.source, at.column].map(textOrNothing);
+  return { source, line: count(at.line), record: count(at.record), byte: count(at.byte), column };
+}

@@ -1,0 +1,3 @@
+import { serve } from "../core/sandbox/inside/serve.ts";
+
+serve(globalThis as never);
