@@ -48,6 +48,8 @@ export interface ReadOptions extends Partial<Limits> {
   /** RFC 4180: no dialect is guessed, and a stray quote or a row of another width is a fault. */
   strict?: boolean;
   onError?: "fail" | "skip" | "keep";
+  /** Keys of JSON whose objects stay one cell each, instead of becoming columns such as `pos.x`. */
+  wholeKeys?: readonly string[];
   /** The sheet of a workbook, by name or by position from 1. */
   sheet?: string;
   /** Told of what the user should know but that stops nothing. */

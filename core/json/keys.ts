@@ -42,6 +42,8 @@ export class Key {
   seenIn = -1;
   kinds = 0;
   column = -1;
+  /** Whether an object here is one cell. */
+  isWhole = false;
 
   constructor(readonly text: string, readonly parent?: Key) {
     this.name = parent?.parent ? `${parent.name}.${text}` : text;
@@ -67,7 +69,11 @@ export class Keys {
   readonly #parentNames = new Set<string>();
 
   /** With `picked`, only the keys of those names are read. */
-  constructor(private readonly limits: Limits, readonly picked?: readonly string[]) {
+  constructor(
+    private readonly limits: Limits,
+    readonly picked?: readonly string[],
+    private readonly wholeKeys?: readonly string[],
+  ) {
     this.settled = picked !== undefined;
     picked?.forEach((name, column) => {
       this.#columnsByName.set(name, column);
@@ -81,6 +87,7 @@ export class Keys {
     if (key) return key;
     key = new Key(text, parent);
     key.column = this.#columnsByName.get(key.name) ?? -1;
+    key.isWhole = this.wholeKeys?.includes(key.name) ?? false;
     if (this.picked && key.column < 0 && !this.#parentNames.has(key.name)) return undefined;
     this.#count(key);
     (parent.members ??= new Map()).set(text, key);

@@ -13,7 +13,7 @@ import { type JsonReadOptions, JsonRecords } from "./records.ts";
  * pipe as arrives without delay. With `fields` there is none.
  */
 export async function readJson(input: ByteSource, options: JsonReadOptions = {}): Promise<RecordStream> {
-  const keys = new Keys(limitsOf(options), options.fields?.split(","));
+  const keys = new Keys(limitsOf(options), options.fields?.split(","), options.wholeKeys);
   try {
     const { schema, source } = keys.picked
       ? { schema: textSchema(keys.picked), source: input }

@@ -110,7 +110,9 @@ export class Rows {
   #value(key: Key, depth: number): void {
     const { tokens, keys } = this;
     let kind: number = Kind.emptyObject;
-    if (tokens.peek() !== OPEN_OBJECT || (key.column >= 0 && key.members === undefined && !keys.picked)) {
+    if (
+      tokens.peek() !== OPEN_OBJECT || key.isWhole || (key.column >= 0 && key.members === undefined && !keys.picked)
+    ) {
       kind = tokens.value(depth);
     } else {
       const { at, line } = tokens;

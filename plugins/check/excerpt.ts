@@ -16,11 +16,22 @@ function shortened(before: string, marked: string, after: string): Excerpt {
   return [printable(lead), head(marked, MOST_MARKED), head(after, MOST_AFTER)];
 }
 
-/** A line as it was written, with the first match of `mark` marked. */
-export function excerptOfLine(text: string, mark?: RegExp): Excerpt {
-  const match = mark?.exec(text);
-  if (!match) return [head(text, MOST_BEFORE + MOST_MARKED), "", ""];
-  return shortened(text.slice(0, match.index), match[0], text.slice(match.index + match[0].length));
+function unmarked(text: string): Excerpt {
+  return [head(text, MOST_BEFORE + MOST_MARKED), "", ""];
+}
+
+/** A line as it was written, with one cell marked. Cells count from 1, and those before that one are sound. */
+export function excerptOfLine(text: string, delimiter: string, cell?: number): Excerpt {
+  if (cell === undefined) return unmarked(text);
+  let start = 0, end = -1;
+  for (let passed = 0; passed < cell && end < text.length; passed++) {
+    start = end + 1;
+    let isQuoted = false;
+    for (end = start; end < text.length && (isQuoted || text[end] !== delimiter); end++) {
+      if (text[end] === '"' && text[start] === '"') isQuoted = !isQuoted;
+    }
+  }
+  return shortened(text.slice(0, start), text.slice(start, end), text.slice(end));
 }
 
 /** A row of `count` cells as a line of delimited text, with `column` marked. */
@@ -35,7 +46,7 @@ export function excerptOfCells(
       const text = cellAt(from + index);
       return /["\r\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
     }).join(delimiter);
-  if (column === undefined) return excerptOfLine(spelled(0, MOST_CELLS));
+  if (column === undefined) return unmarked(spelled(0, MOST_CELLS));
   const before = spelled(Math.max(0, column - MOST_CELLS), column) + (column > 0 && column < count ? delimiter : "");
   const after = column + 1 < count ? delimiter + spelled(column + 1, column + MOST_CELLS) : "";
   return shortened(before, spelled(column, column + 1), after);

@@ -3,6 +3,7 @@ import type { Schema } from "tk";
 import { cellOf, excerptOfLine } from "./excerpt.ts";
 import type { ErrorType, FileLog } from "./findings.ts";
 import { Rows, type RowSource } from "./rows.ts";
+import type { TableSchema } from "./table-schema/schema.ts";
 
 /** One file of a table. */
 export interface Part {
@@ -37,6 +38,9 @@ export type Heading = Pick<OpenPart, "labels" | "hasHeader">;
 /** A reader's guesses would hide a stray line above the header, or explain away a wrong quote. */
 const NO_GUESSES: ReadOptions = { skipLines: 0, comment: "", quote: '"', escape: "double" };
 
+/** The types whose cells may be objects, which the reader of JSON would otherwise spread over several columns. */
+const WHOLE_TYPES = ["object", "geojson", "geopoint", "any"];
+
 const FAULT_TYPES: Partial<Record<Fault["kind"], ErrorType>> = {
   "encoding": "encoding-error",
   "stray quote": "format-error",
@@ -46,36 +50,42 @@ const FAULT_TYPES: Partial<Record<Fault["kind"], ErrorType>> = {
 
 /**
  * Opens a file for `use`, and reports its structural faults as they are met. Gives whether it could be read to its end.
- * `width` is the number of columns that it should have, if that is known.
+ * `first` is the table's first file, if this is a later one.
  */
 export async function readPart(
   part: Part,
   log: FileLog,
-  { width, first }: { width?: number; first?: Heading },
+  { schema, first }: { schema?: TableSchema; first?: Heading },
   use: (open: OpenPart) => Promise<void>,
 ): Promise<boolean> {
   const { reading, hasLines = true } = part;
-  const hasHeaderRow = !first && !reading.noHeader && reading.fields === undefined && reading.binary === undefined;
+  // Left to itself, the reader takes the width of text with no header from its first row.
+  const width = first?.labels.length ?? (reading.noHeader ? schema?.fields.length : undefined);
+  const positions = width && isDelimited(part) ? Array.from(Array(width).keys()).join() : undefined;
+  const fields = reading.fields ?? positions;
+  const hasHeaderRow = !reading.noHeader && fields === undefined && reading.binary === undefined;
+  const wholeKeys = schema?.fields.filter(({ typeName }) => WHOLE_TYPES.includes(typeName)).map(({ name }) => name);
   const reader = new PartReader(part, { log, hasLines, delimiter: ",", names: [] }, hasHeaderRow);
-  const options = { ...NO_GUESSES, ...reading, onFault: (fault: Fault) => reader.note(fault) };
-  // Left to itself, the reader takes the width of a table with no header from its first row.
-  const knownWidth = first?.labels.length ?? (reading.noHeader && reading.fields === undefined ? width : undefined);
-  if (knownWidth && reading.binary === undefined) options.fields = Array.from(Array(knownWidth).keys()).join();
   let records: RecordStream | undefined;
   try {
-    records = await part.read(options, log);
-    if (records.schema.length === 0 && (hasHeaderRow || !knownWidth)) throw new InputError("The input is empty");
-    const labels = first?.labels ?? part.labels ?? records.schema.map(({ name }) => name);
+    const onFault = (fault: Fault): void => reader.note(fault);
+    records = await part.read({ ...NO_GUESSES, ...reading, fields, wholeKeys, onFault }, log);
+    const names = records.schema.map(({ name }) => name);
+    if (names.length === 0 && records.hints.delimited) throw new InputError("The input is empty");
+    if (first && fields === undefined && JSON.stringify(names) !== JSON.stringify(first.labels)) {
+      throw new InputError("Its columns are not those of the table's first file");
+    }
+    const labels = first?.labels ?? part.labels ?? names;
     const isNamed = reading.fields !== undefined || !(reading.noHeader || records.hints.writing?.noOutHeader);
     const { delimiter = ",", firstLine } = records.hints.delimited ?? {};
     reader.source.delimiter = delimiter;
     await use({
       schema: records.schema.map((field, column) => ({ ...field, name: labels[column] })),
       labels,
-      hasHeader: first?.hasHeader ?? isNamed,
+      hasHeader: first?.hasHeader ?? (isNamed && labels.length > 0),
       headerLine: hasLines && hasHeaderRow ? firstLine : undefined,
       source: reader.source,
-      rows: reader.rows(records, first?.hasHeader ? labels : undefined),
+      rows: reader.rows(records, first?.hasHeader && positions ? labels : undefined),
     });
     return true;
   } catch (error) {
@@ -87,6 +97,11 @@ export async function readPart(
   } finally {
     await records?.close();
   }
+}
+
+function isDelimited({ file, reading: { from, binary } }: Part): boolean {
+  const extension = /\.(\w+)$/.exec(file.replace(/\.(?:gz|zst)$/i, ""))?.[1];
+  return binary === undefined && /^(?:csv|tsv|tab|txt)$/i.test(from ?? extension ?? "csv");
 }
 
 class PartReader {
@@ -112,7 +127,7 @@ class PartReader {
       ...cell !== undefined && { field: cell, fieldName: names[cell - 1], cell: cells[cell - 1] },
       // The hint for an open quote is about reading on, which a check does anyway.
       message: printable(hint && kind !== "unclosed quote" ? `${message}. ${hint}` : message),
-      excerpt: excerptOfLine(text, kind === "encoding" ? /\\x[\dA-F]{2}/i : undefined),
+      excerpt: excerptOfLine(text, this.source.delimiter, cell),
     }));
   }
 

@@ -1,7 +1,7 @@
 import { type Batch, compileExpression, type Context, type Expression, type FieldType, findColumn } from "tk";
 import { InputError, printable, quoted, type Schema, UsageError } from "tk";
 import type { BoundColumn } from "./cells/columns.ts";
-import { Lack } from "./cells/values.ts";
+import { Lack, type Values } from "./cells/values.ts";
 import { cellOf } from "./excerpt.ts";
 import type { TypeName } from "./types/mod.ts";
 
@@ -44,7 +44,7 @@ export async function compileRule(
     const used = bound.filter(({ column }) => expression.columns.includes(column));
     return (batch) => {
       const { records, rowOf } = readable(batch, schema, used);
-      return falseRows(expression, records, 0).map(({ row, reason }) => ({
+      return falseRows(expression, records).map(({ row, reason }) => ({
         row: rowOf(row),
         message(): string {
           const values = expression.columns.slice(0, MOST_SHOWN_VALUES)
@@ -70,12 +70,18 @@ export async function compileRule(
   };
 }
 
+/** Sound cells in a default format need no respelling to be read. */
+function operandsOf(batch: Batch, { column, field, screen, values }: BoundColumn): Values {
+  const isPlain = field.type.plain && field.missingValues.every((text) => text === "");
+  return isPlain && !screen?.(batch, column).length ? { cells: batch.cells(column) } : values(batch);
+}
+
 function readable(
   batch: Batch,
   schema: Schema,
   used: readonly BoundColumn[],
 ): { records: Batch; rowOf(row: number): number } {
-  const values = new Map(used.map((bound) => [bound.column, bound.values(batch)]));
+  const values = new Map(used.map((bound) => [bound.column, operandsOf(batch, bound)]));
   const records = batch.reshape(schema, schema.map((_, column) => values.get(column)?.cells ?? column));
   const spoiled = [...values.values()].filter(({ lacks }) => lacks?.includes(Lack.unreadable));
   if (spoiled.length === 0) return { records, rowOf: (row) => row };
@@ -84,21 +90,27 @@ function readable(
   return { records: records.take(rows), rowOf: (row) => rows[row] };
 }
 
-/** The rows where an expression is false or cannot be worked out. One such row stops a whole batch, so it is halved. */
-function falseRows(expression: Expression, batch: Batch, firstRow: number): { row: number; reason?: string }[] {
-  try {
-    const good = expression.matches(batch), bad: { row: number }[] = [];
-    if (good.length === batch.length) return bad;
-    for (let row = 0, next = 0; row < batch.length; row++) {
-      if (good[next] === row) next++;
-      else bad.push({ row: firstRow + row });
+/**
+ * The rows where an expression is false or cannot be worked out. One row of the second kind stops all that are tried
+ * with it, so the stretch that is tried shrinks after a failure and grows after a success.
+ */
+function falseRows(expression: Expression, batch: Batch): { row: number; reason?: string }[] {
+  const bad: { row: number; reason?: string }[] = [];
+  for (let start = 0, length = batch.length; start < batch.length;) {
+    const stretch = batch.slice(start, start + length);
+    try {
+      const good = expression.matches(stretch);
+      for (let row = 0, next = 0; good.length < stretch.length && row < stretch.length; row++) {
+        if (good[next] === row) next++;
+        else bad.push({ row: start + row });
+      }
+      start += stretch.length;
+      length *= 2;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (stretch.length === 1) bad.push({ row: start++, reason: error.message });
+      length = Math.max(1, stretch.length >> 1);
     }
-    return bad;
-  } catch (error) {
-    if (!(error instanceof InputError) || batch.length === 0) throw error;
-    if (batch.length === 1) return [{ row: firstRow, reason: error.message }];
-    const half = batch.length >> 1;
-    return falseRows(expression, batch.slice(0, half), firstRow)
-      .concat(falseRows(expression, batch.slice(half), firstRow + half));
   }
+  return bad;
 }

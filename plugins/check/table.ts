@@ -44,7 +44,7 @@ export async function checkTable(table: Table, keys: TableKeys, logs: readonly F
       if (!isFile(part.file)) log.add("source-error", 0, () => ({ message: "There is no such file" }));
       continue;
     }
-    const wasRead = await readPart(part, log, { first, width: table.schema?.fields.length }, async (open) => {
+    const wasRead = await readPart(part, log, { first, schema: table.schema }, async (open) => {
       const checkRows = await prepare(table, keys, open, host, first === undefined);
       first ??= open;
       for await (const rows of open.rows) await checkRows(rows);
@@ -104,7 +104,7 @@ async function prepare(
   }
   const rules: RuleCheck[] = [];
   // A rule may name the very column that is missing, and that is the data's fault and not the call's.
-  const lacksColumn = faults.some(({ type }) => type === "missing-label") || labels.length < names.length;
+  const lacksColumn = faults.some(({ type }) => type === "missing-label") || labels.length < Math.max(1, names.length);
   for (const text of lacksColumn ? [] : table.rules) rules.push(await compileRule(text, schema, bound, host));
 
   return async (rows) => {

@@ -11,6 +11,8 @@ export interface Values {
   readonly lacks?: Uint8Array;
 }
 
+/** Dates and flags repeat, and are slow to respell. */
+const MOST_REMEMBERED = 10_000, LONGEST_REMEMBERED = 40;
 const MINUS = 45, ZERO = 48;
 
 /** Whether the bytes are an integer with no plus, space or leading zero. */
@@ -25,6 +27,14 @@ function isTidyInteger(bytes: Uint8Array, start: number, end: number): boolean {
 export function valueReader({ type, missingValues }: SchemaField): (cells: Cells) => Values {
   const markers = missingValues.map((text) => new TextEncoder().encode(text));
   const isText = type.plain === "text", isNumber = type.plain === "integer" || type.plain === "number";
+
+  const remembered = new Map<string, string | undefined>();
+
+  function keyOf(text: string): string | undefined {
+    const key = remembered.get(text) ?? type.read(text)?.key;
+    if (remembered.size < MOST_REMEMBERED && text.length <= LONGEST_REMEMBERED) remembered.set(text, key);
+    return key;
+  }
 
   function isMarker(bytes: Uint8Array, start: number, end: number): boolean {
     for (let index = 0; index < markers.length; index++) {
@@ -47,7 +57,7 @@ export function valueReader({ type, missingValues }: SchemaField): (cells: Cells
         (lacks ??= new Uint8Array(count))[row] = Lack.missing;
         if (end > start) key = "";
       } else if (!isText && !(isNumber && isTidyInteger(bytes, start, end))) {
-        key = type.read(cellText(cells, row))?.key;
+        key = keyOf(cellText(cells, row));
         if (key === undefined) (lacks ??= new Uint8Array(count))[row] = Lack.unreadable;
         key ??= "";
       }

@@ -114,7 +114,7 @@ async function inlinePart(
   return await withHeaderRows({
     file: data.source,
     hasLines: false,
-    reading: { ...reading, ...spelling, encoding: "utf-8" },
+    reading: { ...reading, ...spelling, from: "csv", encoding: "utf-8" },
     read: (options) => readCsv(bytesSource(text, name), options),
   }, dialect);
 }

@@ -18,8 +18,8 @@ export function daysInMonth(year: number, month: number): number {
 
 function readDate(text: string): bigint | undefined {
   if (!/^\d{4}-\d\d-\d\d$/.test(text)) return undefined;
-  const day = Number(text.slice(8)), time = Date.parse(text);
-  return new Date(time).getUTCDate() === day ? BigInt(time) * 1000n : undefined;
+  const time = Date.parse(text), lastDay = daysInMonth(Number(text.slice(0, 4)), Number(text.slice(5, 7)));
+  return Number.isNaN(time) || Number(text.slice(8)) > lastDay ? undefined : BigInt(time) * 1000n;
 }
 
 function readClock(text: string): bigint | undefined {
@@ -78,12 +78,26 @@ async function patternReader(format: Descriptor, pattern: string): Promise<Reade
   }
 }
 
-function logicalTime(kind: Kind, time: bigint): Logical {
-  const ofDay = (time % MICROS_PER_DAY + MICROS_PER_DAY) % MICROS_PER_DAY, micros = ofDay % 1_000_000n;
-  const [date, clock] = new Date(Number((time - micros) / 1000n)).toISOString().split(/[T.]/);
-  if (kind === "date") return { key: date, rank: time - ofDay };
-  const exactClock = micros === 0n ? clock : `${clock}.${String(micros).padStart(6, "0")}`;
-  return kind === "time" ? { key: exactClock, rank: ofDay } : { key: `${date}T${exactClock}Z`, rank: time };
+class LogicalTime implements Logical {
+  readonly rank: bigint;
+
+  constructor(private readonly kind: Kind, time: bigint) {
+    const ofDay = kind === "datetime" ? 0n : remainder(time, MICROS_PER_DAY);
+    this.rank = kind === "time" ? ofDay : time - ofDay;
+  }
+
+  /** Made only when asked for, since most checks need no more than the rank. */
+  get key(): string {
+    const micros = remainder(this.rank, 1_000_000n), iso = new Date(Number((this.rank - micros) / 1000n)).toISOString();
+    if (this.kind === "date") return iso.slice(0, -"T00:00:00.000Z".length);
+    const whole = iso.slice(0, -".000Z".length),
+      exact = micros === 0n ? whole : `${whole}.${String(micros).padStart(6, "0")}`;
+    return this.kind === "time" ? exact.slice("1970-01-01T".length) : `${exact}Z`;
+  }
+}
+
+function remainder(time: bigint, unit: bigint): bigint {
+  return (time % unit + unit) % unit;
 }
 
 export async function temporalType(field: Descriptor, kind: Kind): Promise<CellType> {
@@ -99,7 +113,7 @@ export async function temporalType(field: Descriptor, kind: Kind): Promise<CellT
     plain: format === "default" && kind !== "time" ? kind : undefined,
     read(text): Logical | undefined {
       const time = read(text);
-      return time === undefined ? undefined : logicalTime(kind, time);
+      return time === undefined ? undefined : new LogicalTime(kind, time);
     },
   };
 }

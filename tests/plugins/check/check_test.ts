@@ -83,7 +83,7 @@ Deno.test("keys compare by value, and one with a null is exempt", async () => {
   ]);
 });
 
-Deno.test("a table may refer to its own later rows, even from a pipe", async () => {
+Deno.test("a table may refer to its own later rows", async () => {
   const foreignKeys = [{ fields: "next", reference: { fields: "id" } }];
   const count = 80_000, rows = Array.from({ length: count }, (_, id) => `${id},${id === 70_000 ? -1 : count - 1}\n`);
   const schema = { fields: fields("id:integer", "next:integer"), foreignKeys };
@@ -167,6 +167,14 @@ Deno.test("binary records are checked by value, and a cut one is an error", asyn
   const files = { "a.bin": new Uint8Array(Float64Array.of(1.5, 2.5, 0).buffer, 0, 20), "s.json": schema };
   const report = await reportAmong(files, ["a.bin", "--binary", "d", "--schema", "s.json"]);
   assert.deepEqual(brief(report), ["2:1 constraint-error", ": source-error"]);
+});
+
+Deno.test("JSON is checked at its lines, and an object stays whole for a field that wants one", async () => {
+  const schema = { fields: fields("at:object", "size.x:integer") };
+  const data = '{"at": {"x": 1}, "size": {"x": 1}}\n{"at": 2, "size": {"x": null}}\n';
+  const files = { "a.jsonl": data, "none.json": "[]", "s.json": schema };
+  const { errors } = await reportAmong(files, ["a.jsonl", "none.json", "--schema", "s.json"]);
+  assert.deepEqual(errors.map(({ type, line, fieldName }) => [type, line, fieldName]), [["type-error", 2, "at"]]);
 });
 
 Deno.test("records from an earlier command are checked", async () => {

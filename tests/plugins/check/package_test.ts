@@ -56,6 +56,9 @@ Deno.test("a table may lie in several files, each with or without the header", a
   };
   const files = { "1.csv": "id\n1\n", "2.csv": "id\n2\n", "3.csv": "1\n" };
   assert.deepEqual(await errorsIn([resource], files), ["3.csv:1 primary-key"]);
+  const lines = { "1.jsonl": '{"id": 1}\n', "2.jsonl": '{"id": 1}\n', "3.jsonl": '{"ID": 1}\n' };
+  const errors = await errorsIn([{ ...resource, path: Object.keys(lines) }], lines);
+  assert.deepEqual(errors, ["2.jsonl:1 primary-key", "3.jsonl: source-error"]);
 });
 
 Deno.test("inline data is checked", async () => {
