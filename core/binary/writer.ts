@@ -2,7 +2,7 @@ import { quoted, UsageError } from "../errors.ts";
 import { CellStyle, columnRuns, joinCells } from "../io/join-cells.ts";
 import type { WriteOptions } from "../io/options.ts";
 import type { Batch } from "../record/batch.ts";
-import { type Cells, cellText, copyBytes } from "../record/cells.ts";
+import { type Cells, cellText, copyBytes, evenCells } from "../record/cells.ts";
 import { isFixed, type Schema } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
 import { binaryCodeOf, type BinaryField, type BinaryLayout, NO_TIME, PACKED, parseBinaryFormat } from "./layout.ts";
@@ -54,9 +54,7 @@ export function outputLayout(schema: Schema, format?: string): BinaryLayout {
 
 function packColumn(batch: Batch, column: number, field: BinaryField): Cells {
   const bytes = isFixed(field.type) ? packValues(batch, column, field) : packText(batch, column, field);
-  const offsets = new Int32Array(batch.length + 1);
-  for (let row = 0; row < offsets.length; row++) offsets[row] = row * field.size;
-  return { bytes, starts: offsets.subarray(0, -1), ends: offsets.subarray(1) };
+  return evenCells(bytes, field.size);
 }
 
 function packText(batch: Batch, column: number, { code, size }: BinaryField): Uint8Array {

@@ -18,7 +18,9 @@ export class StagedCells {
 
   scratchNeeded(arena?: Arena): number {
     const index = 2 * scratchFor(this.#cells.starts.byteLength);
-    if (arena?.holds(this.#cells.bytes)) return arena.holds(this.#cells.starts) ? 0 : index;
+    if (arena?.holds(this.#cells.bytes)) {
+      return arena.holds(this.#cells.starts) && arena.holds(this.#cells.ends) ? 0 : index;
+    }
     const { from, to } = this.#usedSpan();
     return index + scratchFor(to - from);
   }

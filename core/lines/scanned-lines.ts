@@ -1,17 +1,18 @@
 import { type Window, WINDOW_BYTES } from "../io/window.ts";
-import { Kernel, SLACK_BYTES } from "../kernels/arena.ts";
+import { type Arena, Kernel, SLACK_BYTES } from "../kernels/arena.ts";
 import lineScan from "../kernels/built/line-scan.ts";
 import type { Cells } from "../record/cells.ts";
 import type { Block } from "../record/storage.ts";
 import { linesLayout } from "./split-lines.ts";
 
-const kernel = new Kernel<{ scan(...parameters: number[]): number }>(lineScan);
+const kernel = new Kernel<{ scan(...parameters: number[]): number; gather(...parameters: number[]): void }>(lineScan);
 
 // The arena after the window. Every byte can be a delimiter, and every second one a line.
 const RESULT_AT = WINDOW_BYTES + SLACK_BYTES;
 const DELIMITERS_AT = RESULT_AT + SLACK_BYTES;
 const LINES_AT = DELIMITERS_AT + 4 * WINDOW_BYTES + SLACK_BYTES;
 const LINES_STRIDE = 2 * WINDOW_BYTES + SLACK_BYTES;
+const CELL_EDGES_AT = LINES_AT + 4 * LINES_STRIDE;
 
 /** The whole lines at the start of a window, without the empty ones. Valid until the window changes. */
 export class ScannedLines implements Block {
@@ -27,9 +28,11 @@ export class ScannedLines implements Block {
   readonly linesBefore: Int32Array;
   readonly #firstDelimiters: Int32Array;
   readonly #delimiters: Int32Array;
+  readonly #arena: Arena;
+  #freeAt = CELL_EDGES_AT;
 
   constructor({ arena, length }: Window, delimiter: number, private readonly width: number) {
-    const { bytes, words } = arena;
+    const { bytes, words } = this.#arena = arena;
     this.layout = linesLayout(delimiter);
     this.count = arena.kernel(kernel).scan(length, delimiter, width, DELIMITERS_AT, LINES_AT, LINES_STRIDE, RESULT_AT);
     this.consumedBytes = words[RESULT_AT / 4];
@@ -52,12 +55,19 @@ export class ScannedLines implements Block {
   #edges(boundary: number, outer: Int32Array, skip: number, rows?: Int32Array): Int32Array {
     const isOuter = boundary === 0 || boundary === this.width;
     if (isOuter && !rows) return outer;
-    const edges = new Int32Array(rows?.length ?? this.count);
-    const delimiters = this.#delimiters, firsts = this.#firstDelimiters;
-    for (let i = 0; i < edges.length; i++) {
-      const row = rows ? rows[i] : i;
-      edges[i] = isOuter ? outer[row] : delimiters[firsts[row] + boundary - 1] + skip;
+    const arena = this.#arena, count = rows?.length ?? this.count;
+    // A join can ask for more cells than the window has.
+    if (this.#freeAt + 4 * count > arena.reservedBytes) {
+      return (rows ?? outer.map((_, row) => row)).map((row) =>
+        isOuter ? outer[row] : this.#delimiters[this.#firstDelimiters[row] + boundary - 1] + skip
+      );
     }
+    const edges = new Int32Array(arena.bytes.buffer, this.#freeAt, count);
+    this.#freeAt += 4 * count;
+    if (rows) edges.set(rows);
+    const table = isOuter ? 0 : DELIMITERS_AT + 4 * (boundary - 1);
+    const column = (isOuter ? outer : this.#firstDelimiters).byteOffset;
+    arena.kernel(kernel).gather(column, table, skip, Number(rows !== undefined), count, edges.byteOffset);
     return edges;
   }
 }

@@ -1,5 +1,5 @@
 import type { Batch } from "../record/batch.ts";
-import { CellsBuilder, copyBytes, Literal } from "../record/cells.ts";
+import { CellsBuilder, copyBytes, evenCells, Literal } from "../record/cells.ts";
 import { Column } from "../record/column.ts";
 import { ARRAY_TYPES, type Field, type FixedType } from "../record/schema.ts";
 import type { Spelling } from "../record/spelling.ts";
@@ -25,15 +25,11 @@ export function rawCells(batch: Batch, column: number): RawCells {
     return { bytes, starts, ends, forms: forms ?? nulls };
   }
   const { values, nulls } = batch.typed(column);
-  const starts = new Int32Array(values.length), ends = new Int32Array(values.length);
-  const forms = new Uint8Array(values.length), width = values.BYTES_PER_ELEMENT;
-  for (let row = 0; row < forms.length; row++) {
-    const isNull = nulls !== undefined && nulls[row] !== 0;
-    starts[row] = row * width;
-    ends[row] = (isNull ? row : row + 1) * width;
-    forms[row] = isNull ? Form.null : Form.binary;
-  }
-  return { bytes: new Uint8Array(values.buffer, values.byteOffset, values.byteLength), starts, ends, forms };
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const { starts, ends } = evenCells(bytes, values.BYTES_PER_ELEMENT);
+  if (!nulls) return { bytes, starts, ends, forms: new Uint8Array(values.length).fill(Form.binary) };
+  const forms = nulls.map((isNull) => isNull ? Form.null : Form.binary);
+  return { bytes, starts, ends: ends.map((end, row) => nulls[row] ? starts[row] : end), forms };
 }
 
 /** How a column of text spells numbers and times, which its cells need wherever they go. */

@@ -89,6 +89,19 @@ export function compactCells({ bytes, starts, ends, nulls, literals }: Cells): C
   };
 }
 
+const offsetsByWidth = new Map<number, Int32Array>();
+
+/** Bytes as cells of one width. Their offsets are shared between calls. */
+export function evenCells(bytes: Uint8Array, width: number): Cells {
+  const count = bytes.length / width;
+  let offsets = offsetsByWidth.get(width);
+  if (!offsets || offsets.length <= count) {
+    offsetsByWidth.set(width, offsets = new Int32Array(count + (count >> 2) + 1));
+    for (let row = 0; row < offsets.length; row++) offsets[row] = row * width;
+  }
+  return { bytes, starts: offsets.subarray(0, count), ends: offsets.subarray(1, count + 1) };
+}
+
 /** Builds a column of text, one cell at a time. */
 export class CellsBuilder {
   #bytes = new Uint8Array(256);

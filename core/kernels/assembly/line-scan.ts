@@ -60,3 +60,14 @@ export function scan(
   store<u32>(result, uneven, 8);
   return count;
 }
+
+/**
+ * For `count` lines, stores at `edges` their word in `column`, or unless `table` is 0, the word of `table` which that
+ * indexes, plus `skip`. With `isPicked`, `edges` comes in holding which lines.
+ */
+export function gather(column: usize, table: usize, skip: u32, isPicked: bool, count: u32, edges: usize): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const word = load<u32>(column + (isPicked ? load<u32>(edges + i * 4) : i) * 4);
+    store<u32>(edges + i * 4, table ? load<u32>(table + word * 4) + skip : word);
+  }
+}

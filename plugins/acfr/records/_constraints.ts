@@ -73,7 +73,7 @@ export class Test {
     let end = keys.length;
     for (const { accepted, value } of this.#bounds) {
       const standings = this.#needsExact ? standExactly(values, value) : stand(values as Float64Array, Number(value));
-      for (let row = 0; row < passes.length; row++) passes[row] &= Number((standings[row] & accepted) !== 0);
+      keepAccepted(passes, standings, accepted);
       if (!this.#isSorted || accepted & ABOVE) continue;
       const past = standings.findIndex((standing) => (standing & (ABOVE | SAME) & ~accepted) !== 0);
       if (past >= 0) end = Math.min(end, past);
@@ -92,6 +92,11 @@ function stand(values: Float64Array, bound: number): Uint8Array {
       +(value !== value) * UNORDERED;
   }
   return standings;
+}
+
+function keepAccepted(passes: Int8Array, standings: Uint8Array, accepted: number): void {
+  // The sign bit of the negation says whether any bit was set.
+  for (let row = 0; row < passes.length; row++) passes[row] &= 0 - (standings[row] & accepted) >>> 31;
 }
 
 function standExactly(values: ArrayLike<Comparable>, bound: Comparable): Uint8Array {
