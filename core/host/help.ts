@@ -38,7 +38,7 @@ async function overview(registry: Registry): Promise<string> {
     "Usage: tk COMMAND [options] [operands] [FILE...] [then COMMAND ...]\n",
     ...await listings(registry, false),
     ...tools.length > 0 ? [`The tools of comma and snark (\`tk help tools\`):\n  ${wrap(tools.join(" "), 2)}\n`] : [],
-    "More: `tk COMMAND --help`, `tk help options`, `tk help formats`\n",
+    "More: `tk COMMAND --help`, `tk help options`, `tk help formats`, `tk completions bash|zsh|fish`\n",
   ].join("\n");
 }
 

@@ -70,6 +70,9 @@ async function dispatch(
 
   if (args.length === 0 || ["help", "--help", "-h"].includes(args[0])) return await showHelp(args[1]);
   if (["--version", "-V"].includes(args[0])) return await show(`tk ${VERSION}\n`);
+  if (args[0] === "completions") {
+    return await show(await (await import("./completions/scripts.ts")).completionsFor(args.slice(1), registry));
+  }
   if (ownsProcess && !registry.hasCommand(args[0])) {
     const { findExternal, runExternal } = await import("./external.ts"), program = findExternal(args[0]);
     if (program && options.explainPermissions) {

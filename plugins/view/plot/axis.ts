@@ -1,0 +1,70 @@
+export interface Axis {
+  /** Where a value lies, from 0 to 1. */
+  place(value: number): number;
+  readonly ticks: readonly { readonly place: number; readonly label: string }[];
+}
+
+const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+const MONTH = 30.4375 * DAY;
+const CLOCK_STEPS = [
+  ...[SECOND, MINUTE].flatMap((unit) => [1, 2, 5, 10, 15, 30].map((count) => count * unit)),
+  ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
+  ...[1, 2, 7, 14].map((count) => count * DAY),
+];
+
+/** The first round step that is no smaller than `least`: 1, 2 or 5 of a power of ten, or a step of the clock. */
+export function roundStep(least: number, isTime = false): number {
+  if (isTime && least > SECOND) return CLOCK_STEPS.find((step) => step >= least) ?? roundStep(least / DAY) * DAY;
+  const power = 10 ** Math.floor(Math.log10(least));
+  return [1, 2, 5, 10].find((factor) => factor * power >= least * (1 - 1e-9))! * power;
+}
+
+export function numberLabel(value: number, digits = 12): string {
+  const rounded = Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits));
+  return Math.abs(rounded) >= 1e15 ? rounded.toExponential() : String(rounded);
+}
+
+/** Labels for values that stand together, each with the digits needed to tell them apart. */
+export function labelsOf(values: readonly number[], isTime: boolean): string[] {
+  if (!isTime) return values.map((value) => numberLabel(value, 15));
+  const texts = values.map((value) => new Date(value).toJSON()?.replace("T", " ").slice(0, -1) ?? String(value));
+  const unused = ["-01-01 00:00:00.000", "-01 00:00:00.000", " 00:00:00.000", ":00.000", ".000"]
+    .find((end) => texts.every((text) => text.endsWith(end))) ?? "";
+  return texts.map((text, index) => {
+    const label = text.slice(0, text.length - unused.length), day = `${text.split(" ")[0]} `;
+    return index > 0 && texts[index - 1].startsWith(day) && label.startsWith(day) ? label.slice(day.length) : label;
+  });
+}
+
+/** An axis over a range, with no more than `mostSteps` steps between round ticks. */
+export function axisOver([least, most]: readonly [number, number], mostSteps: number, isTime = false): Axis {
+  if (least === most) {
+    const margin = isTime ? SECOND : Math.abs(least) / 10 || 1;
+    [least, most] = [least - margin, most + margin];
+  }
+  // Halved first, since the difference of two large floats may overflow.
+  const place = (value: number): number => (value / 2 - least / 2) / (most / 2 - least / 2);
+  const leastStep = most / mostSteps - least / mostSteps;
+  const values = isTime && leastStep > 14 * DAY
+    ? monthTicks(least, most, leastStep / MONTH)
+    : multiples(least, most, roundStep(leastStep, isTime), mostSteps);
+  return { place, ticks: labelsOf(values, isTime).map((label, index) => ({ label, place: place(values[index]) })) };
+}
+
+function multiples(least: number, most: number, step: number, mostSteps: number): number[] {
+  const first = Math.ceil(least / step - 1e-9), count = Math.floor(most / step + 1e-9) - first + 1;
+  return Array.from({ length: Math.min(count, mostSteps + 1) || 0 }, (_, index) => (first + index) * step + 0);
+}
+
+function monthTicks(least: number, most: number, leastMonths: number): number[] {
+  const step = [1, 2, 3, 6].find((months) => months >= leastMonths) ?? 12 * roundStep(Math.max(1, leastMonths / 12));
+  const startOf = (month: number): number => new Date(0).setUTCFullYear(0, month), ticks: number[] = [];
+  for (
+    let month = Math.floor(new Date(least).getUTCFullYear() * 12 / step) * step;
+    startOf(month) <= most;
+    month += step
+  ) {
+    if (startOf(month) >= least) ticks.push(startOf(month));
+  }
+  return ticks;
+}
