@@ -40,6 +40,6 @@ export { readBinary } from "./binary/reader.ts";
 export { writeBinary } from "./binary/writer.ts";
 export { readCsv } from "./csv/reader.ts";
 export { writeCsv } from "./csv/writer.ts";
-export { readJson, writeJson } from "./json/mod.ts";
+export { type JsonBuilder, loadJsonParser, readJson, writeJson } from "./json/mod.ts";
 export { createLineFormat, createRecordPacking, type LineFormat, type RecordPacking } from "./lines/mod.ts";
 export { createTimePattern } from "./record/time-pattern-api.ts";

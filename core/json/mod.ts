@@ -2,6 +2,9 @@
 import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { RecordStream } from "../record/stream.ts";
+import type { JsonBuilder } from "./document.ts";
+
+export type { JsonBuilder };
 
 /** Reads JSON Lines or, with `asArray`, JSON. Nested keys become columns such as `pos.x`. */
 export async function readJson(
@@ -17,4 +20,9 @@ export async function* writeJson(
   options?: WriteOptions & { asArray?: boolean },
 ): AsyncGenerator<Uint8Array | string, void> {
   yield* (await import("./writer.ts")).writeJson(records, options);
+}
+
+/** A parser of whole documents into a tree of the caller's making, with the spelling of numbers kept. */
+export async function loadJsonParser(): Promise<<Node>(text: string, builder: JsonBuilder<Node>) => Node> {
+  return (await import("./document.ts")).parseJson;
 }

@@ -92,6 +92,8 @@ export interface Scalar {
   readonly bareIn?: "yaml" | "toml";
 }
 
+export const NULL: Scalar = { text: "null", json: "null" };
+
 /** A copy in which members that share a name are one list, at the place of the first. */
 export function withRepeatsGathered(tree: Tree): Tree {
   const copy = new Tree(tree.scalar);
@@ -118,7 +120,7 @@ export function withRepeatsGathered(tree: Tree): Tree {
 
 /** Lays `later` over `base`, leaf by leaf. `later` is used up. */
 export function overlay(base: Tree, later: Tree): void {
-  if (!base.hasChildren && (!later.hasChildren || base.text === "" || base.scalar?.json === "null")) {
+  if (!base.hasChildren && (!later.hasChildren || base.text === "" || base.scalar === NULL)) {
     return base.become(later);
   }
   base.scalar = later.scalar ?? base.scalar;

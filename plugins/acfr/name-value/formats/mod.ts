@@ -1,9 +1,9 @@
 import type { Reader, Writer } from "./format.ts";
 
-/** The readers that need a library are apart from their writers, which need none. */
+/** The readers that need a parser are apart from their writers, which need none. */
 const READERS = {
   "path-value": () => import("./path-value.ts"),
-  json: () => import("./json.ts"),
+  json: async () => (await import("./json-reader.ts")).load(),
   xml: () => import("./xml-reader.ts"),
   ini: () => import("./ini.ts"),
   info: () => import("./info.ts"),
@@ -13,6 +13,7 @@ const READERS = {
 
 const WRITERS = {
   ...READERS,
+  json: () => import("./json-writer.ts"),
   xml: () => import("./xml-writer.ts"),
   yaml: () => import("./yaml-writer.ts"),
   toml: () => import("./toml-writer.ts"),

@@ -1,13 +1,12 @@
 import { quoted } from "tk";
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, type ParsedNode, type Scalar as YamlScalar } from "yaml";
 import { jsonNumber } from "../scalars.ts";
-import { type Scalar, Tree } from "../tree.ts";
+import { NULL, type Scalar, Tree } from "../tree.ts";
 import type { Document } from "./format.ts";
 
 /** Aliases may add this many nodes, or as many as the document has characters if that is more. */
 const ALIAS_NODES = 1_000_000;
 const CHARACTERS_A_NODE = 64;
-const NULL = { text: "null", json: "null" };
 
 /** Several documents in one stream are an array. */
 export function read(document: Document): Tree {

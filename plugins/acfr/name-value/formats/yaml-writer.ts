@@ -2,7 +2,7 @@
 import { doubleQuoted, jsonLiteral } from "../scalars.ts";
 import type { Tree } from "../tree.ts";
 import { asJsonShaped, type Settings } from "./format.ts";
-import { write as writeJson } from "./json.ts";
+import { write as writeJson } from "./json-writer.ts";
 
 /** Text that is a string without quotes, in YAML 1.1 as well as 1.2. */
 const PLAIN = /^(?!(?:true|false|null|yes|no|on|off)$)[\p{L}_/][\p{L}\p{N}_/. -]*(?<! )$/iu;

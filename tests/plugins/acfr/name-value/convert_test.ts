@@ -68,7 +68,7 @@ const MALFORMED = [
   ["json", '{"é": 01}', /line 1, column 8: Expected "," or "}"/],
   ["json", '{"a":1} {"a":2}', /column 9.*\nhint: .*--linewise/],
   ["json", '["\\ud800"]', /column 2: .*surrogate/],
-  ["json", '{"a": "b', /column 9: .*the end of the input/],
+  ["json", '{"a": "b', /column 9: .*ends too soon/],
   ["xml", "<a>\n<b></a>", /line 2, column 7: Malformed XML/],
   ["xml", "a=1", /Malformed XML/],
   ["xml", '<!DOCTYPE a [<!ENTITY e "text">]>\n<a>&e;</a>', /line 2.*undefined entity\nhint: .*never expanded/],
