@@ -1,11 +1,13 @@
 import { UsageError } from "../errors.ts";
-import { compactCells, copyBytes, grown, viewOf } from "../record/cells.ts";
+import { compactCells, copyBytes, viewOf } from "../record/cells.ts";
+import { withRoomFor } from "./growth.ts";
 import { Form, type RawCells } from "./raw-cells.ts";
 
 const MOST_BYTES = 2 ** 31 - 1;
 
 /** One cell for each of many slots, null at first, and each replaceable. */
 export class CellSlots implements RawCells {
+  length = 1;
   bytes = new Uint8Array(32);
   view = viewOf(this.bytes);
   starts = new Int32Array(1);
@@ -16,12 +18,13 @@ export class CellSlots implements RawCells {
   #usedBytes = 0;
 
   reserve(slotCount: number): void {
-    const had = this.starts.length;
+    const had = this.length;
     if (slotCount <= had) return;
-    this.starts = grown(this.starts, slotCount);
-    this.ends = grown(this.ends, slotCount);
-    this.#rooms = grown(this.#rooms, slotCount);
-    this.forms = grown(this.forms, slotCount).fill(Form.null, had);
+    this.length = slotCount;
+    this.starts = withRoomFor(this.starts, slotCount);
+    this.ends = withRoomFor(this.ends, slotCount);
+    this.#rooms = withRoomFor(this.#rooms, slotCount);
+    this.forms = withRoomFor(this.forms, slotCount).fill(Form.null, had, slotCount);
   }
 
   set(slot: number, { bytes, starts, ends, forms }: RawCells, row: number): void {
@@ -44,6 +47,6 @@ export class CellSlots implements RawCells {
     this.#rooms[slot] = room;
     this.#usedBytes += room;
     if (this.#usedBytes > MOST_BYTES) throw new UsageError("One column of the result would take more than 2 GiB");
-    if (this.#usedBytes > this.bytes.length) this.view = viewOf(this.bytes = grown(this.bytes, this.#usedBytes));
+    if (this.#usedBytes > this.bytes.length) this.view = viewOf(this.bytes = withRoomFor(this.bytes, this.#usedBytes));
   }
 }

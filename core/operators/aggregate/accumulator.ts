@@ -1,5 +1,4 @@
 import type { Batch } from "../../record/batch.ts";
-import { grown } from "../../record/cells.ts";
 import { Column } from "../../record/column.ts";
 import type { FieldType } from "../../record/schema.ts";
 import { type ColumnData, storageOf } from "../../record/storage.ts";
@@ -14,11 +13,6 @@ export interface Accumulator<State = unknown> {
   state(count: number): State;
   /** Takes in the state of input that came after all that was added so far. */
   merge(state: State, groups: Int32Array, count: number): void;
-}
-
-/** `items`, or a longer copy if it has fewer than `length`. */
-export function atLeast<Items extends Float64Array | Int32Array | Uint8Array>(items: Items, length: number): Items {
-  return items.length >= length ? items : grown(items, length);
 }
 
 export function resultColumn(type: FieldType, data: ColumnData): Column {

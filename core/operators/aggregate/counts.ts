@@ -1,8 +1,9 @@
 import type { Batch } from "../../record/batch.ts";
 import type { FieldType } from "../../record/schema.ts";
+import { withRoomFor } from "../growth.ts";
 import { KeyTable } from "../key-table.ts";
 import { HEADER_WORDS, type Keys } from "../keys.ts";
-import { type Accumulator, atLeast } from "./accumulator.ts";
+import type { Accumulator } from "./accumulator.ts";
 
 /** Counts records, or the cells of a column that are not empty. */
 export class Counts implements Accumulator<Float64Array> {
@@ -11,18 +12,18 @@ export class Counts implements Accumulator<Float64Array> {
   constructor(private readonly column?: number) {}
 
   add(batch: Batch, groups: Int32Array, count: number): void {
-    const counts = this.#counts = atLeast(this.#counts, count);
+    const counts = this.#counts = withRoomFor(this.#counts, count);
     const nulls = this.column === undefined ? undefined : batch.nulls(this.column);
     if (nulls) { for (let row = 0; row < groups.length; row++) counts[groups[row]] += 1 - nulls[row]; }
     else for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
   }
 
   state(count: number): Float64Array {
-    return atLeast(this.#counts, count).slice(0, count);
+    return withRoomFor(this.#counts, count).slice(0, count);
   }
 
   merge(state: Float64Array, groups: Int32Array, count: number): void {
-    const counts = this.#counts = atLeast(this.#counts, count);
+    const counts = this.#counts = withRoomFor(this.#counts, count);
     for (let entry = 0; entry < groups.length; entry++) counts[groups[entry]] += state[entry];
   }
 }

@@ -3,11 +3,12 @@ import type { Column } from "../../record/column.ts";
 import { distinctNames, type Schema } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
 import { CellSlots } from "../cell-slots.ts";
+import { withRoomFor } from "../growth.ts";
 import { KeyTable } from "../key-table.ts";
 import type { Keys } from "../keys.ts";
 import type { Aggregation } from "../mod.ts";
 import { type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
-import { type Accumulator, atLeast } from "./accumulator.ts";
+import type { Accumulator } from "./accumulator.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
 
 interface GroupingState {
@@ -81,7 +82,7 @@ export class Grouping implements Aggregation<GroupingState> {
   }
 
   #oneGroup(length: number): Int32Array {
-    return (this.#zeros = atLeast(this.#zeros, length)).subarray(0, length);
+    return (this.#zeros = withRoomFor(this.#zeros, length)).subarray(0, length);
   }
 
   #keepKeys(keyCells: readonly RawCells[], groups: Int32Array, known: number): void {

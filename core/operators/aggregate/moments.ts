@@ -1,6 +1,7 @@
 import type { Batch } from "../../record/batch.ts";
 import { NumberKind } from "../../record/numbers.ts";
-import { type Accumulator, atLeast } from "./accumulator.ts";
+import { withRoomFor } from "../growth.ts";
+import type { Accumulator } from "./accumulator.ts";
 import { minus, over, plus, squareError, sumError, times, type Wide, wide, wideOf } from "./wide.ts";
 
 // A group has its count, its origin, and then a wide sum for each power from 1.
@@ -21,7 +22,7 @@ export class Moments implements Accumulator<Float64Array> {
 
   // HOT PATH, once per cell. `#addWide` is the plain twin.
   add(batch: Batch, groups: Int32Array, count: number): void {
-    const stride = this.#stride, totals = this.#totals = atLeast(this.#totals, count * stride);
+    const stride = this.#stride, totals = this.#totals = withRoomFor(this.#totals, count * stride);
     const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
     const largestQuick = this.highestPower === 2 ? Number.MAX_SAFE_INTEGER : -1;
     const first = count === 1 && this.highestPower === 2 ? addToOnlyGroup(totals, values, kinds) : 0;
@@ -42,11 +43,11 @@ export class Moments implements Accumulator<Float64Array> {
   }
 
   state(count: number): Float64Array {
-    return atLeast(this.#totals, count * this.#stride).slice(0, count * this.#stride);
+    return withRoomFor(this.#totals, count * this.#stride).slice(0, count * this.#stride);
   }
 
   merge(later: Float64Array, groups: Int32Array, count: number): void {
-    const totals = this.#totals = atLeast(this.#totals, count * this.#stride);
+    const totals = this.#totals = withRoomFor(this.#totals, count * this.#stride);
     for (let entry = 0; entry < groups.length; entry++) {
       const at = groups[entry] * this.#stride, from = entry * this.#stride;
       if (later[from + COUNT] === 0) continue;

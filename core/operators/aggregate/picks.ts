@@ -5,8 +5,9 @@ import { NumberKind } from "../../record/numbers.ts";
 import { type Field, isFixed } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
 import { CellSlots } from "../cell-slots.ts";
+import { withRoomFor } from "../growth.ts";
 import { Form, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
-import { type Accumulator, atLeast } from "./accumulator.ts";
+import type { Accumulator } from "./accumulator.ts";
 
 /** Each group's first or last cell that is not empty. */
 export class Ends implements Accumulator<RawCells> {
@@ -167,10 +168,11 @@ export class Extremes implements Accumulator<ExtremesState> {
   }
 
   #reserve(count: number): void {
-    const had = this.#kinds.length;
+    const had = this.#slots.length;
+    if (count <= had) return;
     this.#slots.reserve(count);
-    this.#values = atLeast(this.#values, count).fill(NaN, had);
-    this.#kinds = atLeast(this.#kinds, count).fill(NumberKind.empty, had);
+    this.#values = withRoomFor(this.#values, count).fill(NaN, had, count);
+    this.#kinds = withRoomFor(this.#kinds, count).fill(NumberKind.empty, had, count);
   }
 }
 

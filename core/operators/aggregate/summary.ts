@@ -3,8 +3,9 @@ import { cellText } from "../../record/cells.ts";
 import type { Column } from "../../record/column.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { distinctNames, type Field, isFixed, isNumeric, type Schema, type Value } from "../../record/schema.ts";
+import { withRoomFor } from "../growth.ts";
 import type { Aggregation } from "../mod.ts";
-import { type Accumulator, atLeast } from "./accumulator.ts";
+import type { Accumulator } from "./accumulator.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
 
 /** What a summary has besides the usual. Each takes memory in proportion to the input. */
@@ -44,7 +45,7 @@ export class Summary implements Aggregation<ColumnState[]> {
   }
 
   add(batch: Batch): void {
-    const groups = (this.#zeros = atLeast(this.#zeros, batch.length)).subarray(0, batch.length);
+    const groups = (this.#zeros = withRoomFor(this.#zeros, batch.length)).subarray(0, batch.length);
     for (const column of this.#columns) column.add(batch, groups);
   }
 
@@ -57,7 +58,7 @@ export class Summary implements Aggregation<ColumnState[]> {
   }
 
   finish(): Batch {
-    const numeric = this.#columns.every((column) => column.numeric);
+    const results = this.#columns.map((column) => column.finish()), numeric = results.every((result) => result.numeric);
     const names = distinctNames(this.#aggregates.map(({ name }) => name));
     const schema: Schema = [
       { name: "field", type: "string" },
@@ -69,7 +70,7 @@ export class Summary implements Aggregation<ColumnState[]> {
         type: name === "distinct" ? "int64" : ANY_CELL.includes(name) && !numeric ? "string" : "float64",
       })),
     ];
-    return Batch.fromRows(schema, this.#columns.map((column) => column.row()));
+    return Batch.fromRows(schema, results.map(({ row }) => row));
   }
 }
 
@@ -94,14 +95,6 @@ class ColumnSummary {
     this.#ofNumbers = ofNumbers.all;
   }
 
-  /** Whether its least and greatest cells, as they are spelled, are plain numbers. */
-  get numeric(): boolean {
-    return this.#results.slice(0, 2).every(({ read }) => {
-      const extreme = read!(1);
-      return isNumeric(extreme.type) && extreme.spelling.decimal === "." && !/[^\w.+-]/.test(extreme.strings()[0]);
-    });
-  }
-
   add(batch: Batch, groups: Int32Array): void {
     // Text in a column that is said to hold numbers is an error, not a finding.
     if (isNumeric(this.#field.type)) batch.numbers(this.column);
@@ -124,11 +117,20 @@ class ColumnSummary {
     this.#active.forEach((accumulator, index) => accumulator.merge(accumulators[index], ONE_GROUP, 1));
   }
 
-  row(): Value[] {
-    const results = this.#results.map(({ needsNumbers, read }) =>
-      !read || needsNumbers && this.#has(NumberKind.text) ? null : cellText(read(1).cells(), 0) || null
+  /** `numeric` says whether the least and greatest cells, as they are spelled, are plain numbers. */
+  finish(): { row: Value[]; numeric: boolean } {
+    const columns = this.#results.map(({ needsNumbers, read }) =>
+      needsNumbers && this.#has(NumberKind.text) ? undefined : read?.(1)
     );
-    return [this.#field.name, this.#type(), this.#count, this.#empty, ...results];
+    const texts = columns.map((column) => column ? cellText(column.cells(), 0) : "");
+    const numeric = [0, 1].every((extreme) => {
+      const { type, spelling } = columns[extreme]!;
+      return isNumeric(type) && !(spelling.decimal === "," ? /[^\w+-]/ : /[^\w.+-]/).test(texts[extreme]);
+    });
+    return {
+      row: [this.#field.name, this.#type(), this.#count, this.#empty, ...texts.map((text) => text || null)],
+      numeric,
+    };
   }
 
   get #active(): Accumulator[] {

@@ -1,7 +1,8 @@
 import type { Batch } from "../../record/batch.ts";
 import type { Column } from "../../record/column.ts";
 import { NumberKind } from "../../record/numbers.ts";
-import { type Accumulator, atLeast, numberColumn, resultColumn } from "./accumulator.ts";
+import { withRoomFor } from "../growth.ts";
+import { type Accumulator, numberColumn, resultColumn } from "./accumulator.ts";
 import { over, plus, sumError, type Wide, wide, wideOf } from "./wide.ts";
 
 // What a group has in `totals`.
@@ -25,7 +26,7 @@ export class Sums implements Accumulator<SumsState> {
 
   // HOT PATH, once per cell. Tests compare it with sums of exact fractions.
   add(batch: Batch, groups: Int32Array, count: number): void {
-    const totals = this.#totals = atLeast(this.#totals, count * STRIDE);
+    const totals = this.#totals = withRoomFor(this.#totals, count * STRIDE);
     const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
     for (let row = count === 1 ? addToOnlyGroup(totals, values, kinds) : 0; row < groups.length; row++) {
       const at = groups[row] * STRIDE, kind = kinds[row];
@@ -46,12 +47,12 @@ export class Sums implements Accumulator<SumsState> {
   }
 
   state(count: number): SumsState {
-    const totals = atLeast(this.#totals, count * STRIDE).slice(0, count * STRIDE);
+    const totals = withRoomFor(this.#totals, count * STRIDE).slice(0, count * STRIDE);
     return { totals, longs: Array.from(this.#longs, ([group, sum]) => [group, String(sum)]) };
   }
 
   merge(state: SumsState, groups: Int32Array, count: number): void {
-    const totals = this.#totals = atLeast(this.#totals, count * STRIDE), later = state.totals;
+    const totals = this.#totals = withRoomFor(this.#totals, count * STRIDE), later = state.totals;
     for (let entry = 0; entry < groups.length; entry++) {
       const at = groups[entry] * STRIDE, from = entry * STRIDE;
       const sum = plus(wide(totals[at + HIGH], totals[at + LOW]), wide(later[from + HIGH], later[from + LOW]));

@@ -17,7 +17,9 @@ export interface Spilling {
   defer(cleanUp: () => void): void;
 }
 
-/** How many runs are merged at once. A page of each takes a quarter of the memory in all. */
+/** The share of the memory that one run may take. The rest is for merging: a page of each run. */
+const RUN_SHARE = 0.75;
+/** How many runs are merged at once. */
 const FAN_IN = 64;
 const PAGE_BYTES = { least: 1 << 10, most: 256 << 10 };
 /** Merging never waits, so this often it is made to, and Ctrl-C gets its turn. */
@@ -37,13 +39,14 @@ export class Sorter {
   constructor(schema: Schema, keys: readonly SortKey[], private readonly spilling?: Spilling) {
     this.#store = new RecordStore(schema);
     this.#keys = new SortKeys(keys);
-    this.#pageBytes = Math.max(PAGE_BYTES.least, Math.min(PAGE_BYTES.most, (spilling?.memory ?? 0) / FAN_IN / 4));
+    const pageBytes = (spilling?.memory ?? 0) * (1 - RUN_SHARE) / FAN_IN;
+    this.#pageBytes = Math.max(PAGE_BYTES.least, Math.min(PAGE_BYTES.most, pageBytes));
   }
 
   add(batch: Batch): void {
     const store = this.#store;
     const held = store.byteLength + this.#keys.byteLength + store.length * (RADIX_BYTES_PER_ROW + 8);
-    if (this.spilling && store.length > 0 && held > Math.min(this.spilling.memory, 0.75 * MOST_STORE_BYTES)) {
+    if (this.spilling && store.length > 0 && held > RUN_SHARE * Math.min(this.spilling.memory, MOST_STORE_BYTES)) {
       this.#spill();
     }
     this.#keys.add(batch);
