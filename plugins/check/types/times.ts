@@ -9,6 +9,7 @@ type Reader = (text: string) => bigint | undefined;
 const MICROS_PER_DAY = 86_400_000_000n;
 const ZONE = String.raw`(Z|[+-](?:0\d|1[0-3]):[0-5]\d|[+-]14:00)?`;
 const CLOCK = new RegExp(String.raw`^(?:([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d+))?|(24):00:00(?:\.0+)?)${ZONE}$`);
+const IN_UTC = /^(.{10}T(?!24).{8})(?:\.(\d{1,6}))?Z?$/;
 const YEAR = String.raw`(-?(?:\d{4}|[1-9]\d{4,8}))`;
 
 export function daysInMonth(year: number, month: number): number {
@@ -81,13 +82,17 @@ async function patternReader(format: Descriptor, pattern: string): Promise<Reade
 class LogicalTime implements Logical {
   readonly rank: bigint;
 
-  constructor(private readonly kind: Kind, time: bigint) {
+  /** `iso` is the cell, if it is in the default format. */
+  constructor(private readonly kind: Kind, time: bigint, private readonly iso?: string) {
     const ofDay = kind === "datetime" ? 0n : remainder(time, MICROS_PER_DAY);
     this.rank = kind === "time" ? ofDay : time - ofDay;
   }
 
   /** Made only when asked for, since most checks need no more than the rank. */
   get key(): string {
+    if (this.iso && this.kind === "date") return this.iso;
+    const [, seconds, fraction = ""] = IN_UTC.exec(this.iso ?? "") ?? [];
+    if (seconds) return Number(fraction) === 0 ? `${seconds}Z` : `${seconds}.${fraction.padEnd(6, "0")}Z`;
     const micros = remainder(this.rank, 1_000_000n), iso = new Date(Number((this.rank - micros) / 1000n)).toISOString();
     if (this.kind === "date") return iso.slice(0, -"T00:00:00.000Z".length);
     const whole = iso.slice(0, -".000Z".length),
@@ -113,7 +118,7 @@ export async function temporalType(field: Descriptor, kind: Kind): Promise<CellT
     plain: format === "default" && kind !== "time" ? kind : undefined,
     read(text): Logical | undefined {
       const time = read(text);
-      return time === undefined ? undefined : new LogicalTime(kind, time);
+      return time === undefined ? undefined : new LogicalTime(kind, time, format === "default" ? text : undefined);
     },
   };
 }

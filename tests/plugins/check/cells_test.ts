@@ -103,3 +103,13 @@ Deno.test("the screens and the value reader agree with a cell-by-cell check", as
     );
   }
 });
+
+Deno.test("a moment has one key, in whatever zone it is written", async () => {
+  const { type } = await fieldOf({ type: "datetime" });
+  for (const fraction of ["", ".000", ".5", ".000001", ".1234567"]) {
+    const spellings = ["26T00:00:00", "26T00:00:00@Z", "25T22:30:00@-01:30"]
+      .map((text) => `2024-01-${text.includes("@") ? text.replace("@", fraction) : text + fraction}`);
+    assert.equal(new Set(spellings.map((text) => type.read(text).key)).size, 1, fraction);
+  }
+  assert.equal(type.read("2024-01-25T24:00:00").key, "2024-01-26T00:00:00Z");
+});
