@@ -1,7 +1,8 @@
 import { defineCommand, UsageError } from "tk";
 import { DELIMITER, FIELDS, INERT_OPTIONS } from "../conventions/options.ts";
 import { openRecords } from "../conventions/records.ts";
-import { checkCharacter, UNQUOTE_NUMBERS } from "./options.ts";
+import { openText } from "./input.ts";
+import { checkCharacter, ENCODING, UNQUOTE_NUMBERS } from "./options.ts";
 import { PairWriter } from "./pair-writer.ts";
 
 export default defineCommand({
@@ -18,6 +19,7 @@ export default defineCommand({
     endOfLine: { type: "string", aliases: ["eol"], placeholder: "CHAR", help: "What follows each pair" },
     strict: { type: "flag", help: "More columns than names is an error" },
     unquoteNumbers: UNQUOTE_NUMBERS,
+    encoding: ENCODING,
     ...INERT_OPTIONS,
   },
   operands: {
@@ -35,6 +37,7 @@ export default defineCommand({
     if (options.fields && operands.names) throw new UsageError("The fields are given twice");
     checkCharacter("--end-of-line", endOfLine);
     const writer = new PairWriter(fields.split(","), { ...options, endOfLine });
-    return writer.write(await openRecords(context, { delimiter: options.delimiter }));
+    const opener = { upstream: context.upstream, reading: context.reading, open: () => openText(context) };
+    return writer.write(await openRecords(opener, { delimiter: options.delimiter }));
   },
 });

@@ -17,6 +17,12 @@ export const UNQUOTE_NUMBERS = {
   help: "Write numbers and booleans bare, even those that the input quoted",
 } as const;
 
+export const ENCODING = {
+  type: "string",
+  placeholder: "LABEL",
+  help: "The input's encoding, such as shift_jis; by default it is detected",
+} as const;
+
 /** For the tools that read whole documents and write trees. */
 export const DOCUMENT_OPTIONS = {
   from: {
@@ -40,6 +46,7 @@ export const DOCUMENT_OPTIONS = {
   minify: { type: "flag", help: "Write JSON on one line" },
   indented: { type: "flag", help: "Write XML with an element on each line, indented by 4" },
   indent: { type: "integer", min: 0, max: 100, help: "As --indented, by this many spaces" },
+  encoding: ENCODING,
   ...INERT_OPTIONS,
 } as const;
 

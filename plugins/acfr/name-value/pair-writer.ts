@@ -15,13 +15,14 @@ export interface PairOptions {
 const LF = 10, CR = 13, SPACE = 32, QUOTE = 34, BACKSLASH = 92;
 const CHUNK_BYTES = 256 * 1024;
 
-/** Writes records as path-value pairs. Cells stay bytes, so text in any encoding passes through. */
+/** Writes records as path-value pairs. A cell becomes a string only if its spelling is in doubt. */
 export class PairWriter {
   readonly #indices: number[];
   readonly #syntax: PathSyntax;
-  /** Where each pair's cell is, and the text around it. */
+  /** Where each pair's cell is, and its `name=`. */
   readonly #pairs: { position: number; lead: Uint8Array }[];
   readonly #quote = Uint8Array.of(QUOTE);
+  readonly #decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   #count = 0;
 
   constructor(private readonly names: readonly string[], private readonly options: PairOptions) {
@@ -99,21 +100,11 @@ export class PairWriter {
         [start, end, quotes] = [start + opens, end - closes, quotes - opens - closes];
       }
     }
-    if (quotes > 0 || needsEscapes || this.options.unquoteNumbers) return this.#writeSpelled(output, bytes, start, end);
+    if (quotes > 0 || needsEscapes || this.options.unquoteNumbers) {
+      return output.pushText(this.#syntax.spellValue(this.#decoder.decode(bytes.subarray(start, end))));
+    }
     output.pushBytes(this.#quote);
     output.pushBytes(bytes, start, end);
     output.pushBytes(this.#quote);
-  }
-
-  /** Spelling changes only ASCII, so each byte can stand as a character. */
-  #writeSpelled(output: CellsBuilder, bytes: Uint8Array, start: number, end: number): void {
-    let text = "", allBits = 0;
-    for (let at = start; at < end; at++) {
-      text += String.fromCharCode(bytes[at]);
-      allBits |= bytes[at];
-    }
-    const spelled = this.#syntax.spellValue(text);
-    if (allBits < 128) output.pushText(spelled);
-    else output.pushBytes(Uint8Array.from(spelled, (character) => character.charCodeAt(0)));
   }
 }

@@ -2,7 +2,7 @@ import { Batch, createLineFormat, defineCommand, RecordStream, textSchema, Usage
 import { DELIMITER, FIELDS, INERT_OPTIONS } from "../conventions/options.ts";
 import { textWriting } from "../conventions/text-format.ts";
 import { readLines } from "./input.ts";
-import { checkCharacter, EQUAL_SIGN } from "./options.ts";
+import { checkCharacter, ENCODING, EQUAL_SIGN } from "./options.ts";
 import { RowGatherer } from "./row-gatherer.ts";
 
 export default defineCommand({
@@ -21,6 +21,7 @@ export default defineCommand({
     unsorted: { type: "flag", help: "Accept indices in any order" },
     delimiter: DELIMITER,
     equalSign: EQUAL_SIGN,
+    encoding: ENCODING,
     ...INERT_OPTIONS,
   },
   examples: [{

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { output, tk } from "../../../support/tk.ts";
+import { output } from "../../../support/tk.ts";
 import { refused } from "./support.ts";
 
 const fromCsv = (text, ...args) => output(["name-value-from-csv", ...args], text);
@@ -14,11 +14,6 @@ Deno.test("from-csv writes the columns that each line has, and counts records", 
 
 Deno.test("from-csv drops outer quotes and spaces, and escapes inner quotes", async () => {
   assert.equal(await fromCsv(' " x " ;say "é";""', "a,b,c", "-d", ";", "--eol", "|"), 'a="x"|b="say \\"é\\""|c=""|');
-});
-
-Deno.test("from-csv passes on text in any encoding", async () => {
-  const { bytes } = await tk(["name-value-from-csv", "a", "--unquote"], Uint8Array.of(0xb0, 10));
-  assert.deepEqual([...bytes], [97, 61, 34, 0xb0, 34, 10]);
 });
 
 Deno.test("from-csv puts the prefix, the line number and the indices in that order", async () => {
