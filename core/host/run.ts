@@ -147,6 +147,7 @@ export class Run {
 
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
     let name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) : "binary");
+    if (reading.delimiter !== undefined) name ??= "csv";
     if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));
     const options = { warn: this.#warn, ...reading }, format = await this.registry.format(name, "read");
     const records = await format.read(source, { ...options, types: undefined, infer: false });

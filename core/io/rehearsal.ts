@@ -1,4 +1,4 @@
-import { type ByteSource, bytesSource, fromStart } from "./bytes.ts";
+import { type ByteSource, bytesSource } from "./bytes.ts";
 
 const CHUNK_BYTES = 256 * 1024;
 const MOST_HELD_BYTES = 64 * 1024 * 1024;
@@ -6,7 +6,7 @@ const MOST_HELD_BYTES = 64 * 1024 * 1024;
 const PATIENCE_MS = 100;
 const BULK_BYTES_PER_MS = 1000;
 
-/** Reads a source twice. The first reading of a pipe ends early if the pipe is live or long, but not before `mayEnd`. */
+/** Reads a pipe twice, by holding its bytes. The first reading ends early if it is live or long, but not before `mayEnd`. */
 export class Rehearsal {
   readonly first: ByteSource;
   readonly second: ByteSource;
@@ -20,8 +20,8 @@ export class Rehearsal {
 
   constructor(private readonly source: ByteSource, private readonly mayEnd: () => boolean) {
     const { name, size } = source;
-    this.first = fromStart(source) ?? { ...bytesSource(this.#record(), name), size };
-    this.second = fromStart(source) ?? this.#replay();
+    this.first = { ...bytesSource(this.#record(), name), size };
+    this.second = this.#replay();
   }
 
   async *#record(): AsyncGenerator<Uint8Array, void> {

@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
-import type { ByteSource } from "../io/bytes.ts";
+import { type ByteSource, fromStart } from "../io/bytes.ts";
+import { textSource } from "../io/decode.ts";
 import { Rehearsal } from "../io/rehearsal.ts";
 import { limitsOf } from "../limits.ts";
-import type { Batch } from "../record/batch.ts";
 import { type Schema, textSchema } from "../record/schema.ts";
 import { RecordStream } from "../record/stream.ts";
 import { Keys, LimitError } from "./keys.ts";
@@ -15,43 +15,39 @@ import { type JsonReadOptions, JsonRecords } from "./records.ts";
 export async function readJson(input: ByteSource, options: JsonReadOptions = {}): Promise<RecordStream> {
   const keys = new Keys(limitsOf(options), options.fields?.split(","), options.wholeKeys);
   try {
-    const { schema, source } = keys.picked
-      ? { schema: textSchema(keys.picked), source: input }
-      : await survey(input, keys, options);
-    const close = async (): Promise<void> => void await Promise.all([source.close(), input.close()]);
-    return new RecordStream(schema, batches(source, keys, schema, options), { close });
+    const { schema, text } = await findColumns(input, keys, options);
+    const close = async (): Promise<void> => void await Promise.all([text.close(), input.close()]);
+    return new RecordStream(schema, new JsonRecords(text, keys, schema, options).batches(), { close });
   } catch (error) {
     await input.close();
     throw error;
   }
 }
 
-async function* batches(
-  source: ByteSource,
-  keys: Keys,
-  schema: Schema,
-  options: JsonReadOptions,
-): AsyncIterable<Batch> {
-  const records = new JsonRecords(source, keys, schema, options);
-  yield* records.batches();
-  if (records.skipped > 0 && !options.reject) options.warn?.(`Bad lines skipped: ${records.skipped}`);
-}
-
-async function survey(
+/** Gives the columns, and the text from its start. */
+async function findColumns(
   input: ByteSource,
   keys: Keys,
   options: JsonReadOptions,
-): Promise<{ schema: Schema; source: ByteSource }> {
-  const rehearsal = new Rehearsal(input, () => keys.leaves.length > 0);
-  const quietly = { ...options, warn: undefined, reject: undefined };
+): Promise<{ schema: Schema; text: ByteSource }> {
+  if (keys.picked) return { schema: textSchema(keys.picked), text: await textSource(input, options) };
+  const quietly = { ...options, warn: undefined, reject: undefined }, file = fromStart(input);
+  if (file) {
+    await survey(await textSource(file, quietly), keys, quietly);
+    return { schema: keys.settle(true), text: await textSource(fromStart(input)!, options) };
+  }
+  const rehearsal = new Rehearsal(await textSource(input, options), () => keys.leaves.length > 0);
+  await survey(rehearsal.first, keys, quietly);
+  return { schema: keys.settle(!rehearsal.wasCut), text: rehearsal.second };
+}
+
+async function survey(text: ByteSource, keys: Keys, options: JsonReadOptions): Promise<void> {
   try {
-    const records = new JsonRecords(rehearsal.first, keys, [], quietly);
-    for await (const _ of records.batches());
+    for await (const _ of new JsonRecords(text, keys, [], options).batches());
   } catch (error) {
     // The second pass meets the same fault, once it has given the records before it.
     if (!(error instanceof InputError) || error instanceof LimitError || keys.leaves.length === 0) throw error;
   } finally {
-    await rehearsal.first.close();
+    await text.close();
   }
-  return { schema: keys.settle(!rehearsal.wasCut), source: rehearsal.second };
 }

@@ -1,4 +1,5 @@
 import { InputError, type Location } from "../errors.ts";
+import { BadRecords } from "../io/bad-records.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { WINDOW_BYTES } from "../io/window.ts";
@@ -21,13 +22,11 @@ const OUTSIDE = 0, LIST_START = 1, AFTER_ITEM = 2, AFTER_COMMA = 3;
 
 /** One pass over the records of a JSON text. */
 export class JsonRecords {
-  /** Records read so far, and those skipped. */
-  count = 0;
-  skipped = 0;
-
+  readonly #bad: BadRecords;
   readonly #limits: Limits;
   readonly #tokens: Tokens;
   readonly #rows: Rows;
+  #count = 0;
   #lines: number[] = [];
   #lease = { expired: false };
   #place = OUTSIDE;
@@ -41,6 +40,8 @@ export class JsonRecords {
     private readonly options: JsonReadOptions,
   ) {
     this.#limits = limitsOf(options);
+    // There is no way to keep part of a record.
+    this.#bad = new BadRecords(source.name, { ...options, onError: "skip" });
     this.#tokens = new Tokens(this.#limits.maxNesting);
     this.#rows = new Rows(this.#tokens, keys, schema);
     this.#resize(WINDOW_BYTES);
@@ -61,6 +62,7 @@ export class JsonRecords {
         this.#lease.expired = true;
       }
     }
+    this.#bad.finish();
   }
 
   /** Reads a record or the punctuation between two, unless the bytes at hand are used up. */
@@ -98,7 +100,7 @@ export class JsonRecords {
       throw this.#tooLong(line);
     }
     this.#lines.push(line);
-    this.count++;
+    this.#count++;
     if (this.#place !== OUTSIDE) this.#place = AFTER_ITEM;
     if (this.#tokens.sawLoneSurrogate && !this.#warnedOfSurrogate) {
       this.#warnedOfSurrogate = true;
@@ -108,17 +110,18 @@ export class JsonRecords {
 
   /** Throws `error`, or skips the line at fault where that is asked for and the next line can start a record. */
   #refuse(error: InputError): boolean {
-    if (this.options.onError !== "skip" || this.#place !== OUTSIDE || error instanceof LimitError) throw error;
+    if ((this.options.onError ?? "fail") === "fail" || this.#place !== OUTSIDE || error instanceof LimitError) {
+      throw error;
+    }
     const tokens = this.#tokens, lineEnd = tokens.bytes.subarray(0, tokens.length).indexOf(LF, tokens.at);
     if (lineEnd < 0 && tokens.length - tokens.at > this.#limits.maxRecordBytes) throw this.#tooLong(tokens.line);
     if (lineEnd < 0 && !this.#ended) return false;
     const text = decodeText(tokens.bytes, tokens.at, tokens.at = lineEnd < 0 ? tokens.length : lineEnd);
-    this.options.reject?.(text.replace(/\r$/, ""), error.message, this.#location(tokens.line));
-    this.skipped++;
+    this.#bad.handle(error, () => text.replace(/\r$/, ""));
     return true;
   }
 
-  #location(line: number, record: number = this.count + 1): Location {
+  #location(line: number, record: number = this.#count + 1): Location {
     // A whole list is often on one line.
     return { source: this.source.name, line, ...this.options.asArray && { record } };
   }
@@ -149,7 +152,7 @@ export class JsonRecords {
   }
 
   #finish(): Batch {
-    const lines = this.#lines, before = this.count - lines.length;
+    const lines = this.#lines, before = this.#count - lines.length;
     this.#lines = [];
     this.#lease = { expired: false };
     return this.#rows.finish({ locate: (row) => this.#location(lines[row], before + row + 1) }, this.#lease);

@@ -1,0 +1,139 @@
+import { SaxesParser } from "saxes";
+import { Batch, bytesSource, InputError, limitsOf, quoted, readChunks, RecordStream, textSchema, textSource } from "tk";
+import type { ByteSource, ReadOptions, Schema } from "tk";
+
+const ELEMENTS = ["csvFile", "line", "value"];
+const MOST_CELLS_PER_BATCH = 1 << 18;
+const DECLARED_ENCODING = /^<\?xml[^>]*\sencoding\s*=\s*["'](?!utf-?(?:8|16))([\w.-]+)["']/i;
+
+interface Line {
+  readonly cells: string[];
+  readonly line: number;
+}
+
+export async function readXml(source: ByteSource, options: ReadOptions): Promise<RecordStream> {
+  const groups = parseLines(source, options), first = (await groups.next()).value ?? [];
+  const hasHeader = !options.noHeader && options.fields === undefined;
+  const firstCells = (hasHeader ? first.shift() : first[0])?.cells ?? [];
+  const names = hasHeader ? firstCells : options.fields?.split(",") ?? firstCells.map((_, index) => `${index + 1}`);
+  const schema = textSchema(names), fit = lineFitter(schema, source.name, options);
+  async function* batches(): AsyncGenerator<Batch> {
+    yield* fit(first);
+    for await (const lines of groups) yield* fit(lines);
+  }
+  return new RecordStream(schema, batches(), {
+    writing: { noOutHeader: options.noHeader && options.fields === undefined },
+    close: () => source.close(),
+  });
+}
+
+/** Makes batches of lines, by the rules for CSV's rows: a short one is padded, and a long one is an error. */
+function lineFitter(schema: Schema, source: string, { warn }: ReadOptions): (lines: Line[]) => Generator<Batch> {
+  const width = schema.length, step = Math.ceil(MOST_CELLS_PER_BATCH / Math.max(1, width));
+  let warned = false;
+  return function* (lines): Generator<Batch> {
+    const long = lines.find(({ cells }) => cells.findLastIndex(Boolean) >= width);
+    const good = long ? lines.slice(0, lines.indexOf(long)) : lines;
+    const short = warned ? undefined : good.find(({ cells }) => cells.length < width);
+    if (short) {
+      warned = true;
+      warn?.(`This line has ${short.cells.length} of ${width} values; short lines are padded`, {
+        source,
+        line: short.line,
+      });
+    }
+    for (let from = 0; from < good.length; from += step) {
+      const rows = good.slice(from, from + step).map(({ cells }) => cells);
+      yield Batch.fromRows(schema, rows, { locate: (row) => ({ source, line: good[from + row].line }) });
+    }
+    if (!long) return;
+    throw new InputError(`This line has ${long.cells.length} values, but the table has ${width} columns`, {
+      at: { source, line: long.line },
+    });
+  };
+}
+
+/** The `line` elements that each chunk completes. */
+async function* parseLines(source: ByteSource, options: ReadOptions): AsyncGenerator<Line[], void> {
+  const parser = new LineParser(source.name, options), decoder = new TextDecoder();
+  try {
+    for await (const chunk of readChunks(await decodedAsDeclared(source, options))) {
+      parser.write(decoder.decode(chunk, { stream: true }));
+      if (parser.lines.length > 0) yield parser.lines.splice(0);
+    }
+    parser.end();
+  } catch (error) {
+    if (parser.lines.length > 0) yield parser.lines;
+    throw error;
+  }
+}
+
+async function decodedAsDeclared(source: ByteSource, options: ReadOptions): Promise<ByteSource> {
+  const chunks = readChunks(source), first = (await chunks.next()).value ?? new Uint8Array(0);
+  const declared = DECLARED_ENCODING.exec(String.fromCharCode(...first.subarray(0, 200)))?.[1];
+  async function* all(): AsyncGenerator<Uint8Array> {
+    yield first;
+    yield* chunks;
+  }
+  return textSource(bytesSource(all(), source.name), { ...options, encoding: options.encoding ?? declared });
+}
+
+class LineParser {
+  readonly lines: Line[] = [];
+  readonly #parser = new SaxesParser();
+  #current: Line = { cells: [], line: 0 };
+  #depth = 0;
+  #lastLineEnd = 0;
+  #written = 0;
+
+  constructor(private readonly source: string, private readonly options: ReadOptions) {
+    const parser = this.#parser;
+    parser.on("error", ({ message }) => this.#fail(`Bad XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`));
+    parser.on("opentag", ({ name }) => this.#open(name));
+    parser.on("text", (text) => this.#text(text));
+    parser.on("cdata", (text) => this.#text(text));
+    parser.on("closetag", () => {
+      if (--this.#depth !== 1) return;
+      this.#checkLength(parser.position);
+      this.#lastLineEnd = parser.position;
+      if (this.#current.cells.length > 0) this.lines.push(this.#current);
+    });
+  }
+
+  write(text: string): void {
+    this.#parser.write(text);
+    this.#checkLength(this.#written += text.length);
+  }
+
+  end(): void {
+    if (this.#written > 0) this.#parser.close();
+  }
+
+  #open(name: string): void {
+    const expected = ELEMENTS[this.#depth++], { maxColumns } = limitsOf(this.options);
+    if (name !== expected) {
+      const shape = "A table in XML is <csvFile><line><value>text</value>...</line>...</csvFile>";
+      this.#fail(`Expected ${expected ? `<${expected}>` : "text"}, found the element ${quoted(name)}`, shape);
+    }
+    if (name === "line") this.#current = { cells: [], line: this.#parser.line };
+    if (name === "value" && this.#current.cells.push("") > maxColumns) {
+      this.#fail(`This line has more than ${maxColumns} values`, "Raise the limit with --max-columns");
+    }
+  }
+
+  #text(text: string): void {
+    const { cells } = this.#current;
+    if (this.#depth === ELEMENTS.length) cells[cells.length - 1] += text;
+    else if (text.trim() !== "") this.#fail(`The text ${quoted(text.trim())} is outside any <value>`);
+  }
+
+  #checkLength(position: number): void {
+    const { maxRecordBytes } = limitsOf(this.options);
+    if (position - this.#lastLineEnd <= maxRecordBytes) return;
+    this.#fail(`This record is longer than ${maxRecordBytes} bytes`, "Raise the limit with --max-record-bytes");
+  }
+
+  #fail(message: string, hint?: string): never {
+    throw new InputError(message, { at: { source: this.source, line: this.#parser.line }, hint });
+  }
+}
