@@ -8,6 +8,7 @@ import commaRecords from "./plugins/acfr/records/mod.ts";
 import check from "./plugins/check/mod.ts";
 import formats from "./plugins/formats/mod.ts";
 import plugin from "./plugins/plugin/mod.ts";
+import shell from "./plugins/shell/mod.ts";
 import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
 
@@ -17,6 +18,7 @@ export const PLUGINS: Plugin[] = [
   check,
   view,
   plugin,
+  shell,
   formats,
   links(() => PLUGINS),
   commaText,

@@ -8,7 +8,7 @@ export { Batch, type ColumnRef, type Origin } from "./record/batch.ts";
 export { type Cells, CellsBuilder, cellText } from "./record/cells.ts";
 export { findUnplainNumbers } from "./record/number-shapes.ts";
 export { NumberKind, type ParsedNumbers } from "./record/numbers.ts";
-export { columnIndex, distinctNames, findColumn, isNumeric, textSchema } from "./record/schema.ts";
+export { columnIndex, distinctNames, findColumn, isNumeric, normalizedNames, textSchema } from "./record/schema.ts";
 export type { Field, FieldType, FixedType, Row, Schema, Value, Values } from "./record/schema.ts";
 export { selectColumns, splitList } from "./record/selection.ts";
 export type { ColumnData, TypedData } from "./record/storage.ts";
@@ -43,3 +43,5 @@ export { writeCsv } from "./csv/writer.ts";
 export { type JsonBuilder, loadJsonParser, readJson, writeJson } from "./json/mod.ts";
 export { createLineFormat, createRecordPacking, type LineFormat, type RecordPacking } from "./lines/mod.ts";
 export { createTimePattern } from "./record/time-pattern-api.ts";
+
+export * from "./library/mod.ts";

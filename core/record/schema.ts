@@ -86,6 +86,16 @@ export function looseName(name: string): string {
   return name.trim().normalize().toLowerCase();
 }
 
+/** Lower case, with one `_` for each run of other characters than letters and digits, and none at the ends. */
+export function normalizedName(name: string): string {
+  return name.toLowerCase().normalize().match(/[\p{L}\p{M}\p{N}]+/gu)?.join("_") ?? "";
+}
+
+/** The normalised names, made distinct. A name with nothing left of it is its column's position. */
+export function normalizedNames(names: readonly string[]): string[] {
+  return distinctNames(names.map((name, column) => normalizedName(name) || `${column + 1}`));
+}
+
 function indexNames(schema: Schema, keyOf: (name: string) => string): NameIndex {
   const index: NameIndex = new Map();
   schema.forEach(({ name }, column) => {

@@ -1,4 +1,4 @@
-import { defineCommand, distinctNames, quoted, type Schema, selectColumns, splitList, UsageError } from "tk";
+import { defineCommand, normalizedNames, quoted, type Schema, selectColumns, splitList, UsageError } from "tk";
 import { splitPair } from "./_other.ts";
 
 export default defineCommand({
@@ -34,7 +34,7 @@ export default defineCommand({
     }
     const given = readPairs(input.schema, pairs ?? "");
     const names = input.schema.map(({ name }) => name);
-    const others = normalize ? distinctNames(names.map((name, column) => normalized(name) || `${column + 1}`)) : names;
+    const others = normalize ? normalizedNames(names) : names;
     const schema = input.schema.map((field, column) => ({ ...field, name: given.get(column) ?? others[column] }));
     const uses = Map.groupBy(schema, ({ name }) => name);
     const clash = [...given.values()].find((name) => uses.get(name)!.length > 1);
@@ -56,8 +56,4 @@ function readPairs(schema: Schema, list: string): Map<number, string> {
     given.set(columns[0], /^`.*`$/s.test(name) ? name.slice(1, -1).replaceAll("``", "`") : name);
   }
   return given;
-}
-
-function normalized(name: string): string {
-  return name.toLowerCase().normalize().match(/[\p{L}\p{M}\p{N}]+/gu)?.join("_") ?? "";
 }
