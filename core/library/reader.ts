@@ -1,4 +1,3 @@
-import { decodeText } from "../record/cells.ts";
 import { chunksOf, type CsvChunk, type CsvField, type CsvInput, type CsvRowOptions } from "./options.ts";
 import { fieldOf } from "./parser.ts";
 import { Scanner } from "./scanner.ts";
@@ -58,13 +57,6 @@ export class CsvReader<const Options extends CsvRowOptions = Record<never, never
     if (this.#field === this.#fieldCount) return false;
     this.#field++;
     return true;
-  }
-
-  /** The record's remaining fields as they were written, or undefined if it has no more. */
-  rest(): string | undefined {
-    if (this.#field === this.#fieldCount) return undefined;
-    const { parser } = this.#scanner, start = parser.startOf(this.#field) - Number(parser.isQuoted(this.#field));
-    return decodeText(parser.bytes, start, parser.rowStart + parser.rowLength);
   }
 
   /** Ends the input early. */

@@ -1,7 +1,17 @@
-import { type Context, CsvReader, defineCommand, InputError, quoted, readChunks, type RecordStream } from "tk";
-import { stringify, textSource, UsageError } from "tk";
+import { type Context, defineCommand, quoted, type RecordStream, UsageError } from "tk";
+import { spell } from "./_spell.ts";
 
 const VARIABLE = /^[A-Za-z_][A-Za-z0-9_]*$/;
+/** One record is too little to guess a dialect from. */
+const DIALECT = {
+  from: "csv",
+  noHeader: true,
+  quote: '"',
+  escape: "double",
+  comment: "",
+  skipLines: 0,
+  blankRows: "keep",
+} as const;
 
 export default defineCommand({
   summary: "Turn a CSV record into shell assignments that are safe to eval",
@@ -12,10 +22,10 @@ export default defineCommand({
   output: "text",
   operands: { name: { type: "string", many: true, optional: true, help: "The variable for the next field" } },
   options: {
-    rest: { type: "string", placeholder: "VAR", help: "Give this variable the remaining fields, as they were written" },
+    rest: { type: "string", placeholder: "VAR", help: "Give this variable the remaining fields, as CSV" },
     unsetAsEmpty: { type: "flag", help: "Make empty each variable that gets no field" },
     unsetCount: { type: "string", placeholder: "VAR", default: "tk_unset", help: "The variable for the count" },
-    delimiter: { type: "string", short: "d", placeholder: "CHAR", help: "What separates fields" },
+    delimiter: { type: "string", short: "d", placeholder: "CHAR", default: ",", help: "What separates fields" },
     strict: { type: "flag", help: "Refuse a quote that RFC 4180 does not allow" },
   },
   examples: [
@@ -43,37 +53,31 @@ export default defineCommand({
       throw new UsageError(`${unsetCount} holds the count: name another with --unset-count`);
     }
 
-    const { maxRecordBytes, maxColumns } = context.reading;
-    const options = { delimiter, strict, maxRecordBytes, maxColumns, name: "stdin" };
-    const reader = new CsvReader(
-      context.upstream ? linesOf(context.upstream, delimiter) : await standardInput(context),
-      options,
-    );
-    await reader.nextRecord();
-    const at = { source: options.name, line: reader.line };
-    const values = variables.map((_, index) => index < names.length ? reader.nextField() : reader.rest());
-    if (values.some((value) => value?.includes("\0"))) {
-      throw new InputError("A shell variable cannot hold a NUL", { at });
+    const records = await context.read("-", { ...context.reading, ...DIALECT, delimiter, strict });
+    const fields = await firstRecord(records, context.warn);
+    const values = variables.map((_, index): string | undefined => fields[index]);
+    if (rest !== undefined && fields.length > names.length) {
+      values[names.length] = await spell(fields.slice(names.length), { outDelimiter: delimiter });
     }
-    if (await reader.nextRecord()) context.warn("Only the first record is bound", { ...at, line: reader.line });
-    await reader.close();
-
-    const unset = values.slice(0, names.length).filter((value) => value === undefined).length;
     const assignments = values.map((value, index) =>
       value === undefined && !unsetAsEmpty ? "" : `${variables[index]}='${(value ?? "").replaceAll("'", `'\\''`)}'\n`
     );
-    return `${assignments.join("")}${unsetCount}=${unset}\n`;
+    return `${assignments.join("")}${unsetCount}=${Math.max(0, names.length - fields.length)}\n`;
   },
 });
 
-async function standardInput({ open, reading }: Pick<Context, "open" | "reading">): Promise<AsyncIterable<Uint8Array>> {
-  return readChunks(await textSource(await open("-"), reading));
-}
-
-async function* linesOf(records: RecordStream, delimiter?: string): AsyncGenerator<string> {
+async function firstRecord(records: RecordStream, warn: Context["warn"]): Promise<string[]> {
+  let fields: string[] | undefined;
   for await (const batch of records) {
     for (let row = 0; row < batch.length; row++) {
-      yield stringify([batch.schema.map((_, column) => batch.strings(column)[row])], { delimiter });
+      const cells = batch.schema.map((_, column) => batch.strings(column)[row]);
+      if (fields && cells.some(Boolean)) {
+        warn("Only the first record is bound", batch.locate(row));
+        return fields;
+      }
+      if (cells.some((cell) => cell.includes("\0"))) throw batch.error("A shell variable cannot hold a NUL", row);
+      fields ??= cells;
     }
   }
+  return fields ?? [];
 }

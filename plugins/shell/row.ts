@@ -1,4 +1,5 @@
-import { defineCommand, stringify } from "tk";
+import { defineCommand } from "tk";
+import { spell } from "./_spell.ts";
 
 export default defineCommand({
   summary: "Print values as one CSV record",
@@ -26,13 +27,15 @@ export default defineCommand({
     { task: "Quote what needs it", args: ["7", "Lima, Peru", 'a 5" disk'], stdout: '7,"Lima, Peru","a 5"" disk"\n' },
     { task: "Add a field to a record", args: ["--append-to", "7,Lima", "hot, dry"], stdout: '7,Lima,"hot, dry"\n' },
   ],
-  run({ operands: { value: values }, options: { appendTo, delimiter, quoteAll, crlf } }): string {
-    const spell = (fields: string[]): string => stringify([fields], { delimiter, quoteAll }).slice(0, -1);
-    const end = crlf ? "\r\n" : "\n";
-    if (appendTo === undefined || values.length === 0) return (appendTo ?? spell(values)) + end;
-    const separator = spell(["", ""]).charAt(2);
+  async run({ operands: { value: values }, options: { appendTo, delimiter, quoteAll, crlf } }): Promise<string> {
+    const writing = { outDelimiter: delimiter, quoteAll }, end = crlf ? "\r\n" : "\n";
+    if (values.length === 0) return (appendTo ?? "") + end;
+    if (appendTo === undefined) return await spell(values, writing) + end;
+    const separator = (await spell(["", ""], writing)).charAt(2);
     // Alone, an empty value is spelled "". The last keeps that, or the next value appended would take its place.
-    const fields = values.map((value, index) => value || quoteAll || index === values.length - 1 ? spell([value]) : "");
+    const fields = await Promise.all(
+      values.map((value, index) => value || quoteAll || index === values.length - 1 ? spell([value], writing) : ""),
+    );
     return appendTo + (appendTo === "" || appendTo.endsWith(separator) ? "" : separator) + fields.join(separator) + end;
   },
 });

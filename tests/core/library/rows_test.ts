@@ -112,13 +112,12 @@ Deno.test("the pull reader skips fields and records, and reads no further than i
   }
   const reader = new CsvReader(endless());
   assert.ok(await reader.nextRecord() && await reader.nextRecord());
-  assert.deepEqual([reader.nextField(), reader.rest(), reader.skipField(), reader.nextField()], [
+  assert.deepEqual([reader.nextField(), reader.skipField(), reader.nextField()], [
     "2",
-    '"x,y",z',
     true,
     "z",
   ]);
-  assert.deepEqual([reader.skipField(), reader.nextField(), reader.rest()], [false, undefined, undefined]);
+  assert.deepEqual([reader.skipField(), reader.nextField()], [false, undefined]);
   await reader.close();
   assert.deepEqual([served, closed, await reader.nextRecord()], [2, true, false]);
 });
