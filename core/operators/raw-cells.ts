@@ -1,13 +1,14 @@
 import type { Batch } from "../record/batch.ts";
-import { CellsBuilder, copyBytes, evenCells, Literal } from "../record/cells.ts";
+import { CellsBuilder, copyBytes, evenCells } from "../record/cells.ts";
 import { Column } from "../record/column.ts";
 import { ARRAY_TYPES, type Field, type FixedType } from "../record/schema.ts";
 import type { Spelling } from "../record/spelling.ts";
 import { cellsStorage, storageOf, type TypedData } from "../record/storage.ts";
 import { formatValue } from "../record/to-text.ts";
 
-/** What a raw cell's bytes are. The first two match `Cells.nulls`. */
-export const Form = { text: 0, null: 1, binary: 2, literal: 3 } as const;
+/** What a raw cell's bytes are. The first two match `Cells.nulls`, and a `Literal` has `binary` added to it. */
+export const Form = { text: 0, null: 1, binary: 2 } as const;
+export const FORM_BITS = 3;
 
 /** A column as the bytes it is stored in, text or not, so that one piece of code can hold any cell unchanged. */
 export interface RawCells {
@@ -21,7 +22,7 @@ export interface RawCells {
 export function rawCells(batch: Batch, column: number): RawCells {
   if (batch.parts.columns[column].storage.cells) {
     const { bytes, starts, ends, nulls, literals } = batch.cells(column);
-    const forms = literals?.map((literal, row) => literal === Literal.json ? Form.literal : nulls?.[row] ?? Form.text);
+    const forms = literals?.map((literal, row) => literal ? Form.binary + literal : nulls?.[row] ?? Form.text);
     return { bytes, starts, ends, forms: forms ?? nulls };
   }
   const { values, nulls } = batch.typed(column);
@@ -41,13 +42,14 @@ export function spellingOf(batch: Batch, column: number): Spelling | undefined {
 export function restoreColumn(raw: RawCells, field: Field, spelling?: Spelling): Column {
   const { bytes, starts, ends, forms } = raw;
   if (!forms?.includes(Form.binary)) {
-    const marks = (wanted: number): Uint8Array | undefined =>
-      forms?.includes(wanted) ? forms.map((form) => form === wanted ? 1 : 0) : undefined;
-    const cells = { bytes, starts, ends, nulls: marks(Form.null), literals: marks(Form.literal) };
+    const nulls = forms?.includes(Form.null) ? forms.map((form) => form === Form.null ? 1 : 0) : undefined;
+    const hasLiterals = forms?.some((form) => form > Form.binary);
+    const literals = hasLiterals ? forms!.map((form) => Math.max(0, form - Form.binary)) : undefined;
+    const cells = { bytes, starts, ends, nulls, literals };
     return new Column(cellsStorage(cells, spelling), field.type);
   }
   const typed = binaryCells(raw, field.type as FixedType);
-  if (!forms.includes(Form.text) && !forms.includes(Form.literal)) {
+  if (holdsOnlyBinary(forms)) {
     return new Column(storageOf(typed, field), field.type);
   }
   const builder = new CellsBuilder(forms.length);
@@ -57,6 +59,11 @@ export function restoreColumn(raw: RawCells, field: Field, spelling?: Spelling):
     else builder.pushText(formatValue(typed.values[row], field.type));
   });
   return new Column(cellsStorage(builder.finish(), spelling), field.type);
+}
+
+function holdsOnlyBinary(forms: Uint8Array): boolean {
+  for (let row = 0; row < forms.length; row++) if (forms[row] !== Form.binary && forms[row] !== Form.null) return false;
+  return true;
 }
 
 function binaryCells({ bytes, starts, ends, forms }: RawCells, type: FixedType): TypedData {

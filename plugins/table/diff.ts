@@ -17,10 +17,10 @@ import { keyPairs, readOther } from "./_other.ts";
 
 export default defineCommand({
   summary: "Show the records that were added, removed or changed",
-  description:
-    `OTHER is the old table and the input the new one, as with diff. Records are matched by key and columns by
-name, so the order of neither matters; a key may not repeat. A changed record is shown twice, \`old\` then \`new\`, with
-the columns that differ. Removed records come last. The exit status is 1 if the tables differ. OTHER is held in memory.`,
+  description: "OTHER is the old table and the input the new one, as with diff. Records are matched by key and " +
+    "columns by name, so the order of neither matters; a key may not repeat. A changed record is shown twice, " +
+    "`old` then `new`, with the columns that differ. Removed records come last. The exit status is 1 if the " +
+    "tables differ. OTHER is held in memory.",
   operands: { other: { type: "string", help: "The old table" } },
   options: {
     on: { type: "string", required: true, placeholder: "KEY", help: "The columns that identify a record" },

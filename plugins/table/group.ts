@@ -6,15 +6,12 @@ export default defineCommand({
   summary: "Summarise the records that share a key",
   description: `Gives one record for each key, in the order they are first seen. Empty cells are skipped.
 
-| Aggregate | Gives |
-| --- | --- |
-| count(), count(x) | the number of records, or of cells that are not empty |
-| sum(x), mean(x) | compensated, and exact for integers |
-| min(x), max(x) | the cell as it is spelled, in the order of sort: numbers, then text |
-| first(x), last(x) | the cell as it is spelled |
-| stddev(x), variance(x), skew(x), kurtosis(x) | as estimated from a sample |
-| median(x), quantile(x, 0.9), mode(x) | of numbers, all held in memory; quantiles are interpolated |
-| distinct(x) | the number of different cells |
+- \`count()\` counts records, \`count(x)\` cells that are not empty, and \`distinct(x)\` different cells.
+- \`sum(x)\` and \`mean(x)\` are compensated, and a sum of integers is exact.
+- \`min(x)\` and \`max(x)\` give a cell as it is spelled, in the order of sort: numbers, then text.
+- \`first(x)\` and \`last(x)\` give a cell as it is spelled.
+- \`stddev(x)\`, \`variance(x)\`, \`skew(x)\` and \`kurtosis(x)\` are estimates from a sample.
+- \`median(x)\`, \`quantile(x, 0.9)\` and \`mode(x)\` hold every number in memory.
 
 An argument may be any expression. A result may combine aggregates, keys and the results before it.`,
   operands: {

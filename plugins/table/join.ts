@@ -7,10 +7,9 @@ const FILES = { "orders.csv": "buyer,name,sum\n2,tea,4\n1,jam,7\n2,rye,1\n9,oil,
 
 export default defineCommand({
   summary: "Add the columns of another table, matching records by key",
-  description:
-    `The result has the input's order and columns, then OTHER's columns without its keys; a name that clashes gets
-\`_2\`. Text keys match exactly, typed keys by value, and an empty key matches nothing. Only OTHER is held in memory, up
-to 2 GB. The reading options apply to it too, except --types.`,
+  description: "The result has the input's order and columns, then OTHER's columns without its keys; a name that " +
+    "clashes gets `_2`. Text keys match exactly, typed keys by value, and an empty key matches nothing. Only " +
+    "OTHER is held in memory, up to 2 GB. The reading options apply to it too, except --types.",
   operands: { other: { type: "string", help: "The table to look records up in" } },
   options: {
     on: { type: "string", required: true, placeholder: "A[=B],...", help: "Key columns: A of the input, B of OTHER" },

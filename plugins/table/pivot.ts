@@ -18,9 +18,9 @@ const BATCH_CELLS = 1 << 16;
 
 export default defineCommand({
   summary: "Turn records into columns: from long to wide",
-  description:
-    `Each value of NAMES becomes a column, which holds the cell of VALUES. Records and columns are in the order they
-are first seen. Two records for one cell are an error, unless --aggregate says how to combine them.`,
+  description: "Each value of NAMES becomes a column, which holds the cell of VALUES. Records and columns are in " +
+    "the order they are first seen. Two records for one cell are an error, unless --aggregate says how to combine " +
+    "them.",
   operands: {
     names: { type: "string", help: "The column whose cells name the new columns" },
     values: { type: "string", help: "The column whose cells fill them" },

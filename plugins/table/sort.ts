@@ -12,9 +12,9 @@ import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
   summary: "Put records in order",
-  description:
-    `Numbers come first, by value, then text, by code point; \`:desc\` reverses that. Empty cells are last either
-way, and records that tie keep their order. Input larger than --memory is sorted through temporary files.`,
+  description: "Numbers come first, by value, then text, by code point; `:desc` reverses that. Empty cells are " +
+    "last either way, and records that tie keep their order. Input larger than --memory is sorted through " +
+    "temporary files.",
   operands: {
     keys: {
       type: "string",

@@ -16,10 +16,10 @@ const FILES = { "readings.csv": "city,temp\nOslo,3\nLima,19\nOslo,-1\n" };
 
 export default defineCommand({
   summary: "Write the records to several files, by key or by count",
-  description:
-    `Each file has the header, and is in the format of --to. With --rows, files are numbered from 00001. With --by, a
-file is named after its key: any character but letters, digits, \`_\`, \`-\` and \`.\` is written as \`%XX\`, and keys that
-would share a name get \`~2\`, \`~3\` and so on. The input is first sorted by key, so one file is open at a time.`,
+  description: "Each file has the header, and is in the format of --to. With --rows, files are numbered from " +
+    "00001. With --by, a file is named after its key: any character but letters, digits, `_`, `-` and `.` is " +
+    "written as `%XX`, and keys that would share a name get `~2`, `~3` and so on. The input is first sorted by " +
+    "key, so one file is open at a time.",
   options: {
     by: { type: "string", placeholder: "COLS", help: "Make one file for each value of these columns" },
     rows: { type: "integer", min: 1, help: "Put this many records in each file" },

@@ -2,9 +2,9 @@ import { aggregateRecords, defineCommand, quoted, UsageError } from "tk";
 
 export default defineCommand({
   summary: "Describe each column: type, range, sum, mean and spread",
-  description:
-    `Gives one record for each column. \`count\` is the cells that are not empty, and \`stddev\` is the sample's.
-A column with any text has only \`min\` and \`max\`, in the order of sort. The options hold the input's values in memory.`,
+  description: "Gives one record for each column. `count` is the cells that are not empty, and `stddev` is the " +
+    "sample's. A column with any text has only `min` and `max`, in the order of sort. The options hold the " +
+    "input's values in memory.",
   options: {
     median: { type: "flag", help: "Add the median" },
     quantiles: { type: "string", aliases: ["quantile"], placeholder: "LIST", help: "Add quantiles, such as 0.25,0.75" },

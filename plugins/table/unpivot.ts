@@ -53,15 +53,20 @@ async function* fold(input: RecordStream, schema: Schema, kept: number[], folded
       const count = Math.min(step, batch.length - first) * folded.length;
       const rows = new Int32Array(count), values = new CellsBuilder(count);
       const names: Cells = { bytes: labels.bytes, starts: new Int32Array(count), ends: new Int32Array(count) };
+      let literals: Uint8Array | undefined;
       for (let at = 0; at < count; at++) {
         const source = at % folded.length, row = rows[at] = first + (at - source) / folded.length;
-        const { bytes, starts, ends, nulls } = sources[source];
+        const { bytes, starts, ends, nulls } = sources[source], literal = sources[source].literals?.[row];
+        if (literal) (literals ??= new Uint8Array(count))[at] = literal;
         names.starts[at] = labels.starts[source];
         names.ends[at] = labels.ends[source];
         if (nulls?.[row]) values.pushNull();
         else values.pushBytes(bytes, starts[row], ends[row]);
       }
-      yield batch.reshape(keptSchema, kept).take(rows).reshape(schema, [...kept.keys(), names, values.finish()]);
+      yield batch.reshape(keptSchema, kept).take(rows).reshape(schema, [...kept.keys(), names, {
+        ...values.finish(),
+        literals,
+      }]);
     }
   }
 }

@@ -1,9 +1,9 @@
 import type { Batch } from "../../record/batch.ts";
-import { viewOf } from "../../record/cells.ts";
+import { cellStrings, viewOf } from "../../record/cells.ts";
 import { Column } from "../../record/column.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { type Field, isFixed } from "../../record/schema.ts";
-import type { Spelling } from "../../record/spelling.ts";
+import { PLAIN_SPELLING, type Spelling } from "../../record/spelling.ts";
 import { CellSlots } from "../cell-slots.ts";
 import { withRoomFor } from "../growth.ts";
 import { Form, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
@@ -45,6 +45,7 @@ interface ExtremesState {
   kinds: Uint8Array;
   /** Groups whose extreme is an integer that a float cannot hold, each with that integer in decimal. */
   longs: [number, string][];
+  decimal?: Spelling["decimal"];
 }
 
 type Exact = (row: number) => number | bigint;
@@ -67,6 +68,8 @@ export class Extremes implements Accumulator<ExtremesState> {
   #kinds = Uint8Array.of(NumberKind.empty);
   readonly #longs = new Map<number, number | bigint>();
   #spelling?: Spelling;
+  /** The decimal mark of cells that came only in states, which cannot carry a whole spelling. */
+  #mergedDecimal?: Spelling["decimal"];
 
   /** `sign` is 1 for the greatest and -1 for the least. */
   constructor(private readonly column: number, private readonly field: Field, private readonly sign: 1 | -1) {}
@@ -93,10 +96,12 @@ export class Extremes implements Accumulator<ExtremesState> {
         typeof long === "bigint" && Number(long) === this.#values[group]
       )
         .map(([group, long]) => [group, String(long)]),
+      decimal: this.#spelling?.decimal ?? this.#mergedDecimal,
     };
   }
 
-  merge({ cells, values, kinds, longs }: ExtremesState, groups: Int32Array, count: number): void {
+  merge({ cells, values, kinds, longs, decimal }: ExtremesState, groups: Int32Array, count: number): void {
+    this.#mergedDecimal ??= decimal;
     const byEntry = new Map(longs.map(([entry, long]) => [entry, BigInt(long)]));
     const exact: Exact = (entry) => byEntry.get(entry) ?? values[entry];
     this.#reserve(count);
@@ -105,8 +110,8 @@ export class Extremes implements Accumulator<ExtremesState> {
 
   /** The cells as they were spelled. A column of text becomes one of numbers if that changes none of them. */
   result(count: number): Column {
-    const { cells, values, kinds } = this.state(count);
-    const column = restoreColumn(cells, this.field, this.#spelling);
+    const state = this.state(count), { cells, values, kinds } = state;
+    const column = restoreColumn(cells, this.field, this.#spelling ?? rememberedSpelling(state));
     if (isFixed(this.field.type) || kinds.includes(NumberKind.text)) return column;
     const reread = column.parsed().values;
     const faithful = values.every((value, row) => Object.is(value, reread[row]) && !hasLeadingZero(cells, row));
@@ -174,6 +179,20 @@ export class Extremes implements Accumulator<ExtremesState> {
     this.#values = withRoomFor(this.#values, count).fill(NaN, had, count);
     this.#kinds = withRoomFor(this.#kinds, count).fill(NumberKind.empty, had, count);
   }
+}
+
+/** Reads the cells of a state as they were first read, by looking their numbers up. */
+function rememberedSpelling({ cells, values, kinds, longs, decimal }: ExtremesState): Spelling | undefined {
+  if (decimal === undefined) return undefined;
+  const exact = new Map(longs);
+  let numbers: Map<string, string | undefined> | undefined;
+  const plainOf = (row: number): string | undefined =>
+    kinds[row] < NumberKind.empty ? exact.get(row) ?? String(values[row]) : undefined;
+  return {
+    ...PLAIN_SPELLING,
+    decimal,
+    plainNumber: (text) => (numbers ??= new Map(cellStrings(cells).map((cell, row) => [cell, plainOf(row)]))).get(text),
+  };
 }
 
 /** Orders two ranges of bytes, which for UTF-8 is by code point. */

@@ -5,7 +5,7 @@ import { type Cells, copyBytes } from "../../record/cells.ts";
 import { Column } from "../../record/column.ts";
 import type { Schema } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
-import { Form, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
+import { Form, FORM_BITS, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
 import { COMMA, Lines } from "./lines.ts";
 
 // A packed record's first byte says what follows.
@@ -25,9 +25,12 @@ export class Packer {
   /** The records back to back, in pieces that are each valid until the next. `lengths` is filled as they come. */
   pack(batch: Batch, lengths: Int32Array): Iterable<Uint8Array> {
     this.#spellings ??= this.schema.map((_, column) => spellingOf(batch, column));
-    const isText = batch.parts.columns.every(({ storage }, column) =>
-      storage.cells && (storage.block?.layout !== undefined && !storage.mayHaveNulls || !batch.cells(column).nulls)
-    );
+    const isText = batch.parts.columns.every(({ storage }, column) => {
+      if (!storage.cells) return false;
+      if (storage.block?.layout !== undefined && !storage.mayHaveNulls) return true;
+      const { nulls, literals } = batch.cells(column);
+      return !nulls && !literals;
+    });
     return isText && this.schema.length > 0 ? packLines(batch, lengths) : [packCells(batch, lengths)];
   }
 
@@ -103,7 +106,7 @@ function packCells(batch: Batch, lengths: Int32Array): Uint8Array {
   for (const { starts, ends } of columns) {
     for (let row = 0; row < lengths.length; row++) {
       const length = ends[row] - starts[row];
-      lengths[row] += length + ((40 - Math.clz32(length)) / 7 | 0);
+      lengths[row] += length + ((32 - Math.clz32(length) + FORM_BITS + 6) / 7 | 0);
     }
   }
   const packed = new Uint8Array(lengths.reduce((sum, length) => sum + length, 0));
@@ -114,7 +117,8 @@ function packCells(batch: Batch, lengths: Int32Array): Uint8Array {
   }
   for (const { bytes, starts, ends, forms } of columns) {
     for (let row = 0; row < cursors.length; row++) {
-      let at = cursors[row], header = (ends[row] - starts[row]) << 2 | (forms === undefined ? Form.text : forms[row]);
+      let at = cursors[row],
+        header = (ends[row] - starts[row]) << FORM_BITS | (forms === undefined ? Form.text : forms[row]);
       for (; header >>> 7 !== 0; header >>>= 7) packed[at++] = header | 128;
       packed[at++] = header;
       cursors[row] = copyBytes(bytes, starts[row], ends[row], packed, at);
@@ -131,9 +135,9 @@ function nextCells(bytes: Uint8Array, cursors: Int32Array, kinds: Uint8Array): R
     let at = cursors[row], header = 0;
     if (kinds[row] === ABSENT) header = Form.null;
     else for (let shift = 0, byte = 128; byte > 127; shift += 7) header |= ((byte = bytes[at++]) & 127) << shift;
-    forms[row] = header & 3;
+    forms[row] = header & (1 << FORM_BITS) - 1;
     starts[row] = at;
-    cursors[row] = ends[row] = at + (header >>> 2);
+    cursors[row] = ends[row] = at + (header >>> FORM_BITS);
   }
   return { bytes, starts, ends, forms };
 }

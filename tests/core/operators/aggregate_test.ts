@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { aggregateRecords, Batch, createAggregation, createGrouping, textSchema } from "tk";
 import { roundResult } from "../../../core/operators/aggregate/round.ts";
+import { Column } from "../../../core/record/column.ts";
+import { cellsStorage } from "../../../core/record/storage.ts";
 import { batchesOf, cell, collect, compareCells, rowsOf, SEEDED, streamOf, textRows } from "./tables.ts";
 
 const SCHEMA = textSchema(["k", "v"]);
@@ -108,6 +110,17 @@ for (
       { ...SEEDED, numRuns: 60 },
     ));
 }
+
+Deno.test("extremes that were read with a decimal comma are the same numbers after a merge", async () => {
+  const spelling = { decimal: ",", plainNumber: (text) => text.replaceAll(".", "").replace(",", ".") };
+  const cells = Batch.fromRows(SCHEMA, [["", "1.200"], ["", "3,5"]]).cells(1);
+  const column = new Column(cellsStorage(cells, spelling), "string");
+  const plan = { kind: "group", keys: [], statements: "max(v), max(v) - min(v)" };
+  const part = await createAggregation(SCHEMA, plan), merged = await createAggregation(SCHEMA, plan);
+  part.add(new Batch(SCHEMA, 2, { columns: [column, column] }));
+  merged.merge(structuredClone(part.state()));
+  assert.deepEqual(textRows(merged.finish()), [["1.200", "1196.5"]]);
+});
 
 Deno.test("results are rounded as toPrecision rounds them", () => {
   const value = fc.oneof(fc.double({ noNaN: true, min: -1e15, max: 1e15 }), decimal.map((text) => text / 7));

@@ -56,6 +56,13 @@ for (
   });
 }
 
+Deno.test("JSON values of mixed kinds keep their kinds through sort and tail", async () => {
+  const records = '{"k":1,"a":"x","b":1}\n{"k":2,"a":7,"b":"2"}\n{"k":3,"a":[1],"b":3}\n';
+  for (const verb of [["sort", "k"], ["tail"]]) {
+    assert.equal(await output([...verb, "--from", "jsonl", "--to", "jsonl"], records), records);
+  }
+});
+
 Deno.test("rename --normalize takes a file where the pairs would be", () =>
   withFiles({ "a.csv": "A B\n1\n" }, async (folder) => {
     assert.equal(await output(["rename", "--normalize", `${folder}/a.csv`]), "a_b\n1\n");
