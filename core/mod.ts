@@ -38,7 +38,8 @@ export type { JoinOptions, RecordStore, Sorter, SortKey, Spilling } from "./oper
 export { type BinaryLayout, parseBinaryFormat } from "./binary/layout.ts";
 export { readBinary } from "./binary/reader.ts";
 export { writeBinary } from "./binary/writer.ts";
-export { readCsv } from "./csv/reader.ts";
+export { readCsv, sniffCsv } from "./csv/reader.ts";
+export type { CsvDescription } from "./csv/detect/describe.ts";
 export { writeCsv } from "./csv/writer.ts";
 export { type JsonBuilder, loadJsonParser, readJson, writeJson } from "./json/mod.ts";
 export { createLineFormat, createRecordPacking, type LineFormat, type RecordPacking } from "./lines/mod.ts";

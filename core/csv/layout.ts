@@ -95,7 +95,11 @@ interface Start extends Pick<TableLayout, "schema" | "skippedLines"> {
 /** The columns and where the records start, or undefined if the first row has not all arrived. */
 function readStart(head: Sample, guess: Guess, text: DecodedSource, options: ReadOptions): Start | undefined {
   const { dialect, titleBytes, titleLines } = guess, firstLine = (options.skipLines ?? 0) + 1;
-  const parser = new PlainParser(dialect, limitsOf(options), text.name);
+  const parser = new PlainParser(
+    dialect.commentIsGuess ? { ...dialect, comment: undefined } : dialect,
+    limitsOf(options),
+    text.name,
+  );
   parser.line = firstLine + titleLines;
   parser.feed(head.bytes.subarray(titleBytes));
   if (head.isWhole) parser.end();
@@ -105,7 +109,7 @@ function readStart(head: Sample, guess: Guess, text: DecodedSource, options: Rea
   if (!found && !head.isWhole) return undefined;
   for (const { message, line } of guess.notes) options.warn?.(message, { source: text.name, line: firstLine + line });
 
-  const skippedLines = parser.line - 1, width = found ? Math.max(parser.cellCount, guess.width ?? 0) : 0;
+  const skippedLines = parser.line - 1, width = found ? guess.width ?? parser.cellCount : 0;
   if (options.noHeader || options.fields !== undefined) {
     const schema = textSchema(options.fields?.split(",") ?? positionalNames(width));
     const body = { line: firstLine + titleLines, record: 1, endToSwallow: -1 };
@@ -124,7 +128,10 @@ function readStart(head: Sample, guess: Guess, text: DecodedSource, options: Rea
   // A table cannot do without its header, so a damaged one is kept or is an error.
   const onError = options.onError === "keep" ? "keep" : "fail";
   if (found) new RowFaults(text, { ...options, onError }).admit(parser, 0, 1);
-  const names = positionalNames(width).map((position, cell) => cell < parser.cellCount ? parser.text(cell) : position);
+  const written = Array.from({ length: found ? parser.cellCount : 0 }, (_, cell) => parser.text(cell));
+  const names = written.length > width
+    ? written.filter((name) => name !== "")
+    : [...written, ...positionalNames(width).slice(written.length)];
   const byteCount = head.bytes.length - parser.pendingBytes;
   parser.takePending();
   const body = { line: parser.line, record: 2, endToSwallow: parser.endToSwallow };

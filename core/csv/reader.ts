@@ -3,6 +3,7 @@ import type { ReadOptions } from "../io/options.ts";
 import { RecordStream } from "../record/stream.ts";
 import { withTypes } from "../record/with-types.ts";
 import { BodyReader } from "./body-reader.ts";
+import type { CsvDescription } from "./detect/describe.ts";
 import { openTable } from "./layout.ts";
 
 /** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
@@ -21,5 +22,15 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
   } catch (error) {
     await source.close();
     throw error;
+  }
+}
+
+/** Says how `readCsv` would read a source, from its start alone. Closes the source. */
+export async function sniffCsv(source: ByteSource, options: ReadOptions = {}): Promise<CsvDescription> {
+  try {
+    const table = await openTable(source, options);
+    return (await import("./detect/describe.ts")).describe(table, options);
+  } finally {
+    await source.close();
   }
 }

@@ -29,7 +29,7 @@ export function parseNumbers(cells: Cells, spelling: Spelling): ParsedNumbers {
   const arena = workspace(arenaHolding(cells.bytes), (candidate) => staged.scratchNeeded(candidate) + ownScratch);
   const { bytes, starts, ends } = staged.addressesIn(arena);
   const powersAt = arena.allocate(POWERS_BYTES), valuesAt = arena.allocate(count * 8), kindsAt = arena.allocate(count);
-  const mark = spelling.decimal.charCodeAt(0);
+  const mark = spelling.decimal?.charCodeAt(0) ?? -1;
   let seen = arena.kernel(kernel).parseNumbers(bytes, starts, ends, count, mark, powersAt, valuesAt, kindsAt);
   const values = new Float64Array(arena.bytes.buffer, valuesAt, count).slice();
   const kinds = arena.bytes.slice(kindsAt, kindsAt + count);
@@ -67,7 +67,8 @@ const MOST_EXACT_DIGITS = 400;
 export function readNumberCell(text: string, spelling: Spelling): { kind: number; value: number | bigint } {
   if (/^[ \t]*$/.test(text)) return { kind: NumberKind.empty, value: NaN };
   if (NOT_FINITE.test(text)) return { kind: NumberKind.decimal, value: Number(text.replace(/inf$/i, "Infinity")) };
-  const plain = DECIMAL[spelling.decimal].test(text) ? text.replace(",", ".") : spelling.plainNumber(text) ?? "";
+  const isPlain = (spelling.decimal ? DECIMAL[spelling.decimal] : INTEGER).test(text);
+  const plain = isPlain ? text.replace(",", ".") : spelling.plainNumber(text) ?? "";
   if (!DECIMAL["."].test(plain)) return { kind: NumberKind.text, value: NaN };
   const value = Number(plain);
   if (!INTEGER.test(plain)) return { kind: NumberKind.decimal, value };

@@ -1,19 +1,34 @@
-import { parseIsoTime } from "./time.ts";
+import { quoted, UsageError } from "../errors.ts";
+import type { ReadOptions } from "../io/options.ts";
+import { DATE_ORDERS, givenDateReader, readDate } from "./date-spelling.ts";
+import { type DecimalMark, respellNumber } from "./number-spelling.ts";
 
 /**
  * How one column of text spells numbers and times. Either reader may throw an InputError for text that could mean two
  * things; the batch adds the place.
  */
 export interface Spelling {
-  /** The decimal mark of numbers that need no more thought, which the kernel reads by itself. */
-  readonly decimal: "." | ",";
+  /** The decimal mark of numbers that need no more thought, which the kernel reads by itself. Undefined if unsure. */
+  readonly decimal: DecimalMark | undefined;
   /** Any other number respelled with a point and nothing around or between its digits, or undefined. */
   plainNumber(text: string): string | undefined;
   readTime(text: string): bigint | undefined;
 }
 
+/** For text of which nothing is known. */
 export const PLAIN_SPELLING: Spelling = {
   decimal: ".",
   plainNumber: (text) => text.trim(),
-  readTime: (text) => parseIsoTime(text.trim()),
+  readTime: (text) => readDate(text, () => DATE_ORDERS),
 };
+
+/** As much of a spelling as `--decimal` and `--date-format` give. */
+export function givenSpelling({ decimal, dateFormat }: ReadOptions): Partial<Spelling> {
+  if (decimal !== undefined && decimal !== "." && decimal !== ",") {
+    throw new UsageError(`--decimal takes . or , not ${quoted(decimal)}`);
+  }
+  return {
+    ...decimal && { decimal, plainNumber: (text: string) => respellNumber(text, decimal) },
+    ...dateFormat !== undefined && { readTime: givenDateReader(dateFormat) },
+  };
+}

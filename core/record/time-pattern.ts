@@ -3,7 +3,9 @@
 import { quoted, UsageError } from "../errors.ts";
 import { civilFromTime, type CivilTime, timeFromCivil } from "./time.ts";
 
-const MONTHS = "January February March April May June July August September October November December".split(" ");
+export const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);
 const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 const MICROS_PER_DAY = 86_400_000_000n;
 const MIDNIGHT = { hour: 0, minute: 0, second: 0, microsecond: 0 };

@@ -8,6 +8,7 @@ export default definePlugin({
     cat: () => import("./cat.ts"),
     count: () => import("./count.ts"),
     headers: () => import("./headers.ts"),
+    sniff: () => import("./sniff.ts"),
     head: () => import("./head.ts"),
     select: () => import("./select.ts"),
     filter: () => import("./filter.ts"),
