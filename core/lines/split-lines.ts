@@ -27,8 +27,8 @@ export function batchOfLines(
 export class SplitLines implements Block {
   readonly layout: string;
   readonly count: number;
-  /** Where each cell ends, or -1 if its line lacks it. Found a column at a time, as far as was asked for. */
-  readonly #cellEnds: Int32Array[] = [];
+  /** For the columns asked for so far, where each cell ends, or -1 if its line lacks it. */
+  readonly #cellEnds = new Map<number, Int32Array>();
 
   constructor(private readonly lines: Cells, private readonly delimiter: number, private readonly width: number) {
     this.layout = linesLayout(delimiter);
@@ -52,20 +52,19 @@ export class SplitLines implements Block {
   }
 
   #endsOf(column: number): Int32Array {
+    if (this.#cellEnds.has(column)) return this.#cellEnds.get(column)!;
     const { bytes, starts, ends } = this.lines, { delimiter } = this;
-    for (let next = this.#cellEnds.length; next <= column; next++) {
-      const before = this.#cellEnds.at(-1), cellEnds = new Int32Array(this.count);
-      for (let row = 0; row < this.count; row++) {
-        const end = ends[row];
-        let at = before ? before[row] + 1 : starts[row];
-        if (before && (at === 0 || at > end)) at = -1;
-        else if (next === this.width - 1) at = end;
-        else while (at < end && bytes[at] !== delimiter) at++;
-        cellEnds[row] = at;
-      }
-      this.#cellEnds.push(cellEnds);
+    const before = this.#cellEnds.get(column - 1), cellEnds = new Int32Array(this.count);
+    for (let row = 0; row < this.count; row++) {
+      const end = ends[row];
+      let at = before ? (before[row] < 0 ? end : before[row]) : starts[row], toSkip = before ? 1 : column;
+      for (; toSkip > 0 && at < end; at++) if (bytes[at] === delimiter) toSkip--;
+      if (column === this.width - 1) at = end;
+      while (at < end && bytes[at] !== delimiter) at++;
+      cellEnds[row] = toSkip > 0 ? -1 : at;
     }
-    return this.#cellEnds[column];
+    this.#cellEnds.set(column, cellEnds);
+    return cellEnds;
   }
 
   #padded({ bytes, starts, ends }: Cells, delimiters: number): Cells {

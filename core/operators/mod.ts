@@ -44,7 +44,8 @@ export async function aggregateRecords(input: RecordStream, plan: AggregationPla
   const aggregation = await createAggregation(input.schema, plan);
   for await (const batch of input) aggregation.add(batch);
   const result = aggregation.finish();
-  return input.derive(result.schema, inSlices(result));
+  // A summary is a table of its own, whatever layout its input would have been written in.
+  return input.derive(result.schema, inSlices(result), { to: undefined, outDelimiter: undefined });
 }
 
 /** An aggregation by key whose aggregates are given as data rather than as text. */

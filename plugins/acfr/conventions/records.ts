@@ -73,7 +73,7 @@ function takeAsBinary(upstream: RecordStream, packed: Schema): RecordStream | un
   if (schema.length === packed.length && schema.every(({ binary }, at) => binary === packed[at].binary)) {
     return upstream;
   }
-  if (upstream.hints.writing?.to === "binary") return undefined;
+  if (upstream.hints.writing?.to === "binary" && schema.every(({ binary }) => binary)) return undefined;
   if (schema.length !== packed.length && schema.length > 0) {
     throw new UsageError(`The binary format has ${packed.length} fields, but the records have ${schema.length}`);
   }

@@ -62,8 +62,9 @@ export default defineCommand({
     const keys = await records.keys([...new Set(wanted.map(({ position }) => position))], options.format);
     // With no line to guess from, no bound can be said to be of the wrong type.
     if (!records.isBinary && !await records.first()) return records.stream;
+    const columnAt = new Map(keys.map(({ position }, column) => [position, column]));
     const tests = wanted.map(({ position, constraints }) => {
-      const column = keys.findIndex((key) => key.position === position), sorted = constraints.sorted || options.sorted;
+      const column = columnAt.get(position)!, sorted = constraints.sorted || options.sorted;
       return new Test(column, records.field(position).name, keys[column].type, { ...constraints, sorted });
     });
     const { stream } = records, flag = new NumberColumn("match", records.isBinary, "b");
