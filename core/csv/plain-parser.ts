@@ -239,7 +239,7 @@ export class PlainParser extends ParsedRow {
     const { bytes } = this, lineEnd = this.#lineEndFrom(at);
     if (lineEnd === NOT_YET) return NOT_YET;
     if (this.#judge.cellEndAfter(bytes, at) >= 0) {
-      if (!this.dialect.trim) this.#noteFault("stray quote", at);
+      if (this.dialect.trim !== "both") this.#noteFault("stray quote", at);
       return this.#closeAt({ at, balanced: false });
     }
     if (this.#judge.couldOpen(bytes, at)) return this.#passUnclosedQuote();

@@ -48,7 +48,7 @@ export async function guessEncoding(
   }
   // Whoever asks for faults wants each byte that is not UTF-8, not a guess that explains it away.
   if (onFault || isMostlyUtf8(sample)) return "utf-8";
-  const name = await legacyEncoding(sample, ended);
+  const name = await legacyEncoding(sample, ended) ?? "windows-1252";
   warn?.(`This is not UTF-8, and is read as ${name}; if that is wrong, give --encoding`, at);
   return name;
 }
@@ -72,27 +72,33 @@ function isMostlyUtf8(sample: Uint8Array): boolean {
   return sample.filter((byte) => byte > 127).length >= 3 * bad;
 }
 
-/** Of 100. The library gives the top mark only for many-byte encodings; for the others it counts common trigrams. */
-const SURE_OF_MANY_BYTES = 50, SURE_OF_ONE_BYTE = 20, CLEAR_LEAD = 1.5;
+/** Out of 100. The library counts common characters of many-byte encodings, and common trigrams of the others. */
+const SURE_OF_MANY_BYTES = 50, SURE_OF_ONE_BYTE = 20, CLEAR_LEAD = 1.4;
 const MANY_BYTES = /^(shift_jis|euc-|gb|big5)/;
-const LATIN = /^(windows-125[024]|iso-8859-2)$/;
-const FEWEST_TELLING_BYTES = 12;
+const LATIN = /^(windows-125[0247]|iso-8859-2)$/;
+/** With fewer bytes above ASCII than this, any score is chance. An alphabet that has only such bytes needs more. */
+const FEWEST_BYTES = 12, FEWEST_OF_AN_ALPHABET = 40;
 
-async function legacyEncoding(sample: Uint8Array, ended: boolean): Promise<string> {
-  const words = Array.from(sample, (byte) => String.fromCharCode(byte)).join("").split(/[^A-Za-z@[-`{}~\x80-\xff]+/);
-  const telling = [...new Set(words.filter((word) => /[\x80-\xff]/.test(word)))].join(" ");
-  const high = telling.match(/[\x80-\xff]/g)?.length ?? 0, letters = telling.match(/[A-Za-z]/g)?.length ?? 0;
-  if (high < FEWEST_TELLING_BYTES) return "windows-1252";
+async function legacyEncoding(sample: Uint8Array, ended: boolean): Promise<string | undefined> {
   // Numbers, codes and English labels say nothing of the encoding, and would drown what does.
+  const words = Array.from(sample, (byte) => String.fromCharCode(byte)).join("").split(/[^@-{}~\x80-\xff]+/);
+  const telling = [...new Set(words.filter((word) => /[\x80-\xff]/.test(word)))].join(" ");
+  const count = (pattern: RegExp): number => telling.match(pattern)?.length ?? 0;
+  const high = count(/[\x80-\xff]/g), isLatin = count(/[A-Za-z]/g) > high;
+  if (high < FEWEST_BYTES) return undefined;
+  // Kanji in names are too rare for the library, but no other encoding that reads so starts its characters this low.
+  if (!isLatin && count(/[\x81-\x9f]/g) > high / 3 && nameIfItReads("shift_jis", sample, ended)) return "shift_jis";
+
   const { analyse } = await import("chardet");
   const matches = analyse(Uint8Array.from(` ${telling} `, (character) => character.charCodeAt(0)))
-    .map(({ name, confidence }) => ({ name: nameIfItReads(name, sample, ended), confidence }))
-    .filter(({ name }) => name !== undefined && LATIN.test(name) === letters > high);
+    .map(({ name, confidence }) => ({ name: nameIfItReads(name, sample, ended) ?? "", confidence }))
+    .filter(({ name }) => name !== "" && LATIN.test(name) === isLatin);
   const [best] = matches, rival = matches.find(({ name }) => name !== best.name);
-  if (!best || best.confidence < (MANY_BYTES.test(best.name!) ? SURE_OF_MANY_BYTES : SURE_OF_ONE_BYTE)) {
-    return "windows-1252";
-  }
-  return best.confidence >= CLEAR_LEAD * (rival?.confidence ?? 0) ? best.name! : "windows-1252";
+  if (!best || best.confidence < CLEAR_LEAD * (rival?.confidence ?? 0)) return undefined;
+  const isSure = MANY_BYTES.test(best.name)
+    ? best.confidence >= SURE_OF_MANY_BYTES
+    : best.confidence >= SURE_OF_ONE_BYTE && (isLatin || high >= FEWEST_OF_AN_ALPHABET);
+  return isSure ? best.name : undefined;
 }
 
 function nameIfItReads(label: string, sample: Uint8Array, ended: boolean): string | undefined {

@@ -84,7 +84,8 @@ export function readDate(text: string, settle: () => readonly DateOrder[], anyOr
   }
   // Wherever dates are written with points, the day comes first.
   if (/^\s*\d+\./.test(text) && orders.includes("dmy")) return readings.get("dmy");
-  throw new InputError(`Cannot tell the day from the month in ${quoted(text)}`, { hint });
+  const other = readings.has("dmy") && readings.has("mdy") ? "month" : "year";
+  throw new InputError(`Cannot tell the day from the ${other} in ${quoted(text)}`, { hint });
 }
 
 const PATTERN_WORDS = { YYYY: "%Y", YY: "%y", MMMM: "%B", MMM: "%b", MM: "%m", M: "%m", DD: "%d", D: "%d" };

@@ -52,7 +52,8 @@ export function sampleRows({ bytes, isWhole }: Sample, dialect: Dialect): Sample
       if (parser.isEmpty(cell)) continue;
       usedWidth = cell + 1;
       filled++;
-      if (cell > 0 && bytes[parser.startOf(cell) - quotes - 1] !== SPACE) unspaced++;
+      const start = parser.startOf(cell) - quotes;
+      if (cell > 0 && bytes[start] !== SPACE && bytes[start - 1] !== SPACE) unspaced++;
     }
     const shape = { width: cellCount, usedWidth, filled, quoted, unspaced, fault: parser.fault?.kind, followsBlank };
     rows.push({ offset: rowStart, line, ...shape, text: decodeText(isRead ? raw : raw.subarray(0, 2)), cells });

@@ -69,7 +69,7 @@ function countTitles(rows: readonly SampledRow[], width: number, options: ReadOp
   // A narrower table of its own, which the user may want.
   if (count > 1 && titles[0].filled > 1 && (options.blankRows === "stop" || isTyped(titles[1].cells[0]))) return 0;
   return titles.every((title) => {
-      const isSentence = /\S \S/.test(title.text);
+      const isSentence = /\S \S|^"?\p{Lu}\p{L}{3}/u.test(title.text);
       if (title.text.startsWith("#") || readsAsProse(title, header)) return isSure || (hasNames(header) && count > 1);
       // Names that are only one too few are a header that has lost a cell.
       if (title.filled > 1) return isSure && (title.width !== width - 1 || !hasNames(title));
