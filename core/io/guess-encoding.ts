@@ -61,7 +61,7 @@ function utf16Order(bytes: Uint8Array, asLatin1: string): string | undefined {
   const name = zeros[1] >= zeros[0] ? "utf-16le" : "utf-16be";
   const text = new TextDecoder(name).decode(bytes, { stream: true });
   const keepsLines = 2 * text.split(/[\r\n]/).length > asLatin1.split(/[\r\n]/).length;
-  return keepsLines && !text.includes("\ufffd") && !text.match(NOT_TEXT) ? name : undefined;
+  return keepsLines && !text.match(NOT_TEXT) ? nameIfItReads(name, bytes, false) : undefined;
 }
 
 /** True of UTF-8 to which some legacy text was added, and of a legacy encoding only by rare chance. */
@@ -92,7 +92,7 @@ async function legacyEncoding(sample: Uint8Array, ended: boolean): Promise<strin
   const { analyse } = await import("chardet");
   const matches = analyse(Uint8Array.from(` ${telling} `, (character) => character.charCodeAt(0)))
     .map(({ name, confidence }) => ({ name: nameIfItReads(name, sample, ended) ?? "", confidence }))
-    .filter(({ name }) => name !== "" && LATIN.test(name) === isLatin);
+    .filter(({ name }) => /^(?!utf)./.test(name) && LATIN.test(name) === isLatin);
   const [best] = matches, rival = matches.find(({ name }) => name !== best.name);
   if (!best || best.confidence < CLEAR_LEAD * (rival?.confidence ?? 0)) return undefined;
   const isSure = MANY_BYTES.test(best.name)
@@ -105,7 +105,7 @@ function nameIfItReads(label: string, sample: Uint8Array, ended: boolean): strin
   try {
     const decoder = new TextDecoder(label, { fatal: true });
     decoder.decode(sample, { stream: !ended });
-    return decoder.encoding.startsWith("utf") ? undefined : decoder.encoding;
+    return decoder.encoding;
   } catch {
     return undefined;
   }

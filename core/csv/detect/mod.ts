@@ -87,7 +87,7 @@ class Detector {
     const best = others.filter(({ width }) => width > 1)
       .reduce((best, other) => other.score > best.score + MARGIN ? other : best, plainest);
     if (best.width === 1) return this.#notOneColumn(others) ?? best;
-    if (best !== plainest && plainest.width > 1 && plainest.regularity === 1) {
+    if (best !== plainest && plainest.width > 1 && plainest.regularity === 1 && plainest.table.titleRows === 0) {
       this.notes.push(
         `Cells are taken to be separated by ${nameOf(best)}, though commas would fit too; see --delimiter`,
       );

@@ -5,7 +5,9 @@ import { output, tk, withFiles } from "../../support/tk.ts";
 
 async function rowsOf(text, options) {
   const rows = [];
-  for await (const row of (await readCsv(bytesSource(text), options)).rows()) rows.push(Object.values(row));
+  for await (const batch of await readCsv(bytesSource(text), options)) {
+    for (let row = 0; row < batch.length; row++) rows.push(batch.schema.map((_, column) => batch.strings(column)[row]));
+  }
   return rows;
 }
 
