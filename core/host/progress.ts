@@ -18,14 +18,15 @@ export interface Progress {
 export function withProgress(streams: StandardStreams, quietMs: number = QUIET_MS): StandardStreams {
   /** By name, since a stacked file is opened once for its header and again in its turn. */
   const inputs = new Map<string, { bytes: number; size?: number }>();
-  let openCount = 0, isShown = false, quietSince = 0, startedAt: number | undefined;
+  let openCount = 0, isShown = false, hasShownOutput = false, quietSince = 0, startedAt: number | undefined;
   let timer: ReturnType<typeof setInterval> | undefined;
 
   function draw(): void {
     if (Date.now() - quietSince < quietMs) return;
     let bytes = 0, total = 0;
     for (const input of inputs.values()) [bytes, total] = [bytes + input.bytes, total + (input.size ?? NaN)];
-    if (bytes === 0) return;
+    // Live records on the screen show for themselves that something is happening.
+    if (bytes === 0 || (hasShownOutput && !total)) return;
     const seconds = (Date.now() - startedAt!) / 1000;
     // The cursor is left at the start, so that whatever another program prints takes the line's place.
     streams.error(`${ERASE_LINE}${progressLine({ bytes, total: total || undefined, seconds }, terminalWidth() - 1)}\r`);
@@ -75,6 +76,7 @@ export function withProgress(streams: StandardStreams, quietMs: number = QUIET_M
 
   async function write(chunk: Uint8Array): Promise<void> {
     if (streams.screen?.isTerminal) makeWay();
+    hasShownOutput = streams.screen?.isTerminal ?? false;
     const before = Date.now();
     await streams.output.write(chunk);
     // A reader that keeps us waiting is likely a pager, which owns the screen.

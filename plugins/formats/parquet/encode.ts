@@ -14,6 +14,7 @@ export interface Encoded {
 
 /** A dictionary pays while each of its entries is used about this often. */
 const LEAST_USES = 4;
+const TRIAL_VALUES = 2048;
 const KEY_SCHEMA = [{ name: "", type: "string" }] as const;
 
 export function lengthOf(part: OwnedColumn): number {
@@ -80,7 +81,8 @@ async function withDictionary(parts: readonly Cells[], present: number): Promise
   let count = 0, entryCount = 0;
   for (const part of parts) {
     const ids = table.intern(Batch.of(KEY_SCHEMA, [part]), [0]);
-    if (table.size * LEAST_USES > present) return undefined;
+    const looksUnique = count >= TRIAL_VALUES && entryCount > 0.95 * count;
+    if (looksUnique || table.size * LEAST_USES > present) return undefined;
     for (let row = 0; row < ids.length; row++) {
       if (!part.nulls?.[row]) positions[count++] = ids[row];
       if (ids[row] < entryCount) continue;
