@@ -1,4 +1,4 @@
-import { type FileEntry, Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
+import { configure, type FileEntry, Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { SaxesParser } from "saxes";
 import { InputError, type Limits, quoted } from "tk";
 import { checkInflatedSize, type RandomAccess } from "../shared/reading.ts";
@@ -11,6 +11,9 @@ export interface XmlVisitor {
   text?(text: string): void;
   close?(name: string): void;
 }
+
+/** What is inflated in one go, which can be a thousand times as much. */
+const STEP_BYTES = 16 * 1024;
 
 class RangeReader extends Reader<RandomAccess> {
   constructor(private readonly file: RandomAccess) {
@@ -28,6 +31,7 @@ export class Archive {
   private constructor(private readonly entries: Map<string, FileEntry>, private readonly limits: Limits) {}
 
   static async open(file: RandomAccess, limits: Limits): Promise<Archive> {
+    configure({ chunkSize: STEP_BYTES });
     const entries = await new ZipReader(new RangeReader(file), { useWebWorkers: false }).getEntries();
     const files = entries.filter((entry): entry is FileEntry => !entry.directory);
     return new Archive(new Map(files.map((entry) => [partKey(entry.filename), entry])), limits);

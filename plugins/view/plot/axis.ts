@@ -38,13 +38,12 @@ export function labelsOf(values: readonly number[], isTime: boolean): string[] {
 
 /** An axis over a range, with no more than `mostSteps` steps between round ticks. */
 export function axisOver([least, most]: readonly [number, number], mostSteps: number, isTime = false): Axis {
-  if (least === most) {
-    const margin = isTime ? SECOND : Math.abs(least) / 10 || 1;
+  if (most - least < 1e-300) {
+    const margin = isTime ? SECOND : Math.abs(least) > 1e-290 ? Math.abs(least) / 10 : 1;
     [least, most] = [least - margin, most + margin];
   }
-  // Halved first, since the difference of two large floats may overflow.
-  const place = (value: number): number => (value / 2 - least / 2) / (most / 2 - least / 2);
-  const leastStep = most / mostSteps - least / mostSteps;
+  const place = (value: number): number => (value - least) / (most - least);
+  const leastStep = (most - least) / mostSteps;
   const values = isTime && leastStep > 14 * DAY
     ? monthTicks(least, most, leastStep / MONTH)
     : multiples(least, most, roundStep(leastStep, isTime), mostSteps);

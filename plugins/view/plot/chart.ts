@@ -33,6 +33,9 @@ export interface Points {
 
 export type Chart = Bars | Histogram | Points;
 
+/** Past this, the arithmetic of drawing would overflow. */
+export const LARGEST = 1e290;
+
 export async function readSeries(input: RecordStream, columns: readonly number[]): Promise<Series[]> {
   const parts = columns.map((): Float64Array[] => []), isTime = columns.map((): boolean | undefined => undefined);
   let length = 0;
@@ -80,7 +83,9 @@ export function extent(series: readonly Series[]): [number, number] {
 /** With no `binCount`, about `usualCount` bins with round edges. Otherwise the last bin holds its upper edge too. */
 export function histogram(series: Series, binCount: number | undefined, usualCount: number): Histogram {
   const { name, values, isTime } = series, [least, most] = extent([series]);
-  const span = most - least || Math.abs(least) || 1;
+  // Bins no finer than this have edges that 15 digits tell apart.
+  const finest = Math.max(-least, most, 1 / LARGEST) * 1e-13;
+  const span = Math.max(most - least || Math.abs(least) || 1, finest * (binCount ?? usualCount));
   let step = binCount ? span / binCount : roundStep(span / usualCount, isTime);
   if (!binCount && step < 1 && values.every((value) => !(value % 1))) step = 1;
   // 0.3 / 0.1 is just under 3, and 3 * 0.1 just over 0.3.
@@ -109,7 +114,7 @@ export async function readBars(input: RecordStream, labelColumn: number, valueCo
   for await (const batch of input) {
     const values = valueColumn === undefined ? undefined : batch.numbers(valueColumn);
     shownCells(batch, labelColumn).forEach((label, row) => {
-      if (values && Math.abs(values[row]) === Infinity) {
+      if (values && Math.abs(values[row]) > LARGEST) {
         throw batch.error(`A bar cannot be ${numberLabel(values[row])} long`, row, valueColumn);
       }
       sums.set(label, (sums.get(label) ?? 0) + (values ? values[row] || 0 : 1));

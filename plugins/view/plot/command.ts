@@ -1,5 +1,5 @@
 import { defineCommand, InputError, quoted, type RecordStream, selectColumns, UsageError } from "tk";
-import { type Chart, extent, histogram, inOrderOf, readBars, readSeries, type Series } from "./chart.ts";
+import { type Chart, extent, histogram, inOrderOf, LARGEST, readBars, readSeries, type Series } from "./chart.ts";
 
 const KINDS = ["hist", "bar", "line", "scatter"] as const;
 const COLUMNS_TAKEN = {
@@ -84,6 +84,9 @@ async function drawableSeries(
   for (const one of series) {
     const [least, most] = extent([one]), missing = one.values.reduce((sum, value) => sum + +!Number.isFinite(value), 0);
     if (least > most) throw new InputError("There is no value to draw", { at: { column: one.name } });
+    if (Math.max(-least, most) > LARGEST) {
+      throw new InputError(`Values past ${LARGEST} cannot be drawn`, { at: { column: one.name } });
+    }
     if (missing > 0) {
       warn(
         `${missing} of ${one.values.length} cells of ${quoted(one.name)} are empty or not finite, and are not drawn`,

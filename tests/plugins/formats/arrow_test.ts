@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import * as flechette from "@uwdata/flechette";
+import lz4 from "lz4js";
+import { runCommandLine } from "../../../core/host/main.ts";
+import { bytesSource } from "../../../core/mod.ts";
+import { PLUGINS } from "../../../main.ts";
+import { output, tk } from "../../support/tk.ts";
+
+const { tableFromArrays, tableFromIPC, tableToIPC } = flechette;
+
+for (const format of ["file", "stream"]) {
+  Deno.test(`an Arrow ${format} with dictionaries, decimals and nested types is read exactly`, async () => {
+    const table = tableFromArrays({
+      city: ["Oslo", null, "Oslo"],
+      long: ["é", "", null],
+      price: [1.5, -0.05, null],
+      day: [new Date("2024-01-02"), null, null],
+      pos: [{ id: 9007199254740993n, at: [0.1] }, null, null],
+    }, {
+      maxBatchRows: 2,
+      types: {
+        city: flechette.dictionary(flechette.utf8()),
+        long: flechette.largeUtf8(),
+        price: flechette.decimal(10, 2),
+        day: flechette.dateDay(),
+        pos: flechette.struct({ id: flechette.int64(), at: flechette.list(flechette.float32()) }),
+      },
+    });
+    assert.equal(
+      await output(["cat"], tableToIPC(table, { format })),
+      'city,long,price,day,pos\nOslo,é,1.50,2024-01-02,"{""id"":9007199254740993,""at"":[0.1]}"\n,,-0.05,,\nOslo,,,,\n',
+    );
+  });
+}
+
+Deno.test("buffers compressed with LZ4 are read", async () => {
+  const codec = flechette.CompressionType.LZ4_FRAME;
+  flechette.setCompressionCodec(codec, { encode: (bytes) => lz4.compress(bytes) });
+  const bytes = tableToIPC(tableFromArrays({ n: new Int32Array(1000).fill(7) }), { format: "file", codec });
+  assert.ok(bytes.length < 1000);
+  assert.equal(await output(["cat"], bytes), `n\n${"7\n".repeat(1000)}`);
+});
+
+Deno.test("the library reads a file of ours by its footer", async () => {
+  const { bytes } = await tk(["cat", "--types", "n=int", "--to", "arrow"], "n,s\n9007199254740993,a\n,b\n");
+  assert.deepEqual(tableFromIPC(bytes, { useBigInt: true }).toArray(), [{ n: 9007199254740993n, s: "a" }, {
+    n: null,
+    s: "b",
+  }]);
+});
+
+Deno.test("a batch of a live stream comes out before the stream ends", async () => {
+  const { bytes } = await tk(["cat", "--to", "arrows"], "a\n1\n");
+  const { promise: seen, resolve } = Promise.withResolvers();
+  async function* live() {
+    yield bytes.subarray(0, -8);
+    await seen;
+  }
+  const write = (chunk) => void (new TextDecoder().decode(chunk).includes("1") && resolve());
+  const streams = { input: () => bytesSource(live()), output: { write, close() {}, abort() {} }, error: assert.fail };
+  assert.equal(await runCommandLine(["cat"], PLUGINS, streams), 0);
+});
