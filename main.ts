@@ -27,4 +27,4 @@ export const PLUGINS: Plugin[] = [
   commaNameValue,
 ];
 
-if (import.meta.main) await main(PLUGINS);
+if (import.meta.main) await main(PLUGINS, new URL(import.meta.url));

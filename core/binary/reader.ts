@@ -4,8 +4,10 @@ import type { ReadOptions } from "../io/options.ts";
 import { Window, WINDOW_BYTES } from "../io/window.ts";
 import { Batch, type Lease } from "../record/batch.ts";
 import { Column } from "../record/column.ts";
+import type { Division, Part } from "../record/division.ts";
+import type { Schema } from "../record/schema.ts";
 import { RecordStream } from "../record/stream.ts";
-import { parseBinaryFormat } from "./layout.ts";
+import { type BinaryLayout, parseBinaryFormat } from "./layout.ts";
 import { PackedRecords } from "./packed-records.ts";
 
 /** Reads fixed-width records laid out by `options.binary`. A field that `options.fields` does not name gets its position. */
@@ -26,8 +28,28 @@ export function readBinary(source: ByteSource, options: ReadOptions): RecordStre
     type,
     binary: code,
   }));
-  const window = new Window();
-  let recordsRead = 0;
+  const division: Division = {
+    firstByte: 0,
+    cut: (bytes, byte) => Math.max(0, bytes.length - (byte + bytes.length) % recordBytes),
+    read: (part, { byte }) => readPacked(part, { format, layout, schema }, byte / recordBytes),
+  };
+  const { records } = readPacked(source, { format, layout, schema }, 0);
+  const writing = { noOutHeader: options.fields === undefined };
+  return new RecordStream(schema, records, {
+    writing,
+    division,
+    divider: source.divider,
+    close: () => records.close(),
+  });
+}
+
+function readPacked(
+  source: ByteSource,
+  { format, layout, schema }: { format: string; layout: BinaryLayout; schema: Schema },
+  recordsBefore: number,
+): Part {
+  const window = new Window(), { recordBytes } = layout;
+  let recordsRead = recordsBefore;
 
   const locate = (record: number) => ({ source: source.name, record: record + 1, byte: record * recordBytes });
 
@@ -63,7 +85,7 @@ export function readBinary(source: ByteSource, options: ReadOptions): RecordStre
     if (leftOver === 0) return;
     throw new InputError(`The last record is cut short: it has ${leftOver} of ${recordBytes} bytes`, {
       at: locate(recordsRead),
-      hint: `Check that ${quoted(format!)} is the format that this input was written in`,
+      hint: `Check that ${quoted(format)} is the format that this input was written in`,
     });
   }
 
@@ -71,5 +93,6 @@ export function readBinary(source: ByteSource, options: ReadOptions): RecordStre
     window.close();
     await source.close();
   }
-  return new RecordStream(schema, batches(), { writing: { noOutHeader: options.fields === undefined }, close });
+  const progress = () => ({ lines: 0, records: recordsRead - recordsBefore });
+  return { records: new RecordStream(schema, batches(), { close }), progress };
 }

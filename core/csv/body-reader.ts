@@ -39,6 +39,16 @@ export class BodyReader {
     this.#seesBlankRows = options.onFault !== undefined || (options.blankRows ?? "skip") !== "skip";
   }
 
+  /** The line of the next row. */
+  get line(): number {
+    return this.#parser.line;
+  }
+
+  /** The number of the next record. */
+  get record(): number {
+    return this.#plainRows.record;
+  }
+
   async *batches(): AsyncGenerator<Batch, void> {
     const { schema } = this.layout, spellings = spellingsOf(this.layout, this.options);
     for await (const stretch of this.#stretches(schema.length)) {

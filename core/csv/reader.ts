@@ -4,6 +4,7 @@ import { RecordStream } from "../record/stream.ts";
 import { withTypes } from "../record/with-types.ts";
 import { BodyReader } from "./body-reader.ts";
 import type { CsvDescription } from "./detect/describe.ts";
+import { csvDivision } from "./division.ts";
 import { openTable } from "./layout.ts";
 
 /** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
@@ -16,6 +17,8 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
       writing: { noOutHeader: options.noHeader && options.fields === undefined },
       delimited: { delimiter: String.fromCharCode(layout.dialect.delimiter), firstLine: layout.skippedLines + 1 },
       count: checksWidths ? undefined : () => reader.count(),
+      division: csvDivision(layout, options),
+      divider: source.divider,
       close: () => reader.close(),
     });
     return await withTypes(records, options, source);

@@ -3,6 +3,8 @@ import { ClosedPipe, standardInput, standardOutput, writeStandardError } from ".
 import type { Plugin } from "../plugin/plugin.ts";
 import { dropPrivileges } from "../sandbox/least-privilege.ts";
 import { unite } from "../sandbox/rights.ts";
+import { startWorker } from "../start-worker.ts";
+import type { Port } from "../threads/messages.ts";
 import { VERSION } from "../version.ts";
 import { parseCall } from "./call.ts";
 import { findUserPlugins } from "./find-plugins.ts";
@@ -15,14 +17,29 @@ import { Registry } from "./registry.ts";
 import { Run, type StandardStreams } from "./run.ts";
 import { findScreen } from "./screen.ts";
 
-/** Runs the process's command line, and exits. */
-export async function main(plugins: readonly Plugin[]): Promise<never> {
+const LEAST_THREADED_BYTES = 32_000_000;
+
+/** Runs the process's command line, and exits. `entry` is the module that called this, which Workers run too. */
+export async function main(plugins: readonly Plugin[], entry: URL): Promise<void> {
+  if ("WorkerGlobalScope" in globalThis) {
+    return await (await import("../threads/worker.ts")).serveParts(globalThis as unknown as Port, plugins);
+  }
+  const args = [...impliedCommand(plugins), ...Deno.args];
+  // From source, a Worker must read its own code.
+  const startThread = (): Worker => startWorker(entry, entry.pathname.endsWith(".ts") ? "inherit" : "none");
+  const threading = { args, startThread, leastBytes: LEAST_THREADED_BYTES };
   // Made now, as looking at it takes rights that the run gives up.
   const input = standardInput();
-  const plain = { input: () => input, output: standardOutput(), error: writeStandardError, screen: findScreen() };
+  const plain = {
+    input: () => input,
+    output: standardOutput(),
+    error: writeStandardError,
+    screen: findScreen(),
+    threading,
+  };
   const streams = Deno.stderr.isTerminal() ? (await import("./progress.ts")).withProgress(plain) : plain;
   // Not left to the event loop: a source that was stopped early may still be waiting for input.
-  Deno.exit(await runCommandLine([...impliedCommand(plugins), ...Deno.args], plugins, streams, true));
+  Deno.exit(await runCommandLine(args, plugins, streams, true));
 }
 
 /**

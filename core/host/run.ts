@@ -7,6 +7,7 @@ import type { Context, Output } from "../plugin/command.ts";
 import type { TransportContext } from "../plugin/plugin.ts";
 import { RecordStream } from "../record/stream.ts";
 import { withTypes } from "../record/with-types.ts";
+import type { Threading } from "../threads/divider.ts";
 import type { Call, Stage } from "./call.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { formatMessage } from "./messages.ts";
@@ -23,6 +24,10 @@ export interface StandardStreams {
   readonly screen?: Screen;
   /** Sees every source that is opened, and gives the one to read in its place. */
   watch?(source: ByteSource): ByteSource;
+  /** Without it, a run uses one thread. */
+  readonly threading?: Threading;
+  /** In a Worker: what is read in place of the first input. Nothing else can be opened, and no file is written. */
+  readonly standIn?: ByteSource;
 }
 
 /** One call, from its addresses through its commands to its output. */
@@ -67,13 +72,18 @@ export class Run {
     previous?: Exclude<Output, void>,
   ): Promise<Context> {
     const files = named.length > 0 ? named : ["-"];
-    const upstream = previous instanceof RecordStream ? previous : undefined;
+    let upstream = previous instanceof RecordStream ? previous : undefined;
+    if (upstream && !command.parallel) {
+      upstream = new RecordStream(upstream.schema, upstream, { ...upstream.hints, divider: undefined });
+    }
     const open: Context["open"] = async (address, { decompress = true } = {}) => {
       if (address === "-" && previous !== undefined) {
         return bytesSource(previous instanceof RecordStream ? await this.#encode(previous, {}) : previous, "stdin");
       }
       const opened = await this.#open(address), source = this.streams.watch?.(opened) ?? opened;
-      return decompress ? await decompressed(source) : source;
+      const plain = decompress ? await decompressed(source) : source;
+      const isOnlyInput = previous === undefined && files.length === 1 && address === files[0];
+      return command.parallel && isOnlyInput ? await this.#divisible(plain) : plain;
     };
     const read = async (
       address: string,
@@ -127,7 +137,14 @@ export class Run {
     };
   }
 
+  async #divisible(source: ByteSource): Promise<ByteSource> {
+    const { threading } = this.streams, { threads, rejects } = this.call.reading;
+    if (!threading || rejects !== undefined || (source.size ?? 0) < threading.leastBytes) return source;
+    return (await import("../threads/divider.ts")).withDivider(source, threading, threads);
+  }
+
   async #open(address: string): Promise<ByteSource> {
+    if (this.streams.standIn && address === (this.call.stages[0].files[0] ?? "-")) return this.streams.standIn;
     if (address === "-") return this.streams.input();
     const transport = await this.registry.transport(address);
     if (transport && !transport.open) throw new UsageError(`${quoted(address)} can be written but not read`);
@@ -137,7 +154,7 @@ export class Run {
   }
 
   async #create(address: string): Promise<ByteSink> {
-    if (address === "-") return this.streams.output;
+    if (address === "-" || this.streams.standIn) return this.streams.output;
     const transport = await this.registry.transport(address);
     if (transport && !transport.create) throw new UsageError(`${quoted(address)} can be read but not written`);
     const sink = await (transport ? transport.create!(address, this.#transportContext()) : createFile(address));
@@ -158,7 +175,10 @@ export class Run {
   async #encode(records: RecordStream, given: Context["writing"]): Promise<Chunks> {
     const named = given.outBinary === undefined ? this.registry.formatOf(given.output ?? "") : "binary";
     const format = await this.registry.format(given.to ?? named ?? records.hints.writing?.to ?? "csv", "write");
-    return await format.write(records, { warn: this.#warn, ...records.hints.writing, ...given });
+    const options = { warn: this.#warn, ...records.hints.writing, ...given };
+    // Excel's byte-order mark would start every part.
+    if (!format.appends || !records.hints.divider || options.excel) return await format.write(records, options);
+    return (await import("../threads/write-parts.ts")).writeInParts(format, records, options);
   }
 
   async #write(output: Exclude<Output, void>): Promise<void> {

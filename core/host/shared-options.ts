@@ -30,6 +30,12 @@ export const READING_OPTIONS: OptionSpecs = {
 };
 
 export const LIMIT_OPTIONS: OptionSpecs = {
+  threads: {
+    type: "integer",
+    min: 1,
+    max: 64,
+    help: "Threads for a file of 32 MB or more (default: one a core, up to 4)",
+  },
   maxRecordBytes: { type: "size", min: 1, max: 2 ** 30, help: "Longest record (default 64M)" },
   maxColumns: { type: "integer", min: 1, help: "Most columns (default 100000)" },
   maxNesting: { type: "integer", min: 1, help: "Deepest nesting in an expression or a document (default 200)" },

@@ -1,5 +1,6 @@
 import { UsageError } from "../errors.ts";
 import { encodeText, grown } from "../record/cells.ts";
+import type { Divider } from "../record/division.ts";
 
 /** Bytes to read, from a file, a pipe or a socket. The reader brings the memory, so nothing is copied twice. */
 export interface ByteSource {
@@ -15,6 +16,8 @@ export interface ByteSource {
   again?(): ByteSource;
   /** As `read`, but holds up the whole process while it waits. Much cheaper where a byte is read at a time. */
   readBlocking?(into: Uint8Array): number;
+  /** @internal */
+  readonly divider?: Divider;
   /** May be called more than once, and while a read waits. */
   close(): void | Promise<void>;
 }

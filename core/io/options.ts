@@ -47,6 +47,8 @@ export interface ReadOptions extends Partial<Limits> {
   dateFormat?: string;
   /** RFC 4180: no dialect is guessed, and a stray quote or a row of another width is a fault. */
   strict?: boolean;
+  /** How many threads may read a large file. */
+  threads?: number;
   onError?: "fail" | "skip" | "keep";
   /** Keys of JSON whose objects stay one cell each, instead of becoming columns such as `pos.x`. */
   wholeKeys?: readonly string[];

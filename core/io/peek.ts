@@ -59,6 +59,7 @@ export async function peek(
     size,
     read,
     again: source.again,
+    divider: source.divider,
     readAt: source.readAt?.bind(source),
     close: () => source.close(),
   };

@@ -5,6 +5,7 @@ import { Window, WINDOW_BYTES } from "../io/window.ts";
 import { limitsOf } from "../limits.ts";
 import type { Batch } from "../record/batch.ts";
 import { type Cells, grown } from "../record/cells.ts";
+import type { Division, Part } from "../record/division.ts";
 import { positionalNames, type Schema, textSchema } from "../record/schema.ts";
 import { RecordStream } from "../record/stream.ts";
 import { ScannedLines } from "./scanned-lines.ts";
@@ -14,11 +15,39 @@ const LF = 10, CR = 13;
 
 /** Reads a record from each line that is not empty. It resolves once the first has arrived, which sets the width. */
 export async function readLines(source: ByteSource, delimiter: number, options: ReadOptions): Promise<RecordStream> {
-  const { maxRecordBytes, maxColumns } = limitsOf(options), names = options.fields?.split(",") ?? [];
+  const { first, records } = await readStretch(source, delimiter, options, 0).records.peek();
+  const schema = first?.schema ?? schemaOf(options.fields?.split(",").length ?? 1, options);
+  const division: Division = {
+    firstByte: 0,
+    cut: (bytes) => bytes.lastIndexOf(LF) + 1,
+    read: (part, { lines }) => readStretch(part, delimiter, options, lines, schema),
+  };
+  const writing = { noOutHeader: options.fields === undefined };
+  return new RecordStream(schema, records, {
+    writing,
+    division,
+    divider: source.divider,
+    close: () => records.close(),
+  });
+}
+
+function schemaOf(width: number, { fields }: ReadOptions): Schema {
+  const names = fields?.split(",") ?? [];
+  return textSchema(positionalNames(width).map((name, at) => names[at] || name));
+}
+
+/** Without a `schema`, only the batches have one: that of the first line. */
+function readStretch(
+  source: ByteSource,
+  delimiter: number,
+  options: ReadOptions,
+  linesAbove: number,
+  schema?: Schema,
+): Part {
+  const { maxRecordBytes, maxColumns } = limitsOf(options);
   const window = new Window();
-  const schemaOf = (width: number): Schema => textSchema(positionalNames(width).map((name, at) => names[at] || name));
   const fill = (): Promise<boolean> => window.fill((into) => source.read(into));
-  let schema: Schema | undefined, line = 1;
+  let line = linesAbove + 1;
 
   function refuse(what: string, flag: string, lineNumber: number): InputError {
     const details = { at: { source: source.name, line: lineNumber }, hint: `Raise the limit with ${flag}` };
@@ -29,7 +58,7 @@ export async function readLines(source: ByteSource, delimiter: number, options: 
   function schemaOfFirst({ bytes, starts, ends }: Cells, linesBefore: ArrayLike<number>): Schema {
     const width = bytes.subarray(starts[0], ends[0]).reduce((cells, byte) => cells + Number(byte === delimiter), 1);
     if (width > maxColumns) throw refuse(`${maxColumns} columns`, "--max-columns", line + linesBefore[0]);
-    return schemaOf(width);
+    return schemaOf(width, options);
   }
 
   function* batchOf(lines: Cells, linesBefore: ArrayLike<number>, even?: ScannedLines): Generator<Batch, void> {
@@ -85,15 +114,6 @@ export async function readLines(source: ByteSource, delimiter: number, options: 
     await source.close();
   }
 
-  const rest = batches();
-  const first = await rest.next().catch(async (error) => {
-    await close();
-    throw error;
-  });
-  async function* all(): AsyncGenerator<Batch, void> {
-    if (!first.done) yield first.value;
-    yield* rest;
-  }
-  const writing = { noOutHeader: options.fields === undefined };
-  return new RecordStream(schema ?? schemaOf(Math.max(names.length, 1)), all(), { writing, close });
+  const progress = () => ({ lines: line - linesAbove - 1, records: 0 });
+  return { records: new RecordStream(schema ?? [], batches(), { close }), progress };
 }

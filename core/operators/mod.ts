@@ -41,9 +41,7 @@ export async function createAggregation(schema: Schema, plan: AggregationPlan): 
 
 /** Reads all of `input`, and gives what the plan makes of it. */
 export async function aggregateRecords(input: RecordStream, plan: AggregationPlan): Promise<RecordStream> {
-  const aggregation = await createAggregation(input.schema, plan);
-  for await (const batch of input) aggregation.add(batch);
-  const result = aggregation.finish();
+  const result = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).finish();
   // A summary is a table of its own, whatever layout its input would have been written in.
   return input.derive(result.schema, inSlices(result), { to: undefined, outDelimiter: undefined });
 }

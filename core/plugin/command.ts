@@ -97,6 +97,11 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
   /** Which shared options it takes: all for writing (`records`, the default), only `-o` (`text`), or `none`. */
   readonly output?: "records" | "text" | "none";
   /** Asked before the run, which then gives up every other right. */
+  /**
+   * Says that `run` has no effect but what it returns, so that other threads may run it too. A large file is then spread
+   * over them for as far as it passes only through `map` to a writer or to `inParts`. Sandboxed commands use one thread.
+   */
+  readonly parallel?: boolean;
   needs?(call: Arguments<Options, Operands> & { readonly files: readonly string[] }): Needs | Promise<Needs>;
   readonly examples: readonly Example[];
   run(context: Context<Options, Operands>): Output | Promise<Output>;

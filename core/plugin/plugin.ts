@@ -7,6 +7,8 @@ import type { Command, Context, Needs } from "./command.ts";
 /** Turns bytes into records, records into bytes, or both. */
 export interface Format {
   readonly summary: string;
+  /** Says that outputs written with `noOutHeader` can be put end to end, so that several threads may write. */
+  readonly appends?: boolean;
   read?(source: ByteSource, options: ReadOptions): RecordStream | Promise<RecordStream>;
   write?(records: RecordStream, options: WriteOptions): Chunks | Promise<Chunks>;
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import type { WriteOptions } from "../io/options.ts";
 import { Batch } from "./batch.ts";
+import type { Divider, Division, Parts, PartWork } from "./division.ts";
 import type { Row, Schema, Value } from "./schema.ts";
 
 export interface StreamHints {
@@ -8,6 +9,10 @@ export interface StreamHints {
   readonly writing?: WriteOptions;
   /** For delimited text: what separates its cells, and the line of its header or else of its first row. */
   readonly delimited?: { readonly delimiter: string; readonly firstLine: number };
+  /** @internal */
+  readonly division?: Division;
+  /** @internal */
+  readonly divider?: Divider;
   /** Counts the records faster than reading them would. */
   count?(): Promise<number>;
   /** Frees the source, whether or not it was read. */
@@ -46,10 +51,9 @@ export class RecordStream implements AsyncIterable<Batch> {
 
   /** A stream made from this one: it is written the same way, and closing it closes this one. */
   derive(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, writing?: WriteOptions): RecordStream {
-    return new RecordStream(schema, batches, {
-      writing: { ...this.hints.writing, ...writing },
-      close: () => this.close(),
-    });
+    const { division, divider } = batches === this ? this.hints : {};
+    const hints = { writing: { ...this.hints.writing, ...writing }, division, divider, close: () => this.close() };
+    return new RecordStream(schema, batches, hints);
   }
 
   /**
@@ -64,13 +68,44 @@ export class RecordStream implements AsyncIterable<Batch> {
         if (failure) throw failure;
       }
     }
-    return this.derive(schema, changed(this));
+    const { division: whole, divider } = this.hints;
+    const division: Division | undefined = whole && {
+      ...whole,
+      read(source, start, onTrial) {
+        const part = whole.read(source, start, onTrial);
+        return { ...part, records: part.records.map(schema, change) };
+      },
+    };
+    return new RecordStream(schema, changed(this), { ...this.derive(schema, []).hints, division, divider });
+  }
+
+  /** The first record, if there is one, and a stream to use from now on that still has it. */
+  async peek(): Promise<{ first?: Batch; records: RecordStream }> {
+    const rest = this[Symbol.asyncIterator](), next = await rest.next();
+    async function* all(): AsyncGenerator<Batch, void> {
+      if (!next.done) yield next.value;
+      yield* rest;
+    }
+    const records = new RecordStream(this.schema, all(), { ...this.hints, count: undefined });
+    return { first: next.done ? undefined : next.value.slice(0, 1), records };
+  }
+
+  /**
+   * Has several threads do `work` on parts of a large file, in a command declared `parallel`. There may be no parts at
+   * all, and there is always a rest. `work` must have no effect but its result.
+   */
+  inParts<Result>(work: PartWork<Result>, partBytes?: number): Parts<Result> {
+    const { division, divider } = this.hints;
+    return division && divider?.inParts(division, work, partBytes) ||
+      { async *[Symbol.asyncIterator]() {}, rest: () => this };
   }
 
   async count(): Promise<number> {
     if (this.hints.count) return await this.hints.count();
     let count = 0;
-    for await (const batch of this) count += batch.length;
+    const parts = this.inParts((part) => part.count());
+    for await (const partCount of parts) count += partCount;
+    for await (const batch of parts.rest()) count += batch.length;
     return count;
   }
 
@@ -98,7 +133,11 @@ export class RecordStream implements AsyncIterable<Batch> {
   }
 }
 
-function changeUpToFailure(batch: Batch, change: (batch: Batch) => Batch): { result?: Batch; failure?: InputError } {
+/** Finds the first row that `change` refuses, whichever column it looks at first, and changes the rows before that. */
+export function changeUpToFailure<Result>(
+  batch: Batch,
+  change: (batch: Batch) => Result,
+): { result?: Result; failure?: InputError } {
   let failure: InputError | undefined;
   for (let good = batch; good.length > 0;) {
     try {

@@ -4,14 +4,16 @@ export default definePlugin({
   api: 1,
   name: "formats",
   formats: {
-    csv: { summary: "Delimited text", read: readCsv, write: writeCsv },
+    csv: { summary: "Delimited text", appends: true, read: readCsv, write: writeCsv },
     tsv: {
       summary: "Delimited text with tabs",
+      appends: true,
       read: (source, options) => readCsv(source, { delimiter: "\t", ...options }),
       write: (records, options) => writeCsv(records, { outDelimiter: "\t", ...options }),
     },
     binary: {
       summary: "Fixed-width records, laid out by --binary or --out-binary",
+      appends: true,
       read: readBinary,
       write: writeBinary,
     },
@@ -20,7 +22,7 @@ export default definePlugin({
       read: (source, options) => readJson(source, { ...options, asArray: true }),
       write: (records, options) => writeJson(records, { ...options, asArray: true }),
     },
-    jsonl: { summary: "JSON Lines: one object a line", read: readJson, write: writeJson },
+    jsonl: { summary: "JSON Lines: one object a line", appends: true, read: readJson, write: writeJson },
     rdb: () => import("./rdb.ts"),
     xml: () => import("./xml.ts"),
     "reading-list": () => import("./reading-list.ts"),

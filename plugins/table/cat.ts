@@ -2,6 +2,7 @@ import { defineCommand } from "tk";
 
 export default defineCommand({
   summary: "Copy records, stack files by column name, or convert (also `convert`)",
+  parallel: true,
   examples: [{
     task: "Stack two files whose columns differ",
     files: { "may.csv": "city,temp\nOslo,3.50\n", "june.csv": "temp,city,wind\n19,Lima,4\n" },

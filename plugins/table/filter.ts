@@ -8,6 +8,7 @@ export default defineCommand({
     "Text reads as a number where a number is asked for. An empty cell is null, and is neither less nor more than " +
     "anything. docs/expressions.md lists the functions.",
   operands: { expression: { type: "string", placeholder: "EXPR", help: "The condition" } },
+  parallel: true,
   examples: [
     {
       task: "Keep the records above freezing; an empty cell is not above anything",

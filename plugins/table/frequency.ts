@@ -4,6 +4,7 @@ export default defineCommand({
   summary: "Count how often each value occurs",
   description: "The most frequent comes first, and ties are in the order they are first seen. Empty is a value too.",
   operands: { columns: { type: "string", help: "The columns whose combinations are counted, as select takes them" } },
+  parallel: true,
   examples: [{
     task: "See which cities are most common",
     args: ["city"],

@@ -18,6 +18,7 @@ An argument may be any expression. A result may combine aggregates, keys and the
     keys: { type: "string", help: "The columns to group by, as select takes them; '' makes one group of all" },
     aggregates: { type: "string", help: "The results, such as 'n = count(), m = mean(x)'" },
   },
+  parallel: true,
   examples: [{
     task: "Count and average by city",
     args: ["city", "n = count(), m = mean(temp)"],

@@ -6,6 +6,7 @@ export default defineCommand({
     "Each statement replaces the column of its name in place, or appends one, and sees what the statements " +
     "before it assigned. Other cells are written as they were read. docs/expressions.md lists the functions.",
   operands: { statements: { type: "string", placeholder: "'NAME = EXPR; ...'", help: "The assignments" } },
+  parallel: true,
   examples: [
     {
       task: "Append a column and change another; arithmetic on an empty cell gives an empty cell",

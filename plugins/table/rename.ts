@@ -17,6 +17,7 @@ export default defineCommand({
   options: {
     normalize: { type: "flag", help: "Make the other names lower case, with one _ for each run of spaces and signs" },
   },
+  parallel: true,
   examples: [{
     task: "Rename two columns, one of them by position",
     args: ["name=who,1=key"],

@@ -10,6 +10,7 @@ export default defineCommand({
     },
   },
   options: { exclude: { type: "flag", short: "x", help: "Keep all the other columns instead" } },
+  parallel: true,
   examples: [{
     task: "Put the last column first",
     args: ["3,id:city"],

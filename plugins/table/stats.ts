@@ -10,6 +10,7 @@ export default defineCommand({
     quantiles: { type: "string", aliases: ["quantile"], placeholder: "LIST", help: "Add quantiles, such as 0.25,0.75" },
     distinct: { type: "flag", help: "Add the number of different cells" },
   },
+  parallel: true,
   examples: [{
     task: "Get to know a file",
     args: [],

@@ -3,13 +3,14 @@ import { bytesSource } from "../../core/mod.ts";
 import { PLUGINS } from "../../main.ts";
 
 /** Runs a command line in this process. `stdin` is text, bytes or chunks. Paths must be absolute: see `withFiles`. */
-export async function tk(args, stdin = "", plugins = PLUGINS) {
+export async function tk(args, stdin = "", plugins = PLUGINS, streams = {}) {
   const chunks = [];
   let stderr = "";
   const status = await runCommandLine(args, plugins, {
     input: () => bytesSource(stdin, "stdin"),
     output: { write: (chunk) => void chunks.push(chunk.slice()), close() {}, abort() {} },
     error: (text) => void (stderr += text),
+    ...streams,
   });
   const bytes = await new Blob(chunks).bytes();
   return { status, stdout: new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes), stderr, bytes };

@@ -13,6 +13,7 @@ export default defineCommand({
     precision: { ...PRECISION, help: `${PRECISION.help} (default 6 for f, 16 for d)` },
     ...INERT_OPTIONS,
   },
+  parallel: true,
   examples: [{
     task: "Print records of a 16-bit number and a 3-byte name",
     args: ["uw,s[3]"],

@@ -9,6 +9,7 @@ export default defineCommand({
   output: "none",
   operands: { format: { type: "string", help: "The fields of a record, such as t,3d,s[8]" } },
   options: { delimiter: DELIMITER, ...INERT_OPTIONS },
+  parallel: true,
   examples: [{
     task: "Pack a 16-bit number and a name of up to 4 bytes",
     args: ["uw,s[4]"],

@@ -136,13 +136,9 @@ export class Records {
 
   /** The first record, if there is one. It stays in `stream`. */
   async first(): Promise<Batch | undefined> {
-    const rest = this.stream[Symbol.asyncIterator](), next = await rest.next();
-    async function* all(): AsyncGenerator<Batch, void> {
-      if (!next.done) yield next.value;
-      yield* rest;
-    }
-    this.stream = this.stream.derive(this.stream.schema, all());
-    return next.done ? undefined : next.value.slice(0, 1);
+    const { first, records } = await this.stream.peek();
+    this.stream = records;
+    return first;
   }
 
   /** The columns at `positions`, as they are. A line that lacks one is a located error. */

@@ -16,6 +16,7 @@ export const BINARY_WRITING: WriteOptions = { to: "binary" };
 
 export default defineFormat({
   summary: "The text of comma's tools: no header, no quoting, times as 20240312T081500",
+  appends: true,
   async read(source, options) {
     return (await createLineFormat(options.delimiter)).read(source, options);
   },

@@ -38,6 +38,7 @@ export default defineCommand({
     format: FORMAT,
     ...RECORD_OPTIONS,
   },
+  parallel: true,
   examples: [{
     task: "Keep the points in a strip",
     args: ["--fields", "x,y", "x;from=0;less=2", "y;greater=0"],

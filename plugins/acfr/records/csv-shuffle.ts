@@ -19,6 +19,7 @@ export default defineCommand({
       help: "The names to write. An empty one keeps the column at that position, and a last ... keeps all the rest",
     },
   },
+  parallel: true,
   examples: [{
     task: "Swap two columns and keep the rest",
     args: ["--fields", "lat,lon", "--output-fields", "lon,lat,..."],

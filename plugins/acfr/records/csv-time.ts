@@ -27,6 +27,7 @@ export default defineCommand({
     ...INERT_OPTIONS,
   },
   needs: ({ options }) => options.from === "local" || options.to === "local" ? { env: ["TZ"] } : {},
+  parallel: true,
   examples: [{
     task: "Turn the second column into seconds since 1970",
     args: ["--fields", "2", "--to", "seconds"],

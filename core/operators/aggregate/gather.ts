@@ -1,0 +1,46 @@
+import { InputError } from "../../errors.ts";
+import type { Batch } from "../../record/batch.ts";
+import { changeUpToFailure, type RecordStream } from "../../record/stream.ts";
+import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
+
+/** Larger than a writer's parts, since each one's state has to be merged. */
+const PART_BYTES = 4 * 1024 * 1024;
+
+/** An aggregation of all of `input`, made on several threads where that pays. */
+export async function aggregateAll(input: RecordStream, plan: AggregationPlan): Promise<Aggregation> {
+  const create = (): Promise<Aggregation> => createAggregation(input.schema, plan);
+  const whole = await create();
+  let knowsSpellings = false;
+  const parts = input.inParts(async (part) => {
+    const aggregation = await create();
+    for await (const batch of part) {
+      aggregation.add(batch);
+      // A state cannot say how its columns spell numbers and dates, but an empty batch can.
+      if (!knowsSpellings) whole.add(batch.slice(0, 0));
+      knowsSpellings = true;
+    }
+    return aggregation.state();
+  }, PART_BYTES);
+  for await (const state of parts) {
+    whole.merge(state);
+    // With about as many keys as records, merging costs more than adding would.
+    if (byteLengthOf(state) > PART_BYTES / 2) break;
+  }
+  for await (const batch of parts.rest()) {
+    try {
+      whole.add(batch);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // An aggregation meets faults a column at a time, so which it meets first depends on where batches end.
+      const spare = await create();
+      throw changeUpToFailure(batch, (rows: Batch) => spare.add(rows)).failure ?? error;
+    }
+  }
+  return whole;
+}
+
+function byteLengthOf(state: unknown): number {
+  if (ArrayBuffer.isView(state)) return state.byteLength;
+  if (typeof state !== "object" || state === null) return 8;
+  return Object.values(state).reduce((sum: number, member) => sum + byteLengthOf(member), 0);
+}

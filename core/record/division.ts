@@ -1,0 +1,52 @@
+import type { ByteSource } from "../io/bytes.ts";
+import type { RecordStream } from "./stream.ts";
+
+/** How much of a table has been read, counted from its first record. */
+export interface Progress {
+  readonly lines: number;
+  readonly records: number;
+}
+
+export interface PartStart extends Progress {
+  /** The offset in the file. */
+  readonly byte: number;
+}
+
+export interface Part {
+  readonly records: RecordStream;
+  /** What this part alone has held so far. */
+  progress(): Progress;
+}
+
+/** How a format reads stretches of one input apart from each other. */
+export interface Division {
+  /** The offset of the first record. */
+  readonly firstByte: number;
+  /** Guesses the last place in `bytes`, which lie at offset `byte`, where a record ends. Gives 0 if it cannot. */
+  cut(bytes: Uint8Array, byte: number): number;
+  /**
+   * Reads from the start of a record. On trial, the stretch must end with a record, and anything that the user would
+   * be told of is an error instead. So a part that passes its trial proves that the next one starts at a record.
+   */
+  read(source: ByteSource, start: PartStart, onTrial: boolean): Part;
+}
+
+/** Turns one part into plain data. Bytes are best put in `room`, which is passed between threads without a copy. */
+export type PartWork<Result> = (records: RecordStream, room: Uint8Array) => Promise<Result>;
+
+/** The results of the leading parts of a stream, in order. Each is valid until the next is asked for. */
+export interface Parts<Result> extends AsyncIterable<Result> {
+  /** The records after the last result that was taken. They must be read, in the ordinary way. */
+  rest(): RecordStream;
+}
+
+/** The host's side: it is found on a source that is worth spreading over threads. */
+export interface Divider {
+  /** Undefined if it is too late to divide the source. */
+  inParts<Result>(division: Division, work: PartWork<Result>, partBytes?: number): Parts<Result> | undefined;
+}
+
+/** For a trial, in place of a warning. */
+export function failTrial(): never {
+  throw new Error("This part must be read in its turn");
+}

@@ -1,0 +1,63 @@
+import { type ByteSource, bytesSource } from "../io/bytes.ts";
+import { dropBytes } from "../io/drop.ts";
+import { CellsBuilder } from "../record/cells.ts";
+import type { Divider } from "../record/division.ts";
+import type { Thread } from "./crew.ts";
+import { Spread } from "./spread.ts";
+
+/** What a run needs in order to use threads. */
+export interface Threading {
+  /** The command line, which each Worker parses again. */
+  readonly args: readonly string[];
+  readonly startThread: () => Thread;
+  /** A smaller input is done before a Worker would have started. */
+  readonly leastBytes: number;
+  /** Overrides the size of a part. */
+  readonly partBytes?: number;
+}
+
+/** Parts this small stay in the processor's caches. */
+const PART_BYTES = 1024 * 1024;
+/** Past this, a reader has done more than find its header. */
+const MOST_HEAD_BYTES = 4 * 1024 * 1024;
+/** With more, the one thread that reads the file is the limit, and each still costs memory. */
+const MOST_USUAL_THREADS = 4;
+
+/** The same source, with a divider. It remembers what is read first, since the parts start over from there. */
+export function withDivider(source: ByteSource, threading: Threading, threadCount?: number): ByteSource {
+  const workerCount = (threadCount ?? Math.min(navigator.hardwareConcurrency, MOST_USUAL_THREADS)) - 1;
+  if (workerCount < 1) return source;
+  let head: CellsBuilder | undefined = new CellsBuilder();
+
+  async function readHead(into: Uint8Array): Promise<number> {
+    const count = await source.read(into);
+    head?.pushBytes(into, 0, count);
+    if (head && head.byteLength > MOST_HEAD_BYTES) head = undefined;
+    return count;
+  }
+
+  const divider: Divider = {
+    inParts(division, work, partBytes = PART_BYTES) {
+      if (!head) return undefined;
+      const { name, size } = source,
+        setup = { args: threading.args, name, size: size!, head: head.finish().bytes.slice() };
+      head = undefined;
+      const replay = bytesSource(setup.head);
+      const read = async (into: Uint8Array): Promise<number> => await replay.read(into) || await source.read(into);
+      const body = dropBytes({ name, size, read, close: () => source.close() }, division.firstByte);
+      const plan = {
+        startThread: threading.startThread,
+        workerCount,
+        partBytes: threading.partBytes ?? partBytes,
+        setup,
+      };
+      return new Spread(body, division, work, plan);
+    },
+  };
+  const readAt: ByteSource["readAt"] = source.readAt && ((into, position) => {
+    // That moves the file's position, so reading cannot go on from the head.
+    head = undefined;
+    return source.readAt!(into, position);
+  });
+  return { ...source, divider, readAt, read: (into) => head ? readHead(into) : source.read(into) };
+}

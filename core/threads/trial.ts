@@ -1,0 +1,29 @@
+import { bytesSource } from "../io/bytes.ts";
+import type { Division, PartWork } from "../record/division.ts";
+import type { Outcome, Task } from "./messages.ts";
+
+/** Works on a part whose place in the table is not yet known, so that nothing can be said of it to the user. */
+export async function tryPart<Result>(
+  division: Division,
+  work: PartWork<Result>,
+  task: Task,
+): Promise<Outcome<Result>> {
+  const { buffer, length, byte } = task;
+  const part = division.read(bytesSource(new Uint8Array(buffer, 0, length)), { byte, lines: 0, records: 0 }, true);
+  try {
+    const result = await work(part.records, new Uint8Array(buffer, length));
+    return { ...task, done: { result, progress: part.progress() } };
+  } catch {
+    // Whatever went wrong will go wrong again when the part is read in its turn, and is reported then.
+    return task;
+  } finally {
+    await part.records.close();
+  }
+}
+
+/** What two threads must agree on before one may work for the other. */
+export async function fingerprintOf(division: Division): Promise<string> {
+  const { records } = division.read(bytesSource(""), { byte: division.firstByte, lines: 0, records: 0 }, true);
+  await records.close();
+  return JSON.stringify([division.firstByte, records.schema]);
+}

@@ -1,0 +1,61 @@
+import { parseCall } from "../host/call.ts";
+import { Lifetime } from "../host/lifetime.ts";
+import { Registry } from "../host/registry.ts";
+import { Run, type StandardStreams } from "../host/run.ts";
+import { type ByteSource, bytesSource } from "../io/bytes.ts";
+import type { Plugin } from "../plugin/plugin.ts";
+import { type Divider, failTrial } from "../record/division.ts";
+import type { FromWorker, Port, Setup, Task } from "./messages.ts";
+import { fingerprintOf, tryPart } from "./trial.ts";
+
+/**
+ * A Worker's whole life. It runs the main thread's call on the head of the input, and so comes to the same `inParts` with
+ * the same work. There it stays, and tries the parts that it is sent. It opens nothing and writes nothing.
+ */
+export async function serveParts(port: Port, plugins: readonly Plugin[]): Promise<void> {
+  const post = (message: FromWorker, ...transfer: ArrayBuffer[]): void => port.postMessage(message, transfer);
+  const { args, name, size, head } = await new Promise<Setup>((resolve) => {
+    port.onmessage = ({ data }) => resolve(data);
+    post({ kind: "started" });
+  });
+  let serving = false;
+
+  const divider: Divider = {
+    inParts: (division, work) => ({
+      rest: failTrial,
+      [Symbol.asyncIterator]: () => ({
+        async next(): Promise<never> {
+          let queue = Promise.resolve();
+          port.onmessage = ({ data: task }: MessageEvent<Task>): void => {
+            queue = queue.then(async () =>
+              post({ kind: "outcome", outcome: await tryPart(division, work, task) }, task.buffer)
+            );
+          };
+          post({ kind: "ready", fingerprint: await fingerprintOf(division) });
+          serving = true;
+          return new Promise(() => {});
+        },
+      }),
+    }),
+  };
+  const replay = bytesSource(head);
+  const source: ByteSource = {
+    name,
+    size,
+    divider,
+    read: async (into) => await replay.read(into) || failTrial(),
+    close() {},
+  };
+  const streams: StandardStreams = {
+    input: failTrial,
+    standIn: source,
+    output: { write() {}, close() {}, abort() {} },
+    // The main thread has given the warnings of setting up.
+    error: () => serving && failTrial(),
+  };
+
+  const registry = new Registry(plugins), call = await parseCall(args, registry);
+  const firstSerial = call.stages.findIndex(({ command }) => !command.parallel);
+  const stages = firstSerial < 0 ? call.stages : call.stages.slice(0, firstSerial);
+  await new Run({ ...call, stages }, registry, streams, new Lifetime()).execute();
+}

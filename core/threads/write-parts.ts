@@ -1,0 +1,28 @@
+import { asBytes, type Chunks } from "../io/bytes.ts";
+import type { WriteOptions } from "../io/options.ts";
+import type { Format } from "../plugin/plugin.ts";
+import { grown } from "../record/cells.ts";
+import { RecordStream } from "../record/stream.ts";
+
+/** Writes a format whose parts can be put end to end: first what stands above the records, then the parts. */
+export async function* writeInParts(
+  format: Required<Pick<Format, "write">>,
+  records: RecordStream,
+  options: WriteOptions,
+): AsyncGenerator<Uint8Array | string, void> {
+  const body = (part: RecordStream): Chunks | Promise<Chunks> =>
+    format.write(part, { ...options, noOutHeader: true, warn() {} });
+  const parts = records.inParts(async (part, room) => {
+    let length = 0;
+    for await (const chunk of await body(part)) {
+      const bytes = asBytes(chunk);
+      if (length + bytes.length > room.length) room = grown(room, length + bytes.length);
+      room.set(bytes, length);
+      length += bytes.length;
+    }
+    return room.subarray(0, length);
+  });
+  yield* await format.write(new RecordStream(records.schema, []), options);
+  yield* parts;
+  yield* await body(parts.rest());
+}

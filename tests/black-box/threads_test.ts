@@ -1,0 +1,13 @@
+import assert from "node:assert/strict";
+import { shell } from "../support/executable.ts";
+import { withFiles } from "../support/tk.ts";
+
+Deno.test("real Workers give one thread's output, and its error line", () => {
+  const rows = Array.from({ length: 50_000 }, (_, n) => `${n},"note ${n % 97},\nsecond line"\n`).join("");
+  return withFiles({ "a.csv": `n,note\n${rows.repeat(40)}oops,x\n` }, async (cwd) => {
+    const run = (threads) => shell(`tk map 'h = n / 7' a.csv --threads ${threads} | cksum`, { cwd });
+    const one = await run(1);
+    assert.match(one.stderr, /line 4000002, column "n"/);
+    assert.deepEqual(await run(3), one);
+  });
+});
