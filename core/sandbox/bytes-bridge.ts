@@ -6,7 +6,7 @@ import { ensure, isOwnArray } from "./validate.ts";
 const LONGEST_READ_BYTES = 256 * 1024;
 
 /** A message carries the whole buffer behind a view, and so whatever else lies in it. */
-export function alone<Items extends ArrayBufferView & { slice(): Items }>(items: Items): Items {
+function alone<Items extends ArrayBufferView & { slice(): Items }>(items: Items): Items {
   return items.byteLength === items.buffer.byteLength && items.buffer instanceof ArrayBuffer ? items : items.slice();
 }
 

@@ -8,8 +8,18 @@ export type Methods = Record<string, (...args: Unchecked[]) => unknown>;
 /** Each side's first offer. */
 export const ROOT = 0;
 
+/** A method's result whose `parts` hold arrays made just for it. Moving those takes half the time of copying them. */
+export class Moved {
+  readonly buffers: ArrayBuffer[];
+
+  constructor(readonly result: unknown, parts: readonly unknown[]) {
+    const arrays = parts.flatMap((part) => Object.values(part ?? {})).filter(ArrayBuffer.isView);
+    this.buffers = [...new Set(arrays.map(({ buffer }) => buffer as ArrayBuffer))];
+  }
+}
+
 export interface ChannelEnds {
-  post(message: unknown): void;
+  post(message: unknown, moved?: ArrayBuffer[]): void;
   encodeError(error: unknown): unknown;
   decodeError(encoded: Unchecked): Error;
   /** Told whether this side is waiting for the other, with nothing to do for it meanwhile. */
@@ -91,7 +101,9 @@ export class Channel {
     this.#serving++;
     this.#noteWaiting();
     try {
-      this.ends.post({ id: message.id, result: await this.#invoke(message) });
+      const result = await this.#invoke(message);
+      if (result instanceof Moved) this.ends.post({ id: message.id, result: result.result }, result.buffers);
+      else this.ends.post({ id: message.id, result });
     } catch (error) {
       this.ends.post({ id: message.id, error: this.ends.encodeError(error) });
     } finally {

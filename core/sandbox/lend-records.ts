@@ -9,8 +9,8 @@ import { ARRAY_TYPES, type Field, isFixed, type Schema } from "../record/schema.
 import type { Spelling } from "../record/spelling.ts";
 import { storageOf, type TypedData } from "../record/storage.ts";
 import { RecordStream } from "../record/stream.ts";
-import { alone, closeRemote } from "./bytes-bridge.ts";
-import type { Channel, Unchecked } from "./channel.ts";
+import { closeRemote } from "./bytes-bridge.ts";
+import { type Channel, Moved, type Unchecked } from "./channel.ts";
 import { checkedLocation, checkedSchema, ensure, isOwnArray, plainSettings } from "./validate.ts";
 
 /** A column as it is stored, or its text read by the host, which knows how the input spells numbers and times. */
@@ -20,7 +20,7 @@ export interface LentBatch {
   readonly id: number;
   readonly length: number;
   /** For each column of text, the number under which its spelling is offered; -1 for a typed column. */
-  readonly spellings: Int32Array;
+  readonly spellings: readonly number[];
   /** The views that were asked for ahead. */
   readonly views: readonly unknown[];
 }
@@ -46,13 +46,13 @@ export class RecordLender {
     const batches = records[Symbol.asyncIterator]();
     let current: number | undefined;
     const target = this.channel.offer({
-      next: async (wanted: [View, number][]): Promise<LentBatch | undefined> => {
+      next: async (wanted: [View, number][]): Promise<Moved | undefined> => {
         this.#lent.delete(current!);
         const { value: batch } = await batches.next();
         if (!batch) return undefined;
         const lent = this.lendBatch(batch, wanted);
         current = lent.id;
-        return lent;
+        return new Moved(lent, lent.views);
       },
       count: () => records.count(),
       close: async () => {
@@ -66,8 +66,7 @@ export class RecordLender {
   lendBatch(batch: Batch, wanted: readonly [View, number][] = []): LentBatch {
     const id = this.#nextId++;
     this.#lent.set(id, batch);
-    const spellings = Int32Array.from(
-      batch.parts.columns,
+    const spellings = batch.parts.columns.map(
       (column) => column.storage.cells ? this.#offerSpelling(column.spelling) : -1,
     );
     return { id, length: batch.length, spellings, views: wanted.map(([view, column]) => viewOf(batch, view, column)) };
@@ -136,7 +135,7 @@ export class RecordLender {
 
 function viewOf(batch: Batch, view: View, index: number): unknown {
   const column = batch.parts.columns[Number(index)];
-  if (view === "data") return sendable(column.owned());
+  if (view === "data") return copyOf(column);
   try {
     return view === "times"
       ? readTimes(column.cells(), column.spelling)
@@ -147,8 +146,10 @@ function viewOf(batch: Batch, view: View, index: number): unknown {
   }
 }
 
-export function sendable(data: Cells | TypedData): Cells | TypedData {
-  return "starts" in data ? data : { values: alone(data.values as Uint8Array), nulls: data.nulls && alone(data.nulls) };
+/** A column in arrays that nothing else uses. */
+export function copyOf(column: Column): Cells | TypedData {
+  const data = column.owned();
+  return "starts" in data ? data : { values: data.values.slice(), nulls: data.nulls?.slice() };
 }
 
 function checkedRows(rows: unknown, count: number): Int32Array {

@@ -42,7 +42,7 @@ export class Sandbox {
   ) {
     this.#worker = startWorker("sandbox", workerPermissions(rights));
     this.channel = new Channel({
-      post: (message) => this.#worker.postMessage(message),
+      post: (message, moved = []) => this.#worker.postMessage(message, moved),
       encodeError: (error) => this.#encodeError(error),
       decodeError: (encoded) => this.#decodeError(encoded),
       onWaiting: (isWaiting) => this.#time(isWaiting),

@@ -8,8 +8,8 @@ import type { Schema } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
 import { cellsStorage, gather, type Storage, storageOf, type TypedData } from "../../record/storage.ts";
 import { RecordStream } from "../../record/stream.ts";
-import type { Channel, Unchecked } from "../channel.ts";
-import { type LentBatch, sendable, type View } from "../lend-records.ts";
+import { type Channel, Moved, type Unchecked } from "../channel.ts";
+import { copyOf, type LentBatch, type View } from "../lend-records.ts";
 import { plainSettings } from "../validate.ts";
 
 type Wanted = [View, number];
@@ -112,17 +112,15 @@ export class RecordBorrower {
     return spelling;
   }
 
-  #describe(batch: Batch): unknown {
-    const { columns, origin, originRows } = batch.parts;
-    const lentOrigin = origin && this.#borrowed.get(origin);
-    return {
-      length: batch.length,
-      columns: columns.map((column) => {
-        const lent = this.#borrowed.get(column.storage);
-        return lent ? { lent: { ...lent, rows: column.rows } } : { data: sendable(column.owned()) };
-      }),
-      origin: lentOrigin ? { lent: { ...lentOrigin, rows: originRows } } : origin && listOrigin(batch),
-    };
+  #describe(batch: Batch): Moved {
+    const { columns: held, origin: heldOrigin, originRows } = batch.parts;
+    const columns = held.map((column) => {
+      const lent = this.#borrowed.get(column.storage);
+      return lent ? { lent: { ...lent, rows: column.rows } } : { data: copyOf(column) };
+    });
+    const lent = heldOrigin && this.#borrowed.get(heldOrigin);
+    const origin = lent ? { lent: { ...lent, rows: originRows } } : heldOrigin && listOrigin(batch);
+    return new Moved({ length: batch.length, columns, origin }, columns.map(({ data }) => data));
   }
 }
 
