@@ -75,7 +75,11 @@ async function dispatch(
   lifetime: Lifetime,
   ownsProcess: boolean,
 ): Promise<number> {
-  const { options, rest: args } = takeHostOptions(commandLine);
+  const name = takeHostOptions(commandLine, true).rest[0] ?? "";
+  const mayBeExternal = ownsProcess && !new Registry(builtIn).hasCommand(name);
+  const external = mayBeExternal ? (await import("./external.ts")).findExternal(name) : undefined;
+  // What follows the name of another program is that program's.
+  const { options, rest: args } = takeHostOptions(commandLine, external !== undefined);
   const plugins = await findUserPlugins(args, options, { builtIn, streams, lifetime, ownsProcess });
   const registry = plugins?.registry ?? new Registry(builtIn);
   const show = async (text: string): Promise<number> => {
@@ -90,12 +94,11 @@ async function dispatch(
   if (args[0] === "completions") {
     return await show(await (await import("./completions/scripts.ts")).completionsFor(args.slice(1), registry));
   }
-  if (ownsProcess && !registry.hasCommand(args[0])) {
-    const { findExternal, runExternal } = await import("./external.ts"), program = findExternal(args[0]);
-    if (program && options.explainPermissions) {
-      return await show(`${program} is not confined: it has all your rights\n`);
+  if (!registry.hasCommand(name)) {
+    if (external && options.explainPermissions) {
+      return await show(`${external} is not confined: it has all your rights\n`);
     }
-    if (program) return await runExternal(program, takeHostOptions(commandLine, true).rest.slice(1));
+    if (external) return await (await import("./external.ts")).runExternal(external, args.slice(1));
     for (const problem of plugins?.problems ?? []) streams.error(describeFailure(problem, false).text);
   }
   const call = await parseCall(args, registry);

@@ -158,7 +158,15 @@ const NAMESPACES = {
   profile: ["profiles"],
 } as const;
 /** Words that the host reads itself: on the command line, as topics of help, and as extensions. */
-const RESERVED = ["command help", "command then", "command options", "command formats", "format gz", "format zst"];
+const RESERVED = [
+  "command help",
+  "command completions",
+  "command then",
+  "command options",
+  "command formats",
+  "format gz",
+  "format zst",
+];
 
 /** What a plugin adds, as `command distance` and `format nmea`. */
 export function namesOf(plugin: Manifest | Plugin): string[] {

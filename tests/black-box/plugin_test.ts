@@ -59,7 +59,7 @@ Deno.test("an installed format is found by its extension or name", async () => {
   const { stdout, stderr } = await shellIn(
     {},
     `tk plugin add ${EXAMPLES}nmea.ts > /dev/null; tk select utc,lat,lon ${EXAMPLES}track.nmea
-     sed s/12.9/13.9/ ${EXAMPLES}track.nmea | tk select altitude --from=nmea`,
+     sed s/,12.9/,13.9/ ${EXAMPLES}track.nmea | tk select altitude --from=nmea`,
   );
   assert.equal(stdout, "utc,lat,lon\n09:30:15,-33.8568,151.2153\n09:31:15,-33.8557,151.21645\naltitude\n12.5\n");
   assert.match(stderr, /^tk: stdin, line 3: Plugin nmea: The checksum/);

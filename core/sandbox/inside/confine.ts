@@ -11,7 +11,7 @@ const LANGUAGE = `Object Array Number Boolean String Symbol BigInt Date Promise 
   globalThis`;
 const WEB = `TextEncoder TextDecoder URL URLSearchParams atob btoa structuredClone queueMicrotask performance crypto
   AbortController AbortSignal DOMException Event EventTarget clearTimeout clearInterval`;
-/** The runtime loads these on first use, which is slow, so only a plugin whose code names one gets it. */
+/** The runtime loads these on first use, which is slow, so only code that names one, or `fetch`, gets it. */
 const WEB_ON_DEMAND =
   `ReadableStream WritableStream TransformStream TextEncoderStream TextDecoderStream CompressionStream
   DecompressionStream Blob Headers Request Response FormData`;
@@ -22,7 +22,7 @@ export function unavailable(what: string, hint?: string): never {
 
 /** Leaves only the language, harmless parts of the web platform, and `added`. `code` is all that will run. */
 export function confine(added: Record<string, unknown>, code: string): void {
-  const wanted = WEB_ON_DEMAND.split(/\s+/).filter((name) => code.includes(name));
+  const wanted = WEB_ON_DEMAND.split(/\s+/).filter((name) => code.includes(name) || code.includes("fetch"));
   const kept = new Set([...`${LANGUAGE} ${WEB}`.split(/\s+/), ...wanted]);
   const replaced = {
     ...added,
@@ -39,6 +39,8 @@ export function confine(added: Record<string, unknown>, code: string): void {
     if (!kept.has(name) && !Reflect.deleteProperty(globalThis, name)) throw new Error(`Cannot remove ${name}`);
   }
   Object.assign(globalThis, replaced);
+  // The frames of a stack trace lead to the functions on it.
+  Object.defineProperty(Error, "prepareStackTrace", { writable: false, configurable: false });
   // A getter or setter added here would be handed the runtime's own objects.
   Object.preventExtensions(Object.prototype);
 }

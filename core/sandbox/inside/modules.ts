@@ -16,7 +16,7 @@ interface Module {
 const AsyncFunction = (async () => {}).constructor as new (...source: string[]) => Module["run"];
 /** The lines that the Function constructor puts before a body. */
 const HEADER_LINES = 2;
-const FILE_MARK = "plugin:";
+const FILE_MARK = "plugin:", FRAME_MARK = "\n    at ";
 
 /** All of a plugin's code, compiled but not yet run. */
 export class ModuleGraph {
@@ -100,8 +100,25 @@ export function withoutLoading(code: string): string {
   return code.replace(/import(?!\w)/g, "i\\u006dport").replace(/source(?=(Mapping)?URL\s*=)/g, "s\\u006furce");
 }
 
-/** The file and line of the plugin's code nearest the top of a stack trace. */
+interface CallSite {
+  getScriptNameOrSourceURL(): string | undefined;
+  getLineNumber(): number;
+}
+
+/** Makes every stack trace a list of the plugin's own files and lines, which the runtime's would not name. */
+export function traceOnlyPlugin(): void {
+  Reflect.set(Error, "prepareStackTrace", (error: Error, sites: CallSite[]) => {
+    const places = sites.flatMap((site) => {
+      const file = site.getScriptNameOrSourceURL();
+      return file?.startsWith(FILE_MARK)
+        ? `${decodeURI(file.slice(FILE_MARK.length))}:${site.getLineNumber() - HEADER_LINES}`
+        : [];
+    });
+    return [String(error), ...places].join(FRAME_MARK);
+  });
+}
+
+/** The file and line nearest the top of such a trace. */
 export function placeIn(stack: string): string | undefined {
-  const [, path, line] = new RegExp(`${FILE_MARK}(\\S+?):(\\d+):\\d+`).exec(stack) ?? [];
-  return path && `${decodeURI(path)}:${Number(line) - HEADER_LINES}`;
+  return stack.split(FRAME_MARK)[1];
 }

@@ -9,7 +9,7 @@ import { plainSettings } from "../validate.ts";
 import { RecordBorrower } from "./borrow-records.ts";
 import { confine, unavailable } from "./confine.ts";
 import { declarationOf, loadAll } from "./declaration.ts";
-import { ModuleGraph, placeIn } from "./modules.ts";
+import { ModuleGraph, placeIn, traceOnlyPlugin } from "./modules.ts";
 import { systemGlobals } from "./system.ts";
 
 export function serve(scope: EventTarget & { postMessage(message: unknown): void }): void {
@@ -86,6 +86,7 @@ function pluginMethods(channel: Channel): Methods {
   return {
     compile(): void {
       graph = new ModuleGraph((specifier, importer) => channel.callNow(ROOT, "readModule", specifier, importer));
+      traceOnlyPlugin();
       confine(systemGlobals(channel), graph.text);
     },
     load: async () => declarationOf(plugin = await loadAll((await graph.run()).default)),
