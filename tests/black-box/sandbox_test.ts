@@ -133,7 +133,7 @@ Deno.test("processes, FFI, standard streams and the runtime's insides are out of
     stdin: ["Deno.stdin.read(new Uint8Array(1))", /Deno.stdin is not available/],
     core: ['Deno[Deno.internal].core.print("raw")', /Deno.internal is not available/],
     exit: ["Deno.exit(0)", /Deno.exit is not available/],
-    node: ['process.stdout.write("raw")', /process is not defined/],
+    node: ['process.stdout.write("raw")', /undefined \(reading .stdout/],
     cache: ['caches.open("made")', /caches is not defined/],
     message: ["postMessage(1)", /postMessage is not defined/],
     broadcast: ['new BroadcastChannel("made")', /BroadcastChannel is not defined/],

@@ -16,6 +16,9 @@ const WEB_ON_DEMAND =
   `ReadableStream WritableStream TransformStream TextEncoderStream TextDecoderStream CompressionStream
   DecompressionStream Blob Headers Request Response FormData`;
 
+const NODE_NAMES =
+  "process Buffer global window self performance setImmediate clearImmediate clearTimeout clearInterval";
+
 export function unavailable(what: string, hint?: string): never {
   throw new UsageError(`${what} is not available in the sandbox`, { hint });
 }
@@ -38,7 +41,11 @@ export function confine(added: Record<string, unknown>, code: string): void {
   for (const name of Object.getOwnPropertyNames(globalThis)) {
     if (!kept.has(name) && !Reflect.deleteProperty(globalThis, name)) throw new Error(`Cannot remove ${name}`);
   }
-  Object.assign(globalThis, replaced);
+  // Fixed in place: where one of these is absent, Deno 2.6 falls back on a second set of globals, kept for npm packages.
+  const shadowed = NODE_NAMES.split(" ").map((name) => [name, Reflect.get(globalThis, name)]);
+  for (const [name, value] of [...shadowed, ...Object.entries(replaced)]) {
+    Object.defineProperty(globalThis, name, { value, writable: true, configurable: false });
+  }
   // The frames of a stack trace lead to the functions on it.
   Object.defineProperty(Error, "prepareStackTrace", { writable: false, configurable: false });
   // A getter or setter added here would be handed the runtime's own objects.
