@@ -24,7 +24,7 @@ export function fieldViews(input: RecordStream, fields: FieldSpecs, source?: str
   const declared = Object.entries(fields).map(([name, spec]): Declared => {
     const type = knownType(name, spec.replace(/\?$/, "")), column = findColumn(input.schema, name);
     if (column !== undefined) return { name, type, column, optional: spec.endsWith("?") };
-    throw new UsageError(`The command needs the field ${quoted(name)} (${type}), which the input lacks`, {
+    throw new UsageError(`The input lacks the field ${quoted(name)} (${type})`, {
       at: { source, column: name },
       hint: suggest(name, input.schema.map((field) => field.name)) ?? "The input is empty",
     });

@@ -44,7 +44,9 @@ export function confine(added: Record<string, unknown>, code: string): void {
   // Fixed in place: where one of these is absent, Deno 2.6 falls back on a second set of globals, kept for npm packages.
   const shadowed = NODE_NAMES.split(" ").map((name) => [name, Reflect.get(globalThis, name)]);
   for (const [name, value] of [...shadowed, ...Object.entries(replaced)]) {
-    Object.defineProperty(globalThis, name, { value, writable: true, configurable: false });
+    Reflect.deleteProperty(globalThis, name);
+    Reflect.set(globalThis, name, value);
+    Object.defineProperty(globalThis, name, { configurable: false });
   }
   // The frames of a stack trace lead to the functions on it.
   Object.defineProperty(Error, "prepareStackTrace", { writable: false, configurable: false });

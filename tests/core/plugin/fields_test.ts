@@ -37,7 +37,7 @@ for (const [view, body] of Object.entries(VIEWS)) {
 
 Deno.test("a missing field is named, with the nearest one", async () => {
   const { stderr } = await run({ depth: "float64" }, VIEWS.rows, "dept\n1\n");
-  assert.match(stderr, /stdin, column "depth": The command needs the field "depth" \(float64\).*\nhint: .*"dept"/);
+  assert.match(stderr, /stdin, column "depth": The input lacks the field "depth" \(float64\).*\nhint: .*"dept"/);
 });
 
 Deno.test("rows come once and in order; null drops one, ? lets an empty cell in, and an error is located", async () => {
