@@ -49,8 +49,8 @@ export class BodyReader {
     return this.#plainRows.record;
   }
 
-  async *batches(): AsyncGenerator<Batch, void> {
-    const { schema } = this.layout, spellings = spellingsOf(this.layout, this.options);
+  async *batches(spellings = spellingsOf(this.layout, this.options)): AsyncGenerator<Batch, void> {
+    const { schema } = this.layout;
     for await (const stretch of this.#stretches(schema.length)) {
       if (stretch instanceof PlainRows) {
         yield* stretch.drain(schema, spellings);

@@ -2,10 +2,12 @@ import { DecodedSource } from "../io/decode.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { Window, WINDOW_BYTES } from "../io/window.ts";
 import { type Division, failTrial } from "../record/division.ts";
+import type { Spelling } from "../record/spelling.ts";
 import { RecordStream } from "../record/stream.ts";
 import { BodyReader } from "./body-reader.ts";
 import { CR, LF } from "./dialect.ts";
 import type { TableLayout } from "./layout.ts";
+import { spellingsOf } from "./spellings.ts";
 import { scannableLength, ScannedRows } from "./vector-scanner.ts";
 
 /** How far back a cut looks for regular rows: a little first, and more if records are long. */
@@ -17,6 +19,7 @@ export function csvDivision(layout: TableLayout, options: ReadOptions): Division
   const { encoding, dialect, body, schema } = layout;
   if (encoding.name !== "utf-8" || options.blankRows === "stop" || dialect.commentIsGuess) return undefined;
   const trial: ReadOptions = { ...options, onError: "fail", warn: failTrial, onFault: options.onFault && failTrial };
+  let spellings: Spelling[] | undefined;
   return {
     firstByte: body.byte,
     cut: (bytes) => lastRowEnd(bytes, layout),
@@ -29,7 +32,9 @@ export function csvDivision(layout: TableLayout, options: ReadOptions): Division
         body: start,
       }, reading);
       return {
-        records: new RecordStream(schema, reader.batches(), { close: () => reader.close() }),
+        records: new RecordStream(schema, reader.batches(spellings ??= spellingsOf(layout, options)), {
+          close: () => reader.close(),
+        }),
         progress: () => ({ lines: reader.line - start.line, records: reader.record - start.record }),
       };
     },
