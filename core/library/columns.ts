@@ -24,6 +24,10 @@ type ArrayOf<Spec> = Spec extends { type: infer Type } ? ArrayOf<Type>
 export type Columns<Specs> = Specs extends ColumnType ? Record<string, ArrayOf<Specs>>
   : { -readonly [Key in keyof Specs]: ArrayOf<Specs[Key]> };
 
+const SAMPLE_BYTES = 64 * 1024;
+/** An array that is given a greater length becomes a dictionary. */
+const MOST_EXPECTED_ROWS = 2 ** 25;
+
 class ColumnReader {
   #values: Values | string[];
   #length = 0;
@@ -41,11 +45,14 @@ class ColumnReader {
     this.spec = { type, empty: values[0] };
   }
 
-  add({ batch, strings }: Records): void {
+  /** `expectedRows` saves growing the array many times. */
+  add({ batch, strings }: Records, expectedRows: number): void {
     const { type, empty } = this.spec, from = this.#length;
     this.#length += batch.length;
     if (Array.isArray(this.#values)) {
-      for (const text of strings(this.column)) this.#values.push(text || (empty as string ?? ""));
+      const all = this.#values, texts = strings(this.column), none = empty as string ?? "";
+      if (this.#length > all.length) all.length = Math.max(this.#length, expectedRows);
+      for (let row = 0; row < texts.length; row++) all[from + row] = none ? texts[row] || none : texts[row];
       return;
     }
     const { values, nulls } = batch.typed(this.column, type as FixedType);
@@ -53,14 +60,18 @@ class ColumnReader {
       const hint = "Say what an empty cell is with `empty`, or read the column as floats";
       throw batch.error(`Expected a value of type ${type}, found an empty cell`, nulls.indexOf(1), this.column, hint);
     }
-    if (this.#length > this.#values.length) this.#values = grown(this.#values as Uint8Array, this.#length);
+    if (this.#length > this.#values.length) {
+      this.#values = grown(this.#values as Uint8Array, Math.max(this.#length, expectedRows));
+    }
     const all = this.#values as Float64Array;
     all.set(values as Float64Array, from);
     for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row]) all[from + row] = empty as number ?? NaN;
   }
 
   finish(): Values | string[] {
-    return Array.isArray(this.#values) ? this.#values : this.#values.subarray(0, this.#length);
+    if (!Array.isArray(this.#values)) return this.#values.subarray(0, this.#length);
+    this.#values.length = this.#length;
+    return this.#values;
   }
 }
 
@@ -71,10 +82,16 @@ export function parseColumns<const Specs extends ColumnSpecs | ColumnType>(
   options: CsvRecordOptions = {},
 ): Columns<Specs> {
   const scanner = new RecordScanner(options);
-  let readers: ColumnReader[] | undefined;
+  const inputLength = chunksOf(input) === input ? 0 : (input as CsvChunk).length;
+  let readers: ColumnReader[] | undefined, rowCount = 0, byteCount = 0;
   function read(chunk?: CsvChunk): void {
     for (const records of scanner.feed(chunk)) {
-      for (const reader of readers ??= readersOf(scanner, specs)) reader.add(records);
+      rowCount += records.batch.length;
+      byteCount += records.byteLength ?? 0;
+      const expectedRows = byteCount < SAMPLE_BYTES ? 0 : Math.ceil(1.05 * rowCount * inputLength / byteCount);
+      for (const reader of readers ??= readersOf(scanner, specs)) {
+        reader.add(records, Math.min(expectedRows, MOST_EXPECTED_ROWS));
+      }
     }
   }
   for (const chunk of chunksOf(input)) read(chunk);

@@ -169,7 +169,15 @@ function readValues(
     const message = `Expected a whole number of at most 53 bits, found ${quoted(strings(column)[row])}`;
     throw batch.error(message, row, column, 'Declare it a "number" or a "bigint"');
   }
-  return { values, nulls };
+  return { values: narrowed(values as Float64Array, nulls), nulls };
+}
+
+/** An object holds a number from an Int32Array in place, where one from a Float64Array is allocated. */
+function narrowed(floats: Float64Array, nulls: Uint8Array | undefined): Int32Array | Float64Array {
+  for (let row = 0; row < floats.length; row++) {
+    if (!Object.is(floats[row] | 0, floats[row]) && !nulls?.[row]) return floats;
+  }
+  return new Int32Array(floats);
 }
 
 function toDate(microseconds: unknown): Date {

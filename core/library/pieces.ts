@@ -1,10 +1,9 @@
 import { isCutCharacter, utf8Checker } from "../io/utf8.ts";
-import { WINDOW_BYTES } from "../io/window.ts";
 import { encodeText } from "../record/cells.ts";
 import type { CsvChunk } from "./options.ts";
 
-/** Half a window, so that a piece fits beside an unfinished row. */
-export const PIECE_BYTES = WINDOW_BYTES / 2;
+/** Two fit in a window, and one as a string is still small enough for an engine to allocate cheaply. */
+export const PIECE_BYTES = 56 * 1024;
 const MOST_BYTES_PER_UNIT = 3;
 const LF = 10;
 

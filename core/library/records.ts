@@ -10,6 +10,8 @@ import { Scanner } from "./scanner.ts";
 /** A batch, with the quickest way to its strings. Valid until the next is asked for. */
 export interface Records {
   readonly batch: Batch;
+  /** How much of the input it is, where that is known. */
+  readonly byteLength?: number;
   strings(column: number): readonly string[];
 }
 
@@ -34,7 +36,11 @@ export class RecordScanner {
       if (stretch) {
         const { rows, strings } = stretch;
         const columns = this.schema.map((_, at) => new Column({ cells: (picked) => rows.cells(at, picked) }, "string"));
-        yield { batch: new Batch(this.schema, rows.count, { columns, origin: rows }), strings };
+        yield {
+          batch: new Batch(this.schema, rows.count, { columns, origin: rows }),
+          byteLength: rows.consumedBytes,
+          strings,
+        };
       } else if (this.schema.length > 0 || this.#readFirstRow()) {
         for (const batch of this.#plainRows.drain(this.schema, [])) {
           if (batch.length > 0) yield { batch, strings: (column) => batch.strings(column) };

@@ -3,7 +3,7 @@ import { scannableLength, ScannedRows } from "../csv/vector-scanner.ts";
 import { InputError } from "../errors.ts";
 import { Window, WINDOW_BYTES } from "../io/window.ts";
 import { limitsOf } from "../limits.ts";
-import { cellTexts } from "./cell-texts.ts";
+import { CellTexts } from "./cell-texts.ts";
 import { type CsvChunk, type CsvRowOptions, libraryDialect } from "./options.ts";
 import { PIECE_BYTES, Pieces } from "./pieces.ts";
 
@@ -26,6 +26,7 @@ export class Scanner {
   stopped = false;
   readonly #pieces: Pieces;
   readonly #mayUseVectors: boolean;
+  #texts?: CellTexts;
   #firstWidth = 0;
 
   constructor(private readonly options: CsvRowOptions, useVectors: boolean) {
@@ -96,8 +97,9 @@ export class Scanner {
       const length = scannableLength(window.bytes, parser.dialect);
       const start = { source: this.name, line: parser.line, length, stopsAtBlank: true, endToSwallow };
       const rows = new ScannedRows(window, parser.dialect, this.width, start);
-      const texts = cellTexts(window.bytes.subarray(0, rows.consumedBytes));
-      if (rows.count > 0) yield { rows, strings: (column) => texts(rows.cells(column)) };
+      const texts = this.#texts ??= new CellTexts();
+      texts.use(window.bytes.subarray(0, rows.consumedBytes));
+      if (rows.count > 0) yield { rows, strings: (column) => texts.strings(column, rows.cells(column)) };
       parser.line += rows.lineCount;
       parser.endToSwallow = rows.endToSwallow;
       parser.feed(window.bytes.subarray(rows.consumedBytes));
