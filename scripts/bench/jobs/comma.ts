@@ -21,9 +21,8 @@ function textFile(bench: Bench): Promise<string> {
   return dataFile(bench, "points.csv", 100, () => points().map((piece) => `${piece.join("\n")}\n`));
 }
 
-/** About as many points as the text has. */
 function binaryFile(bench: Bench): Promise<string> {
-  return dataFile(bench, "points.bin", 64, () =>
+  return dataFile(bench, "points.bin", 100, () =>
     points().map((piece) => {
       const view = new DataView(new ArrayBuffer(piece.length * RECORD_BYTES));
       piece.forEach(([number, x, y, z, id], row) => {
