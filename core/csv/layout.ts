@@ -105,7 +105,9 @@ function readStart(head: Sample, guess: Guess, text: DecodedSource, options: Rea
   if (head.isWhole) parser.end();
   let found;
   const blankLines: number[] = [];
-  while ((found = parser.next()) && parser.isBlank()) if (options.onFault) blankLines.push(parser.line);
+  // With no header, a row of delimiters that is kept is a record, and has the table's width.
+  const isKept = (): boolean => options.noHeader === true && options.blankRows === "keep" && parser.cellCount > 1;
+  while ((found = parser.next()) && parser.isBlank() && !isKept()) if (options.onFault) blankLines.push(parser.line);
   if (!found && !head.isWhole) return undefined;
   for (const { message, line } of guess.notes) options.warn?.(message, { source: text.name, line: firstLine + line });
 

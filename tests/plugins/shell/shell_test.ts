@@ -15,7 +15,7 @@ Deno.test("row appends with one delimiter, and an appended empty value holds its
 });
 
 Deno.test("bind counts the names that got no field, and leaves them alone", async () => {
-  assert.equal(await output(["bind", "a", "b", "c", "--rest", "r"], '"",\n'), "a=''\nb=''\ntk_unset=1\n");
+  assert.equal(await output(["bind", "a", "b", "c", "--rest", "r"], ",\n"), "a=''\nb=''\ntk_unset=1\n");
   assert.equal(
     await output(["bind", "a", "--rest", "r", "--unset-as-empty", "--unset-count", "n"], ""),
     "a=''\nr=''\nn=1\n",
