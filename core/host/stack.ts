@@ -1,5 +1,5 @@
 import type { Batch } from "../record/batch.ts";
-import type { Cells } from "../record/cells.ts";
+import { type Cells, Literal } from "../record/cells.ts";
 import { type Field, isNumeric, type Schema } from "../record/schema.ts";
 import { RecordStream } from "../record/stream.ts";
 
@@ -32,7 +32,13 @@ export async function stackInputs(inputs: readonly StackedInput[]): Promise<Reco
       const columnAt = new Map(union.place(records.schema).map((place, column) => [place, column]));
       for await (const batch of records) {
         const missing = columnAt.size < schema.length ? missingCells(batch.length) : undefined;
-        yield batch.reshape(schema, schema.map((_, place) => columnAt.get(place) ?? missing!));
+        const sources = schema.map(({ type }, place) => {
+          const column = columnAt.get(place);
+          if (column === undefined) return missing!;
+          const losesKind = records.hints.isJson && type === "string" && batch.schema[column].type !== type;
+          return losesKind ? asLiterals(batch.cells(column)) : column;
+        });
+        yield batch.reshape(schema, sources);
       }
     }
   }
@@ -43,6 +49,15 @@ export async function stackInputs(inputs: readonly StackedInput[]): Promise<Reco
     return total;
   }
   return new RecordStream(schema, batches(), { writing, count });
+}
+
+/** Numbers or booleans from JSON, which stay so among strings. */
+function asLiterals(cells: Cells): Cells {
+  const literals = Uint8Array.from(
+    cells.starts,
+    (_, row) => cells.nulls?.[row] ? 0 : cells.literals?.[row] || Literal.json,
+  );
+  return { ...cells, literals };
 }
 
 function missingCells(count: number): Cells {
@@ -64,10 +79,10 @@ class ColumnUnion {
       const places = this.#places.get(field.name) ?? [];
       this.#places.set(field.name, places);
       const place = places[repeat] ??= this.fields.push(field) - 1;
-      const { name, type } = this.fields[place];
+      const { name, type, path } = this.fields[place];
       // Cells keep their text, so no digit is lost in a column that becomes float64.
       if (type !== field.type) {
-        this.fields[place] = { name, type: isNumeric(type) && isNumeric(field.type) ? "float64" : "string" };
+        this.fields[place] = { name, path, type: isNumeric(type) && isNumeric(field.type) ? "float64" : "string" };
       }
       return place;
     });

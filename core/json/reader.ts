@@ -17,7 +17,7 @@ export async function readJson(input: ByteSource, options: JsonReadOptions = {})
   try {
     const { schema, text } = await findColumns(input, keys, options);
     const close = async (): Promise<void> => void await Promise.all([text.close(), input.close()]);
-    return new RecordStream(schema, new JsonRecords(text, keys, schema, options).batches(), { close });
+    return new RecordStream(schema, new JsonRecords(text, keys, schema, options).batches(), { close, isJson: true });
   } catch (error) {
     await input.close();
     throw error;

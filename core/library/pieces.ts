@@ -1,3 +1,4 @@
+import { CR, LF } from "../csv/dialect.ts";
 import { isCutCharacter, utf8Checker } from "../io/utf8.ts";
 import { encodeText } from "../record/cells.ts";
 import type { CsvChunk } from "./options.ts";
@@ -5,7 +6,6 @@ import type { CsvChunk } from "./options.ts";
 /** Two fit in a window, and one as a string is still small enough for an engine to allocate cheaply. */
 export const PIECE_BYTES = 56 * 1024;
 const MOST_BYTES_PER_UNIT = 3;
-const LF = 10;
 
 /** Cuts chunks into pieces of whole UTF-8 characters, less any byte-order mark and the lines to skip. */
 export class Pieces {
@@ -14,6 +14,7 @@ export class Pieces {
   #cutBytes: Uint8Array = new Uint8Array(0);
   #cutSurrogate = "";
   #started = false;
+  #afterCr = false;
   #encoded = new Uint8Array(0);
 
   constructor(private linesToSkip: number) {}
@@ -24,13 +25,21 @@ export class Pieces {
       if (!this.#started && piece[0] === 0xef && piece[1] === 0xbb && piece[2] === 0xbf) piece = piece.subarray(3);
       else if (piece.length === 0) continue;
       this.#started = true;
-      while (this.linesToSkip > 0 && piece.length > 0) {
-        const lineEnd = piece.indexOf(LF);
-        piece = piece.subarray(lineEnd < 0 ? piece.length : lineEnd + 1);
-        if (lineEnd >= 0) this.linesToSkip--;
-      }
-      yield piece;
+      yield piece.subarray(this.#skipLines(piece));
     }
+  }
+
+  /** How many of the piece's bytes are in the lines to skip. */
+  #skipLines(piece: Uint8Array): number {
+    let at = 0;
+    for (; at < piece.length && (this.linesToSkip > 0 || this.#afterCr); at++) {
+      const endsCrLf = this.#afterCr && piece[at] === LF;
+      this.#afterCr = this.linesToSkip > 0 && piece[at] === CR;
+      if (endsCrLf) continue;
+      if (this.linesToSkip === 0) break;
+      if (piece[at] === LF || piece[at] === CR) this.linesToSkip--;
+    }
+    return at;
   }
 
   *#ofText(text: string): Generator<Uint8Array, void> {

@@ -9,6 +9,8 @@ export interface StreamHints {
   readonly writing?: WriteOptions;
   /** For delimited text: what separates its cells, and the line of its header or else of its first row. */
   readonly delimited?: { readonly delimiter: string; readonly firstLine: number };
+  /** @internal Its numbers and booleans are spelled as in JSON. */
+  readonly isJson?: boolean;
   /** @internal */
   readonly division?: Division;
   /** @internal */

@@ -34,7 +34,7 @@ export async function typedRecords(
     : { sample: [], batches: records };
   const schema = records.schema.map((field, column) => {
     const type = given.get(column) ?? (field.type === "string" ? inferType(sample, column) : field.type);
-    return type === field.type ? field : { name: field.name, type };
+    return type === field.type ? field : { name: field.name, type, ...field.path && { path: field.path } };
   });
   const columns = [...schema.keys()], changed = columns.filter((column) => schema[column] !== records.schema[column]);
   const bad = new BadRecords(source.name, options);
@@ -74,7 +74,13 @@ export async function typedRecords(
   async function* checked(): AsyncGenerator<Batch> {
     try {
       for await (const text of batches) {
-        const batch = text.reshape(schema, columns);
+        const sources = columns.map((column) =>
+          // Asked for as strings, JSON's other kinds become strings too.
+          given.get(column) === "string" && text.cells(column).literals
+            ? { ...text.cells(column), literals: undefined }
+            : column
+        );
+        const batch = text.reshape(schema, sources);
         let done = yield* upToFault(batch);
         while (done < batch.length) done += yield* upToFault(batch.slice(done, done + ROWS_PER_RECHECK));
       }

@@ -12,6 +12,15 @@ export function namesOf({ schema }: RecordStream): string[] {
   return schema.map((field) => field.name);
 }
 
+/** Bytes that need not be text are written as base64, as in JSON. */
+function textsOf(batch: Batch, column: number): readonly string[] {
+  if (batch.schema[column].type !== "bytes") return batch.strings(column);
+  const { bytes, starts, ends } = batch.cells(column);
+  const characters = (row: number): string[] =>
+    Array.from(bytes.subarray(starts[row], ends[row]), (byte) => String.fromCharCode(byte));
+  return Array.from(starts, (_, row) => btoa(characters(row).join("")));
+}
+
 export interface LineFormat {
   /** Characters that the format has no way to write, and what to say of a cell that has one. */
   readonly forbidden?: { pattern: RegExp; message: string };
@@ -26,13 +35,13 @@ export async function* writeLines(
 ): AsyncGenerator<string, void> {
   const check = (batch: Batch): Batch => {
     batch.schema.forEach((_, column) => {
-      const row = batch.strings(column).findIndex((text) => forbidden!.pattern.test(text));
+      const row = textsOf(batch, column).findIndex((text) => forbidden!.pattern.test(text));
       if (row >= 0) throw batch.error(forbidden!.message, row, column, "Replace it with `map`, or write CSV or JSON");
     });
     return batch;
   };
   for await (const batch of forbidden ? records.map(records.schema, check) : records) {
-    const columns = batch.schema.map((_, column) => batch.strings(column)), cells = columns.map(() => "");
+    const columns = batch.schema.map((_, column) => textsOf(batch, column)), cells = columns.map(() => "");
     let text = "";
     for (let row = 0; row < batch.length; row++) {
       for (let column = 0; column < columns.length; column++) cells[column] = columns[column][row];

@@ -162,3 +162,17 @@ Deno.test("skipping drops only the bad line of JSON Lines", async () => {
   assert.deepEqual(await Array.fromAsync(records.rows()), [{ a: "1" }, { a: "3" }]);
   assert.deepEqual(rejected, [['{"z":0,"a":', 2], ["oops", 4]]);
 });
+
+Deno.test("stacked JSON files keep their kinds, and --types overrides them", () =>
+  withFiles({ "a.jsonl": '{"p":{"v":1}}\n', "b.jsonl": '{"p":{"v":"1"}}\n{"p":{"v":true}}\n' }, async (folder) => {
+    const stacked = (...args) => output(["cat", `${folder}/a.jsonl`, `${folder}/b.jsonl`, "--to", "jsonl", ...args]);
+    const lines = (...values) => values.map((value) => `{"p":{"v":${value}}}\n`).join("");
+    assert.equal(await stacked(), lines(1, '"1"', true));
+    assert.equal(await stacked("--types", "p.v=string"), lines('"1"', '"1"', '"true"'));
+  }));
+
+Deno.test("JSON is known by its first bytes, and read in UTF-16 too", async () => {
+  assert.equal(await output(["cat"], await output(["cat", "--to", "json"], "a\n1\n")), "a\n1\n");
+  const utf16 = new Uint8Array(Uint16Array.from('\ufeff{"a":"é"}', (unit) => unit.charCodeAt(0)).buffer);
+  assert.equal(await fromLines(utf16), "a\né\n");
+});

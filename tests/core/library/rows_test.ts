@@ -89,6 +89,9 @@ Deno.test("each reading option does what it says", () => {
   assert.deepEqual(parse("a\r\n\r\nb", { blankRows: "keep" }), [["a"], [], ["b"]]);
   assert.deepEqual(parse('a\n\nb\n"', { blankRows: "stop" }), [["a"]]);
   assert.deepEqual(parse('"x\n# c\na\\tb', { skipLines: 1, comment: "#", escape: "backslash" }), [["a\tb"]]);
+  for (const end of ["\n", "\r", "\r\n"]) {
+    assert.deepEqual(parse([...["t", "", "a", "b"].join(end)], { skipLines: 2, blankRows: "keep" }), [["a"], ["b"]]);
+  }
   assert.deepEqual(parse('5" disk'), [['5" disk']]);
 });
 
@@ -143,4 +146,11 @@ Deno.test("the builder wraps rows, fills them up, and writes each kind of value"
     'a,"b,c"\r\n18446744073709551616,-0\r\n1970-01-01T00:00:00.000Z,\r\n"x",true\r\n"",\r\n',
   );
   assert.throws(() => builder.push({}), TypeError);
+});
+
+Deno.test("cells that share strings are never taken for one another", () => {
+  const text = fc.string({ unit: fc.constantFrom("a", "b", "\0", "é"), maxLength: 50, size: "max" });
+  const values = fc.sample(text, { seed: 4, numRuns: 12_000 });
+  const rows = values.map((value, row) => [value, values[row % 300], values[row % 7].slice(0, row % 9), "x"]);
+  assert.ok(JSON.stringify(parse(stringify(rows))) === JSON.stringify(rows));
 });
