@@ -119,16 +119,16 @@ class SheetTable {
       name: this.#hasHeader ? header.get(place) ?? "" : given[column] ?? String(column + 1),
       type: commonType([...this.#types[place] ?? []], this.#signed.has(place)),
     }));
-    function* batches(blocks: Block[]): Generator<Batch> {
+    const blocks = this.#blocks;
+    function* batches(): Generator<Batch> {
       for (let block; (block = blocks.shift());) {
-        const { rows, columns } = block;
-        const data = places.map((place) => padded(columns[place] ?? new CellsBuilder(), rows.length).finish());
+        const { rows, columns } = block, empty = new CellsBuilder();
+        const data = places.map((place) => padded(columns[place] ?? empty, rows.length).finish());
         yield Batch.of(schema, data, { locate: (row) => ({ source, line: rows[row] }) });
       }
     }
-    return new RecordStream(schema, batches(this.#blocks), {
-      writing: this.options.noHeader ? { noOutHeader: true } : {},
-    });
+    const writing = this.options.noHeader ? { noOutHeader: true } : {};
+    return new RecordStream(schema, batches(), { writing, close: () => void blocks.splice(0) });
   }
 }
 
