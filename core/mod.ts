@@ -31,6 +31,7 @@ export { compileAssignments, compileExpression } from "./expr/api.ts";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";
 
 export { aggregateRecords, createAggregation, createGrouping, createKeyTable } from "./operators/mod.ts";
+export { aggregatePartly, mergeAggregates } from "./operators/mod.ts";
 export { createRecordStore, createSorter, joinRecords, latestBySlot, sortRecords } from "./operators/mod.ts";
 export type { Aggregate, Aggregation, AggregationPlan, Grouping, KeyTable } from "./operators/mod.ts";
 export type { JoinOptions, RecordStore, Sorter, SortKey, Spilling } from "./operators/mod.ts";

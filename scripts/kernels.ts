@@ -1,6 +1,7 @@
 // Compiles each `assembly/NAME.ts` to `built/NAME.ts` beside it, which holds the WebAssembly as base64.
 // Usage: deno task kernels [--check] [NAME...]
 import asc from "assemblyscript/asc";
+import { encodeBase64 } from "../core/io/base64.ts";
 
 const ROOT = new URL("../", import.meta.url);
 const COMPILER_FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--importMemory", "--noAssert"];
@@ -47,7 +48,7 @@ for (const source of ["core/", "plugins/"].flatMap((folder) => [...kernelSources
   const file = source.pathname.split("/").at(-1)!;
   if (names.length > 0 && !names.includes(file.replace(/\.ts$/, ""))) continue;
   const target = new URL(`../built/${file}`, source);
-  const base64 = btoa(Array.from(await compile(source), (byte) => String.fromCharCode(byte)).join(""));
+  const base64 = encodeBase64(await compile(source));
   const text = `// Generated from ../assembly/${file} by \`deno task kernels\`.\nexport default "${base64}";\n`;
   if (!Deno.args.includes("--check")) {
     Deno.mkdirSync(new URL(".", target), { recursive: true });

@@ -22,6 +22,7 @@ export function csvDivision(layout: TableLayout, options: ReadOptions): Division
   let spellings: Spelling[] | undefined;
   return {
     firstByte: body.byte,
+    firstLine: body.line,
     cut: (bytes) => lastRowEnd(bytes, layout),
     read(source, { byte, lines, records }, onTrial) {
       const reading = onTrial ? trial : options;

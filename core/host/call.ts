@@ -38,6 +38,9 @@ export async function parseCall(args: readonly string[], registry: Registry): Pr
     }
     stages.push(stage);
   }
+  if (reading.shard !== undefined && (stages[0].command.input ?? "records") !== "records") {
+    throw new UsageError(`${stages[0].name} reads its input whole, so it takes no --shard`);
+  }
   return { stages, reading, writing };
 }
 

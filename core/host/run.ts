@@ -13,7 +13,7 @@ import type { Lifetime } from "./lifetime.ts";
 import { formatMessage } from "./messages.ts";
 import type { Registry } from "./registry.ts";
 import { type Screen, writingOn } from "./screen.ts";
-import { stackInputs } from "./stack.ts";
+import { type OpenedInput, stackInputs } from "./stack.ts";
 
 /** The three standard streams: the process's own, or a test's. */
 export interface StandardStreams {
@@ -72,37 +72,37 @@ export class Run {
     previous?: Exclude<Output, void>,
   ): Promise<Context> {
     const files = named.length > 0 ? named : ["-"];
-    let upstream = previous instanceof RecordStream ? previous : undefined;
-    if (upstream && !command.parallel) {
-      upstream = new RecordStream(upstream.schema, upstream, { ...upstream.hints, divider: undefined });
-    }
+    const given = previous instanceof RecordStream ? previous : undefined;
+    const undivided = given && new RecordStream(given.schema, given, { ...given.hints, divider: undefined });
+    const upstream = command.parallel ? given : undivided;
     const open: Context["open"] = async (address, { decompress = true } = {}) => {
       if (address === "-" && previous !== undefined) {
-        return bytesSource(previous instanceof RecordStream ? await this.#encode(previous, {}) : previous, "stdin");
+        return bytesSource(undivided ? await this.#encode(undivided, {}) : previous as Chunks, "stdin");
       }
       const opened = await this.#open(address), source = this.streams.watch?.(opened) ?? opened;
       const plain = decompress ? await decompressed(source) : source;
       const isOnlyInput = previous === undefined && files.length === 1 && address === files[0];
       return command.parallel && isOnlyInput ? await this.#divisible(plain) : plain;
     };
-    const read = async (
-      address: string,
-      reading?: ReadOptions,
-    ): Promise<{ records: RecordStream; canReopen: boolean }> => {
+    const read = async (address: string, reading?: ReadOptions): Promise<OpenedInput> => {
       if (address === "-" && upstream) return { records: upstream, canReopen: false };
       // The reading options describe the first input, not the text that a command gave.
       reading ??= address === "-" && previous !== undefined ? {} : { ...this.call.reading, ...this.#rejecting };
-      const source = await open(address);
-      return {
-        records: await this.#decode(source, address, reading),
-        canReopen: address !== "-" && source.size !== undefined,
-      };
+      const source = await open(address), records = await this.#decode(source, address, reading);
+      const canReopen = address !== "-" && (source.size !== undefined || source.again !== undefined);
+      return { records, source, canReopen };
+    };
+    const { shard, onError = "fail" } = this.call.reading;
+    const readFile = async (file: string): Promise<OpenedInput> => {
+      if (shard === undefined || previous !== undefined) return await read(file);
+      const { openShard } = await import("./shard.ts");
+      return { records: await openShard(shard, () => read(file), onError === "fail"), canReopen: true };
     };
     let input: RecordStream | undefined;
     if ((command.input ?? "records") === "records") {
       input = files.length === 1
-        ? (await read(files[0])).records
-        : await stackInputs(files.map((file) => ({ read: () => read(file) })));
+        ? (await readFile(files[0])).records
+        : await stackInputs(files.map((file) => () => readFile(file)));
     }
     return Object.assign(this.#transportContext(), {
       options: options as Context["options"],
@@ -138,8 +138,10 @@ export class Run {
   }
 
   async #divisible(source: ByteSource): Promise<ByteSource> {
-    const { threading } = this.streams, { threads, rejects } = this.call.reading;
-    if (!threading || rejects !== undefined || (source.size ?? 0) < threading.leastBytes) return source;
+    const { threading } = this.streams, { threads, rejects, shard } = this.call.reading;
+    if (!threading || rejects !== undefined || shard !== undefined || (source.size ?? 0) < threading.leastBytes) {
+      return source;
+    }
     return (await import("../threads/divider.ts")).withDivider(source, threading, threads);
   }
 

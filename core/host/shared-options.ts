@@ -16,6 +16,7 @@ export const READING_OPTIONS: OptionSpecs = {
   comment: { type: "string", placeholder: "PREFIX", help: "Skip lines that start with this; '' for none" },
   blankRows: { type: "string", choices: ["skip", "keep", "stop"], help: "What to do at a blank row (default skip)" },
   trim: { type: "flag", help: "Drop spaces and tabs around cells, outside quotes" },
+  shard: { type: "string", placeholder: "K/N", help: "Read only the Kth of N parts of the records, with the header" },
   noHeader: { type: "flag", help: "The first row is a record; columns are named 1, 2, ... and no header is written" },
   fields: { type: "string", placeholder: "NAMES", help: "Names for input that has no header" },
   binary: { type: "string", placeholder: "FORMAT", help: "Read fixed-width records, such as t,3d,s[32]" },

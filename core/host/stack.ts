@@ -1,12 +1,17 @@
+import type { ByteSource } from "../io/bytes.ts";
 import type { Batch } from "../record/batch.ts";
 import { type Cells, Literal } from "../record/cells.ts";
 import { type Field, isNumeric, type Schema } from "../record/schema.ts";
 import { RecordStream } from "../record/stream.ts";
 
-/** One of several inputs. A file can be opened again; a pipe cannot. */
-export interface StackedInput {
-  read(): Promise<{ records: RecordStream; canReopen: boolean }>;
+export interface OpenedInput {
+  readonly records: RecordStream;
+  readonly source?: ByteSource;
+  /** A file can be opened again; a pipe cannot. */
+  readonly canReopen: boolean;
 }
+
+type StackedInput = () => Promise<OpenedInput>;
 
 /** The records of several inputs in turn, under the union of their columns. */
 export async function stackInputs(inputs: readonly StackedInput[]): Promise<RecordStream> {
@@ -14,7 +19,7 @@ export async function stackInputs(inputs: readonly StackedInput[]): Promise<Reco
   const stillOpen = new Map<StackedInput, RecordStream>();
   let writing;
   for (const input of inputs) {
-    const { records, canReopen } = await input.read();
+    const { records, canReopen } = await input();
     union.place(records.schema);
     writing ??= records.hints.writing;
     // Closed until its turn, so that a thousand files need one descriptor and one buffer.
@@ -24,7 +29,7 @@ export async function stackInputs(inputs: readonly StackedInput[]): Promise<Reco
   const schema = [...union.fields];
 
   async function* inTurn(): AsyncGenerator<RecordStream> {
-    for (const input of inputs) yield stillOpen.get(input) ?? (await input.read()).records;
+    for (const input of inputs) yield stillOpen.get(input) ?? (await input()).records;
   }
 
   async function* batches(): AsyncGenerator<Batch> {

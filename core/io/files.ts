@@ -31,11 +31,11 @@ function sourceOf(file: Readable, name: string, size: number | undefined, close:
     size,
     readBlocking,
     read(into): number | Promise<number> {
-      if (size === undefined || Date.now() - busySince > LONGEST_BUSY_MS) {
-        busySince = Date.now();
-        return file.read(into).then((count) => count ?? 0, fail);
-      }
-      return readBlocking(into);
+      if (size === undefined) return file.read(into).then((count) => count ?? 0, fail);
+      if (Date.now() - busySince <= LONGEST_BUSY_MS) return readBlocking(into);
+      busySince = Date.now();
+      // The runtime reads through a buffer of its own when it waits, so that read is kept small.
+      return file.read(into.subarray(0, 4096)).then((count) => count ?? 0, fail);
     },
     close(): void {
       if (!closed) close();

@@ -49,6 +49,8 @@ export interface ReadOptions extends Partial<Limits> {
   strict?: boolean;
   /** How many threads may read a large file. */
   threads?: number;
+  /** `K/N`: the host gives a command only the Kth of N parts of each input. */
+  shard?: string;
   onError?: "fail" | "skip" | "keep";
   /** Keys of JSON whose objects stay one cell each, instead of becoming columns such as `pos.x`. */
   wholeKeys?: readonly string[];

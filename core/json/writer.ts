@@ -1,3 +1,4 @@
+import { encodeBase64 } from "../io/base64.ts";
 import { CellStyle, joinCells, type RecordPart, type RecordShape } from "../io/join-cells.ts";
 import type { WriteOptions } from "../io/options.ts";
 import type { Batch } from "../record/batch.ts";
@@ -84,15 +85,11 @@ function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
   const literals = new CellsBuilder(batch.length);
   for (let row = 0; row < batch.length; row++) {
     const value = batch.value(column, row);
-    if (value instanceof Uint8Array) literals.pushText(`"${base64(value)}"`);
+    if (value instanceof Uint8Array) literals.pushText(`"${encodeBase64(value)}"`);
     else if (value === null) literals.pushText("");
     else literals.pushText(JSON.stringify(typeof value === "bigint" ? formatValue(value, type) : value));
   }
   return { cells: literals.finish(), style: CellStyle.jsonLiteral };
-}
-
-function base64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 
 /** Each number in its own spelling where JSON allows that. JSON has no nan or inf, so those become strings. */

@@ -1,3 +1,5 @@
+import { decodeBase64 } from "../io/base64.ts";
+
 const PAGE_BYTES = 65536;
 /** Kernels load and store whole vectors, so they may touch this much past the end of a region. */
 export const SLACK_BYTES = 64;
@@ -11,13 +13,6 @@ export class Kernel<Exports> {
     this.#module ??= new WebAssembly.Module(decodeBase64(this.base64));
     return new WebAssembly.Instance(this.#module, { env: { memory } }).exports as Exports;
   }
-}
-
-function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
 }
 
 const arenasByBuffer = new WeakMap<ArrayBufferLike, Arena>();

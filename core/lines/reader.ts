@@ -19,6 +19,7 @@ export async function readLines(source: ByteSource, delimiter: number, options: 
   const schema = first?.schema ?? schemaOf(options.fields?.split(",").length ?? 1, options);
   const division: Division = {
     firstByte: 0,
+    firstLine: 1,
     cut: (bytes) => bytes.lastIndexOf(LF) + 1,
     read: (part, { lines }) => readStretch(part, delimiter, options, lines, schema),
   };

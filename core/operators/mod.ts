@@ -1,9 +1,10 @@
 /** The public face of the operators. Each is loaded on first use. */
 
+import type { ByteSource } from "../io/bytes.ts";
 import type { Limits } from "../limits.ts";
 import type { Batch } from "../record/batch.ts";
 import type { FieldType, Schema } from "../record/schema.ts";
-import type { RecordStream } from "../record/stream.ts";
+import { RecordStream } from "../record/stream.ts";
 import type { Aggregate } from "./aggregate/functions.ts";
 import type { Grouping } from "./aggregate/grouping.ts";
 import type { SummaryOptions } from "./aggregate/summary.ts";
@@ -44,6 +45,18 @@ export async function aggregateRecords(input: RecordStream, plan: AggregationPla
   const result = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).finish();
   // A summary is a table of its own, whatever layout its input would have been written in.
   return input.derive(result.schema, inSlices(result), { to: undefined, outDelimiter: undefined });
+}
+
+/** Reads all of `input`, and gives the state that the plan has come to, as a line for `mergeAggregates`. */
+export async function aggregatePartly(input: RecordStream, plan: AggregationPlan, shard?: string): Promise<string> {
+  const state = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).state();
+  return (await import("./aggregate/partial.ts")).writePartial({ shard, schema: input.schema, plan, state });
+}
+
+/** What one aggregation of all their inputs would give, from the lines that `aggregatePartly` gave. */
+export async function mergeAggregates(sources: AsyncIterable<ByteSource>): Promise<RecordStream> {
+  const result = (await (await import("./aggregate/partial.ts")).mergePartials(sources)).finish();
+  return new RecordStream(result.schema, inSlices(result));
 }
 
 /** An aggregation by key whose aggregates are given as data rather than as text. */

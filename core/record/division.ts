@@ -22,6 +22,8 @@ export interface Part {
 export interface Division {
   /** The offset of the first record. */
   readonly firstByte: number;
+  /** Its line, in a format whose records cannot be located by their offsets. */
+  readonly firstLine?: number;
   /** Guesses the last place in `bytes`, which lie at offset `byte`, where a record ends. Gives 0 if it cannot. */
   cut(bytes: Uint8Array, byte: number): number;
   /**

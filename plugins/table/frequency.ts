@@ -1,9 +1,11 @@
-import { aggregateRecords, defineCommand, selectColumns } from "tk";
+import { defineCommand, selectColumns } from "tk";
+import { aggregate, PARTIAL } from "./_partial.ts";
 
 export default defineCommand({
   summary: "Count how often each value occurs",
   description: "The most frequent comes first, and ties are in the order they are first seen. Empty is a value too.",
   operands: { columns: { type: "string", help: "The columns whose combinations are counted, as select takes them" } },
+  options: { partial: PARTIAL },
   parallel: true,
   examples: [{
     task: "See which cities are most common",
@@ -11,6 +13,6 @@ export default defineCommand({
     stdin: "id,city\n1,Lima\n2,Oslo\n3,Pune\n4,Oslo\n",
     stdout: "city,count\nOslo,2\nLima,1\nPune,1\n",
   }],
-  run: ({ input, operands }) =>
-    aggregateRecords(input, { kind: "frequency", keys: selectColumns(input.schema, operands.columns) }),
+  run: (context) =>
+    aggregate(context, { kind: "frequency", keys: selectColumns(context.input.schema, context.operands.columns) }),
 });

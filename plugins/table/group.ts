@@ -1,4 +1,5 @@
-import { aggregateRecords, defineCommand, limitsOf, selectColumns } from "tk";
+import { defineCommand, limitsOf, selectColumns } from "tk";
+import { aggregate, PARTIAL } from "./_partial.ts";
 
 const WEATHER = "city,temp\nOslo,3.50\nLima,19\nOslo,-1.5\nPune,\n";
 
@@ -18,6 +19,7 @@ An argument may be any expression. A result may combine aggregates, keys and the
     keys: { type: "string", help: "The columns to group by, as select takes them; '' makes one group of all" },
     aggregates: { type: "string", help: "The results, such as 'n = count(), m = mean(x)'" },
   },
+  options: { partial: PARTIAL },
   parallel: true,
   examples: [{
     task: "Count and average by city",
@@ -30,11 +32,11 @@ An argument may be any expression. A result may combine aggregates, keys and the
     stdin: WEATHER,
     stdout: "range,frosty,middle\n20.5,1,3.5\n",
   }],
-  run: ({ input, operands, reading }) =>
-    aggregateRecords(input, {
+  run: (context) =>
+    aggregate(context, {
       kind: "group",
-      keys: selectColumns(input.schema, operands.keys),
-      statements: operands.aggregates,
-      limits: limitsOf(reading),
+      keys: selectColumns(context.input.schema, context.operands.keys),
+      statements: context.operands.aggregates,
+      limits: limitsOf(context.reading),
     }),
 });

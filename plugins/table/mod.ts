@@ -21,6 +21,7 @@ export default definePlugin({
     group: () => import("./group.ts"),
     stats: () => import("./stats.ts"),
     frequency: () => import("./frequency.ts"),
+    merge: () => import("./merge.ts"),
     join: () => import("./join.ts"),
     diff: () => import("./diff.ts"),
     pivot: () => import("./pivot.ts"),

@@ -1,4 +1,5 @@
-import { aggregateRecords, defineCommand, quoted, UsageError } from "tk";
+import { defineCommand, quoted, UsageError } from "tk";
+import { aggregate, PARTIAL } from "./_partial.ts";
 
 export default defineCommand({
   summary: "Describe each column: type, range, sum, mean and spread",
@@ -9,6 +10,7 @@ export default defineCommand({
     median: { type: "flag", help: "Add the median" },
     quantiles: { type: "string", aliases: ["quantile"], placeholder: "LIST", help: "Add quantiles, such as 0.25,0.75" },
     distinct: { type: "flag", help: "Add the number of different cells" },
+    partial: PARTIAL,
   },
   parallel: true,
   examples: [{
@@ -23,8 +25,10 @@ export default defineCommand({
     stdin: "n\n1\n3\n5\n",
     stdout: "field,type,count,empty,min,max,sum,mean,stddev,median,p75,distinct\nn,int,3,0,1,5,9,3,2,3,4,3\n",
   }],
-  run: ({ input, options: { median, quantiles, distinct } }) =>
-    aggregateRecords(input, { kind: "stats", median, distinct, quantiles: quantiles?.split(",").map(readFraction) }),
+  run(context) {
+    const { median, quantiles, distinct } = context.options;
+    return aggregate(context, { kind: "stats", median, distinct, quantiles: quantiles?.split(",").map(readFraction) });
+  },
 });
 
 function readFraction(text: string): number {

@@ -1,0 +1,94 @@
+/** An aggregation's state as one line of JSON, so that the outputs of many runs can simply be put end to end. */
+
+import { InputError, type Location } from "../../errors.ts";
+import { type ByteSource, readAll } from "../../io/bytes.ts";
+import { decodeBase64, encodeBase64 } from "../../io/base64.ts";
+import { decodeText } from "../../record/cells.ts";
+import type { Schema } from "../../record/schema.ts";
+import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
+
+/** A change to any aggregation's state needs a new version, and a way to read the old. */
+const VERSION = 1;
+const ARRAYS = [Uint8Array, Int32Array, Uint32Array, Float64Array, BigInt64Array, BigUint64Array];
+
+export interface Partial {
+  /** `K/N`. */
+  readonly shard?: string;
+  readonly schema: Schema;
+  readonly plan: AggregationPlan;
+  readonly state: unknown;
+}
+
+export function writePartial(partial: Partial): string {
+  return `${JSON.stringify({ tkPartial: VERSION, ...partial }, tagged)}\n`;
+}
+
+/** What JSON has no value for becomes `{"$": [kind, text]}`. */
+function tagged(_key: string, value: unknown): unknown {
+  if (ArrayBuffer.isView(value)) {
+    return {
+      $: [value.constructor.name, encodeBase64(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))],
+    };
+  }
+  if (typeof value === "bigint") return { $: ["bigint", String(value)] };
+  return typeof value === "number" && !Number.isFinite(value) ? { $: ["number", String(value)] } : value;
+}
+
+function untagged(_key: string, value: { $?: [string, string] } | null): unknown {
+  if (!value?.$) return value;
+  const [kind, text] = value.$;
+  if (kind === "bigint" || kind === "number") return kind === "bigint" ? BigInt(text) : Number(text);
+  return new (ARRAYS.find(({ name }) => name === kind)!)(decodeBase64(text).buffer);
+}
+
+async function readPartials(source: ByteSource): Promise<(Partial & { at: Location })[]> {
+  const bytes = await readAll(source), partials = [];
+  for (let start = 0, end, line = 1; start < bytes.length; start = end + 1, line++) {
+    if ((end = bytes.indexOf(10, start)) < 0) end = bytes.length;
+    const text = decodeText(bytes, start, end).trim(), at = { source: source.name, line };
+    if (text === "") continue;
+    let partial;
+    try {
+      partial = JSON.parse(text, untagged);
+    } catch {
+      // Reported below, as anything else that is not a partial result.
+    }
+    if (typeof partial?.tkPartial !== "number") {
+      throw new InputError("This is not a whole partial result", {
+        at,
+        hint: "Make one with --partial on group, stats or frequency",
+      });
+    }
+    if (partial.tkPartial > VERSION) throw new InputError("This partial result was written by a newer tk", { at });
+    partials.push({ ...partial, at });
+  }
+  return partials;
+}
+
+/** Shards are merged in their own order, whichever finished first; anything else in the order given. */
+export async function mergePartials(sources: AsyncIterable<ByteSource>): Promise<Aggregation> {
+  const partials = [];
+  for await (const source of sources) partials.push(...await readPartials(source));
+  if (partials.length === 0) throw new InputError("There is no partial result to merge");
+  const [first] = partials,
+    jobOf = ({ schema, plan, shard }: Partial): string => JSON.stringify([schema, plan, shard?.split("/")[1]]);
+  const stranger = partials.find((partial) => jobOf(partial) !== jobOf(first));
+  if (stranger) {
+    throw new InputError("This partial result has other columns, aggregates or shards than the first", {
+      at: stranger.at,
+    });
+  }
+  if (first.shard) checkShards(partials.sort((a, b) => parseInt(a.shard!) - parseInt(b.shard!)));
+  const whole = await createAggregation(first.schema, first.plan);
+  for (const { state } of partials) whole.merge(state);
+  return whole;
+}
+
+function checkShards(sorted: readonly (Partial & { at: Location })[]): void {
+  const count = Number(sorted[0].shard!.split("/")[1]);
+  for (let index = 0; index < Math.max(count, sorted.length); index++) {
+    const number = parseInt(sorted[index]?.shard ?? "");
+    if (number <= index) throw new InputError(`Shard ${number}/${count} is given twice`, { at: sorted[index].at });
+    if (number !== index + 1) throw new InputError(`Shard ${index + 1}/${count} is missing`);
+  }
+}
