@@ -42,6 +42,7 @@ export function meaningOf(type: DataType, onNanoseconds: () => void): Meaning {
     case Type.Interval:
       return { type: "string", convert: interval };
     default: {
+      if (!("children" in type)) throw new Error("a column has no type");
       const plain = nestedReader(type, onNanoseconds);
       return { type: "string", convert: (value) => jsonText(plain(value)) };
     }

@@ -17,8 +17,10 @@ export { setCompressionCodec } from "@uwdata/flechette/src/compression.js";
 export { binary, bool, field, float32, float64, int, timestamp, utf8 } from "@uwdata/flechette/src/data-types.js";
 // @ts-types="@uwdata/flechette/dist/types/decode/block.d.ts"
 export { decodeBlocks } from "@uwdata/flechette/src/decode/block.js";
-// @ts-types="@uwdata/flechette/dist/types/decode/message.d.ts"
-export { decodeMessage } from "@uwdata/flechette/src/decode/message.js";
+// @ts-types="@uwdata/flechette/dist/types/decode/dictionary-batch.d.ts"
+export { decodeDictionaryBatch } from "@uwdata/flechette/src/decode/dictionary-batch.js";
+// @ts-types="@uwdata/flechette/dist/types/decode/record-batch.d.ts"
+export { decodeRecordBatch } from "@uwdata/flechette/src/decode/record-batch.js";
 // @ts-types="@uwdata/flechette/dist/types/decode/schema.d.ts"
 export { decodeSchema } from "@uwdata/flechette/src/decode/schema.js";
 // @ts-types="@uwdata/flechette/dist/types/decode/table-from-ipc.d.ts"
@@ -36,4 +38,4 @@ export { encodeSchema } from "@uwdata/flechette/src/encode/schema.js";
 // @ts-types="@uwdata/flechette/dist/types/encode/sink.d.ts"
 export { MemorySink } from "@uwdata/flechette/src/encode/sink.js";
 // @ts-types="@uwdata/flechette/dist/types/util/read.d.ts"
-export { readInt16, readInt64, readObject } from "@uwdata/flechette/src/util/read.js";
+export { readInt16, readInt64, readObject, readOffset, readUint8 } from "@uwdata/flechette/src/util/read.js";

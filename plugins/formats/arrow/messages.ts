@@ -1,13 +1,29 @@
 import { type ByteSource, bytesSource, type Limits, readChunks } from "tk";
 import { checkInflatedSize, type RandomAccess, randomAccess, viewOf } from "../shared/reading.ts";
-import { decodeBlocks, decodeMessage, decodeSchema, MAGIC, MessageHeader, Version } from "./library.ts";
-import { readInt16, readInt64, readObject } from "./library.ts";
+import {
+  decodeBlocks,
+  decodeDictionaryBatch,
+  decodeRecordBatch,
+  decodeSchema,
+  MAGIC,
+  MessageHeader,
+} from "./library.ts";
+import { readInt16, readInt64, readObject, readOffset, readUint8, Version } from "./library.ts";
 
-export type Message = Pick<NonNullable<ReturnType<typeof decodeMessage>>, "type" | "content">;
+export interface Message {
+  /** One of `MessageHeader`. */
+  readonly type: number;
+  readonly content: unknown;
+}
 
+const DECODERS = new Map<number, (bytes: Uint8Array, at: number, version: typeof Version.V5) => object>([
+  [MessageHeader.Schema, decodeSchema],
+  [MessageHeader.DictionaryBatch, decodeDictionaryBatch],
+  [MessageHeader.RecordBatch, decodeRecordBatch],
+]);
 const CONTINUATION = -1;
 /** Where fields lie in the tables of Arrow's Message.fbs and File.fbs. */
-const MESSAGE = { bodyLength: 10 };
+const MESSAGE = { version: 4, type: 6, header: 8, bodyLength: 10 };
 const FOOTER = { version: 4, schema: 6, dictionaries: 8, recordBatches: 10 };
 
 /** The messages of an IPC file or stream, whichever the source is: the schema first, dictionaries before their use. */
@@ -25,13 +41,14 @@ export async function* messagesOf(source: ByteSource, limits: Limits): AsyncGene
 async function* fileMessages(file: RandomAccess, limits: Limits): AsyncGenerator<Message> {
   const footerEnd = file.size - 4 - MAGIC.length, trailer = await file.slice(Math.max(0, footerEnd), file.size);
   if (!MAGIC.every((byte, index) => byte === trailer[4 + index])) throw new Error("it does not end with ARROW1");
-  const get = readObject(await file.slice(footerEnd - viewOf(trailer).getInt32(0, true), footerEnd), 0);
+  const get = readObject(bounded(await file.slice(footerEnd - viewOf(trailer).getInt32(0, true), footerEnd)), 0);
   const version = get(FOOTER.version, readInt16, Version.V1) as typeof Version.V5;
   yield { type: MessageHeader.Schema, content: get(FOOTER.schema, (bytes, at) => decodeSchema(bytes, at, version)) };
   for (const blocks of [FOOTER.dictionaries, FOOTER.recordBatches]) {
-    for (const { offset, metadataLength, bodyLength } of get(blocks, decodeBlocks, [])) {
-      checkInflatedSize("A record batch", bodyLength, limits);
-      yield decodeMessage(await file.slice(offset, offset + metadataLength + bodyLength), 0)!;
+    for (const { offset, metadataLength } of get(blocks, decodeBlocks, [])) {
+      const start = offset + metadataLength, framed = await file.slice(offset, start);
+      const metadata = framed.subarray(viewOf(framed).getInt32(0, true) === CONTINUATION ? 8 : 4);
+      yield await decodeMessage(metadata, (length) => file.slice(start, start + length), limits);
     }
   }
 }
@@ -44,15 +61,36 @@ async function* streamMessages(source: ByteSource, word: Uint8Array, limits: Lim
     if (length === 0) break;
     checkInflatedSize("A message", length, limits);
     const metadata = await fill(source, new Uint8Array(length));
-    const bodyLength = readObject(metadata, 0)(MESSAGE.bodyLength, readInt64, 0);
-    checkInflatedSize("A record batch", bodyLength, limits);
-    const message = new Uint8Array(8 + length + bodyLength);
-    message.set(new Uint8Array(Int32Array.of(CONTINUATION, length).buffer));
-    message.set(metadata, 8);
-    await fill(source, message.subarray(8 + length));
-    yield decodeMessage(message, 0)!;
+    yield await decodeMessage(metadata, (length) => fill(source, new Uint8Array(length)), limits);
   }
   if ((await readUpTo(source, 1)).length > 0) throw new Error("more bytes follow the end of its stream");
+}
+
+async function decodeMessage(
+  metadata: Uint8Array,
+  readBody: (length: number) => Promise<Uint8Array>,
+  limits: Limits,
+): Promise<Message> {
+  const bytes = bounded(metadata), get = readObject(bytes, 0);
+  const type = get(MESSAGE.type, readUint8, 0),
+    decode = DECODERS.get(type),
+    bodyLength = get(MESSAGE.bodyLength, readInt64, 0);
+  if (!decode) throw new Error("a message is not part of a table");
+  checkInflatedSize("A record batch", bodyLength, limits);
+  const version = get(MESSAGE.version, readInt16, Version.V1) as typeof Version.V5;
+  const header = decode(bytes, get(MESSAGE.header, readOffset, 0), version);
+  return { type, content: { ...header, body: await readBody(bodyLength) } };
+}
+
+/** The library reads zeros past the end of metadata, so one damaged length would have it build billions of items. */
+function bounded(metadata: Uint8Array): Uint8Array {
+  return new Proxy(metadata, {
+    get(bytes, key): unknown {
+      const value = Reflect.get(bytes, key);
+      if (value === undefined) throw new Error("its metadata is damaged");
+      return typeof value === "function" ? value.bind(bytes) : value;
+    },
+  });
 }
 
 async function readInto(source: ByteSource, bytes: Uint8Array): Promise<number> {

@@ -27,12 +27,12 @@ export async function readArrow(source: ByteSource, options: ReadOptions): Promi
   const fail = (error: unknown, column?: string): never => {
     throw unreadable(error, "Arrow", source.name, column);
   };
-  const stored = await messages.next().then(({ value }) => {
+  const { stored, meanings } = await messages.next().then(({ value }) => {
     if (value?.type !== MessageHeader.Schema) throw new Error("it starts with no schema");
-    checkColumnCount((value.content as ArrowSchema).fields.length, limits);
-    return value.content as ArrowSchema;
+    const stored = value.content as ArrowSchema;
+    checkColumnCount(stored.fields.length, limits);
+    return { stored, meanings: stored.fields.map(({ type }) => meaningOf(type, onNanoseconds)) };
   }).catch(fail);
-  const meanings = stored.fields.map(({ type }) => meaningOf(type, onNanoseconds));
   const schema = stored.fields.map(({ name }, column) => ({ name: name ?? "", type: meanings[column].type }));
 
   async function* batches(): AsyncGenerator<Batch> {

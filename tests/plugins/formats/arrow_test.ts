@@ -60,3 +60,11 @@ Deno.test("a batch of a live stream comes out before the stream ends", async () 
   const streams = { input: () => bytesSource(live()), output: { write, close() {}, abort() {} }, error: assert.fail };
   assert.equal(await runCommandLine(["cat"], PLUGINS, streams), 0);
 });
+
+Deno.test("a damaged length anywhere in the metadata ends in an answer, not in a hang", async () => {
+  const { bytes } = await tk(["cat", "--to", "arrow"], "a\n1\n");
+  for (let at = 11; at < bytes.length; at += 4) {
+    const { status, stderr } = await tk(["cat", "--from", "arrow"], bytes.with(at, 0x57));
+    assert.ok(status <= 1, stderr);
+  }
+});
