@@ -8,11 +8,11 @@ export type Methods = Record<string, (...args: Unchecked[]) => unknown>;
 /** Each side's first offer. */
 export const ROOT = 0;
 
-/** A method's result whose `parts` hold arrays made just for it. Moving those takes half the time of copying them. */
+/** A method's result or only argument, whose `parts` hold arrays made just for it. Moving those takes half the time of copying them. */
 export class Moved {
   readonly buffers: ArrayBuffer[];
 
-  constructor(readonly result: unknown, parts: readonly unknown[]) {
+  constructor(readonly value: unknown, parts: readonly unknown[]) {
     const arrays = parts.flatMap((part) => Object.values(part ?? {})).filter(ArrayBuffer.isView);
     this.buffers = [...new Set(arrays.map(({ buffer }) => buffer as ArrayBuffer))];
   }
@@ -44,7 +44,8 @@ export class Channel {
   call(target: number, method: string, ...args: unknown[]): Promise<Unchecked> {
     if (this.#failure) return Promise.reject(this.#failure);
     const id = this.#nextId++, answer = Promise.withResolvers<unknown>();
-    this.ends.post({ id, target, method, args });
+    if (args[0] instanceof Moved) this.ends.post({ id, target, method, args: [args[0].value] }, args[0].buffers);
+    else this.ends.post({ id, target, method, args });
     this.#pending.set(id, answer);
     this.#noteWaiting();
     return answer.promise;
@@ -102,7 +103,7 @@ export class Channel {
     this.#noteWaiting();
     try {
       const result = await this.#invoke(message);
-      if (result instanceof Moved) this.ends.post({ id: message.id, result: result.result }, result.buffers);
+      if (result instanceof Moved) this.ends.post({ id: message.id, result: result.value }, result.buffers);
       else this.ends.post({ id: message.id, result });
     } catch (error) {
       this.ends.post({ id: message.id, error: this.ends.encodeError(error) });

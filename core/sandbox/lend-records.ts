@@ -25,11 +25,14 @@ export interface LentBatch {
   readonly views: readonly unknown[];
 }
 
+type LendNext = (wanted: readonly [View, number][]) => Promise<Moved | undefined>;
+
 const MOST_ROWS = 2 ** 26;
 
 export class RecordLender {
   readonly #lent = new Map<number, Batch>();
   readonly #spellings = new WeakMap<Spelling, number>();
+  readonly #streams = new Map<number, LendNext>();
   #nextId = 0;
 
   /** The number of the object through which a sandbox looks at lent batches. */
@@ -45,21 +48,23 @@ export class RecordLender {
   lend(records: RecordStream): unknown {
     const batches = records[Symbol.asyncIterator]();
     let current: number | undefined;
+    const next: LendNext = async (wanted) => {
+      this.#lent.delete(current!);
+      const { value: batch } = await batches.next();
+      if (!batch) return undefined;
+      const lent = this.lendBatch(batch, wanted);
+      current = lent.id;
+      return new Moved(lent, lent.views);
+    };
     const target = this.channel.offer({
-      next: async (wanted: [View, number][]): Promise<Moved | undefined> => {
-        this.#lent.delete(current!);
-        const { value: batch } = await batches.next();
-        if (!batch) return undefined;
-        const lent = this.lendBatch(batch, wanted);
-        current = lent.id;
-        return new Moved(lent, lent.views);
-      },
+      next,
       count: () => records.count(),
       close: async () => {
         await records.close();
         batches.return().catch(() => {});
       },
     });
+    this.#streams.set(target, next);
     return { target, lender: this.target, schema: records.schema, writing: plainSettings(records.hints.writing) };
   }
 
@@ -83,9 +88,22 @@ export class RecordLender {
     async function* batches(): AsyncGenerator<Batch> {
       for (let sent; (sent = await channel.call(target, "next")) !== undefined;) yield rebuild(sent);
     }
+    // Where the plugin only maps a lent stream, each batch is sent unasked, which halves the messages.
+    async function* mapped(next: LendNext): AsyncGenerator<Batch> {
+      for (let wanted: [View, number][] = [], lent; (lent = await next(wanted));) {
+        const { batch, used, hasFailed } = await channel.call(target, "map", lent) ?? {};
+        if (batch) yield rebuild(batch);
+        if (hasFailed) await channel.call(target, "fail");
+        wanted = check(() => Array.from(used, ([view, column]: Unchecked) => [view, column]));
+      }
+    }
+    const source = this.#streams.get(offered.maps);
     let closing: Promise<void> | undefined;
     const close = (): Promise<void> => closing ??= closeRemote(channel, target);
-    return new RecordStream(schema, batches(), { writing: plainSettings(offered.writing), close });
+    return new RecordStream(schema, source ? mapped(source) : batches(), {
+      writing: plainSettings(offered.writing),
+      close,
+    });
   }
 
   #batch(id: number): Batch {
@@ -135,6 +153,7 @@ export class RecordLender {
 
 function viewOf(batch: Batch, view: View, index: number): unknown {
   const column = batch.parts.columns[Number(index)];
+  if (!column) return null;
   if (view === "data") return copyOf(column);
   try {
     return view === "times"

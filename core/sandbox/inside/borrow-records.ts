@@ -8,11 +8,37 @@ import type { Schema } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
 import { cellsStorage, gather, type Storage, storageOf, type TypedData } from "../../record/storage.ts";
 import { RecordStream } from "../../record/stream.ts";
-import { type Channel, Moved, type Unchecked } from "../channel.ts";
+import { type Channel, type Methods, Moved, type Unchecked } from "../channel.ts";
 import { copyOf, type LentBatch, type View } from "../lend-records.ts";
 import { plainSettings } from "../validate.ts";
 
 type Wanted = [View, number];
+
+/** A batch as it goes to the host: each column is new `data`, or one that was `lent`. */
+interface Described {
+  readonly length: number;
+  readonly columns: readonly { data?: unknown; lent?: unknown }[];
+  readonly origin: unknown;
+}
+
+/** A lent stream, or one made from it by `map` alone, which can therefore be made again from any one of its batches. */
+class BorrowedStream extends RecordStream {
+  constructor(
+    plain: RecordStream,
+    readonly lent: { target: number; lender: number; schema: Schema },
+    readonly remake: (source: RecordStream) => RecordStream = (source) => source,
+  ) {
+    super(plain.schema, plain, plain.hints);
+  }
+
+  override map(schema: Schema, change: (batch: Batch) => Batch): RecordStream {
+    return new BorrowedStream(
+      super.map(schema, change),
+      this.lent,
+      (source) => this.remake(source).map(schema, change),
+    );
+  }
+}
 
 export class RecordBorrower {
   /** What the host calls the columns and origins that it lent. */
@@ -32,7 +58,8 @@ export class RecordBorrower {
       }
     }
     const count = (): Promise<number> => channel.call(target, "count");
-    return new RecordStream(schema, batches(), { writing, count, close: () => channel.call(target, "close") });
+    const hints = { writing, count, close: () => channel.call(target, "close") };
+    return new BorrowedStream(new RecordStream(schema, batches(), hints), { target, lender, schema });
   }
 
   borrowBatch(
@@ -68,17 +95,49 @@ export class RecordBorrower {
   /** Offers the host the records that the plugin gives. */
   offer(records: RecordStream): unknown {
     const batches = records[Symbol.asyncIterator]();
+    const borrowed = records instanceof BorrowedStream ? records : undefined;
     const target = this.channel.offer({
+      ...borrowed && this.#mapping(borrowed),
       next: async () => {
         const { value } = await batches.next();
-        return value && this.#describe(checkedBatch(value, records.schema));
+        if (!value) return undefined;
+        const batch = this.#describe(value, records.schema);
+        return new Moved(batch, batch.columns.map(({ data }) => data));
       },
       close: async () => {
         await records.close();
         await batches.return();
       },
     });
-    return { target, schema: records.schema, writing: plainSettings(records.hints.writing) };
+    return {
+      target,
+      maps: borrowed?.lent.target,
+      schema: records.schema,
+      writing: plainSettings(records.hints.writing),
+    };
+  }
+
+  #mapping({ lent: { lender, schema }, remake, schema: mappedSchema }: BorrowedStream): Methods {
+    let ahead: Wanted[] = [], failure: { error: unknown } | undefined;
+    return {
+      map: async (lent: LentBatch) => {
+        const { batch: given, used, lease } = this.borrowBatch(lender, schema, lent, ahead);
+        let batch: Described | undefined;
+        try {
+          for await (const made of remake(new RecordStream(schema, [given]))) {
+            batch = this.#describe(made, mappedSchema);
+          }
+        } catch (error) {
+          // Held back until the records before it are out.
+          failure = { error };
+        }
+        [lease.expired, ahead] = [true, used];
+        return new Moved({ batch, used, hasFailed: Boolean(failure) }, batch?.columns.map(({ data }) => data) ?? []);
+      },
+      fail(): never {
+        throw failure?.error;
+      },
+    };
   }
 
   #textStorage(look: (view: View) => Unchecked, spelling: number): Storage {
@@ -112,7 +171,8 @@ export class RecordBorrower {
     return spelling;
   }
 
-  #describe(batch: Batch): Moved {
+  #describe(given: unknown, schema: Schema): Described {
+    const batch = checkedBatch(given, schema);
     const { columns: held, origin: heldOrigin, originRows } = batch.parts;
     const columns = held.map((column) => {
       const lent = this.#borrowed.get(column.storage);
@@ -120,7 +180,7 @@ export class RecordBorrower {
     });
     const lent = heldOrigin && this.#borrowed.get(heldOrigin);
     const origin = lent ? { lent: { ...lent, rows: originRows } } : heldOrigin && listOrigin(batch);
-    return new Moved({ length: batch.length, columns, origin }, columns.map(({ data }) => data));
+    return { length: batch.length, columns, origin };
   }
 }
 
