@@ -3,7 +3,7 @@ import { grown } from "../record/cells.ts";
 import { formatValue } from "../record/to-text.ts";
 import { CsvBuilder, type CsvValue, type CsvWriteOptions } from "./builder.ts";
 import { chunksOf, type CsvChunk, type CsvInput, type CsvRecordOptions } from "./options.ts";
-import { type Records, RecordScanner } from "./records.ts";
+import { readFloats, type Records, RecordScanner } from "./records.ts";
 
 export type ColumnType = FixedType | "string";
 
@@ -55,16 +55,17 @@ class ColumnReader {
       for (let row = 0; row < texts.length; row++) all[from + row] = none ? texts[row] || none : texts[row];
       return;
     }
-    const { values, nulls } = batch.typed(this.column, type as FixedType);
+    if (this.#length > this.#values.length) {
+      this.#values = grown(this.#values as Uint8Array, Math.max(this.#length, expectedRows));
+    }
+    const all = this.#values as Float64Array, into = all.subarray(from, this.#length);
+    const typed = type === "float64" ? undefined : batch.typed(this.column, type as FixedType);
+    const nulls = typed ? typed.nulls : readFloats(batch, this.column, into);
+    if (typed) into.set(typed.values as Float64Array);
     if (nulls && empty === undefined && !type.startsWith("float")) {
       const hint = "Say what an empty cell is with `empty`, or read the column as floats";
       throw batch.error(`Expected a value of type ${type}, found an empty cell`, nulls.indexOf(1), this.column, hint);
     }
-    if (this.#length > this.#values.length) {
-      this.#values = grown(this.#values as Uint8Array, Math.max(this.#length, expectedRows));
-    }
-    const all = this.#values as Float64Array;
-    all.set(values as Float64Array, from);
     for (let row = 0; nulls && row < nulls.length; row++) if (nulls[row]) all[from + row] = empty as number ?? NaN;
   }
 

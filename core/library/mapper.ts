@@ -2,7 +2,7 @@ import { InputError, quoted } from "../errors.ts";
 import type { Batch } from "../record/batch.ts";
 import { type Assemble, assembler } from "./assemble.ts";
 import { chunksOf, type CsvChunk, type CsvInput, type CsvRecordOptions } from "./options.ts";
-import { type Records, RecordScanner } from "./records.ts";
+import { readFloats, type Records, RecordScanner } from "./records.ts";
 
 interface ValueTypes {
   string: string;
@@ -84,6 +84,7 @@ export function createMapper<const Fields extends Shape>(shape: Fields): Mapper<
 class Reading {
   readonly items: unknown[] = [];
   readonly #scanner: RecordScanner;
+  readonly #rooms: NumberRoom[];
   #columns?: number[];
 
   constructor(
@@ -92,13 +93,14 @@ class Reading {
     private readonly options: Options,
   ) {
     this.#scanner = new RecordScanner(options);
+    this.#rooms = fields.map(() => new NumberRoom());
   }
 
   /** Pauses each time that it has added to `items`. */
   *feed(chunk?: CsvChunk): Generator<void, void> {
     for (const records of this.#scanner.feed(chunk)) {
       const columns = this.#findColumns();
-      const values = this.fields.map((field, index) => readField(records, columns[index], field));
+      const values = this.fields.map((field, index) => readField(records, columns[index], field, this.#rooms[index]));
       this.assemble(this.#converted(records.batch, values), records.batch.length, this.items);
       yield;
     }
@@ -131,10 +133,15 @@ class Reading {
   }
 }
 
-function readField(records: Records, column: number, { type, optional }: MapperField): ArrayLike<unknown> {
+function readField(
+  records: Records,
+  column: number,
+  { type, optional }: MapperField,
+  room: NumberRoom,
+): ArrayLike<unknown> {
   const { batch } = records;
   if (column < 0) return new Array(batch.length).fill(null);
-  const { values, nulls } = readValues(records, column, type);
+  const { values, nulls } = readValues(records, column, type, room);
   if (!nulls) return values;
   if (!optional) {
     throw batch.error(
@@ -153,6 +160,7 @@ function readValues(
   { batch, strings }: Records,
   column: number,
   type: keyof ValueTypes,
+  room: NumberRoom,
 ): { values: ArrayLike<unknown>; nulls?: Uint8Array } {
   if (type === "string") {
     const values = strings(column);
@@ -163,21 +171,36 @@ function readValues(
     const { values, nulls } = batch.typed(column, type === "date" ? "time" : "bool");
     return { values: Array.from<unknown, unknown>(values, type === "date" ? toDate : Boolean), nulls };
   }
-  const { values, nulls } = batch.typed(column, "float64");
+  const values = room.floats(batch.length), nulls = readFloats(batch, column, values);
   for (let row = 0; type === "integer" && row < values.length; row++) {
     if (Number.isSafeInteger(values[row]) || nulls?.[row]) continue;
     const message = `Expected a whole number of at most 53 bits, found ${quoted(strings(column)[row])}`;
     throw batch.error(message, row, column, 'Declare it a "number" or a "bigint"');
   }
-  return { values: narrowed(values as Float64Array, nulls), nulls };
+  return { values: room.narrowed(values, nulls), nulls };
 }
 
-/** An object holds a number from an Int32Array in place, where one from a Float64Array is allocated. */
-function narrowed(floats: Float64Array, nulls: Uint8Array | undefined): Int32Array | Float64Array {
-  for (let row = 0; row < floats.length; row++) {
-    if (!Object.is(floats[row] | 0, floats[row]) && !nulls?.[row]) return floats;
+/** Arrays for one field's numbers, used again for each batch. */
+class NumberRoom {
+  #floats = new Float64Array(0);
+  #integers = new Int32Array(0);
+
+  floats(count: number): Float64Array {
+    if (count > this.#floats.length) {
+      [this.#floats, this.#integers] = [new Float64Array(2 * count), new Int32Array(2 * count)];
+    }
+    return this.#floats.subarray(0, count);
   }
-  return new Int32Array(floats);
+
+  /** An object holds a number from an Int32Array in place, where one from a Float64Array is allocated. */
+  narrowed(floats: Float64Array, nulls: Uint8Array | undefined): Int32Array | Float64Array {
+    const integers = this.#integers.subarray(0, floats.length);
+    for (let row = 0; row < floats.length; row++) {
+      integers[row] = floats[row];
+      if (!Object.is(integers[row], floats[row]) && !nulls?.[row]) return floats;
+    }
+    return integers;
+  }
 }
 
 function toDate(microseconds: unknown): Date {

@@ -2,7 +2,10 @@ import { PlainRows } from "../csv/plain-rows.ts";
 import { InputError, quoted } from "../errors.ts";
 import { Batch } from "../record/batch.ts";
 import { Column } from "../record/column.ts";
+import { emptyRows } from "../record/from-text.ts";
+import { NumberKind, parseNumbers } from "../record/numbers.ts";
 import { normalizedName, positionalNames, type Schema, textSchema } from "../record/schema.ts";
+import { PLAIN_SPELLING } from "../record/spelling.ts";
 import { suggest } from "../suggest.ts";
 import type { CsvChunk, CsvRecordOptions } from "./options.ts";
 import { Scanner } from "./scanner.ts";
@@ -85,4 +88,12 @@ export class RecordScanner {
     this.schema = textSchema(names);
     this.#scanner.width = names.length;
   }
+}
+
+/** Puts a column's floats in `into`, which is as long as the batch, and gives its nulls. An array a batch costs more. */
+export function readFloats(batch: Batch, column: number, into: Float64Array): Uint8Array | undefined {
+  const parsed = parseNumbers(batch.cells(column), PLAIN_SPELLING, into);
+  // For its located error.
+  if (parsed.seen & (1 << NumberKind.text)) batch.numbers(column);
+  return emptyRows(parsed);
 }

@@ -21,8 +21,8 @@ export interface ParsedNumbers {
 const kernel = new Kernel<{ parseNumbers(...addresses: number[]): number }>(numberParse);
 const POWERS_BYTES = 23 * 8;
 
-/** Reads a column of text as numbers, correctly rounded. An error from `spelling` is given its row. */
-export function parseNumbers(cells: Cells, spelling: Spelling): ParsedNumbers {
+/** Reads a column of text as numbers, correctly rounded, `into` an array or a new one. An error is given its row. */
+export function parseNumbers(cells: Cells, spelling: Spelling, into?: Float64Array): ParsedNumbers {
   const count = cells.starts.length;
   const staged = new StagedCells(cells);
   const ownScratch = scratchFor(POWERS_BYTES) + scratchFor(count * 8) + scratchFor(count);
@@ -31,7 +31,8 @@ export function parseNumbers(cells: Cells, spelling: Spelling): ParsedNumbers {
   const powersAt = arena.allocate(POWERS_BYTES), valuesAt = arena.allocate(count * 8), kindsAt = arena.allocate(count);
   const mark = spelling.decimal?.charCodeAt(0) ?? -1;
   let seen = arena.kernel(kernel).parseNumbers(bytes, starts, ends, count, mark, powersAt, valuesAt, kindsAt);
-  const values = new Float64Array(arena.bytes.buffer, valuesAt, count).slice();
+  const parsed = new Float64Array(arena.bytes.buffer, valuesAt, count), values = into ?? parsed.slice();
+  into?.set(parsed);
   const kinds = arena.bytes.slice(kindsAt, kindsAt + count);
   if (seen & (1 << UNSURE)) {
     for (let row = kinds.indexOf(UNSURE); row >= 0; row = kinds.indexOf(UNSURE, row + 1)) {

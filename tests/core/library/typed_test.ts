@@ -36,6 +36,7 @@ Deno.test("columns are found by name, normalised name or number, each with its t
 Deno.test("a column refuses what its type would change", () => {
   const long = `a,b\n${"1,2\n".repeat(5000)}`;
   assert.throws(() => parseColumns(`${long}300,2\n${long}`, { a: "uint8" }), failsAt(5002, "a", /Expected/));
+  assert.throws(() => parseColumns(`${long}x,2\n`, { a: "float64" }), failsAt(5002, "a", /Expected a number/));
   assert.throws(() => parseColumns(`${long},2\n`, { a: "int32" }), failsAt(5002, "a", /empty cell/));
   assert.throws(() => parseColumns("a\n1\n", { a: { type: "uint8", empty: -1 } }), RangeError);
   assert.throws(() => parseColumns("depth\n", { depht: "int8" }), ({ details }) => /depth/.test(details.hint));
@@ -77,6 +78,15 @@ Deno.test("the mapper gives typed objects, from text and from a stream", async (
     expected = [...Array(200).fill(lima), { ...lima, country: null }];
   assert.deepEqual(cities.parse(text, { context }), expected);
   assert.deepEqual(await Array.fromAsync(cities.stream(new Blob([text]).stream(), { context })), expected);
+});
+
+Deno.test("the mapper keeps every number as a column goes from integers to fractions and back", () => {
+  const numbers = Array.from(
+    { length: 60_000 },
+    (_, row) => ({ 20_000: -0, 35_000: 2 ** 31, 45_000: 0.5 })[row] ?? row,
+  );
+  const items = createMapper({ n: "number" }).parse(stringify([["n"], ...numbers.map((n) => [n])]));
+  assert.ok(items.length === numbers.length && items.every(({ n }, row) => Object.is(n, numbers[row])));
 });
 
 Deno.test("the mapper says where a value is missing or wrong", () => {
