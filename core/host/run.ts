@@ -170,7 +170,9 @@ export class Run {
     if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));
     const options = { warn: this.#warn, ...reading }, format = await this.registry.format(name, "read");
     const records = await format.read(source, { ...options, types: undefined, infer: false });
-    this.lifetime.own(() => records.close());
+    // Weakly, or a run that reads again and again, as a server does, would keep every reader's memory.
+    const reader = new WeakRef(records);
+    this.lifetime.own(() => reader.deref()?.close());
     return await withTypes(records, options, source);
   }
 
