@@ -137,7 +137,7 @@ class PartReader {
     for await (const batch of records) {
       const firstRow = this.#nextRow, isHeader = labels?.every((label, column) => cellOf(batch, 0, column) === label);
       labels = undefined;
-      const isPlain = this.#lastFaultRow < firstRow && !commentRows && !isHeader;
+      const isPlain = !this.#isDisturbed && !commentRows && !isHeader;
       if (isPlain) this.#nextRow += batch.length;
       const rows = isPlain ? new Rows(batch, firstRow, this.source) : this.#numbered(batch, isHeader ? 1 : 0);
       this.source.log.summary.records += rows.batch.length;
@@ -145,12 +145,18 @@ class PartReader {
     }
   }
 
+  /** Whether a fault has been told of a row that is yet to come. */
+  get #isDisturbed(): boolean {
+    return this.#ragged.size > 0 || this.#lastFaultRow >= this.#nextRow;
+  }
+
   /** Asks where each row is, which the rows of a sound file need not do. */
   #numbered(batch: Batch, firstKept: number): Rows {
-    const { rowsAbove = 0, commentRows } = this.part, isDisturbed = this.#lastFaultRow >= this.#nextRow;
+    const { rowsAbove = 0, commentRows } = this.part, isDisturbed = this.#isDisturbed;
     const kept: number[] = [], numbers: number[] = [], ragged = new Map<number, readonly string[]>();
     for (let row = 0; row < batch.length; row++) {
-      const number = isDisturbed ? batch.locate(row).record! + rowsAbove : this.#nextRow,
+      const record = isDisturbed ? batch.locate(row).record : undefined;
+      const number = record === undefined ? this.#nextRow : record + rowsAbove,
         cells = this.#ragged.get(number);
       this.#nextRow = number + 1;
       this.#ragged.delete(number);

@@ -6,6 +6,7 @@ import { matchHeader } from "./header.ts";
 import type { KeySet, Reference } from "./keys.ts";
 import { isFile } from "./package/paths.ts";
 import { type Heading, type OpenPart, type Part, readPart } from "./parts.ts";
+import { counted } from "./reports/text.ts";
 import type { Rows } from "./rows.ts";
 import { compileRule, type RuleCheck } from "./rules.ts";
 import type { TableSchema } from "./table-schema/schema.ts";
@@ -125,7 +126,8 @@ async function prepare(
 function checkWidths(rows: Rows, width: number): void {
   const { batch } = rows;
   for (const row of batch.schema.length === width ? rows.ragged.keys() : Array(batch.length).keys()) {
-    const count = rows.cellCount(row), message = (): string => `Expected ${width} cells in the row, found ${count}`;
+    const count = rows.cellCount(row),
+      message = (): string => `Expected ${counted(width, "cell")} in the row, found ${count}`;
     for (let column = count; column < width; column++) rows.report("missing-cell", row, column, message);
     for (let column = width; column < count; column++) rows.report("extra-cell", row, column, message);
   }

@@ -30,7 +30,7 @@ Deno.test("what a reader would forgive by guessing is an error until it is decla
   const titled = "Dives in 2024\na,b\n1,2\n3,4\n";
   assert.notDeepEqual(await errorsOf(titled), []);
   assert.deepEqual(await errorsOf(titled, undefined, "--skip-lines", "1"), []);
-  assert.deepEqual(await errorsOf("a;b\n1,5;2,5\n", { fields: fields("a:number", "b") }, "-d", ";"), [
+  assert.deepEqual(await errorsOf("a;b\n1,5;2,5\n", { fields: fields("a:number", "b") }), [
     "2:1 type-error",
   ]);
 });

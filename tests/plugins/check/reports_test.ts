@@ -23,7 +23,7 @@ Invalid: 2 errors in 2 records
   1 type-error
 `,
   );
-  assert.match(await reportOn("name;n\nLima;x\n", "text", "a.csv", "-d", ";"), /2 \| Lima;x\n/);
+  assert.match(await reportOn("name;n\nLima;x\n", "text"), /2 \| Lima;x\n/);
   assert.match(await reportOn('name,n\n"a,b","1"2\n', "text"), /2 \| "a,b","1"2\n {4}\| {7}\^{4}\n/);
   assert.ok((await reportOn(`name,n\n${"a".repeat(9000)},${"b".repeat(9000)}\n`, "text")).length < 600);
 });
