@@ -15,7 +15,14 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
     const checksWidths = options.strict || layout.dialect.recover;
     const records = new RecordStream(layout.schema, reader.batches(), {
       writing: { noOutHeader: options.noHeader && options.fields === undefined },
-      delimited: { delimiter: String.fromCharCode(layout.dialect.delimiter), firstLine: layout.skippedLines + 1 },
+      delimited: {
+        delimiter: String.fromCharCode(layout.dialect.delimiter),
+        encoding: layout.encoding.name,
+        quote: layout.dialect.quote === undefined ? "none" : String.fromCharCode(layout.dialect.quote),
+        escape: layout.dialect.backslash ? "backslash" : "double",
+        comment: layout.dialect.comment ?? "",
+        skipLines: layout.skippedLines,
+      },
       count: checksWidths ? undefined : () => reader.count(),
       division: csvDivision(layout, options),
       divider: source.divider,

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import type { WriteOptions } from "../io/options.ts";
+import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import { Batch } from "./batch.ts";
 import type { Divider, Division, Parts, PartWork } from "./division.ts";
 import type { Row, Schema, Value } from "./schema.ts";
@@ -7,8 +7,10 @@ import type { Row, Schema, Value } from "./schema.ts";
 export interface StreamHints {
   /** How the records are written where the user says nothing, such as with no header if they came with none. */
   readonly writing?: WriteOptions;
-  /** For delimited text: what separates its cells, and the line of its header or else of its first row. */
-  readonly delimited?: { readonly delimiter: string; readonly firstLine: number };
+  /** For delimited text: how it is being read, whether that was given or detected. */
+  readonly delimited?: Required<
+    Pick<ReadOptions, "delimiter" | "encoding" | "quote" | "escape" | "comment" | "skipLines">
+  >;
   /** @internal Its numbers and booleans are spelled as in JSON. */
   readonly isJson?: boolean;
   /** @internal */

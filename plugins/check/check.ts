@@ -1,10 +1,11 @@
-import { type Context, defineCommand, type Profile, quoted, readCsv, UsageError } from "tk";
+import { type Context, defineCommand, type Profile, quoted, readCsv, type ReadOptions, UsageError } from "tk";
 import { Descriptor, isObject, MOST_DESCRIPTOR_BYTES, readDescriptor } from "./descriptor.ts";
 import { Findings } from "./findings.ts";
 import { watchLineEnds } from "./line-ends.ts";
 import { readPackage } from "./package/package.ts";
 import { folderOf, isFile } from "./package/paths.ts";
 import type { Part } from "./parts.ts";
+import { declaredReading } from "./reading.ts";
 import { REPORTS } from "./reports/mod.ts";
 import { readTableSchema } from "./table-schema/schema.ts";
 import type { CountRange } from "./table.ts";
@@ -70,6 +71,7 @@ Invalid: 2 errors in 2 records
     const descriptor = options.schema === undefined
       ? profile?.schema && new Descriptor(profile.schema, `profile ${options.profile}`)
       : await readDescriptor(await context.open(options.schema));
+    const reading = { ...declaredReading(descriptor), ...profile?.reading, ...context.reading };
     const demands = {
       schema: descriptor && await readTableSchema(descriptor),
       rules: [...profile?.rules ?? [], ...options.rule],
@@ -83,7 +85,7 @@ Invalid: 2 errors in 2 records
       if (ofOneTable) throw dataPackage.error(`A Data Package cannot take --${ofOneTable}`, "Name one of its files");
       const tables = dataPackage
         ? await readPackage(dataPackage, host)
-        : [{ ...demands, parts: [partAt(file, profile, host)] }];
+        : [{ ...demands, parts: [partAt(file, reading, profile, host)] }];
       await checkTables(tables, findings, host);
     }
     const outcome = findings.outcome();
@@ -121,11 +123,11 @@ async function packageAt(file: string, hasSchema: boolean, host: Context): Promi
   return isObject(descriptor?.value) && Array.isArray(descriptor.value.resources) ? descriptor : undefined;
 }
 
-function partAt(address: string, profile: Profile | undefined, host: Context): Part {
+function partAt(address: string, reading: ReadOptions, profile: Profile | undefined, host: Context): Part {
   const lineEnding = profile?.lineEnding;
   return {
     file: address === "-" ? "stdin" : address,
-    reading: { ...profile?.reading, ...host.reading },
+    reading,
     read: async (options, log) =>
       lineEnding === undefined || !log
         ? await host.read(address, options)

@@ -2,6 +2,7 @@ import { type Batch, cellText, type Field, isNumeric, type RecordStream } from "
 import { bindColumn, type BoundColumn } from "./cells/columns.ts";
 import { judgeCell } from "./cells/judge.ts";
 import { Descriptor } from "./descriptor.ts";
+import { declareReading } from "./reading.ts";
 import { readTableSchema, type SchemaField } from "./table-schema/schema.ts";
 
 type Guess = { readonly type: string } & Record<string, unknown>;
@@ -113,6 +114,7 @@ export async function inferSchema(input: RecordStream): Promise<Record<string, u
   for await (const batch of input) for (const column of columns) await column.add(batch, fields);
   return {
     $schema: "https://datapackage.org/profiles/2.0/tableschema.json",
+    ...declareReading(input),
     fields: columns.map((column) => column.describe()),
   };
 }

@@ -2,6 +2,7 @@ import { type Batch, type Fault, InputError, printable, type ReadOptions, type R
 import type { Schema } from "tk";
 import { cellOf, excerptOfLine } from "./excerpt.ts";
 import type { ErrorType, FileLog } from "./findings.ts";
+import { NO_GUESSES } from "./reading.ts";
 import { Rows, type RowSource } from "./rows.ts";
 import type { TableSchema } from "./table-schema/schema.ts";
 
@@ -34,9 +35,6 @@ export interface OpenPart {
 
 /** What a later file of a table must have in common with the first. */
 export type Heading = Pick<OpenPart, "labels" | "hasHeader">;
-
-/** A reader's guesses would hide a stray line above the header, or explain away a wrong quote. */
-const NO_GUESSES: ReadOptions = { skipLines: 0, comment: "", quote: '"', escape: "double" };
 
 /** The types whose cells may be objects, which the reader of JSON would otherwise spread over several columns. */
 const WHOLE_TYPES = ["object", "geojson", "geopoint", "any"];
@@ -77,13 +75,13 @@ export async function readPart(
     }
     const labels = first?.labels ?? part.labels ?? names;
     const isNamed = reading.fields !== undefined || !(reading.noHeader || records.hints.writing?.noOutHeader);
-    const { delimiter = ",", firstLine } = records.hints.delimited ?? {};
+    const { delimiter = ",", skipLines } = records.hints.delimited ?? {};
     reader.source.delimiter = delimiter;
     await use({
       schema: records.schema.map((field, column) => ({ ...field, name: labels[column] })),
       labels,
       hasHeader: first?.hasHeader ?? (isNamed && labels.length > 0),
-      headerLine: hasLines && hasHeaderRow ? firstLine : undefined,
+      headerLine: hasLines && hasHeaderRow && skipLines !== undefined ? skipLines + 1 : undefined,
       source: reader.source,
       rows: reader.rows(records, first?.hasHeader && positions ? labels : undefined),
     });

@@ -231,3 +231,12 @@ Deno.test("tk schema infers the narrowest type that every cell passes", async ()
   );
   assert.deepEqual(await errorsOf(data, schema), []);
 });
+
+Deno.test("tk schema declares what it guessed of a file, so that the file passes", async () => {
+  const data = latin1("Dives in 2024\n\nsite,depth\ncafé,1\nreef,2\nbay,3\n");
+  const schema = JSON.parse(await output(["schema"], data));
+  assert.deepEqual(schema["tk:reading"], { encoding: "windows-1252", skipLines: 2 });
+  assert.deepEqual(await errorsOf(data, schema), []);
+  assert.deepEqual(await errorsOf(data, schema, "--encoding", "utf-8"), ["2:1 encoding-error"]);
+  assert.equal("tk:reading" in JSON.parse(await output(["schema"], "a;b\n1;2\n")), false);
+});
