@@ -23,14 +23,18 @@ export const XML_TEXT = "<xmltext>";
 
 /** Text to be read, and the rules that hold whatever its format. Offsets are into `text`. */
 export class Document {
+  readonly text: string;
   #hasWarned = false;
 
   constructor(
-    readonly text: string,
+    text: string,
     readonly settings: Settings,
     private readonly source: string,
     private readonly firstLine = 1,
-  ) {}
+  ) {
+    // Not every library takes a lone CR for the end of a line.
+    this.text = text.replace(/\r(?!\n)/g, "\n");
+  }
 
   error(message: string, offset: number, hint?: string): InputError {
     return new InputError(message, { at: this.#locate(offset), hint });

@@ -26,6 +26,7 @@ const READINGS = {
     '{"a":["007",31,0.5,null,true,"no","1",1.50]}',
   ],
   "YAML keys keep their order": ["yaml", "2: a\n1: b\n1.0: c\n", '{"2":"a","1":"b","1.0":"c"}'],
+  "YAML with CR line ends": ["yaml", "a: 1\rb: 2\r", '{"a":1,"b":2}'],
   "YAML merges": [
     "yaml",
     "a: &a {x: 1, y: 2}\nb: {<<: *a, y: 3}\nc: *a",
