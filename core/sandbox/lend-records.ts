@@ -138,7 +138,10 @@ export class RecordLender {
       return batch;
     };
     const columns = schema.map((field, index) => {
-      const { lent, data } = sent[index];
+      const given = sent[index];
+      const { lent, data } = typeof given === "number"
+        ? { lent: { ...origin.lent, column: given }, data: null }
+        : given;
       if (!lent) return new Column(storageOf(checkedData(data, field, length), field), field.type);
       const batch = take(lent);
       ensure(Number.isInteger(lent.column) && batch.schema[lent.column], "a batch names a column that is not there");

@@ -1,24 +1,23 @@
 // A sandbox's side of `lend-records.ts`.
-import type { Location } from "../../errors.ts";
-import { Batch, type Origin } from "../../record/batch.ts";
-import type { Cells } from "../../record/cells.ts";
+import { Batch } from "../../record/batch.ts";
 import { Column } from "../../record/column.ts";
-import type { ParsedNumbers } from "../../record/numbers.ts";
 import type { Schema } from "../../record/schema.ts";
 import type { Spelling } from "../../record/spelling.ts";
-import { cellsStorage, gather, type Storage, storageOf, type TypedData } from "../../record/storage.ts";
 import { RecordStream } from "../../record/stream.ts";
 import { type Channel, type Methods, Moved, type Unchecked } from "../channel.ts";
-import { copyOf, type LentBatch, type View } from "../lend-records.ts";
+import { copyOf, type LentBatch } from "../lend-records.ts";
 import { plainSettings } from "../validate.ts";
+import { LentOrigin, LentText, LentValues, type Wanted } from "./lent-columns.ts";
 
-type Wanted = [View, number];
-
-/** A batch as it goes to the host: each column is new `data`, or one that was `lent`. */
+/** A batch as it goes to the host. A column is new `data`, one that was `lent`, or by number one of its origin's. */
 interface Described {
   readonly length: number;
-  readonly columns: readonly { data?: unknown; lent?: unknown }[];
+  readonly columns: readonly (number | { data?: unknown; lent?: unknown })[];
   readonly origin: unknown;
+}
+
+function newData(batch?: Described): unknown[] {
+  return batch?.columns.flatMap((column) => typeof column === "number" ? [] : [column.data]) ?? [];
 }
 
 /** A lent stream, or one made from it by `map` alone, which can therefore be made again from any one of its batches. */
@@ -41,8 +40,6 @@ class BorrowedStream extends RecordStream {
 }
 
 export class RecordBorrower {
-  /** What the host calls the columns and origins that it lent. */
-  readonly #borrowed = new WeakMap<Storage | Origin, { id: number; column?: number }>();
   readonly #spellings = new Map<number, Spelling>();
 
   constructor(private readonly channel: Channel) {}
@@ -68,28 +65,14 @@ export class RecordBorrower {
     { id, length, spellings, views }: LentBatch,
     ahead: readonly Wanted[] = [],
   ): { batch: Batch; used: Wanted[]; lease: { expired: boolean } } {
-    const arrived = new Map(ahead.map((wanted, index) => [String(wanted), views[index]]));
-    const seen = new Map<string, unknown>(), used: Wanted[] = [], lease = { expired: false };
-    const look = (...wanted: Wanted): Unchecked => {
-      const key = String(wanted);
-      if (!seen.has(key)) {
-        seen.set(key, arrived.has(key) ? arrived.get(key) : this.channel.callNow(lender, "view", id, ...wanted));
-        used.push(wanted);
-      }
-      return seen.get(key);
-    };
+    const origin = new LentOrigin(this.channel, lender, id, ahead, views), lease = { expired: false };
     const columns = schema.map((field, column) => {
-      const storage: Storage = spellings[column] < 0
-        ? { typed: (rows) => storageOf(look("data", column), field).typed!(rows) }
-        : this.#textStorage((view) => look(view, column), spellings[column]);
-      this.#borrowed.set(storage, { id, column });
+      const storage = spellings[column] < 0
+        ? new LentValues(origin, column, field)
+        : new LentText(origin, column, this.#spelling(spellings[column]));
       return new Column(storage, field.type);
     });
-    const locate = (row: number): Location => this.channel.callNow(lender, "locate", id, row);
-    // The host does not hold on to the lines of a batch that the plugin keeps.
-    const origin: Origin = { locate, keep: () => sourceOnly(locate(0).source) };
-    this.#borrowed.set(origin, { id });
-    return { batch: new Batch(schema, length, { columns, origin, leases: [lease] }), used, lease };
+    return { batch: new Batch(schema, length, { columns, origin, leases: [lease] }), used: origin.used, lease };
   }
 
   /** Offers the host the records that the plugin gives. */
@@ -102,7 +85,7 @@ export class RecordBorrower {
         const { value } = await batches.next();
         if (!value) return undefined;
         const batch = this.#describe(value, records.schema);
-        return new Moved(batch, batch.columns.map(({ data }) => data));
+        return new Moved(batch, newData(batch));
       },
       close: async () => {
         await records.close();
@@ -132,7 +115,7 @@ export class RecordBorrower {
           failure = { error };
         }
         [lease.expired, ahead] = [true, used];
-        return new Moved({ batch, used, hasFailed: Boolean(failure) }, batch?.columns.map(({ data }) => data) ?? []);
+        return new Moved({ batch, used, hasFailed: Boolean(failure) }, newData(batch));
       },
       fail(): never {
         throw failure?.error;
@@ -140,27 +123,11 @@ export class RecordBorrower {
     };
   }
 
-  #textStorage(look: (view: View) => Unchecked, spelling: number): Storage {
-    return {
-      cells: (rows) => cellsStorage(look("data") as Cells).cells!(rows),
-      spelling: this.#spelling(spelling),
-      numbers(rows): ParsedNumbers | undefined {
-        const all = look("numbers") as ParsedNumbers | null;
-        if (!all || !rows) return all ?? undefined;
-        const kinds = gather(all.kinds, rows);
-        return { values: gather(all.values, rows), kinds, seen: kinds.reduce((seen, kind) => seen | 1 << kind, 0) };
-      },
-      times(rows): TypedData | undefined {
-        const all = look("times") as TypedData | null;
-        return all ? storageOf(all, { name: "", type: "time" }).typed!(rows) : undefined;
-      },
-    };
-  }
-
   #spelling(target: number): Spelling {
-    const { channel } = this;
+    const { channel } = this, known = this.#spellings.get(target);
+    if (known) return known;
     let decimal: Spelling["decimal"] | undefined;
-    const spelling = this.#spellings.get(target) ?? {
+    const spelling: Spelling = {
       get decimal(): Spelling["decimal"] {
         return decimal ??= channel.callNow(target, "decimal");
       },
@@ -173,14 +140,17 @@ export class RecordBorrower {
 
   #describe(given: unknown, schema: Schema): Described {
     const batch = checkedBatch(given, schema);
-    const { columns: held, origin: heldOrigin, originRows } = batch.parts;
+    const { columns: held, origin, originRows } = batch.parts;
     const columns = held.map((column) => {
-      const lent = this.#borrowed.get(column.storage);
-      return lent ? { lent: { ...lent, rows: column.rows } } : { data: copyOf(column) };
+      const { storage, rows } = column;
+      if (!(storage instanceof LentValues || storage instanceof LentText)) return { data: copyOf(column) };
+      if (storage.origin === origin && rows === originRows) return storage.column;
+      return { lent: { id: storage.origin.id, column: storage.column, rows } };
     });
-    const lent = heldOrigin && this.#borrowed.get(heldOrigin);
-    const origin = lent ? { lent: { ...lent, rows: originRows } } : heldOrigin && listOrigin(batch);
-    return { length: batch.length, columns, origin };
+    const placed = origin instanceof LentOrigin
+      ? { lent: { id: origin.id, rows: originRows } }
+      : origin && listOrigin(batch);
+    return { length: batch.length, columns, origin: placed };
   }
 }
 
@@ -190,10 +160,6 @@ function checkedBatch(batch: unknown, schema: Schema): Batch {
     batch.schema.every(({ name, type }, column) => name === schema[column].name && type === schema[column].type));
   if (!fits) throw new TypeError("A batch's fields differ from those of its stream");
   return batch;
-}
-
-function sourceOnly(source?: string): Origin {
-  return { locate: () => ({ source }) };
 }
 
 /** The host cannot stop to ask where a record came from, so it is told of all. */
