@@ -1,10 +1,13 @@
+import type { Location } from "../errors.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import { BAD_BYTE } from "../io/decode.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { Window, WINDOW_BYTES } from "../io/window.ts";
 import { limitsOf } from "../limits.ts";
 import { Batch } from "../record/batch.ts";
+import { cellText } from "../record/cells.ts";
 import { Column } from "../record/column.ts";
+import type { Spelling } from "../record/spelling.ts";
 import type { TableLayout } from "./layout.ts";
 import { PlainParser } from "./plain-parser.ts";
 import { PlainRows } from "./plain-rows.ts";
@@ -50,6 +53,15 @@ export class BodyReader {
   }
 
   async *batches(spellings = spellingsOf(this.layout, this.options)): AsyncGenerator<Batch, void> {
+    let totalAt: Location | undefined;
+    for await (const batch of this.#batches(spellings)) {
+      if (batch.length > 0) totalAt = endsWithTotal(batch) ? batch.locate(batch.length - 1) : undefined;
+      yield batch;
+    }
+    if (totalAt) this.options.warn?.("This row looks like a total, and is read as a record like any other", totalAt);
+  }
+
+  async *#batches(spellings: readonly Spelling[]): AsyncGenerator<Batch, void> {
     const { schema } = this.layout;
     for await (const stretch of this.#stretches(schema.length)) {
       if (stretch instanceof PlainRows) {
@@ -131,4 +143,9 @@ export class BodyReader {
     this.#ended = !await this.#window.fill((into) => this.source.read(into));
     return !this.#ended;
   }
+}
+
+function endsWithTotal(batch: Batch): boolean {
+  if (batch.schema.length < 2) return false;
+  return /^(grand )?totals?:?$/i.test(cellText(batch.slice(batch.length - 1).cells(0), 0));
 }

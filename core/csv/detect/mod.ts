@@ -131,7 +131,7 @@ class Detector {
       attempt(
         { trim: "start" },
         ({ table: { rows } }) =>
-          rows[0].filled > 1 && rows[0].unspaced === 0 && !rows[0].text.includes(` ${delimiter}`) &&
+          rows[0].spaced > 0 && rows[0].unspaced === 0 && !rows[0].text.includes(` ${delimiter}`) &&
           rows.filter((row) => row.unspaced === 0).length >= 0.9 * rows.length,
       );
     }

@@ -22,7 +22,8 @@ export interface SampledRow {
   readonly usedWidth: number;
   readonly filled: number;
   readonly quoted: number;
-  /** How many filled cells, the first aside, do not follow a space. */
+  /** Of the filled cells after the first: how many follow a space, and how many do not and have no quotes. */
+  readonly spaced: number;
   readonly unspaced: number;
   readonly fault: QuoteFault["kind"] | undefined;
   readonly followsBlank: boolean;
@@ -43,7 +44,7 @@ export function sampleRows({ bytes, isWhole }: Sample, dialect: Dialect): Sample
       followsBlank = true;
       continue;
     }
-    let usedWidth = 0, filled = 0, quoted = 0, unspaced = 0;
+    let usedWidth = 0, filled = 0, quoted = 0, spaced = 0, unspaced = 0;
     const cells: string[] = [];
     for (let cell = 0; cell < cellCount; cell++) {
       const quotes = Number(parser.isQuoted(cell));
@@ -53,10 +54,18 @@ export function sampleRows({ bytes, isWhole }: Sample, dialect: Dialect): Sample
       usedWidth = cell + 1;
       filled++;
       const start = parser.startOf(cell) - quotes;
-      if (cell > 0 && bytes[start] !== SPACE && bytes[start - 1] !== SPACE) unspaced++;
+      if (cell > 0 && (bytes[start] === SPACE || bytes[start - 1] === SPACE)) spaced++;
+      else if (cell > 0 && !quotes) unspaced++;
     }
-    const shape = { width: cellCount, usedWidth, filled, quoted, unspaced, fault: parser.fault?.kind, followsBlank };
-    rows.push({ offset: rowStart, line, ...shape, text: decodeText(isRead ? raw : raw.subarray(0, 2)), cells });
+    const shape = { width: cellCount, usedWidth, filled, quoted, spaced, unspaced, followsBlank };
+    rows.push({
+      offset: rowStart,
+      line,
+      ...shape,
+      fault: parser.fault?.kind,
+      text: decodeText(isRead ? raw : raw.subarray(0, 2)),
+      cells,
+    });
     followsBlank = false;
   }
   return rows;

@@ -50,7 +50,7 @@ function leadingComments(rows: readonly SampledRow[], width: number): number {
 
 /** Whether a row's delimiters are punctuation, or it is a label with its value. */
 function readsAsProse(row: SampledRow, header: SampledRow): boolean {
-  return row.cells[0]?.endsWith(":") || (row.filled > 1 && row.unspaced === 0 && header.unspaced > 0);
+  return row.cells[0]?.endsWith(":") || (row.spaced > 0 && row.unspaced === 0 && header.spaced === 0);
 }
 
 function countTitles(rows: readonly SampledRow[], width: number, options: ReadOptions): number {
@@ -59,7 +59,7 @@ function countTitles(rows: readonly SampledRow[], width: number, options: ReadOp
   const middle = rows[Math.min(rows.length - 1, MOST_TITLE_ROWS)];
   const mayBeTitle = (row: SampledRow): boolean =>
     (row.width < width && row.width < usedWidth) || readsAsProse(row, middle) ||
-    (row.cells[0] !== "" && row.filled <= 2 && row.usedWidth <= usedWidth / 2);
+    (row.cells[0] !== "" && row.filled === 1 && usedWidth > 1) || (usedWidth > 2 && row.filled <= usedWidth / 2);
   const count = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => !mayBeTitle(row));
   if (count <= 0) return 0;
 
@@ -71,6 +71,8 @@ function countTitles(rows: readonly SampledRow[], width: number, options: ReadOp
   return titles.every((title) => {
       const isSentence = /\S \S|^"?\p{Lu}\p{L}{3}/u.test(title.text);
       if (title.text.startsWith("#") || readsAsProse(title, header)) return isSure || (hasNames(header) && count > 1);
+      // Labels over groups of columns, or a title that is not in the first.
+      if (title.width >= width && title.usedWidth > title.filled) return isSure && header.filled > title.filled + 1;
       // Names that are only one too few are a header that has lost a cell.
       if (title.filled > 1) return isSure && (title.width !== width - 1 || !hasNames(title));
       if (isSure || width === 2) return isSure;

@@ -35,6 +35,7 @@ Deno.test("what stands above the header is skipped, and announced", async () => 
       ["Stock report,,\n,,\n", 2],
       ["Stock, by item, in May\n\n", 2],
       ['"Stock\nreport"\nDate:,2024-05-01\n', 3],
+      [",Counted,\n", 1],
       ["# made by hand\n# a, b, c\n", 2],
     ]
   ) {
@@ -43,6 +44,12 @@ Deno.test("what stands above the header is skipped, and announced", async () => 
     assert.match(stderr, new RegExp(`line 1: Skipped ${lines} line`));
   }
   assert.match((await tk(["filter", "qty > 1"], "Stock\n\nname,qty\na,1\nb,x\n")).stderr, /line 5, column "qty"/);
+});
+
+Deno.test("a row of totals stays, with a warning", async () => {
+  const { stdout, stderr } = await tk(["group", "", "s = sum(qty)"], `${CLEAN}Total,12,\n`);
+  assert.equal(stdout, "s\n24\n");
+  assert.match(stderr, /line 4: This row looks like a total/);
 });
 
 Deno.test("comments between records are skipped, but a record that starts with # is one", async () => {
