@@ -134,6 +134,7 @@ export class BodyReader {
       line,
       record: this.options.onFault && this.#plainRows.record,
       length: scannableLength(badByte < 0 ? bytes : bytes.subarray(0, badByte), dialect),
+      stopsAtLoneCell: this.layout.schema.length > 1,
       stopsAtBlank: this.#seesBlankRows,
       endToSwallow,
     });

@@ -1,5 +1,5 @@
 import { type CellsBuilder, decodeText } from "../record/cells.ts";
-import { type Dialect, rolesOf } from "./dialect.ts";
+import { type Dialect, rolesOf, SPACE } from "./dialect.ts";
 import { unescape } from "./quoting.ts";
 
 /** What is known of a cell, as bits. */
@@ -46,6 +46,11 @@ export class ParsedRow {
   isBlank(): boolean {
     for (let cell = 0; cell < this.cellCount; cell++) if (!this.isEmpty(cell) || this.isQuoted(cell)) return false;
     return true;
+  }
+
+  /** Whether the row is a line of spaces, or the Ctrl-Z that ends a DOS file. Only one column could have such a record. */
+  looksBlank(): boolean {
+    return this.cellCount === 1 && this.raw.every((byte) => byte === SPACE || byte === 9 || byte === 26);
   }
 
   isEmpty(cell: number): boolean {

@@ -62,7 +62,7 @@ export class PlainRows {
     const { parser, faults, options: { blankRows } } = this;
     while (!this.stopped && parser.next()) {
       const record = this.record++;
-      if (!parser.isBlank()) {
+      if (!parser.isBlank() && !(parser.width > 1 && !parser.dialect.strict && parser.looksBlank())) {
         if (faults.admit(parser, width, record)) return true;
       } else if (blankRows === "stop") {
         this.stopped = true;

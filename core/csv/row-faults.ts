@@ -1,7 +1,6 @@
-import { InputError } from "../errors.ts";
 import { BAD_BYTE, type DecodedSource, describeBadByte, replaceBadBytes, showBadBytes } from "../io/decode.ts";
 import type { Fault, ReadOptions } from "../io/options.ts";
-import { BadRecords } from "../io/bad-records.ts";
+import { BadRecords, type Complaint } from "../io/bad-records.ts";
 import { describeQuoteFault, type ParsedRow } from "./parsed-row.ts";
 
 type Finding = Pick<Fault, "kind" | "message" | "hint" | "line" | "cell">;
@@ -28,7 +27,7 @@ export class RowFaults {
       this.#report(findings, row, record);
     } else {
       const grave = findings.find((finding) => this.#isError(finding, row, width));
-      if (grave) admitted = this.#bad.handle(this.#errorOf(grave), text);
+      if (grave) admitted = this.#bad.handle(this.#complaintOf(grave), text);
       else for (const finding of findings) this.#warnOnce(finding);
     }
     if (badByte >= 0) replaceBadBytes(row.raw);
@@ -76,8 +75,8 @@ export class RowFaults {
     return false;
   }
 
-  #errorOf({ message, hint, line }: Finding): InputError {
-    return new InputError(message, { at: { source: this.source.name, line }, hint });
+  #complaintOf({ message, hint, line }: Finding): Complaint {
+    return { message, details: { at: { source: this.source.name, line }, hint } };
   }
 
   #warnOnce({ kind, message, line }: Finding): void {

@@ -8,6 +8,8 @@ import type { TableLayout } from "./layout.ts";
 import { PlainParser } from "./plain-parser.ts";
 
 const COMMA = 44, SEMICOLON = 59;
+/** Dates without a time repeat, so they are remembered. A longer text would also keep its whole batch in memory. */
+const LONGEST_KEPT_DATE = 12, MOST_KEPT_DATES = 1 << 14;
 
 /** How each column spells numbers and dates: as `options` say, or else as the sample shows, once that is first asked. */
 export function spellingsOf(layout: TableLayout, options: ReadOptions): Spelling[] {
@@ -54,6 +56,7 @@ class SampledTable {
 
 class ColumnSpelling implements Spelling {
   #marks?: DecimalMark[];
+  #dates?: Map<string, bigint | undefined>;
   #orders?: readonly DateOrder[];
 
   constructor(
@@ -78,7 +81,13 @@ class ColumnSpelling implements Spelling {
   }
 
   readTime(text: string): bigint | undefined {
-    return this.given.readTime ? this.given.readTime(text) : readDate(text, this.#settledOrders);
+    const known = this.#dates?.get(text);
+    if (known !== undefined) return known;
+    const time = this.given.readTime ? this.given.readTime(text) : readDate(text, this.#settledOrders);
+    if (text.length <= LONGEST_KEPT_DATE && (this.#dates ??= new Map()).size < MOST_KEPT_DATES) {
+      this.#dates.set(text, time);
+    }
+    return time;
   }
 
   #ownMarks(): DecimalMark[] {

@@ -33,6 +33,8 @@ export interface ScanStart {
   /** Leaves blank rows to the plain parser, rather than dropping them. */
   readonly stopsAtBlank?: boolean;
   readonly endToSwallow?: number;
+  /** When only counting, leaves rows with no delimiter to the plain parser. */
+  readonly stopsAtLoneCell?: boolean;
 }
 
 /** The rows at the start of a window that the vector kernel could read. Valid until the window changes. */
@@ -53,9 +55,21 @@ export class ScannedRows implements Block, Origin {
   constructor(window: Window, private readonly dialect: Dialect, width: number, private readonly start: ScanStart) {
     const { delimiter, quote = -1, lineEnd } = dialect;
     const arena = this.#arena = window.arena;
-    const { length, stopsAtBlank = false, endToSwallow = -1 } = start;
+    const { length, stopsAtLoneCell = false, stopsAtBlank = false, endToSwallow = -1 } = start;
     this.count = arena.kernel(kernel)
-      .scan(length, delimiter, quote, lineEnd, width, +stopsAtBlank, endToSwallow, SEPARATORS_AT, ROWS_AT, RESULT_AT);
+      .scan(
+        length,
+        delimiter,
+        quote,
+        lineEnd,
+        width,
+        +stopsAtLoneCell,
+        +stopsAtBlank,
+        endToSwallow,
+        SEPARATORS_AT,
+        ROWS_AT,
+        RESULT_AT,
+      );
     const [consumedBytes, lineCount, refused, hasNeedlessQuotes, nextToSwallow] = arena.words.subarray(RESULT_AT / 4);
     this.consumedBytes = consumedBytes;
     this.lineCount = lineCount;

@@ -40,7 +40,7 @@ export function sampleRows({ bytes, isWhole }: Sample, dialect: Dialect): Sample
   if (isWhole) parser.end();
   for (let followsBlank = false; rows.length < MOST_ROWS && parser.next();) {
     const { rowStart, cellCount, line, raw } = parser, isRead = rows.length < MOST_READ_ROWS;
-    if (parser.isBlank()) {
+    if (parser.isBlank() || (rows.length > 0 && parser.looksBlank())) {
       followsBlank = true;
       continue;
     }

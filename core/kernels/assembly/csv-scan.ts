@@ -36,6 +36,7 @@ function storeFour(at: usize, offset: u32, bits: u64): u64 {
  * Scans `length` bytes at address 0, which start at a row, and returns how many whole rows that are not blank it found.
  * `quote` is -1 for none. With a `width` of 0 it only counts. Otherwise `separators` gets -1 and then the position of
  * each delimiter and row end, and `rows` the index there of the separator before each row.
+ * With `stopsAtLoneCell` and no width, it stops short of a row that has no delimiter, which may be only spaces.
  * With `stopsAtBlank` and a width, it also stops before a blank row; `endToSwallow` is then the byte that would complete
  * the last row's two-byte line end, or -1.
  * `result` gets: bytes consumed, line ends in them, whether it stopped at a row it cannot read, whether any quotes were
@@ -47,6 +48,7 @@ export function scan(
   quote: i32,
   lineEnd: u8,
   width: u32,
+  stopsAtLoneCell: bool,
   stopsAtBlank: bool,
   endToSwallow: i32,
   separators: usize,
@@ -58,7 +60,7 @@ export function scan(
   const quoteEnabled: u64 = quote < 0 ? 0 : u64.MAX_VALUE;
   // What one block tells the next.
   let insideCarry: u64 = 0, separatorCarry: u64 = 1, closerCarry: u64 = 0, contentCarry: u64 = 0;
-  let plainRunCarry: u64 = 0, plainCloserCarry: u64 = 0;
+  let delimiterCarry: u64 = 0, plainRunCarry: u64 = 0, plainCloserCarry: u64 = 0;
   let needless: u64 = 0, refused = false;
   let separatorCount: u32 = 0, rowStart: u32 = 0, rowCount: u32 = 0, lines: u32 = 0, consumed: u32 = 0, offset: u32 = 0;
   store<i32>(separators, -1);
@@ -101,6 +103,12 @@ export function scan(
     contentCarry = u64(partial < ~rowEnds) | u64(landed < partial);
 
     if (width == 0) {
+      const started = ~rowEnds + (ends & ~rowEnds), delimited = started + delimiterCarry;
+      delimiterCarry = u64(started < ~rowEnds) | u64(delimited < started);
+      if (u32(stopsAtLoneCell) & u32((filledRowEnds & ~delimited) != 0)) {
+        refused = true;
+        continue;
+      }
       rowCount += u32(popcnt(filledRowEnds));
       consumed = select<u32>(offset + 64 - u32(clz(rowEnds)), consumed, rowEnds != 0);
       continue;

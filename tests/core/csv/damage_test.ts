@@ -107,6 +107,13 @@ Deno.test("blank rows are skipped, kept, or end the table", async () => {
   assert.equal(await read("stop"), "a,b\n1,2\n");
 });
 
+Deno.test("a line of spaces is blank, unless the table has one column", async () => {
+  const text = 'a,b\n"x, y", 2\n   \n3,4\n\x1a';
+  assert.equal(await output(["cat"], text), 'a,b\n"x, y", 2\n3,4\n');
+  assert.equal(await output(["count"], text), "2\n");
+  assert.equal(await output(["cat"], "a\n \nx\n"), "a\n \nx\n");
+});
+
 Deno.test("onFault is told of every fault, and records keep their numbers", async () => {
   const text = Uint8Array.from(
     'a,b\r\n"1\r\n",2\r\n\r\n3\r\n4,5,\r\n6,\xe9\r\n7,"x"y\r\n"8,9\r\n0,0\r\n',

@@ -59,7 +59,7 @@ const table = fc.integer({ min: 1, max: 4 }).chain((width) =>
   fc.array(
     fc.tuple(
       fc.array(cell, { minLength: width, maxLength: width }),
-      fc.constantFrom("\n", "\n", "\r\n", "\r", "\n\n", "\n,\n", "\n\r", "\r\n\r\n"),
+      fc.constantFrom("\n", "\n", "\r\n", "\r", "\n\n", "\n,\n", "\n \n", "\n\r", "\r\n\r\n"),
     ),
     { maxLength: 12 },
   )
