@@ -89,7 +89,8 @@ async function legacyEncoding(sample: Uint8Array, ended: boolean): Promise<strin
   // Kanji in names are too rare for the library, but no other encoding that reads so starts its characters this low.
   if (!isLatin && count(/[\x81-\x9f]/g) > high / 3 && nameIfItReads("shift_jis", sample, ended)) return "shift_jis";
 
-  const { analyse } = await import("chardet");
+  // Once bundled, a CommonJS module that is imported this way has only its default export.
+  const { analyse } = (await import("chardet")).default;
   const matches = analyse(Uint8Array.from(` ${telling} `, (character) => character.charCodeAt(0)))
     .map(({ name, confidence }) => ({ name: nameIfItReads(name, sample, ended) ?? "", confidence }))
     .filter(({ name }) => /^(?!utf)./.test(name) && LATIN.test(name) === isLatin);
