@@ -45,6 +45,19 @@ function divideWide(digits: u64, power: f64): f64 {
   return above == quotient + (correction - doubt) ? above : NaN;
 }
 
+/** The value of up to 16 digits, which are the first `count` bytes of `digits` but for any at `point`. */
+function joinDigits(digits: v128, count: u32, point: u32): i64 {
+  const lanes = i8x16(-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1);
+  // Negative places pick 0, which pads on the left.
+  const places = i8x16.add(lanes, i8x16.splat(i8(count)));
+  const aligned = i8x16.swizzle(digits, i8x16.sub(places, i8x16.ge_s(places, i8x16.splat(i8(point)))));
+  const twos = i16x8.shr_u(i16x8.mul(aligned, i16x8.splat(0x0a01)), 8);
+  const fours = i32x4.dot_i16x8_s(twos, i32x4.splat(0x00010064));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x00012710));
+  const halves = i64x2.extract_lane(eights, 0);
+  return (halves & 0xffffffff) * 100000000 + (halves >> 32);
+}
+
 /** Fills `values` and `kinds`, and returns a bit for each kind seen. `powers` is room for 23 floats. */
 export function parseNumbers(
   bytes: usize,
@@ -60,6 +73,23 @@ export function parseNumbers(
   let seen: u32 = 0;
   for (let row: usize = 0; row < count; row++) {
     const start = bytes + load<u32>(starts + row * 4), end = bytes + load<u32>(ends + row * 4);
+    // The usual number, of digits and perhaps a mark, is read with no branch that depends on its length or sign.
+    const negative = load<u8>(start) == 45, length = u32(end - start) - u32(negative);
+    if (length - 1 < 16) {
+      const text = v128.load(start + usize(negative)), digits = i8x16.sub(text, i8x16.splat(48));
+      const inCell = (1 << length) - 1;
+      const others = ~i8x16.bitmask(i8x16.le_u(digits, i8x16.splat(9))) & inCell;
+      const marks = i8x16.bitmask(i8x16.eq(text, i8x16.splat(i8(decimalMark)))) & inCell;
+      const hasMark = u32(marks != 0), digitCount = length - hasMark;
+      if (((others ^ marks) | (marks & (marks - 1))) == 0 && digitCount > 0) {
+        const point = u32(ctz(marks | 1 << length));
+        const size = f64(inline.always(joinDigits(digits, digitCount, point))) / load<f64>(powers + (digitCount - point) * 8);
+        store<u64>(values + row * 8, reinterpret<u64>(size) | u64(negative) << 63);
+        store<u8>(kinds + row, hasMark ? DECIMAL : INTEGER);
+        seen |= 1 << hasMark;
+        continue;
+      }
+    }
     let kind = EMPTY, value: f64 = NaN;
     if (start != end) {
       const first = load<u8>(start);
