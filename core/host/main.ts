@@ -26,7 +26,8 @@ export async function main(plugins: readonly Plugin[], entry: URL): Promise<void
   }
   const args = [...impliedCommand(plugins), ...Deno.args];
   // From source, a Worker must read its own code.
-  const startThread = (): Worker => startWorker(entry, entry.pathname.endsWith(".ts") ? "inherit" : "none");
+  const startThread = (read: readonly string[]): Worker =>
+    startWorker(entry, entry.pathname.endsWith(".ts") ? "inherit" : { read: read.length > 0 && [...read] });
   const threading = { args, startThread, leastBytes: LEAST_THREADED_BYTES };
   // Made now, as looking at it takes rights that the run gives up.
   const input = standardInput();

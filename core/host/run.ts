@@ -26,7 +26,7 @@ export interface StandardStreams {
   watch?(source: ByteSource): ByteSource;
   /** Without it, a run uses one thread. */
   readonly threading?: Threading;
-  /** In a Worker: what is read in place of the first input. Nothing else can be opened, and no file is written. */
+  /** In a Worker: what is read in place of the first input. No file is written. */
   readonly standIn?: ByteSource;
 }
 
@@ -34,6 +34,7 @@ export interface StandardStreams {
 export class Run {
   #status = 0;
   readonly #warnings = new Set<string>();
+  readonly #openedFiles = new Set<string>();
   /** What the reading options gain from `--rejects`. */
   #rejecting: ReadOptions = {};
 
@@ -142,7 +143,7 @@ export class Run {
     if (!threading || rejects !== undefined || shard !== undefined || (source.size ?? 0) < threading.leastBytes) {
       return source;
     }
-    return (await import("../threads/divider.ts")).withDivider(source, threading, threads);
+    return (await import("../threads/divider.ts")).withDivider(source, threading, [...this.#openedFiles], threads);
   }
 
   async #open(address: string): Promise<ByteSource> {
@@ -152,6 +153,7 @@ export class Run {
     if (transport && !transport.open) throw new UsageError(`${quoted(address)} can be written but not read`);
     const source = await (transport ? transport.open!(address, this.#transportContext()) : openFile(address));
     this.lifetime.own(() => source.close());
+    if (!transport && source.size !== undefined) this.#openedFiles.add(address);
     return source;
   }
 

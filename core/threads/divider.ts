@@ -9,7 +9,8 @@ import { Spread } from "./spread.ts";
 export interface Threading {
   /** The command line, which each Worker parses again. */
   readonly args: readonly string[];
-  readonly startThread: () => Thread;
+  /** `readable` is the files that the run has opened, such as a schema, which the thread will open too. */
+  startThread(readable: readonly string[]): Thread;
   /** A smaller input is done before a Worker would have started. */
   readonly leastBytes: number;
   /** Overrides the size of a part. */
@@ -24,7 +25,12 @@ const MOST_HEAD_BYTES = 4 * 1024 * 1024;
 const MOST_USUAL_THREADS = 4;
 
 /** The same source, with a divider. It remembers what is read first, since the parts start over from there. */
-export function withDivider(source: ByteSource, threading: Threading, threadCount?: number): ByteSource {
+export function withDivider(
+  source: ByteSource,
+  threading: Threading,
+  opened: readonly string[],
+  threadCount?: number,
+): ByteSource {
   const workerCount = (threadCount ?? Math.min(navigator.hardwareConcurrency, MOST_USUAL_THREADS)) - 1;
   if (workerCount < 1) return source;
   let head: CellsBuilder | undefined = new CellsBuilder();
@@ -46,7 +52,7 @@ export function withDivider(source: ByteSource, threading: Threading, threadCoun
       const read = async (into: Uint8Array): Promise<number> => await replay.read(into) || await source.read(into);
       const body = dropBytes({ name, size, read, close: () => source.close() }, division.firstByte);
       const plan = {
-        startThread: threading.startThread,
+        startThread: () => threading.startThread(opened),
         workerCount,
         partBytes: threading.partBytes ?? partBytes,
         setup,

@@ -10,7 +10,7 @@ import { fingerprintOf, tryPart } from "./trial.ts";
 
 /**
  * A Worker's whole life. It runs the main thread's call on the head of the input, and so comes to the same `inParts` with
- * the same work. There it stays, and tries the parts that it is sent. It opens nothing and writes nothing.
+ * the same work. There it stays, and tries the parts that it is sent. It can write nothing.
  */
 export async function serveParts(port: Port, plugins: readonly Plugin[]): Promise<void> {
   const post = (message: FromWorker, ...transfer: ArrayBuffer[]): void => port.postMessage(message, transfer);

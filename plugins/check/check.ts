@@ -33,6 +33,7 @@ export default defineCommand({
   needs: ({ options: { schema }, files }) => ({
     read: schema === undefined ? files.filter(mayBePackage).map((file) => folderOf(file) || ".") : [schema],
   }),
+  parallel: true,
   examples: [
     { task: "Check the structure alone", args: [], stdin: "id,day\n1,2024-02-29\n", stdout: "Valid: 1 record\n" },
     {

@@ -30,7 +30,11 @@ export interface OpenPart {
   readonly hasHeader: boolean;
   readonly headerLine?: number;
   readonly source: RowSource;
-  readonly rows: AsyncIterable<Rows>;
+  /**
+   * The rows to check. A `screen` is a check with no state, which threads then run on a large file: the rows that it
+   * passes are only counted, up to the first stretch that has a fault.
+   */
+  rows(screen?: (rows: Rows) => Promise<void>): AsyncIterable<Rows>;
 }
 
 /** What a later file of a table must have in common with the first. */
@@ -83,7 +87,7 @@ export async function readPart(
       hasHeader: first?.hasHeader ?? (isNamed && labels.length > 0),
       headerLine: hasLines && hasHeaderRow && skipLines !== undefined ? skipLines + 1 : undefined,
       source: reader.source,
-      rows: reader.rows(records, first?.hasHeader && positions ? labels : undefined),
+      rows: (screen) => reader.rows(records!, first?.hasHeader && positions ? labels : undefined, screen),
     });
     return true;
   } catch (error) {
@@ -130,8 +134,13 @@ class PartReader {
   }
 
   /** A first row that repeats `labels` is no record. */
-  async *rows(records: RecordStream, labels?: readonly string[]): AsyncGenerator<Rows, void> {
+  async *rows(
+    records: RecordStream,
+    labels?: readonly string[],
+    screen?: (rows: Rows) => Promise<void>,
+  ): AsyncGenerator<Rows, void> {
     const { commentRows } = this.part;
+    if (screen && !labels && !commentRows) records = await this.#pastSoundRows(records, screen);
     for await (const batch of records) {
       const firstRow = this.#nextRow, isHeader = labels?.every((label, column) => cellOf(batch, 0, column) === label);
       labels = undefined;
@@ -141,6 +150,27 @@ class PartReader {
       this.source.log.summary.records += rows.batch.length;
       if (rows.batch.length > 0) yield rows;
     }
+  }
+
+  async #pastSoundRows(records: RecordStream, screen: (rows: Rows) => Promise<void>): Promise<RecordStream> {
+    const { log } = this.source;
+    const unsound = (): never => {
+      throw new Error("This stretch has a fault");
+    };
+    const source = { ...this.source, log: { ...log, add: unsound } };
+    const parts = records.inParts(async (part) => {
+      let count = 0;
+      for await (const batch of part) {
+        await screen(new Rows(batch, 0, source));
+        count += batch.length;
+      }
+      return count;
+    });
+    for await (const count of parts) {
+      this.#nextRow += count;
+      log.summary.records += count;
+    }
+    return parts.rest();
   }
 
   /** Whether a fault has been told of a row that is yet to come. */

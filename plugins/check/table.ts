@@ -48,7 +48,8 @@ export async function checkTable(table: Table, keys: TableKeys, logs: readonly F
     const wasRead = await readPart(part, log, { first, schema: table.schema }, async (open) => {
       const checkRows = await prepare(table, keys, open, host, first === undefined);
       first ??= open;
-      for await (const rows of open.rows) await checkRows(rows);
+      const hasState = keys.sets.length + keys.references.length > 0 || table.rules.some((rule) => host.findRule(rule));
+      for await (const rows of open.rows(hasState ? undefined : checkRows)) await checkRows(rows);
     });
     isWhole &&= wasRead;
   }

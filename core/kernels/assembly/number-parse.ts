@@ -83,7 +83,8 @@ export function parseNumbers(
       const hasMark = u32(marks != 0), digitCount = length - hasMark;
       if (((others ^ marks) | (marks & (marks - 1))) == 0 && digitCount > 0) {
         const point = u32(ctz(marks | 1 << length));
-        const size = f64(inline.always(joinDigits(digits, digitCount, point))) / load<f64>(powers + (digitCount - point) * 8);
+        const size = f64(inline.always(joinDigits(digits, digitCount, point))) /
+          load<f64>(powers + (digitCount - point) * 8);
         store<u64>(values + row * 8, reinterpret<u64>(size) | u64(negative) << 63);
         store<u8>(kinds + row, hasMark ? DECIMAL : INTEGER);
         seen |= 1 << hasMark;

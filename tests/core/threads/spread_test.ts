@@ -50,6 +50,7 @@ const CALLS = [
     "c",
   ],
   ["stats"],
+  ["check", "--rule", "n != 7", "--report", "json"],
   ["frequency", "k,s"],
   ["csv-shuffle", "--fields", "k,n", "--output-fields", "n,k"],
 ];
