@@ -15,7 +15,8 @@ export interface Setup {
 export interface Task {
   readonly byte: number;
   readonly length: number;
-  readonly buffer: ArrayBuffer;
+  /** Shared, since each transfer of an ArrayBuffer counts as a new allocation and sets off the garbage collector. */
+  readonly buffer: SharedArrayBuffer;
 }
 
 /** A task handed back. Without `done` it failed its trial. */

@@ -23,7 +23,7 @@ export interface SpreadPlan {
 export class Spread<Result> implements Parts<Result> {
   /** The parts that are cut but not yet given, in order. One that is with a Worker is undefined. */
   readonly #open = new Map<number, Outcome<Result> | undefined>();
-  readonly #spareBuffers: ArrayBuffer[] = [];
+  readonly #spareBuffers: SharedArrayBuffer[] = [];
   /** Bytes read but not yet in a part. */
   #uncut: Uint8Array = new Uint8Array(0);
   #uncutAt: number;
@@ -95,7 +95,7 @@ export class Spread<Result> implements Parts<Result> {
 
   async #cutPart(): Promise<Task | undefined> {
     const { partBytes } = this.plan, byte = this.#uncutAt;
-    const buffer = this.#spareBuffers.pop() ?? new ArrayBuffer(partBytes * (1 + RESULT_ROOM));
+    const buffer = this.#spareBuffers.pop() ?? new SharedArrayBuffer(partBytes * (1 + RESULT_ROOM));
     const bytes = new Uint8Array(buffer, 0, partBytes);
     bytes.set(this.#uncut);
     let filled = this.#uncut.length;

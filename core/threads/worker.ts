@@ -13,7 +13,7 @@ import { fingerprintOf, tryPart } from "./trial.ts";
  * the same work. There it stays, and tries the parts that it is sent. It can write nothing.
  */
 export async function serveParts(port: Port, plugins: readonly Plugin[]): Promise<void> {
-  const post = (message: FromWorker, ...transfer: ArrayBuffer[]): void => port.postMessage(message, transfer);
+  const post = (message: FromWorker): void => port.postMessage(message);
   const { args, name, size, head } = await new Promise<Setup>((resolve) => {
     port.onmessage = ({ data }) => resolve(data);
     post({ kind: "started" });
@@ -27,9 +27,7 @@ export async function serveParts(port: Port, plugins: readonly Plugin[]): Promis
         async next(): Promise<never> {
           let queue = Promise.resolve();
           port.onmessage = ({ data: task }: MessageEvent<Task>): void => {
-            queue = queue.then(async () =>
-              post({ kind: "outcome", outcome: await tryPart(division, work, task) }, task.buffer)
-            );
+            queue = queue.then(async () => post({ kind: "outcome", outcome: await tryPart(division, work, task) }));
           };
           post({ kind: "ready", fingerprint: await fingerprintOf(division) });
           serving = true;
