@@ -31,13 +31,13 @@ Deno.test("a failing example is shown, and fails the test", async () => {
 Deno.test("a grant lasts until any of the plugin's files changes", async () => {
   const { stdout, stderr } = await shellIn(
     { "probe.ts": KEY_READER, "lib.ts": "", key: "k\n" },
-    `tk plugin add probe.ts --allow-read=key > /dev/null; tk probe; tk plugin list; tk help | grep probe
+    `tk plugin add probe.ts --allow-read=key > /dev/null; tk probe; echo x | tk cat then probe; tk plugin list; tk help | grep probe
      echo 'console.log("ran");' > lib.ts; tk probe; tk plugin list then select status
      : > lib.ts; tk plugin add probe.ts | grep granted; tk probe; tk plugin remove probe; tk probe; ls -A home`,
   );
   assert.equal(
     stdout,
-    "k\nname,status,adds,granted,path\nprobe,ok,command probe,--allow-read=key,probe.ts\n" +
+    "k\nk\nname,status,adds,granted,path\nprobe,ok,command probe,--allow-read=key,probe.ts\n" +
       "Plugin probe:\n  probe  A probe\nstatus\nchanged\ngranted: nothing\nplugins.json\nplugins.lock\n",
   );
   assert.match(stderr, /^tk: Plugin probe has changed.*--allow-read=key.*Unknown command "probe"/s);
