@@ -80,6 +80,10 @@ class ColumnSpelling implements Spelling {
     return respellEitherWay(text, () => this.#settledMark());
   }
 
+  get readsIso(): boolean {
+    return this.given.readsIso ?? true;
+  }
+
   readTime(text: string): bigint | undefined {
     const known = this.#dates?.get(text);
     if (known !== undefined) return known;

@@ -4,6 +4,7 @@ import { atRow, NumberKind, type ParsedNumbers, readNumberCell } from "./numbers
 import { ARRAY_TYPES, type FixedType } from "./schema.ts";
 import type { Spelling } from "./spelling.ts";
 import type { TypedData } from "./storage.ts";
+import { readUsualTime } from "./usual-time.ts";
 
 const BOOLEANS = new Map([["true", 1], ["false", 0], ["1", 1], ["0", 0]]);
 
@@ -26,7 +27,27 @@ export function readBooleans(cells: Cells): TypedData {
 
 export function readTimes(cells: Cells, spelling: Spelling): TypedData {
   const values = new BigInt64Array(cells.starts.length);
+  const usual = spelling.readsIso && readUsualTimes(cells, values);
+  if (usual) return usual;
   return { values, nulls: readEach(cells, "a date or time", values, (text) => spelling.readTime(text)) };
+}
+
+/** Gives up at the first cell that is spelled in any other way. */
+function readUsualTimes({ bytes, starts, ends }: Cells, values: BigInt64Array): TypedData | undefined {
+  // Each value is stored as its two halves, since making a bigint costs more than all the rest.
+  const halves = new Int32Array(values.buffer);
+  let nulls: Uint8Array | undefined;
+  for (let row = 0; row < starts.length; row++) {
+    if (starts[row] === ends[row]) {
+      (nulls ??= new Uint8Array(starts.length))[row] = 1;
+      continue;
+    }
+    const time = readUsualTime(bytes, starts[row], ends[row]), high = Math.floor(time / 2 ** 32);
+    if (Number.isNaN(time)) return undefined;
+    halves[2 * row] = time - high * 2 ** 32;
+    halves[2 * row + 1] = high;
+  }
+  return { values, nulls };
 }
 
 /** Fills `values`, and returns which cells were empty, if any was. */

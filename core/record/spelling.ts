@@ -13,6 +13,8 @@ export interface Spelling {
   /** Any other number respelled with a point and nothing around or between its digits, or undefined. */
   plainNumber(text: string): string | undefined;
   readTime(text: string): bigint | undefined;
+  /** Says that `readTime` takes ISO 8601 as such, so that it need not be asked about that. */
+  readonly readsIso?: boolean;
 }
 
 /** For text of which nothing is known. */
@@ -20,6 +22,7 @@ export const PLAIN_SPELLING: Spelling = {
   decimal: ".",
   plainNumber: (text) => text.trim(),
   readTime: (text) => readDate(text, () => DATE_ORDERS),
+  readsIso: true,
 };
 
 /** As much of a spelling as `--decimal` and `--date-format` give. */
@@ -29,6 +32,6 @@ export function givenSpelling({ decimal, dateFormat }: ReadOptions): Partial<Spe
   }
   return {
     ...decimal && { decimal, plainNumber: (text: string) => respellNumber(text, decimal) },
-    ...dateFormat !== undefined && { readTime: givenDateReader(dateFormat) },
+    ...dateFormat !== undefined && { readTime: givenDateReader(dateFormat), readsIso: false },
   };
 }

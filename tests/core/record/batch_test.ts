@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Batch, bytesSource, readCsv, RecordStream, selectColumns, textSchema } from "../../../core/mod.ts";
 import { formatIsoTime, parseIsoTime } from "../../../core/record/time.ts";
+import { readUsualTime } from "../../../core/record/usual-time.ts";
 
 Deno.test("a batch refuses use after the next is read, and its kept copy does not", async () => {
   const held = [];
@@ -68,4 +69,22 @@ Deno.test("times are written and read as Date does", () => {
   );
   assert.equal(parseIsoTime("2023-02-29"), undefined);
   assert.equal(parseIsoTime("19700101T010000.000001+01"), 1n);
+});
+
+Deno.test("the usual times are read on bytes as their twin reads them", () => {
+  const dates = fc.date({ min: new Date("1600-01-01"), max: new Date("2300-01-01"), noInvalidDate: true });
+  const slips = fc.tuple(fc.nat(60), fc.constantFrom(..."0139 -:.TZx"));
+  let readCount = 0;
+  for (
+    const [date, length, [at, character]] of fc.sample(fc.tuple(dates, fc.constantFrom(10, 19, 20, 21, 24), slips), {
+      seed: 1,
+      numRuns: 20_000,
+    })
+  ) {
+    const text = [...date.toISOString().slice(0, length)].map((old, place) => place === at ? character : old).join("");
+    if (Number.isNaN(readUsualTime(new TextEncoder().encode(text), 0, text.length))) continue;
+    assert.equal(Batch.of(textSchema(["t"]), [[text]]).typed(0, "time").values[0], parseIsoTime(text), text);
+    readCount++;
+  }
+  assert.ok(readCount > 5000);
 });
