@@ -5,8 +5,10 @@ import commaText from "./plugins/acfr/conventions/mod.ts";
 import links from "./plugins/acfr/links/mod.ts";
 import commaNameValue from "./plugins/acfr/name-value/mod.ts";
 import commaRecords from "./plugins/acfr/records/mod.ts";
+import commaStreams from "./plugins/acfr/streams/mod.ts";
 import check from "./plugins/check/mod.ts";
 import formats from "./plugins/formats/mod.ts";
+import net from "./plugins/net/mod.ts";
 import plugin from "./plugins/plugin/mod.ts";
 import shell from "./plugins/shell/mod.ts";
 import table from "./plugins/table/mod.ts";
@@ -20,11 +22,13 @@ export const PLUGINS: Plugin[] = [
   plugin,
   shell,
   formats,
+  net,
   links(() => PLUGINS),
   commaText,
   commaBinary,
   commaRecords,
   commaNameValue,
+  commaStreams,
 ];
 
 if (import.meta.main) await main(PLUGINS, new URL(import.meta.url));

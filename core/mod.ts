@@ -17,6 +17,7 @@ export { RecordStream } from "./record/stream.ts";
 export { formatIsoTime } from "./record/time.ts";
 
 export { type ByteSink, type ByteSource, bytesSource, type Chunks, readAll, readChunks } from "./io/bytes.ts";
+export type { Message } from "./io/bytes.ts";
 export { textSource } from "./io/decode.ts";
 export type { Fault, ReadOptions, WriteOptions } from "./io/options.ts";
 
@@ -25,7 +26,7 @@ export { type Command, type Context, defineCommand, type Example, type Needs } f
 export type { ExampleResult, PluginInfo, PluginManager } from "./plugin/manager.ts";
 export type { OperandSpec, OptionSpec } from "./plugin/parameters.ts";
 export { defineFormat, definePlugin, defineTransport } from "./plugin/plugin.ts";
-export type { Format, Plugin, Transport } from "./plugin/plugin.ts";
+export type { Format, Plugin, Transport, TransportContext } from "./plugin/plugin.ts";
 
 export { compileAssignments, compileExpression } from "./expr/api.ts";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";

@@ -59,6 +59,8 @@ export function parseArguments(name: string, command: Command, args: readonly st
     short: long === longs[0] ? short : undefined,
     takesValue: spec.type !== "flag",
   }));
+  const taker = accepted.find(({ spec }) => spec.takesRest), rest = args.indexOf("--");
+  if (taker && rest >= 0) args = [...args.slice(0, rest), `--${taker.longs[0]}=${args.slice(rest + 1).join(" ")}`];
   const tokens = tokenize(args, flags);
   const options: Given = {}, shared: Given = {}, operands: Given = {};
   if (tokens.some((token) => token.name === "help")) return { options, operands, shared, files: [], wantsHelp: true };

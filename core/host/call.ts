@@ -13,7 +13,7 @@ export interface Stage extends ParsedArguments {
 /** A whole command line. Shared options belong to all of it, wherever they were typed. */
 export interface Call {
   readonly stages: readonly Stage[];
-  readonly reading: ReadOptions & { readonly rejects?: string };
+  readonly reading: ReadOptions & { readonly follow?: boolean; readonly rejects?: string };
   readonly writing: Context["writing"];
 }
 

@@ -1,11 +1,17 @@
+import { keepWritesInterruptible } from "../io/files.ts";
+
 const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 /** How long an interrupted run may take to clean up. */
 const INTERRUPT_GRACE_MS = 2000;
+/** How much of that it may spend on finishing what its live inputs gave. */
+const FINISHING_MS = 1500;
 
 /** What must be undone when a run ends, however it ends. */
 export class Lifetime {
   readonly #cleanUps: (() => void | Promise<void>)[] = [];
   readonly #listeners = new Map<Deno.Signal, () => void>();
+  #hasLiveInput = false;
+  #onEnd?: () => void;
   #controller?: AbortController;
   #ending?: Promise<void>;
   /** Set once a signal has come: whatever fails after that is only its echo. */
@@ -25,18 +31,38 @@ export class Lifetime {
   defer(cleanUp: () => void | Promise<void>): void {
     this.own(cleanUp);
     if (this.#listeners.size > 0) return;
+    keepWritesInterruptible();
     for (const [signal, status] of Object.entries(SIGNAL_STATUS) as [Deno.Signal, number][]) {
       if (Deno.build.os === "windows" && signal !== "SIGINT") continue;
       const listener = (): void => {
         setTimeout(() => Deno.exit(status), INTERRUPT_GRACE_MS);
-        this.interrupted ??= this.end().then(() => Deno.exit(status));
+        this.interrupted ??= this.#finish().then(() => this.end()).then(() => Deno.exit(status));
       };
       this.#listeners.set(signal, listener);
       Deno.addSignalListener(signal, listener);
     }
   }
 
+  get hasLiveInput(): boolean {
+    return this.#hasLiveInput;
+  }
+
+  /** Says that an input ends when `signal` is aborted. An interrupted run is then given time to finish by itself. */
+  expectInterrupt(): void {
+    if (!this.#hasLiveInput) this.defer(() => {});
+    this.#hasLiveInput = true;
+  }
+
+  async #finish(): Promise<void> {
+    if (!this.#hasLiveInput || this.#ending) return;
+    await new Promise<void>((resolve) => {
+      setTimeout(this.#onEnd = resolve, FINISHING_MS);
+      this.#controller?.abort();
+    });
+  }
+
   end(): Promise<void> {
+    this.#onEnd?.();
     return this.#ending ??= this.#cleanUp();
   }
 

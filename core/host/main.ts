@@ -58,8 +58,7 @@ export async function runCommandLine(
   try {
     return await dispatch(args, plugins, streams, lifetime, ownsProcess);
   } catch (error) {
-    await lifetime.interrupted;
-    if (error instanceof ClosedPipe) return 0;
+    if (lifetime.interrupted || error instanceof ClosedPipe) return 0;
     const { text, status } = describeFailure(error, debug);
     streams.error(text);
     return status;

@@ -1,4 +1,4 @@
-import { type Location, quoted, UsageError } from "../errors.ts";
+import { type Location, printable, quoted, UsageError } from "../errors.ts";
 import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
 import { decompressed, gzip } from "../io/compression.ts";
 import { createFile, openFile } from "../io/files.ts";
@@ -47,6 +47,8 @@ export class Run {
 
   /** Gives the exit status. */
   async execute(): Promise<number> {
+    // Undone last of all, so that a reader who keeps it waiting delays no other clean-up.
+    this.lifetime.own(() => this.lifetime.interrupted && this.streams.output.abort());
     const rejects = this.call.reading.rejects === undefined
       ? undefined
       : await (await import("./rejects.ts")).openRejects(this.call, (address) => this.#create(address));
@@ -61,7 +63,9 @@ export class Run {
   }
 
   readonly #warn = (message: string, at?: Location): void => {
-    const text = formatMessage(message, at);
+    // A tool that stands in for a program may speak under that program's name.
+    const isSigned = message.startsWith(`${this.call.stages[0].name}: `);
+    const text = isSigned ? `${printable(message)}\n` : formatMessage(message, at);
     // A stacked file is opened twice, and would say the same twice.
     if (!this.#warnings.has(text)) this.streams.error(text);
     if (at) this.#warnings.add(text);
@@ -76,12 +80,14 @@ export class Run {
     const given = previous instanceof RecordStream ? previous : undefined;
     const undivided = given && new RecordStream(given.schema, given, { ...given.hints, divider: undefined });
     const upstream = command.parallel ? given : undivided;
-    const open: Context["open"] = async (address, { decompress = true } = {}) => {
+    const followed = this.call.reading.follow ? named.at(-1) : undefined;
+    const open: Context["open"] = async (address, { decompress = true, follow = address === followed } = {}) => {
       if (address === "-" && previous !== undefined) {
         return bytesSource(undivided ? await this.#encode(undivided, {}) : previous as Chunks, "stdin");
       }
-      const opened = await this.#open(address), source = this.streams.watch?.(opened) ?? opened;
-      const plain = decompress ? await decompressed(source) : source;
+      const opened = await this.#open(address, follow), source = this.streams.watch?.(opened) ?? opened;
+      // Datagrams and messages are taken as they are.
+      const plain = decompress && !source.receive ? await decompressed(source) : source;
       const isOnlyInput = previous === undefined && files.length === 1 && address === files[0];
       return command.parallel && isOnlyInput ? await this.#divisible(plain) : plain;
     };
@@ -89,7 +95,10 @@ export class Run {
       if (address === "-" && upstream) return { records: upstream, canReopen: false };
       // The reading options describe the first input, not the text that a command gave.
       reading ??= address === "-" && previous !== undefined ? {} : { ...this.call.reading, ...this.#rejecting };
-      const source = await open(address), records = await this.#decode(source, address, reading);
+      const source = await open(address), decode = (bytes: ByteSource) => this.#decode(bytes, address, reading);
+      const records = source.live
+        ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
+        : await decode(source);
       const canReopen = address !== "-" && (source.size !== undefined || source.again !== undefined);
       return { records, source, canReopen };
     };
@@ -114,7 +123,7 @@ export class Run {
       writing: writingOn(this.streams.screen, this.call.writing),
       open,
       read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
-      create: (address: string) => this.#create(address),
+      create: (address: string, { inPlace = false } = {}) => this.#create(address, inPlace),
       encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
       findRule: (name: string) => this.registry.findRule(name),
       profile: (name: string) => this.registry.profile(name),
@@ -146,22 +155,28 @@ export class Run {
     return (await import("../threads/divider.ts")).withDivider(source, threading, [...this.#openedFiles], threads);
   }
 
-  async #open(address: string): Promise<ByteSource> {
+  async #open(address: string, follow: boolean): Promise<ByteSource> {
     if (this.streams.standIn && address === (this.call.stages[0].files[0] ?? "-")) return this.streams.standIn;
     if (address === "-") return this.streams.input();
     const transport = await this.registry.transport(address);
     if (transport && !transport.open) throw new UsageError(`${quoted(address)} can be written but not read`);
-    const source = await (transport ? transport.open!(address, this.#transportContext()) : openFile(address));
+    let source = await (transport ? transport.open!(address, this.#transportContext()) : openFile(address));
+    if (follow && !transport && source.readAt) {
+      await source.close();
+      source = (await import("../io/follow.ts")).followFile(address, this.#transportContext().reading);
+    }
+    if (source.live) return (await import("./live.ts")).untilInterrupted(source, this.lifetime);
     this.lifetime.own(() => source.close());
     if (!transport && source.size !== undefined) this.#openedFiles.add(address);
     return source;
   }
 
-  async #create(address: string): Promise<ByteSink> {
+  async #create(address: string, inPlace: boolean | "if new" = false): Promise<ByteSink> {
     if (address === "-" || this.streams.standIn) return this.streams.output;
     const transport = await this.registry.transport(address);
     if (transport && !transport.create) throw new UsageError(`${quoted(address)} can be read but not written`);
-    const sink = await (transport ? transport.create!(address, this.#transportContext()) : createFile(address));
+    const sink =
+      await (transport ? transport.create!(address, this.#transportContext()) : createFile(address, inPlace));
     this.lifetime.defer(() => sink.abort());
     return sink;
   }
@@ -197,7 +212,8 @@ export class Run {
     );
     const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
     const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
-    const sink = await this.#create(address);
+    let sink = await this.#create(address, this.lifetime.hasLiveInput && "if new");
+    if (sink.send || sink.awaitClients) sink = await (await import("./live.ts")).recordSink(sink, output, writing);
     for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) await sink.write(asBytes(chunk));
     await sink.close();
   }

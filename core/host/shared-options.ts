@@ -27,6 +27,7 @@ export const READING_OPTIONS: OptionSpecs = {
   strict: { type: "flag", help: "RFC 4180: guess no dialect, and refuse stray quotes and uneven rows" },
   onError: { type: "string", choices: ["fail", "skip", "keep"], help: "What to do with a bad row (default fail)" },
   rejects: { type: "string", placeholder: "FILE", help: "Write bad rows here, with line and reason; skips them" },
+  follow: { type: "flag", help: "Keep reading the last file as it grows, until interrupted" },
   sheet: { type: "string", placeholder: "NAME|N", help: "The sheet of a workbook; by default the first" },
 };
 

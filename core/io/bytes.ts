@@ -16,15 +16,35 @@ export interface ByteSource {
   again?(): ByteSource;
   /** As `read`, but holds up the whole process while it waits. Much cheaper where a byte is read at a time. */
   readBlocking?(into: Uint8Array): number;
+  /** Says that it has no end of its own, as a socket has none. The host then takes an interrupt for its end. */
+  readonly live?: boolean;
+  /**
+   * Where bytes come as datagrams or messages: all that have arrived, waiting for one at least. Gives none only at the
+   * end, which after `close` follows those that had arrived. Use either this or `read`.
+   */
+  receive?(): Promise<readonly Message[]>;
   /** @internal */
   readonly divider?: Divider;
   /** May be called more than once, and while a read waits. */
   close(): void | Promise<void>;
 }
 
+export interface Message {
+  readonly bytes: Uint8Array;
+  /** When it arrived, in microseconds since 1970. */
+  readonly time: number;
+}
+
 export interface ByteSink {
   /** Writes all of `chunk`, whose memory the caller may reuse once this has settled. */
   write(chunk: Uint8Array): void | Promise<void>;
+  /**
+   * As `write`, where it matters which bytes make a record: each ends at the next offset in `ends`. With `mayDrop`, a
+   * slow client loses whole records rather than hold up the writer.
+   */
+  send?(records: Uint8Array, ends: readonly number[], mayDrop: boolean): void | Promise<void>;
+  /** Where it serves clients: settles once this many are connected. */
+  awaitClients?(count: number): Promise<void>;
   /** Ends a successful run. A file is put in place only now. */
   close(): void | Promise<void>;
   /** Ends a failed run, and leaves behind nothing half-written that can be taken back. */

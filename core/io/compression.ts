@@ -9,10 +9,11 @@ const ZSTD = ["\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"];
 /** Undoes gzip and zstd, which are known by their first bytes and not by a name. */
 export async function decompressed(compressed: ByteSource): Promise<ByteSource> {
   const { signature, source } = await startingWith(compressed, [GZIP, ...ZSTD]);
-  if (signature === undefined) return source;
+  const { live } = compressed;
+  if (signature === undefined) return live ? { ...source, live } : source;
   const undo = signature === GZIP ? gunzip : (await import("./zstd.ts")).unzstd;
   const undone = (from: ByteSource): ByteSource => bytesSource(undo(from), from.name);
-  return { ...undone(source), again: source.readAt && (() => undone(fromStart(source)!)) };
+  return { ...undone(source), live, again: source.readAt && (() => undone(fromStart(source)!)) };
 }
 
 async function* gunzip(source: ByteSource): AsyncGenerator<Uint8Array> {

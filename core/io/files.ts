@@ -13,6 +13,7 @@ export function systemError(action: string, error: unknown): Error {
 }
 
 type Readable = Pick<Deno.FsFile, "read" | "readSync">;
+type Writable = Pick<Deno.FsFile, "write" | "writeSync">;
 
 function sourceOf(file: Readable, name: string, size: number | undefined, close: () => void): ByteSource {
   let busySince = Date.now(), closed = false;
@@ -72,20 +73,62 @@ export function standardInput(): ByteSource {
   return sourceOf(Deno.stdin, "stdin", size, () => {});
 }
 
-function writeAll(file: Pick<Deno.FsFile, "writeSync">, name: string, chunk: Uint8Array): void | Promise<void> {
+function writeAll(file: Writable, name: string, chunk: Uint8Array): void | Promise<void> {
   let written = 0;
   try {
     while (written < chunk.length) written += file.writeSync(chunk.subarray(written));
   } catch (error) {
-    if (error instanceof Deno.errors.BrokenPipe) throw new ClosedPipe();
-    if (!(error instanceof Deno.errors.WouldBlock)) throw systemError(`write ${name}`, error);
-    // Whoever started us may have left the pipe non-blocking.
-    return new Promise((resolve) => setTimeout(resolve, 1)).then(() => writeAll(file, name, chunk.subarray(written)));
+    return afterRefusal(name, error).then(() => writeAll(file, name, chunk.subarray(written)));
   }
 }
 
+/** Throws, or settles when the write is worth trying again. */
+function afterRefusal(name: string, error: unknown): Promise<void> {
+  if (error instanceof Deno.errors.BrokenPipe) throw new ClosedPipe();
+  if (!(error instanceof Deno.errors.WouldBlock)) throw systemError(`write ${name}`, error);
+  // Whoever started us may have left the pipe non-blocking.
+  return new Promise((resolve) => setTimeout(resolve, 1));
+}
+
+let catchesSignals = false;
+
+/** A signal that is caught is handled by the event loop, so from now on no write to a pipe may hold that up. */
+export function keepWritesInterruptible(): void {
+  catchesSignals = true;
+}
+
+/** A sink with nothing to take back. `mayWait` says that it has a reader, who can keep a write waiting. */
+function directSink(file: Writable, name: string, mayWait: boolean, close: () => void): ByteSink {
+  let writing: Promise<void> | undefined, isAborted = false;
+  async function writeAside(chunk: Uint8Array): Promise<void> {
+    for (let written = 0; written < chunk.length;) {
+      written += await file.write(chunk.subarray(written)).catch((error) => afterRefusal(name, error).then(() => 0));
+    }
+  }
+  return {
+    write(chunk): void | Promise<void> {
+      if (isAborted) throw new ClosedPipe();
+      return mayWait && catchesSignals ? writing = writeAside(chunk) : writeAll(file, name, chunk);
+    },
+    close,
+    async abort(): Promise<void> {
+      // The write that has begun is finished and no other begins, so that the output ends with a whole record.
+      isAborted = true;
+      await writing?.finally(close);
+      close();
+    },
+  };
+}
+
 export function standardOutput(): ByteSink {
-  return { write: (chunk) => writeAll(Deno.stdout, "standard output", chunk), close() {}, abort() {} };
+  let mayWait = true;
+  try {
+    const { isFile, isCharDevice } = Deno.statSync("/dev/stdout");
+    mayWait = !isFile && (!isCharDevice || Deno.stdout.isTerminal());
+  } catch {
+    // With no way to tell, it is written as a pipe, which is only slower.
+  }
+  return directSink(Deno.stdout, "standard output", mayWait, () => {});
 }
 
 export function writeStandardError(text: string): void {
@@ -96,15 +139,21 @@ export function writeStandardError(text: string): void {
   }
 }
 
-/** A file that is written beside `path` and takes its place on `close`. A pipe or a device is written directly. */
-export async function createFile(path: string): Promise<ByteSink> {
+/**
+ * A file that is written beside `path` and takes its place on `close`. A pipe or a device is written directly, and so is
+ * a file if `inPlace` says so.
+ */
+export async function createFile(path: string, inPlace: boolean | "if new" = false): Promise<ByteSink> {
   try {
     const existing = statIfThere(path);
     if (existing?.isDirectory) throw new Error("It is a folder");
     if (existing && (!existing.isFile || /^\/(dev\/(fd\/|std)|proc\/)/.test(path))) {
       const file = await Deno.open(path, { write: true, append: existing.isFile });
-      const close = once(() => file.close());
-      return { write: (chunk) => writeAll(file, quoted(path), chunk), close, abort: close };
+      return directSink(file, quoted(path), !existing.isFile, once(() => file.close()));
+    }
+    if (inPlace === "if new" ? !existing : inPlace) {
+      const file = Deno.openSync(path, { write: true, create: true, truncate: true });
+      return directSink(file, quoted(path), false, once(() => file.close()));
     }
     // Through a link, it is the file linked to that is replaced.
     return replacingFile(existing ? Deno.realPathSync(path) : path, existing?.mode ?? undefined);

@@ -54,14 +54,20 @@ export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends
   readonly reading: ReadOptions;
   /** The writing options on the command line, and `-o` as `output`. */
   readonly writing: WriteOptions & { readonly output?: string };
-  /** Aborted when the run ends, for whatever reason. */
+  /** Aborted when the run is interrupted or ends, for whatever reason. */
   readonly signal: AbortSignal;
-  /** The bytes at an address. `-` is standard input, or what the command before `then` gives. */
-  open(address: string, options?: { decompress?: boolean }): Promise<ByteSource>;
+  /**
+   * The bytes at an address. `-` is standard input, or what the command before `then` gives. With `follow`, a file is
+   * read as it grows.
+   */
+  open(address: string, options?: { decompress?: boolean; follow?: boolean }): Promise<ByteSource>;
   /** The records at an address, read by `options`, or else by `reading`. */
   read(address: string, options?: ReadOptions): Promise<RecordStream>;
-  /** A sink at an address. The host aborts it if the command does not close it. */
-  create(address: string): Promise<ByteSink>;
+  /**
+   * A sink at an address. The host aborts it if the command does not close it. With `inPlace`, a file is emptied now and
+   * grows as it is written, as a log should.
+   */
+  create(address: string, options?: { inPlace?: boolean }): Promise<ByteSink>;
   /** Records as the bytes of a format: the one in `options`, or else in `writing`, or else CSV. */
   encode(records: RecordStream, options?: WriteOptions): Promise<Chunks>;
   /** The rule that a plugin offers under this name, if one does. */

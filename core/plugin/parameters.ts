@@ -18,6 +18,8 @@ export interface OptionSpec extends ParameterSpec {
   /** Other long flags, as they are typed but without the dashes. */
   readonly aliases?: readonly string[];
   readonly required?: boolean;
+  /** The words after `--`, joined by spaces, are its value too. For an option that takes a command line. */
+  readonly takesRest?: boolean;
 }
 
 export interface OperandSpec extends ParameterSpec {

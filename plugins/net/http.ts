@@ -1,0 +1,61 @@
+import { type ByteSource, bytesSource, defineTransport, InputError, printable, quoted, UsageError } from "tk";
+import { reasonOf } from "./address.ts";
+
+const MOST_REDIRECTS = 10;
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+export default defineTransport({
+  summary: "The body of an HTTP GET, as it arrives",
+  needs: (address) => ({ net: endpointsOf(urlOf(address)) }),
+
+  async open(address): Promise<ByteSource> {
+    const url = urlOf(address), controller = new AbortController();
+    // A password or a token in the query is not for messages.
+    const name = url.origin + url.pathname;
+    const { body } = await get(url, name, controller.signal);
+    async function* chunks(): AsyncGenerator<Uint8Array, void> {
+      try {
+        yield* body ?? [];
+      } catch (error) {
+        if (controller.signal.aborted) return;
+        throw new InputError(`The download broke off: ${reasonOf(error)}`, { at: { source: name } });
+      }
+    }
+    return { ...bytesSource(chunks(), name), close: () => controller.abort() };
+  },
+});
+
+function urlOf(address: string): URL {
+  if (URL.canParse(address)) return new URL(address);
+  throw new UsageError(`${quoted(address)} is not a URL`);
+}
+
+function endpointOf({ hostname, port, protocol }: URL): string {
+  return `${hostname}:${port || (protocol === "https:" ? 443 : 80)}`;
+}
+
+/** The server named, and the same one over TLS, to which most plain ones redirect. */
+function endpointsOf(url: URL): string[] {
+  return [endpointOf(url), ...url.port === "" ? [`${url.hostname}:443`] : []];
+}
+
+async function get(first: URL, name: string, signal: AbortSignal): Promise<Response> {
+  const refuse = (reason: string, hint?: string): UsageError =>
+    new UsageError(`Cannot read ${printable(name)}: ${reason}`, { hint });
+  for (let url = first, redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    const response = await fetch(url.href, { redirect: "manual", signal }).catch((error) => {
+      throw refuse(reasonOf(error.cause ?? error).replace(/^error sending request.*? for .*?\): /, ""));
+    });
+    if (response.ok) return response;
+    await response.body?.cancel();
+    const location = response.headers.get("location");
+    if (!REDIRECTS.includes(response.status) || location === null || !URL.canParse(location, url)) {
+      throw refuse(`the server answered ${response.status} ${response.statusText}`.trim());
+    }
+    url = new URL(location, url);
+    if (!/^https?:$/.test(url.protocol) || !endpointsOf(first).includes(endpointOf(url))) {
+      throw refuse("it has moved to a server that the command line does not name", `If you trust it, read ${url.href}`);
+    }
+  }
+  throw refuse(`it redirects more than ${MOST_REDIRECTS} times`);
+}
