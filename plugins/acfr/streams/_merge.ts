@@ -51,7 +51,8 @@ export class Merger {
   readonly #feeds: Feed[];
   #failure?: unknown;
   #wake?: () => void;
-  #restedAt = performance.now();
+  /** A timer, which rings only if the event loop gets a turn. */
+  #turn?: { readonly setAt: number; readonly rung: Promise<void> };
 
   /** Ends when the sources have, or when `signal` is aborted and nothing more is at hand. */
   constructor(sources: readonly AsyncIterator<Framed, void>[], private readonly signal: AbortSignal) {
@@ -101,14 +102,20 @@ export class Merger {
   /** False when no more will come. */
   async #anyReady(): Promise<boolean> {
     const feeds = this.#feeds, isReady = (): boolean => feeds.some(({ records }) => records);
-    if (performance.now() - this.#restedAt > LONGEST_BUSY_MS && isReady()) {
-      await this.#until(() => false, 0);
-      this.#restedAt = performance.now();
-    }
+    await this.#letOthersIn();
     await this.#until(() => isReady() || feeds.every(({ isOver }) => isOver) || this.signal.aborted);
     // An interrupted source may yet give what had arrived.
     if (this.signal.aborted) await this.#until(isReady, 1);
     return isReady();
+  }
+
+  #letOthersIn(): Promise<void> | undefined {
+    const now = performance.now();
+    this.#turn ??= {
+      setAt: now,
+      rung: new Promise((resolve) => setTimeout(() => resolve(this.#turn = undefined), LONGEST_BUSY_MS / 2)),
+    };
+    return now - this.#turn.setAt > LONGEST_BUSY_MS ? this.#turn.rung : undefined;
   }
 
   async #until(holds: () => boolean, timeoutMs?: number): Promise<void> {
