@@ -3,12 +3,13 @@
 import { InputError, type Location } from "../../errors.ts";
 import { type ByteSource, readAll } from "../../io/bytes.ts";
 import { decodeBase64, encodeBase64 } from "../../io/base64.ts";
-import { decodeText } from "../../record/cells.ts";
+import { decodeText, encodeText } from "../../record/cells.ts";
 import type { Schema } from "../../record/schema.ts";
 import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
 
 /** A change to any aggregation's state needs a new version, and a way to read the old. */
 const VERSION = 1;
+const SEAL = ',"sha256":"';
 const ARRAYS = [Uint8Array, Int32Array, Uint32Array, Float64Array, BigInt64Array, BigUint64Array];
 
 export interface Partial {
@@ -19,8 +20,15 @@ export interface Partial {
   readonly state: unknown;
 }
 
-export function writePartial(partial: Partial): string {
-  return `${JSON.stringify({ tkPartial: VERSION, ...partial }, tagged)}\n`;
+export async function writePartial(partial: Partial): Promise<string> {
+  const members = JSON.stringify({ tkPartial: VERSION, ...partial }, tagged).slice(0, -1);
+  return `${members}${await sealOf(members)}\n`;
+}
+
+/** The end of a line: a hash of all before it. A state is trusted once read, so damage would give a wrong result. */
+async function sealOf(members: string): Promise<string> {
+  const hash = await crypto.subtle.digest("SHA-256", encodeText(members) as BufferSource);
+  return `${SEAL}${encodeBase64(new Uint8Array(hash))}"}`;
 }
 
 /** What JSON has no value for becomes `{"$": [kind, text]}`. */
@@ -60,6 +68,10 @@ async function readPartials(source: ByteSource): Promise<(Partial & { at: Locati
       });
     }
     if (partial.tkPartial > VERSION) throw new InputError("This partial result was written by a newer tk", { at });
+    const sealStart = text.lastIndexOf(SEAL);
+    if (text.slice(sealStart) !== await sealOf(text.slice(0, sealStart))) {
+      throw new InputError("This partial result was changed after it was written", { at, hint: "Make it again" });
+    }
     partials.push({ ...partial, at });
   }
   return partials;

@@ -63,6 +63,8 @@ Deno.test("merge refuses a missing, repeated, foreign or damaged part", () =>
       [one + two + two, /2\/2 is given twice/],
       [one + other, /other columns/],
       [one + two.slice(0, -9), /line 2: .*not a whole/],
+      [one + two.replace('"count":', '"count":1'), /line 2: .*changed after it was written/],
+      ['{"tkPartial":1}', /line 1: .*changed after it was written/],
     ];
     for (const [input, message] of faults) assert.match((await tk(["merge"], input)).stderr, message);
   }));
