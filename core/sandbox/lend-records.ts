@@ -11,7 +11,7 @@ import { storageOf, type TypedData } from "../record/storage.ts";
 import { RecordStream } from "../record/stream.ts";
 import { closeRemote } from "./bytes-bridge.ts";
 import { type Channel, Moved, type Unchecked } from "./channel.ts";
-import { checkedLocation, checkedSchema, ensure, isOwnArray, plainSettings } from "./validate.ts";
+import { checkedLocation, checkedSchema, checkedWriting, ensure, isOwnArray, plainSettings } from "./validate.ts";
 
 /** A column as it is stored, or its text read by the host, which knows how the input spells numbers and times. */
 export type View = "data" | "numbers" | "times";
@@ -101,7 +101,7 @@ export class RecordLender {
     let closing: Promise<void> | undefined;
     const close = (): Promise<void> => closing ??= closeRemote(channel, target);
     return new RecordStream(schema, source ? mapped(source) : batches(), {
-      writing: plainSettings(offered.writing),
+      writing: checkedWriting(offered.writing),
       close,
     });
   }

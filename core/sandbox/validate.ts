@@ -1,4 +1,6 @@
 import type { Location } from "../errors.ts";
+import { WRITING_OPTIONS } from "../host/shared-options.ts";
+import type { WriteOptions } from "../io/options.ts";
 import { ARRAY_TYPES, type Schema } from "../record/schema.ts";
 import type { Unchecked } from "./channel.ts";
 
@@ -32,6 +34,17 @@ export function plainSettings(settings: unknown): Record<string, string | number
   return Object.fromEntries(
     Object.entries(settings ?? {}).filter(([, value]) => ["string", "number", "boolean"].includes(typeof value)),
   );
+}
+
+/** Only the options that writers have, each of the type that they expect. */
+export function checkedWriting(settings: unknown): WriteOptions {
+  const given = Object.entries(plainSettings(settings)).filter(([key]) => Object.hasOwn(WRITING_OPTIONS, key));
+  for (const [key, value] of given) {
+    const { type } = WRITING_OPTIONS[key], expected = type === "flag" ? "boolean" : type === "string" ? type : "number";
+    // deno-lint-ignore valid-typeof
+    ensure(typeof value === expected, `the writing option ${key} must be a ${expected}`);
+  }
+  return Object.fromEntries(given);
 }
 
 export function textOrNothing(value: unknown): string | undefined {

@@ -103,6 +103,10 @@ const FAILURES = {
     probe('run: () => new tk.RecordStream([{ name: "x", type: "int" }], [])'),
     /probe gave a malformed result/,
   ],
+  "a number for a delimiter": [
+    probe("run: () => new tk.RecordStream([], [], { writing: { outDelimiter: 9 } })"),
+    /probe gave a malformed result: the writing option outDelimiter must be a string/,
+  ],
   "no batch": [giving("({ length: 1 })"), /Plugin probe failed.*not a Batch/],
   "other fields": [
     giving('tk.Batch.of([{ name: "y", type: "string" }], [["a"]])'),
