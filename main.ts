@@ -3,6 +3,7 @@ import type { Plugin } from "./core/mod.ts";
 import commaBinary from "./plugins/acfr/binary/mod.ts";
 import commaText from "./plugins/acfr/conventions/mod.ts";
 import links from "./plugins/acfr/links/mod.ts";
+import math from "./plugins/acfr/math/mod.ts";
 import commaNameValue from "./plugins/acfr/name-value/mod.ts";
 import commaRecords from "./plugins/acfr/records/mod.ts";
 import commaStreams from "./plugins/acfr/streams/mod.ts";
@@ -29,6 +30,7 @@ export const PLUGINS: Plugin[] = [
   commaRecords,
   commaNameValue,
   commaStreams,
+  math,
 ];
 
 if (import.meta.main) await main(PLUGINS, new URL(import.meta.url));
