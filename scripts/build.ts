@@ -1,29 +1,47 @@
-// Usage: deno task build [TARGET...]   Binaries with Deno's official runtime, by default for this machine.
+// Usage: deno task build [TARGET...]   dist/release/, with Deno's official runtime; by default for every target.
 //        deno task build:offline       dist/tk for Linux x64 from npm alone, for tests only.
-import { exists, run } from "./build/run.ts";
+import { bundleProgram, workerEntries } from "./build/bundle.ts";
+import { COMPILE, compileFor } from "./build/compile.ts";
 import { offlineCompiler } from "./build/offline-runtime.ts";
+import { run } from "./build/run.ts";
 
 const BUNDLE = "dist/bundle";
-const BUNDLING = ["bundle", "--quiet", "--code-splitting", "--minify", "--platform=browser", "--external=node:*"];
-// Without --no-prompt, the runtime would offer back on a terminal what a run has revoked.
-const COMPILE = ["compile", "--quiet", "--allow-all", "--no-prompt", "--no-check", "--no-config", "--no-lock"];
+
+/** Bundles, and gives the arguments that compile the bundle. */
+async function prepare(): Promise<string[]> {
+  await bundleProgram(BUNDLE, "--minify");
+  const features: string[] = JSON.parse(Deno.readTextFileSync("deno.json")).unstable;
+  return [
+    ...features.map((feature) => `--unstable-${feature}`),
+    ...workerEntries().map((worker) => `--include=${BUNDLE}/${worker.replace(/ts$/, "js")}`),
+    `${BUNDLE}/main.js`,
+  ];
+}
+
+async function buildOffline(): Promise<void> {
+  const { deno, runtime } = await offlineCompiler();
+  await run(deno, [...COMPILE, "--output", "dist/tk", ...await prepare()], { env: { DENORT_BIN: runtime } });
+}
+
+async function buildRelease(asked: string[]): Promise<void> {
+  const { binaryName, TARGETS, writeRelease } = await import("./build/release.ts");
+  const { thirdPartyNotices } = await import("./build/notices.ts");
+  const unknown = asked.find((target) => !TARGETS.includes(target));
+  if (unknown !== undefined) throw new Error(`There is no target "${unknown}"\nhint: Use ${TARGETS.join(", ")}`);
+  if (Deno.env.has("DENORT_BIN")) throw new Error("DENORT_BIN is set, and would replace the official runtime");
+  const program = await prepare(), binaries: Record<string, string> = {};
+  for (const target of asked.length > 0 ? asked : TARGETS) {
+    binaries[target] = `dist/${target}/${binaryName(target)}`;
+    await compileFor(target, ["--output", binaries[target], ...program]);
+  }
+  await writeRelease("dist/release", binaries, await thirdPartyNotices(Deno.version.deno));
+  console.log(Deno.readTextFileSync("dist/release/SHA256SUMS").trimEnd());
+}
 
 Deno.chdir(new URL("..", import.meta.url));
-await Deno.remove(BUNDLE, { recursive: true }).catch(() => {});
-// Unbundled, the binary would swallow every development package.
-await run(Deno.execPath(), [...BUNDLING, "--outdir", BUNDLE, "main.ts"]);
-
-// Workers are bundled apart: code shared with them would split the main bundle into more files to load at start-up.
-const workers = exists("workers") ? Array.from(Deno.readDirSync("workers"), ({ name }) => `workers/${name}`) : [];
-if (workers.length > 0) await run(Deno.execPath(), [...BUNDLING, "--outdir", `${BUNDLE}/workers`, ...workers]);
-for (const worker of workers) COMPILE.push("--include", `${BUNDLE}/${worker.replace(/ts$/, "js")}`);
-for (const feature of JSON.parse(Deno.readTextFileSync("deno.json")).unstable) COMPILE.push(`--unstable-${feature}`);
-
-if (Deno.args.includes("--offline")) {
-  const { deno, runtime } = await offlineCompiler();
-  await run(deno, [...COMPILE, "--output", "dist/tk", `${BUNDLE}/main.js`], { env: { DENORT_BIN: runtime } });
-} else {
-  for (const target of Deno.args.length > 0 ? Deno.args : [Deno.build.target]) {
-    await run(Deno.execPath(), [...COMPILE, "--target", target, "--output", `dist/${target}/tk`, `${BUNDLE}/main.js`]);
-  }
+try {
+  await (Deno.args.includes("--offline") ? buildOffline() : buildRelease(Deno.args));
+} catch (error) {
+  console.error(`build: ${(error as Error).message}`);
+  Deno.exit(1);
 }

@@ -1,6 +1,8 @@
 import { keepWritesInterruptible } from "../io/files.ts";
 
 const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+/** Ctrl-C and Ctrl-Break. */
+const WINDOWS_SIGNAL_STATUS = { SIGINT: 130, SIGBREAK: 149 } as const;
 /** How long an interrupted run may take to clean up. */
 const INTERRUPT_GRACE_MS = 2000;
 /** How much of that it may spend on finishing what its live inputs gave. */
@@ -32,8 +34,8 @@ export class Lifetime {
     this.own(cleanUp);
     if (this.#listeners.size > 0) return;
     keepWritesInterruptible();
-    for (const [signal, status] of Object.entries(SIGNAL_STATUS) as [Deno.Signal, number][]) {
-      if (Deno.build.os === "windows" && signal !== "SIGINT") continue;
+    const statuses = Deno.build.os === "windows" ? WINDOWS_SIGNAL_STATUS : SIGNAL_STATUS;
+    for (const [signal, status] of Object.entries(statuses) as [Deno.Signal, number][]) {
       const listener = (): void => {
         setTimeout(() => Deno.exit(status), INTERRUPT_GRACE_MS);
         this.interrupted ??= this.#finish().then(() => this.end()).then(() => Deno.exit(status));

@@ -6,8 +6,8 @@ export function standaloneNames(plugins: readonly Plugin[]): string[] {
 
 /** The command that this process is, if it was started through a link or a copy that has a command's name. */
 export function impliedCommand(plugins: readonly Plugin[]): string[] {
-  if (!Deno.build.standalone) return [];
-  const name = baseName(startedAs());
+  // npm's launcher says by what path it was started.
+  const name = baseName(Deno.build.standalone ? startedAs() : Deno.env.get("TK_LAUNCHER") ?? "tk");
   return name !== "tk" && standaloneNames(plugins).includes(name) ? [name] : [];
 }
 

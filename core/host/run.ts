@@ -35,6 +35,7 @@ export class Run {
   #status = 0;
   readonly #warnings = new Set<string>();
   readonly #openedFiles = new Set<string>();
+  readonly #openFiles = new Set<ByteSource>();
   /** What the reading options gain from `--rejects`. */
   #rejecting: ReadOptions = {};
 
@@ -167,6 +168,7 @@ export class Run {
     }
     if (source.live) return (await import("./live.ts")).untilInterrupted(source, this.lifetime);
     this.lifetime.own(() => source.close());
+    if (!transport && this.call.writing.output !== undefined) this.#openFiles.add(source);
     if (!transport && source.size !== undefined) this.#openedFiles.add(address);
     return source;
   }
@@ -215,6 +217,8 @@ export class Run {
     let sink = await this.#create(address, this.lifetime.hasLiveInput && "if new");
     if (sink.send || sink.awaitClients) sink = await (await import("./live.ts")).recordSink(sink, output, writing);
     for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) await sink.write(asBytes(chunk));
+    // On some of its file systems, Windows cannot replace a file that is open.
+    for (const source of this.#openFiles) await source.close();
     await sink.close();
   }
 }

@@ -178,6 +178,11 @@ function replacingFile(path: string, mode: number | undefined): ByteSink {
         Deno.renameSync(temporary, path);
         settled = true;
       } catch (error) {
+        if (Deno.build.os === "windows" && /\(os error (5|32)\)/.test(String(error))) {
+          throw new UsageError(`Cannot replace ${quoted(path)}: It is read-only, or open in another program`, {
+            hint: "Close it there, or write to another file",
+          });
+        }
         throw systemError(`write ${quoted(path)}`, error);
       }
     },

@@ -30,7 +30,7 @@ export default defineCommand({
   needs({ operands: { action, target = "" } }) {
     if (action === "new") return { write: newFiles(target) };
     // A plugin's files lie wherever it is installed from, and its examples run in temporary folders.
-    return { read: ["*"], write: action === "test" ? [Deno.env.get("TMPDIR") ?? "/tmp"] : [] };
+    return { read: ["*"], write: action === "test" ? [Deno.env.get("TMPDIR") ?? Deno.env.get("TEMP") ?? "/tmp"] : [] };
   },
   examples: [{
     task: "Start a plugin",

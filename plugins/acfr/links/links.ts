@@ -8,11 +8,15 @@ export function linksTo(plugins: readonly Plugin[]): Command {
     input: "none",
     output: "none",
     operands: { dir: { type: "string", help: "A folder on PATH; it is made if need be" } },
-    needs: ({ operands }) => ({ read: [Deno.execPath()], write: [operands.dir] }),
+    needs: ({ operands }) => ({ read: [program() ?? Deno.execPath()], write: [operands.dir] }),
     examples: [{ task: "Make csv-paste and the rest commands of their own", args: ["/usr/local/bin"] }],
     *run({ operands: { dir }, warn }) {
-      if (!Deno.build.standalone) throw new UsageError("Links need the compiled tk, and this is its source");
-      const binary = Deno.execPath(), isWindows = Deno.build.os === "windows";
+      const binary = program(), isWindows = Deno.build.os === "windows";
+      if (binary === undefined) {
+        throw new UsageError(`Links need the compiled tk${isWindows ? "" : " or npm's"}, and this is its source`, {
+          hint: "Put tk before the tool's name, as in `tk csv-paste`",
+        });
+      }
       try {
         Deno.mkdirSync(dir, { recursive: true });
         const taken = new Set(Array.from(Deno.readDirSync(dir), ({ name }) => name));
@@ -33,6 +37,12 @@ export function linksTo(plugins: readonly Plugin[]): Command {
       }
     },
   });
+}
+
+/** What links lead to: the binary, or npm's launcher, which Windows cannot start through a link. */
+function program(): string | undefined {
+  if (Deno.build.standalone) return Deno.execPath();
+  return Deno.build.os === "windows" ? undefined : Deno.env.get("TK_LAUNCHER");
 }
 
 function leadsTo(path: string, binary: string): boolean {

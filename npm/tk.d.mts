@@ -1,0 +1,2 @@
+/// <reference path="./built/modules.d.ts" />
+export * from "tk-types/mod";
