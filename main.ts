@@ -5,6 +5,7 @@ import commaText from "./plugins/acfr/conventions/mod.ts";
 import links from "./plugins/acfr/links/mod.ts";
 import math from "./plugins/acfr/math/mod.ts";
 import commaNameValue from "./plugins/acfr/name-value/mod.ts";
+import points from "./plugins/acfr/points/mod.ts";
 import commaRecords from "./plugins/acfr/records/mod.ts";
 import commaStreams from "./plugins/acfr/streams/mod.ts";
 import check from "./plugins/check/mod.ts";
@@ -31,6 +32,7 @@ export const PLUGINS: Plugin[] = [
   commaNameValue,
   commaStreams,
   math,
+  points,
 ];
 
 if (import.meta.main) await main(PLUGINS, new URL(import.meta.url));

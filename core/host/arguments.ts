@@ -61,7 +61,7 @@ export function parseArguments(name: string, command: Command, args: readonly st
   }));
   const taker = accepted.find(({ spec }) => spec.takesRest), rest = args.indexOf("--");
   if (taker && rest >= 0) args = [...args.slice(0, rest), `--${taker.longs[0]}=${args.slice(rest + 1).join(" ")}`];
-  const tokens = tokenize(args, flags);
+  const tokens = tokenize(withEmptyValues(args, accepted), flags);
   const options: Given = {}, shared: Given = {}, operands: Given = {};
   if (tokens.some((token) => token.name === "help")) return { options, operands, shared, files: [], wantsHelp: true };
 
@@ -97,6 +97,13 @@ export function parseArguments(name: string, command: Command, args: readonly st
     throw new UsageError(`Unexpected operand ${quoted(words[0])}`, usage);
   }
   return { options, operands, shared, files: words, wantsHelp: false };
+}
+
+/** Spells out the value that an option with `optionalValue` was not given. */
+function withEmptyValues(args: readonly string[], accepted: readonly AcceptedOption[]): string[] {
+  const spellings = accepted.filter(({ spec }) => spec.optionalValue)
+    .flatMap(({ longs, short }) => [...longs.map((long) => `--${long}`), ...short ? [`-${short}`] : []]);
+  return args.flatMap((word, at) => spellings.includes(word) && /^-/.test(args[at + 1] ?? "-") ? [word, ""] : [word]);
 }
 
 function defaultOf(spec: OptionSpec): unknown {

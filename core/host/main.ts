@@ -109,6 +109,8 @@ async function dispatch(
     return await show((await import("./explain.ts")).explainRights(rights, plugins?.loaded ?? []));
   }
   await plugins?.empower(args);
+  const lingers = ownsProcess && call.stages.some(({ command }) => command.lingers);
+  const hangUp = lingers ? (await import("../io/hang-up.ts")).prepareHangUp() : undefined;
   if (ownsProcess) dropPrivileges(rights);
-  return await new Run(call, registry, streams, lifetime).execute();
+  return await new Run(call, registry, hangUp ? { ...streams, hangUp } : streams, lifetime).execute();
 }

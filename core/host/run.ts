@@ -20,6 +20,8 @@ export interface StandardStreams {
   input(): ByteSource;
   readonly output: ByteSink;
   error(text: string): void;
+  /** Lets the reader of `output` see its end while the process goes on. */
+  hangUp?(): void;
   /** How output for people should look, and whether standard output is a terminal. */
   readonly screen?: Screen;
   /** Sees every source that is opened, and gives the one to read in its place. */
@@ -33,6 +35,7 @@ export interface StandardStreams {
 /** One call, from its addresses through its commands to its output. */
 export class Run {
   #status = 0;
+  readonly #lingering: Promise<void>[] = [];
   readonly #warnings = new Set<string>();
   readonly #openedFiles = new Set<string>();
   readonly #openFiles = new Set<ByteSource>();
@@ -60,6 +63,8 @@ export class Run {
     }
     if (output !== undefined) await this.#write(output);
     await rejects?.close();
+    if (this.#lingering.length > 0) this.streams.hangUp?.();
+    await Promise.all(this.#lingering);
     return this.#status;
   }
 
@@ -132,6 +137,7 @@ export class Run {
         if (this.registry.manager) return this.registry.manager;
         throw new UsageError("`plugin` must be the first command");
       },
+      linger: (work: Promise<void>) => void this.#lingering.push(work),
       setStatus: (status: number) => void (this.#status = status),
     });
   }

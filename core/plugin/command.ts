@@ -80,6 +80,8 @@ export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends
   warn(message: string, at?: Location): void;
   /** Sets the exit status of a run that otherwise succeeds. */
   setStatus(status: number): void;
+  /** Keeps the run going, after its output has ended, until `work` settles. Only for a built-in that `lingers`. */
+  linger?(work: Promise<void>): void;
   /** Has `cleanUp` called when the run ends: done, failed or interrupted. */
   defer(cleanUp: () => void | Promise<void>): void;
 }
@@ -109,6 +111,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
    */
   readonly parallel?: boolean;
   needs?(call: Arguments<Options, Operands> & { readonly files: readonly string[] }): Needs | Promise<Needs>;
+  /** Says that `run` calls `linger`. */
+  readonly lingers?: boolean;
   readonly examples: readonly Example[];
   run(context: Context<Options, Operands>): Output | Promise<Output>;
 }
