@@ -38,7 +38,7 @@ export class Run {
   readonly #lingering: Promise<void>[] = [];
   readonly #warnings = new Set<string>();
   readonly #openedFiles = new Set<string>();
-  readonly #openFiles = new Set<ByteSource>();
+  readonly #replaceableInputs = new Set<ByteSource>();
   /** What the reading options gain from `--rejects`. */
   #rejecting: ReadOptions = {};
 
@@ -174,7 +174,7 @@ export class Run {
     }
     if (source.live) return (await import("./live.ts")).untilInterrupted(source, this.lifetime);
     this.lifetime.own(() => source.close());
-    if (!transport && this.call.writing.output !== undefined) this.#openFiles.add(source);
+    if (!transport && this.call.writing.output !== undefined) this.#replaceableInputs.add(source);
     if (!transport && source.size !== undefined) this.#openedFiles.add(address);
     return source;
   }
@@ -224,7 +224,7 @@ export class Run {
     if (sink.send || sink.awaitClients) sink = await (await import("./live.ts")).recordSink(sink, output, writing);
     for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) await sink.write(asBytes(chunk));
     // On some of its file systems, Windows cannot replace a file that is open.
-    for (const source of this.#openFiles) await source.close();
+    for (const source of this.#replaceableInputs) await source.close();
     await sink.close();
   }
 }
