@@ -877,6 +877,8 @@ export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends
     warn(message: string, at?: Location): void;
     /** Sets the exit status of a run that otherwise succeeds. */
     setStatus(status: number): void;
+    /** Keeps the run going, after its output has ended, until `work` settles. Only for a built-in that `lingers`. */
+    linger?(work: Promise<void>): void;
     /** Has `cleanUp` called when the run ends: done, failed or interrupted. */
     defer(cleanUp: () => void | Promise<void>): void;
 }
@@ -907,6 +909,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
     needs?(call: Arguments<Options, Operands> & {
         readonly files: readonly string[];
     }): Needs | Promise<Needs>;
+    /** Says that `run` calls `linger`. */
+    readonly lingers?: boolean;
     readonly examples: readonly Example[];
     run(context: Context<Options, Operands>): Output | Promise<Output>;
 }
@@ -1011,6 +1015,8 @@ export interface OptionSpec extends ParameterSpec {
     readonly required?: boolean;
     /** The words after `--`, joined by spaces, are its value too. For an option that takes a command line. */
     readonly takesRest?: boolean;
+    /** Its text may be left out, and is then empty: where it comes last, or before another option. */
+    readonly optionalValue?: boolean;
 }
 export interface OperandSpec extends ParameterSpec {
     readonly optional?: boolean;
