@@ -61,6 +61,7 @@ const USES = [
   [["hyparquet", "hyparquet-writer", "hysnappy"], "tk cat in.csv -o out.parquet && tk cat out.parquet", CSV],
   [["hyparquet-compressors"], "tk cat gzip.parquet", "a\n7\n"],
   [["@uwdata/flechette", "lz4js"], "tk cat lz4.arrow -o out.arrow && tk frequency a out.arrow", "a,count\n7,500\n"],
+  [["fast-png"], "echo 0,0,0 | tk view-points --snapshot out.png && head -c 4 out.png | tail -c 3", "PNG"],
   [["sucrase"], "tk plugin new area > /dev/null && tk plugin test area.ts > /dev/null && echo passed", "passed\n"],
 ];
 
