@@ -2,6 +2,7 @@ import { main } from "./core/host/main.ts";
 import type { Plugin } from "./core/mod.ts";
 import commaBinary from "./plugins/acfr/binary/mod.ts";
 import commaText from "./plugins/acfr/conventions/mod.ts";
+import images from "./plugins/acfr/images/mod.ts";
 import links from "./plugins/acfr/links/mod.ts";
 import math from "./plugins/acfr/math/mod.ts";
 import commaNameValue from "./plugins/acfr/name-value/mod.ts";
@@ -33,6 +34,7 @@ export const PLUGINS: Plugin[] = [
   commaStreams,
   math,
   points,
+  images,
 ];
 
 if (import.meta.main) await main(PLUGINS, new URL(import.meta.url));
