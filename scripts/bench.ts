@@ -2,7 +2,7 @@
 // Usage: deno task bench [--scale 1] [--runs 3] [--only REGEX] [--peers REGEX]
 // Each file in bench/jobs/ exports a function that gives its jobs.
 import { parseArgs } from "node:util";
-import type { Bench, Job } from "./bench/job.ts";
+import type { Bench, Job, Probe } from "./bench/job.ts";
 import { measure, type Measured } from "./bench/measure.ts";
 import { cacheFolder } from "./build/run.ts";
 
@@ -39,8 +39,13 @@ function row({ name, targets = [] }: Job, [tk, ...peers]: Measured[]): string {
 console.log("| Job | tk | Peers | tk's time, and its target |\n| --- | --- | --- | --- |");
 const jobFolder = new URL("bench/jobs/", import.meta.url);
 for (const file of [...Deno.readDirSync(jobFolder)].map((entry) => entry.name).sort()) {
-  const jobs: Job[] = (await import(new URL(file, jobFolder).href)).default(bench);
+  const jobs: (Job | Probe)[] = (await import(new URL(file, jobFolder).href)).default(bench);
   for (const job of jobs.filter(({ name }) => new RegExp(values.only).test(name))) {
+    if ("probe" in job) {
+      const { figure, target, isMet } = await job.probe();
+      console.log(`| ${job.name} | ${figure} | | ${isMet ? "within" : "**misses**"} ${target} |`);
+      continue;
+    }
     const [tk, ...peers] = await job.prepare();
     const chosen = peers.filter(({ name }) => new RegExp(values.peers, "i").test(name));
     const results = await measure(bench, job, [tk, ...chosen], Number(values.runs));

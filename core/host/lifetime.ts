@@ -1,4 +1,4 @@
-import { keepWritesInterruptible } from "../io/files.ts";
+import { keepPipesInterruptible } from "../io/files.ts";
 
 const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 /** Ctrl-C and Ctrl-Break. */
@@ -6,7 +6,7 @@ const WINDOWS_SIGNAL_STATUS = { SIGINT: 130, SIGBREAK: 149 } as const;
 /** How long an interrupted run may take to clean up. */
 const INTERRUPT_GRACE_MS = 2000;
 /** How much of that it may spend on finishing what its live inputs gave. */
-const FINISHING_MS = 1500;
+const FINISHING_MS = 1000;
 
 /** What must be undone when a run ends, however it ends. */
 export class Lifetime {
@@ -33,7 +33,7 @@ export class Lifetime {
   defer(cleanUp: () => void | Promise<void>): void {
     this.own(cleanUp);
     if (this.#listeners.size > 0) return;
-    keepWritesInterruptible();
+    keepPipesInterruptible();
     const statuses = Deno.build.os === "windows" ? WINDOWS_SIGNAL_STATUS : SIGNAL_STATUS;
     for (const [signal, status] of Object.entries(statuses) as [Deno.Signal, number][]) {
       const listener = (): void => {

@@ -51,7 +51,6 @@ export class Run {
 
   /** Gives the exit status. */
   async execute(): Promise<number> {
-    // Undone last of all, so that a reader who keeps it waiting delays no other clean-up.
     this.lifetime.own(() => this.lifetime.interrupted && this.streams.output.abort());
     const rejects = this.call.reading.rejects === undefined
       ? undefined

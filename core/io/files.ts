@@ -6,14 +6,17 @@ export class ClosedPipe extends Error {}
 
 /** Reading a file never waits, so this often one read is made to, and signals and timers get their turn. */
 const LONGEST_BUSY_MS = 100;
+/** How long a run that is cut short waits for a reader to take the rest of a write. */
+const LAST_WRITE_MS = 400;
+const DESCRIPTOR_PATH = /^\/(dev\/(fd\/|std)|proc\/)/;
 
 export function systemError(action: string, error: unknown): Error {
   if (!(error instanceof Error) || error instanceof UsageError) return error as Error;
   return new UsageError(`Cannot ${action}: ${error.message.replace(/ \(os error \d+\).*/s, "")}`);
 }
 
-type Readable = Pick<Deno.FsFile, "read" | "readSync">;
-type Writable = Pick<Deno.FsFile, "write" | "writeSync">;
+type Readable = Pick<Deno.FsFile, "read"> & Partial<Pick<Deno.FsFile, "readSync">>;
+type Writable = Pick<Deno.FsFile, "write"> & Partial<Pick<Deno.FsFile, "writeSync">>;
 
 function sourceOf(file: Readable, name: string, size: number | undefined, close: () => void): ByteSource {
   let busySince = Date.now(), closed = false;
@@ -22,7 +25,7 @@ function sourceOf(file: Readable, name: string, size: number | undefined, close:
   };
   function readBlocking(into: Uint8Array): number {
     try {
-      return file.readSync(into) ?? 0;
+      return file.readSync!(into) ?? 0;
     } catch (error) {
       return fail(error);
     }
@@ -30,7 +33,7 @@ function sourceOf(file: Readable, name: string, size: number | undefined, close:
   return {
     name,
     size,
-    readBlocking,
+    readBlocking: file.readSync && readBlocking,
     read(into): number | Promise<number> {
       if (size === undefined) return file.read(into).then((count) => count ?? 0, fail);
       if (Date.now() - busySince <= LONGEST_BUSY_MS) return readBlocking(into);
@@ -49,8 +52,11 @@ export async function openFile(path: string): Promise<ByteSource> {
   try {
     const info = Deno.statSync(path);
     if (info.isDirectory) throw new Error("It is a folder");
-    // Opening a named pipe waits for its writer.
-    const file = info.isFile ? Deno.openSync(path) : await Deno.open(path);
+    if (mustOpenAside(path, info)) {
+      const pipe = await (await import("./named-pipe.ts")).openNamedPipe(path, false);
+      return sourceOf(pipe, path, undefined, pipe.close);
+    }
+    const file = Deno.openSync(path);
     const source = sourceOf(file, path, info.isFile ? info.size : undefined, () => file.close());
     const readAt: ByteSource["readAt"] = (into, position) => {
       file.seekSync(position, Deno.SeekMode.Start);
@@ -76,7 +82,7 @@ export function standardInput(): ByteSource {
 function writeAll(file: Writable, name: string, chunk: Uint8Array): void | Promise<void> {
   let written = 0;
   try {
-    while (written < chunk.length) written += file.writeSync(chunk.subarray(written));
+    while (written < chunk.length) written += file.writeSync!(chunk.subarray(written));
   } catch (error) {
     return afterRefusal(name, error).then(() => writeAll(file, name, chunk.subarray(written)));
   }
@@ -92,9 +98,14 @@ function afterRefusal(name: string, error: unknown): Promise<void> {
 
 let catchesSignals = false;
 
-/** A signal that is caught is handled by the event loop, so from now on no write to a pipe may hold that up. */
-export function keepWritesInterruptible(): void {
+/** A signal that is caught is handled by the event loop, so from now on no pipe may hold that up. */
+export function keepPipesInterruptible(): void {
   catchesSignals = true;
+}
+
+/** A pipe that the process was started with is open at once, even if its other end has gone. */
+function mustOpenAside(path: string, { isFifo }: Deno.FileInfo): boolean {
+  return catchesSignals && isFifo === true && !DESCRIPTOR_PATH.test(path);
 }
 
 /** A sink with nothing to take back. `mayWait` says that it has a reader, who can keep a write waiting. */
@@ -114,7 +125,12 @@ function directSink(file: Writable, name: string, mayWait: boolean, close: () =>
     async abort(): Promise<void> {
       // The write that has begun is finished and no other begins, so that the output ends with a whole record.
       isAborted = true;
-      await writing?.finally(close);
+      let timer;
+      await Promise.race([
+        writing?.catch(() => {}),
+        new Promise((resolve) => timer = setTimeout(resolve, LAST_WRITE_MS)),
+      ]);
+      clearTimeout(timer);
       close();
     },
   };
@@ -147,8 +163,10 @@ export async function createFile(path: string, inPlace: boolean | "if new" = fal
   try {
     const existing = statIfThere(path);
     if (existing?.isDirectory) throw new Error("It is a folder");
-    if (existing && (!existing.isFile || /^\/(dev\/(fd\/|std)|proc\/)/.test(path))) {
-      const file = await Deno.open(path, { write: true, append: existing.isFile });
+    if (existing && (!existing.isFile || DESCRIPTOR_PATH.test(path))) {
+      const file = mustOpenAside(path, existing)
+        ? await (await import("./named-pipe.ts")).openNamedPipe(path, true)
+        : Deno.openSync(path, { write: true, append: existing.isFile });
       return directSink(file, quoted(path), !existing.isFile, once(() => file.close()));
     }
     if (inPlace === "if new" ? !existing : inPlace) {

@@ -5,7 +5,7 @@ import { systemError } from "./files.ts";
 import type { ReadOptions } from "./options.ts";
 
 /** For changes that the system does not announce, as on a network drive or when a log is rotated. */
-const POLL_MS = 500;
+const POLL_MS = 1000;
 const LONGEST_HEADER_BYTES = 64 * 1024;
 const LINE_FEED = 10;
 
@@ -35,9 +35,13 @@ class FollowedFile {
     try {
       while (!this.#closed) {
         this.#hasChanged = false;
-        if (this.#file.statSync().size < this.#position) this.#restart("cut");
-        // Asked before the read, so that all that was written to the old file is read first.
-        const isReplaced = this.#isReplaced(), count = this.#skipRepeatedLine() && await this.#file.read(into);
+        // Asked first, so that all that was written to the old file is read before it is left.
+        const isReplaced = this.#isReplaced(), { size } = this.#file.statSync();
+        if (size < this.#position) {
+          this.#restart("cut");
+          continue;
+        }
+        const count = size > this.#position && this.#skipRepeatedLine() && await this.#file.read(into);
         if (count) return this.#advance(into.subarray(0, count));
         if (this.#closed) break;
         if (isReplaced) this.#restart("replaced");

@@ -1,16 +1,24 @@
 // The runtime cannot size a socket's receive buffer (`node:dgram` only pretends to), and the usual one holds a few
-// milliseconds of a lidar. So four functions of the system's C library are bound, while the run still has the right to.
+// milliseconds of a lidar. It also takes a turn of its event loop for each datagram. So five socket functions of the
+// system's C library are bound, while the run still has the right to.
 
 const SYMBOLS = {
   getsockname: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
   getsockopt: { parameters: ["i32", "i32", "i32", "buffer", "buffer"], result: "i32" },
   setsockopt: { parameters: ["i32", "i32", "i32", "buffer", "u32"], result: "i32" },
+  recv: { parameters: ["i32", "buffer", "usize", "i32"], result: "i32" },
   ioctl: { parameters: ["i32", "usize", "buffer"], result: "i32" },
 } as const;
 
 const SYSTEMS = {
-  linux: { library: "libc.so.6", SOL_SOCKET: 1, SO_TYPE: 3, SO_RCVBUF: 8 },
-  darwin: { library: "/usr/lib/libSystem.B.dylib", SOL_SOCKET: 0xffff, SO_TYPE: 0x1008, SO_RCVBUF: 0x1002 },
+  linux: { library: "libc.so.6", SOL_SOCKET: 1, SO_TYPE: 3, SO_RCVBUF: 8, MSG_DONTWAIT: 0x40 },
+  darwin: {
+    library: "/usr/lib/libSystem.B.dylib",
+    SOL_SOCKET: 0xffff,
+    SO_TYPE: 0x1008,
+    SO_RCVBUF: 0x1002,
+    MSG_DONTWAIT: 0x80,
+  },
 };
 const SOCK_DGRAM = 2;
 /** Only Linux has these. */
@@ -19,15 +27,17 @@ const MOST_DESCRIPTORS = 4096, LEAST_BUFFER_BYTES = 256 * 1024;
 
 let library: Deno.DynamicLibrary<typeof SYMBOLS> | null | undefined;
 
-/** What the system knows of a socket, where it tells. */
-export interface SocketFacts {
+/** What the system offers on a socket, where it does. None may be called once the socket is closed. */
+export interface SocketExtras {
+  /** Takes a datagram that is already there, and gives its length, or else -1. */
+  receiveNow(into: Uint8Array): number;
   /** When the datagram last received reached this machine, in microseconds since 1970. */
   arrival(): number | undefined;
   /** How many datagrams the system has dropped. */
   drops(): number;
 }
 
-const UNKNOWN: SocketFacts = { arrival: () => undefined, drops: () => 0 };
+const NO_EXTRAS: SocketExtras = { receiveNow: () => -1, arrival: () => undefined, drops: () => 0 };
 
 function thisSystem(): typeof SYSTEMS.linux | undefined {
   return SYSTEMS[Deno.build.os as keyof typeof SYSTEMS];
@@ -47,23 +57,24 @@ export function withSocketOptions(
   port: number,
   bufferBytes: number,
   bind: () => Deno.DatagramConn,
-): { socket: Deno.DatagramConn; facts: SocketFacts } {
-  if (!library) return { socket: bind(), facts: UNKNOWN };
-  const { symbols } = library, { SOL_SOCKET, SO_RCVBUF } = thisSystem()!;
+): { socket: Deno.DatagramConn; extras: SocketExtras } {
+  if (!library) return { socket: bind(), extras: NO_EXTRAS };
+  const { symbols } = library, { SOL_SOCKET, SO_RCVBUF, MSG_DONTWAIT } = thisSystem()!;
   const before = descriptorsOn(port), socket = bind();
   const descriptor = descriptorsOn(port).find((found) => !before.includes(found));
-  if (descriptor === undefined) return { socket, facts: UNKNOWN };
+  if (descriptor === undefined) return { socket, extras: NO_EXTRAS };
   // Linux cuts the size to its limit, and macOS refuses one that is over.
   for (let size = bufferBytes; symbols.setsockopt(descriptor, SOL_SOCKET, SO_RCVBUF, Int32Array.of(size), 4) !== 0;) {
     if ((size >>= 1) < LEAST_BUFFER_BYTES) break;
   }
-  if (Deno.build.os !== "linux") return { socket, facts: UNKNOWN };
+  const receiveNow = (into: Uint8Array): number => symbols.recv(descriptor, into, BigInt(into.length), MSG_DONTWAIT);
+  if (Deno.build.os !== "linux") return { socket, extras: { ...NO_EXTRAS, receiveNow } };
   const time = new Uint32Array(4), timeBytes = new Uint8Array(time.buffer);
   const arrival = (): number | undefined =>
     symbols.ioctl(descriptor, SIOCGSTAMP, timeBytes) === 0 ? time[0] * 1e6 + time[2] : undefined;
   // Asking once is what turns stamping on.
   arrival();
-  return { socket, facts: { arrival, drops: () => option(descriptor, SO_MEMINFO)[SK_MEMINFO_DROPS] } };
+  return { socket, extras: { receiveNow, arrival, drops: () => option(descriptor, SO_MEMINFO)[SK_MEMINFO_DROPS] } };
 }
 
 function option(descriptor: number, name: number): Uint32Array {

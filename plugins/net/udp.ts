@@ -10,7 +10,7 @@ const SYSTEM_BUFFER_BYTES = 16 * 1024 * 1024;
 /** What is held for a reader that has fallen behind: over two seconds of twenty lidars. */
 const INBOX_BYTES = 64 * 1024 * 1024;
 const LONGEST_DATAGRAM = 65_507, RECEIVING_BYTES = 65_536, SLAB_BYTES = 1024 * 1024;
-const LOSS_REPORT_MS = 1000;
+const LOSS_REPORT_MS = 1000, DATAGRAMS_PER_TURN = 8192;
 
 export default defineTransport({
   summary: "UDP datagrams: reading listens on a port or joins a multicast group, and writing sends a record in each",
@@ -54,7 +54,7 @@ async function join(socket: Deno.DatagramConn, { host, settings }: Address): Pro
 
 async function receiver(address: Address, { warn }: TransportContext): Promise<ByteSource> {
   const { text, port } = address, reuseAddress = address.settings.has("reuse") || isGroup(address);
-  const { socket, facts } = withSocketOptions(port, bufferBytes(address), () => {
+  const { socket, extras } = withSocketOptions(port, bufferBytes(address), () => {
     try {
       return Deno.listenDatagram({ transport: "udp", hostname: receiverHost(address), port, reuseAddress });
     } catch (error) {
@@ -65,35 +65,47 @@ async function receiver(address: Address, { warn }: TransportContext): Promise<B
     await join(socket, address).catch((error) => (socket.close(), Promise.reject(failure("join", address, error))));
   }
   const inbox = new Inbox(text, INBOX_BYTES);
+  let slab = new Uint8Array(SLAB_BYTES);
   let refused = 0, reported = 0, lossTimer: ReturnType<typeof setTimeout> | undefined;
 
   function reportLoss(): void {
     lossTimer = void clearTimeout(lossTimer);
-    const lost = refused + facts.drops();
+    const lost = refused + extras.drops();
     if (lost > reported) warn(`${text}: lost ${lost} datagrams so far, which came faster than they were read`);
     reported = lost;
   }
 
+  /** HOT PATH, once per datagram: each is received where it will stay, at the start of `slab`. */
+  function keep(length: number): void {
+    if (inbox.isFull) return void refused++;
+    inbox.add({ bytes: slab.subarray(0, length), time: extras.arrival() ?? nowMicros() });
+    slab = slab.length - length < RECEIVING_BYTES ? new Uint8Array(SLAB_BYTES) : slab.subarray(length);
+  }
+
+  function keepWaiting(): void {
+    for (let left = DATAGRAMS_PER_TURN, length; left > 0 && (length = extras.receiveNow(slab)) >= 0; left--) {
+      keep(length);
+    }
+  }
+
   async function pump(): Promise<void> {
-    // HOT PATH, once per datagram: each is received where it will stay.
-    for (let slab = new Uint8Array(0); !inbox.isClosed;) {
-      if (slab.length < RECEIVING_BYTES) slab = new Uint8Array(SLAB_BYTES);
-      const [bytes] = await socket.receive(slab);
-      lossTimer ??= inbox.isClosed ? undefined : setTimeout(reportLoss, LOSS_REPORT_MS);
-      if (inbox.isFull) refused++;
-      else {
-        inbox.add({ bytes, time: facts.arrival() ?? nowMicros() });
-        slab = slab.subarray(bytes.length);
-      }
+    while (!inbox.isClosed) {
+      const [{ length }] = await socket.receive(slab);
+      if (inbox.isClosed) return;
+      keep(length);
+      keepWaiting();
+      lossTimer ??= setTimeout(reportLoss, LOSS_REPORT_MS);
     }
   }
   pump().catch((error) => inbox.close(failure("read", address, error)));
 
   let isOpen = true;
   return inbox.source(() => {
-    if (isOpen) reportLoss();
+    if (!isOpen) return;
     isOpen = false;
-    hangUp(socket);
+    keepWaiting();
+    reportLoss();
+    socket.close();
   });
 }
 

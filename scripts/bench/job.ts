@@ -21,6 +21,13 @@ export interface Contender {
 /** Whether two files, tk's output and a peer's, hold the same result. */
 export type Agreement = (ours: string, theirs: string) => boolean | Promise<boolean>;
 
+/** A measurement that is not the time of a process. */
+export interface Probe {
+  readonly name: string;
+  /** Gives the figure, and whether it meets the target. */
+  probe(): Promise<{ figure: string; target: string; isMet: boolean }>;
+}
+
 export interface Job {
   readonly name: string;
   /** Makes the data, and gives tk and then its peers. */

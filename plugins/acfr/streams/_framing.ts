@@ -9,7 +9,12 @@ export class Framed {
   #ends?: readonly number[];
 
   /** `layout` is the size of every record, or where each ends. Without it they are lines. */
-  constructor(readonly bytes: Uint8Array, private readonly layout?: number | readonly number[]) {}
+  constructor(
+    readonly bytes: Uint8Array,
+    private readonly layout?: number | readonly number[],
+    /** Whether what follows them is at hand too. */
+    readonly isFromFile = false,
+  ) {}
 
   static of(messages: readonly Pick<Message, "bytes">[]): Framed {
     let length = 0;
@@ -73,7 +78,7 @@ async function* cutUp(source: ByteSource, framing: Framing): AsyncGenerator<Fram
     const whole = size ? length + count - (length + count) % size : lastEnd && length + lastEnd;
     length += count;
     if (whole > 0) {
-      yield new Framed(buffer.subarray(0, whole), size);
+      yield new Framed(buffer.subarray(0, whole), size, source.size !== undefined);
       buffer.copyWithin(0, whole, length);
       length -= whole;
     }

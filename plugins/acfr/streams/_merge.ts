@@ -93,9 +93,10 @@ export class Merger {
       length = 0;
       if (!fits) yield piece;
       if (!feed.isSpent) continue;
+      const patienceMs = feed.records.isFromFile ? undefined : 1;
       feed.advance();
       // Its next read may be a moment from done, and it should not miss its turn for that.
-      if (feeds.some(({ records }) => records)) await this.#until(() => !feed.isWaiting, 1);
+      if (feeds.some(({ records }) => records)) await this.#until(() => !feed.isWaiting, patienceMs);
     }
   }
 

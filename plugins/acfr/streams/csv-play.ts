@@ -1,5 +1,6 @@
 import { defineCommand, quoted, UsageError } from "tk";
 import { RECORD_OPTIONS, refuseTogether } from "../conventions/options.ts";
+import type { Opener } from "../conventions/records.ts";
 import { parseTime } from "../conventions/time.ts";
 import { CLIENTS, NO_DISCARD, Outputs } from "./_outputs.ts";
 import { Pace } from "./_pace.ts";
@@ -56,14 +57,16 @@ export default defineCommand({
     const overwritten = specs.find(({ output }) => output !== "-" && inputs.includes(output));
     if (overwritten) throw new UsageError(`${quoted(overwritten.output)} is both an input and an output`);
     const range = { from: timeOf("--from", options.from), to: timeOf("--to", options.to) };
+    // With signals caught, a named pipe that has no writer yet holds up no other.
+    context.defer(() => {});
     // Files are opened first, so that a missing one empties no output. Their first records are waited for later.
-    const sources = await Promise.all(inputs.map((input) => context.open(input, { decompress: false })));
+    const openers = await Promise.all(inputs.map(async (input): Promise<Opener> => {
+      if (input === "-") return context;
+      const source = await context.open(input, { decompress: false });
+      return { reading: context.reading, open: () => Promise.resolve(source) };
+    }));
     const outputs = await Outputs.open(context, specs.map(({ output }) => output), options);
-    const tracks = await Promise.all(
-      specs.map((spec, index) =>
-        Track.open({ reading: context.reading, open: () => Promise.resolve(sources[index]) }, spec, options, range)
-      ),
-    );
+    const tracks = await Promise.all(specs.map((spec, index) => Track.open(openers[index], spec, options, range)));
     for (let playing; (playing = tracks.filter(({ time }) => time !== undefined)).length > 0;) {
       const track = playing.reduce((first, other) => other.time! < first.time! ? other : first);
       let limit = await pace.reach(track.time!);

@@ -50,7 +50,7 @@ export default defineCommand({
     const { options, operands: { addresses } } = context, attempts = attemptsOf(options.connectAttempts);
     if (addresses.indexOf("-") !== addresses.lastIndexOf("-")) throw new UsageError("Standard input is named twice");
     const isAlone = addresses.length === 1;
-    // A signal that is caught ends the run between two writes, and so between two records.
+    // With signals caught, the run ends between two records, and a pipe that has no writer yet holds nothing up.
     if (!isAlone || options.size) context.defer(() => {});
     const sources = addresses.map((address, index) =>
       recordsAt(context, address, {
