@@ -74,6 +74,7 @@ const parameter = object({
   short: optional(matching(/^[a-z]$/i, "one letter")),
   aliases: optional(list(name)),
   required: flag,
+  takesRest: flag,
   optional: flag,
   pattern: where((value) => value === undefined, "left out: the host runs no pattern of a plugin's"),
 });

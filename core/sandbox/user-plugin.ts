@@ -153,14 +153,20 @@ export class UserPlugin {
       return address;
     };
     return {
-      open: async (address, options) =>
-        offerSource(channel, await context.open(await permitted("read", address), { decompress: options?.decompress })),
+      open: async (address, options) => {
+        const { decompress, follow } = options ?? {};
+        return offerSource(channel, await context.open(await permitted("read", address), { decompress, follow }));
+      },
       read: async (address, options) => {
         // `rejects` names a file to write.
         const reading = options && { ...plainSettings(options), rejects: undefined };
         return records.lend(await context.read(await permitted("read", address), reading));
       },
-      create: async (address) => offerSink(channel, await context.create(await permitted("write", address))),
+      create: async (address, options) =>
+        offerSink(
+          channel,
+          await context.create(await permitted("write", address), { inPlace: options?.inPlace === true }),
+        ),
       encode: async (offered, options) =>
         offerChunks(channel, await context.encode(this.#records(offered), options && plainSettings(options))),
       setStatus(status): void {

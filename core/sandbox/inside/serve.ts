@@ -63,7 +63,7 @@ function pluginMethods(channel: Channel): Methods {
       upstream: upstream === "input" ? borrowed : upstream && records.borrow(upstream),
       open: async (address, options) => remoteSource(channel, await ask("open", address, plainSettings(options))),
       read: async (address, options) => records.borrow(await ask("read", address, options && plainSettings(options))),
-      create: async (address) => remoteSink(channel, await ask("create", address)),
+      create: async (address, options) => remoteSink(channel, await ask("create", address, plainSettings(options))),
       encode: async (stream, options) =>
         remoteChunks(channel, await ask("encode", records.offer(stream), options && plainSettings(options))),
       setStatus: (status) => channel.callNow(target, "setStatus", status),
