@@ -7,7 +7,7 @@ import { agree, tk } from "./shared/tk.ts";
 
 const TITLES = ["", "", "\ufeff", "sep=;\n", "Tide report\n\n", "# gauge 4\n# metres\n", "Tides,,\n,,\n"];
 const JOBS = [["sniff"], ["stats"], ["schema"], ["check"], ["count"], ["cat", "--infer", "--to=jsonl"], ["sort", "1"]];
-const AS_WRITTEN = ["cat", "-d,", '--quote="', "--escape=double", "--encoding=utf-8", "--skip-lines=0", "--comment="];
+const AS_WRITTEN = ["cat", "--strict", "--encoding=utf-8"];
 
 export default async function (random: Random): Promise<void> {
   const table = spell(
