@@ -9,7 +9,7 @@ import { limitsOf } from "../limits.ts";
 import { positionalNames, type Schema, textSchema } from "../record/schema.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { type Guess, guessDialect, type Sample } from "./guess.ts";
-import { PlainParser } from "./plain-parser.ts";
+import { PlainParser, recordTooLong } from "./plain-parser.ts";
 import { RowFaults, type RowSource } from "./row-faults.ts";
 
 /** All that is known of a table before its first record. It is plain data, which a Worker can be sent. */
@@ -44,12 +44,22 @@ export async function openTable(input: ByteSource, options: ReadOptions): Promis
   const { source: text, encoding, isLive } = await openText(input, options);
   let droppedBytes = encoding.bomBytes;
   let source = dropLines(text, skipLines, (count) => droppedBytes += count);
+  const limits = limitsOf(options), longest = Math.max(limits.maxRecordBytes, 64 * SAMPLE_BYTES);
   for (let wanted = SAMPLE_BYTES, seen = 0;;) {
+    let searched = seen;
+    const hasNewLineEnd = (bytes: Uint8Array): boolean => hasLineEnd(bytes.subarray(searched, searched = bytes.length));
     // A source that has kept the search for its encoding waiting is not waited for again.
-    const peeked = await peek(source, wanted, (bytes) => hasLineEnd(bytes, seen), isLive && seen === 0 ? 0 : undefined);
+    const peeked = await peek(source, wanted, hasNewLineEnd, isLive && seen === 0 ? 0 : undefined);
     const head = { bytes: peeked.sample, isWhole: peeked.ended }, isFull = head.bytes.length === wanted;
     source = peeked.source;
-    const guess = await guessDialect(head, given, options, isFull && wanted < 64 * SAMPLE_BYTES);
+    // Detection reads its sample many times over, and learns nothing from a line that has not ended.
+    const isInFirstLine = !hasLineEnd(head.bytes.subarray(0, longest + 1));
+    if (isInFirstLine && head.bytes.length > longest) {
+      throw recordTooLong(limits, { source: input.name, line: skipLines + 1 });
+    }
+    const guess = isInFirstLine && isFull
+      ? undefined
+      : await guessDialect(head, given, options, isFull && wanted < 64 * SAMPLE_BYTES);
     const start = guess && readStart(head, guess, text, options);
     if (start) {
       const { byteCount, ...rest } = start;
@@ -64,13 +74,13 @@ export async function openTable(input: ByteSource, options: ReadOptions): Promis
       return { layout, body: bodySource(dropBytes(source, byteCount), text), head };
     }
     seen = head.bytes.length;
-    if (seen > 2 * Math.max(limitsOf(options).maxRecordBytes, 64 * SAMPLE_BYTES)) {
+    if (seen > 2 * longest) {
       throw new InputError(`The first ${seen} bytes hold no row`, {
         at: { source: input.name },
         hint: "Pass what is above the table with --skip-lines",
       });
     }
-    if (isFull) wanted *= 4;
+    if (isFull) wanted = Math.min(4 * wanted, (wanted > longest ? 2 * longest : longest) + SAMPLE_BYTES);
   }
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError, type Location } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { encodeText, grown } from "../record/cells.ts";
 import { CR, type Dialect, LF, Role, SPACE } from "./dialect.ts";
@@ -319,10 +319,14 @@ export class PlainParser extends ParsedRow {
   }
 
   #tooLong(insideQuotes: boolean): InputError {
-    const cause = insideQuotes ? "Look for a quote that is never closed, or raise" : "Raise";
-    return new InputError(`This record is longer than ${this.limits.maxRecordBytes} bytes`, {
-      at: { source: this.source, line: this.line },
-      hint: `${cause} the limit with --max-record-bytes`,
-    });
+    return recordTooLong(this.limits, { source: this.source, line: this.line }, insideQuotes);
   }
+}
+
+export function recordTooLong({ maxRecordBytes }: Limits, at: Location, insideQuotes = false): InputError {
+  const cause = insideQuotes ? "Look for a quote that is never closed, or raise" : "Raise";
+  return new InputError(`This record is longer than ${maxRecordBytes} bytes`, {
+    at,
+    hint: `${cause} the limit with --max-record-bytes`,
+  });
 }

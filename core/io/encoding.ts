@@ -30,8 +30,8 @@ const MARKS = [
   { name: "utf-16be", bytes: [0xfe, 0xff] },
 ];
 
-export function hasLineEnd(bytes: Uint8Array, from = 0): boolean {
-  return bytes.includes(10, from) || bytes.includes(13, from);
+export function hasLineEnd(bytes: Uint8Array): boolean {
+  return bytes.includes(10) || bytes.includes(13);
 }
 
 export async function findEncoding(input: ByteSource, options: ReadOptions): Promise<FoundEncoding> {

@@ -24,7 +24,7 @@ interface HeaderRow {
 /** The rows of names and of types, and all the bytes again. Comments are allowed only above the data. */
 async function readHeader(source: ByteSource, options: ReadOptions): Promise<{ rows: HeaderRow[]; all: ByteSource }> {
   const chunks = readChunks(source), held: Uint8Array[] = [], rows: HeaderRow[] = [];
-  const decoder = new TextDecoder(), { maxRecordBytes } = limitsOf(options);
+  const decoder = new TextDecoder(), { maxRecordBytes, maxColumns } = limitsOf(options);
   let line = 0, heldBytes = 0, unfinished = "", afterCr = false;
   for (let ended = false; !ended && rows.length < 2;) {
     const chunk = (await chunks.next()).value;
@@ -43,7 +43,15 @@ async function readHeader(source: ByteSource, options: ReadOptions): Promise<{ r
     unfinished = lines.pop()!;
     for (let i = 0; i < lines.length && rows.length < 2; i++) {
       if (++line <= (options.skipLines ?? 0) || /^ *#/.test(lines[i])) continue;
-      if (rows.length > 0 || lines[i].trim() !== "") rows.push({ cells: lines[i].split("\t"), line });
+      if (rows.length === 0 && lines[i].trim() === "") continue;
+      const cells = lines[i].split("\t", Math.min(maxColumns + 1, 2 ** 31));
+      if (cells.length > maxColumns) {
+        throw new InputError(`This row has more than ${maxColumns} columns`, {
+          at: { source: source.name, line },
+          hint: "Raise the limit with --max-columns",
+        });
+      }
+      rows.push({ cells, line });
     }
   }
   async function* all(): AsyncGenerator<Uint8Array> {

@@ -37,7 +37,25 @@ export function read(document: Document): Tree {
   return root;
 }
 
+/** A string, closed or not, a comment, or one character of structure. */
+const TOKEN =
+  /"""(?:[^"\\]+|\\[^]|"(?!""))*"{0,5}|'''[^]*?(?:'{3,5}|$)|"(?:[^"\\\n]+|\\.)*"?|'[^'\n]*'?|#[^\n]*|[[\]{}.,=\n]/g;
+
+/** The parser has no limit of its own, and each open level holds far more memory than its one character. */
+function checkNesting(document: Document): void {
+  let brackets = 0, dots = 0;
+  for (const { 0: token, index } of document.text.matchAll(TOKEN)) {
+    if (token === "[" || token === "{") brackets++;
+    else if (token === "]" || token === "}") brackets--;
+    else if (token === ".") dots++;
+    else if (token.length === 1) dots = 0;
+    // One dot may be a number's.
+    document.checkDepth(brackets + dots - 1, index);
+  }
+}
+
 function parse(document: Document): AST.TOMLProgram {
+  checkNesting(document);
   try {
     return parseTOML(document.text, { tomlVersion: "1.1" });
   } catch (error) {

@@ -1,5 +1,6 @@
 import { quoted } from "tk";
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, type ParsedNode, type Scalar as YamlScalar } from "yaml";
+import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
+import type { CST, ParsedNode, Scalar as YamlScalar } from "yaml";
 import { jsonNumber } from "../scalars.ts";
 import { NULL, type Scalar, Tree } from "../tree.ts";
 import type { Document } from "./format.ts";
@@ -11,7 +12,7 @@ const CHARACTERS_A_NODE = 64;
 /** Several documents in one stream are an array. */
 export function read(document: Document): Tree {
   // The library's own search for repeated keys takes quadratic time.
-  const parsed = parseAllDocuments(document.text, { uniqueKeys: false, prettyErrors: false, schema: "core" });
+  const parsed = new Composer({ uniqueKeys: false, schema: "core" }).compose(tokensOf(document));
   const builder = new Builder(document), trees: Tree[] = [];
   for (const { errors: [error], contents } of parsed) {
     if (error?.code === "RESOURCE_EXHAUSTION") throw document.overflowError(error.pos[0]);
@@ -21,6 +22,17 @@ export function read(document: Document): Tree {
     trees.push(builder.build(contents, 1));
   }
   return trees.length > 1 ? Tree.list(trees) : trees[0] ?? Tree.map();
+}
+
+/** Depth is checked as the text is parsed, since each open level holds far more memory than its one character. */
+function* tokensOf(document: Document): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(document.text)) {
+    yield* parser.next(lexeme);
+    // Besides the collections, the stack holds the document and perhaps a scalar.
+    document.checkDepth(parser.stack.length - 2, parser.stack.at(-2)?.offset ?? 0);
+  }
+  yield* parser.end();
 }
 
 class Builder {

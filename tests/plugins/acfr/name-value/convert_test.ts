@@ -127,6 +127,13 @@ for (const [from, nested] of Object.entries(NESTED)) {
   });
 }
 
+Deno.test("brackets and dots in TOML's strings and comments are not nesting", async () => {
+  const text = "[.".repeat(300), spellings = [`"\\"${text}"`, `'${text}'`, `"""\n""${text}""""`, `'''\n'${text}'''`];
+  const toml = spellings.map((value, index) => `k${index} = ${value} # ${text}\n`).join("");
+  const values = Object.values(JSON.parse(await convert(toml, "toml", "json")));
+  assert.deepEqual(values, [`"${text}`, text, `""${text}"`, `'${text}`]);
+});
+
 Deno.test("YAML aliases cannot grow without bound", async () => {
   const levels = Array.from(
     { length: 9 },

@@ -1,0 +1,29 @@
+import assert from "node:assert/strict";
+import { shell } from "../support/executable.ts";
+
+const ignore = Deno.build.os !== "linux";
+/** A run that takes 1.5 GB or 15 s of CPU time is killed. `endless` repeats its argument. */
+const CAPS = `ulimit -d 1500000 -t 15; endless() { yes "$1" | tr -d '\\n'; }`;
+const DEEP = "The document nests deeper than 200";
+
+const REFUSALS = {
+  "a first line that never ends": ["endless a, | tk count", "line 1: This record is longer than 67108864 bytes"],
+  "a quote that never closes": [`(echo a,b; printf '"'; yes) | tk cat`, "line 2: This record is longer than 67108864"],
+  "a row of endless cells": ["(echo a,b; endless 1,) | tk cat", "line 2: This row has more than 100000 columns"],
+  "an RDB header of ten million names": [
+    "endless $'a\\t' | head -c 20000000 | tk cat --from rdb",
+    "line 1: This row has more than 100000 columns",
+  ],
+  "JSON that only opens": ["endless [ | tk cat --from json", "This record is nested more than 200 deep"],
+  "YAML that only opens": ["endless [ | head -c 4000000 | tk name-value-convert --from yaml", DEEP],
+  "TOML that only opens": ["(printf a=; endless [) | head -c 4000000 | tk name-value-convert --from toml", DEEP],
+  "a TOML key of two million steps": ["endless a. | head -c 4000000 | tk name-value-convert --from toml", DEEP],
+};
+
+for (const [name, [script, message]] of Object.entries(REFUSALS)) {
+  Deno.test(`${name} is refused, under a cap on memory and time`, { ignore }, async () => {
+    const { status, stderr } = await shell(`${CAPS}; ${script}`);
+    assert.ok(stderr.includes(message), stderr);
+    assert.equal(status, 1);
+  });
+}
