@@ -10,6 +10,7 @@ import { withTypes } from "../record/with-types.ts";
 import type { Threading } from "../threads/divider.ts";
 import type { Call, Stage } from "./call.ts";
 import type { Lifetime } from "./lifetime.ts";
+import { located } from "./located.ts";
 import { formatMessage } from "./messages.ts";
 import type { Registry } from "./registry.ts";
 import { type Screen, writingOn } from "./screen.ts";
@@ -59,6 +60,7 @@ export class Run {
     let output: Output = undefined;
     for (const [index, stage] of this.call.stages.entries()) {
       output = await stage.command.run(await this.#contextFor(stage, index === 0 ? undefined : output ?? ""));
+      if (output instanceof RecordStream) output = located(output, stage.name);
     }
     if (output !== undefined) await this.#write(output);
     await rejects?.close();
