@@ -56,6 +56,7 @@ class SampledTable {
 
 class ColumnSpelling implements Spelling {
   #marks?: DecimalMark[];
+  #habits?: string;
   #dates?: Map<string, bigint | undefined>;
   #orders?: readonly DateOrder[];
 
@@ -92,6 +93,10 @@ class ColumnSpelling implements Spelling {
       this.#dates.set(text, time);
     }
     return time;
+  }
+
+  get habits(): string {
+    return this.#habits ??= [this.decimal, this.#ownMarks(), this.#settledMark(), this.#settledOrders()].join(";");
   }
 
   #ownMarks(): DecimalMark[] {

@@ -33,11 +33,6 @@ export function rawCells(batch: Batch, column: number): RawCells {
   return { bytes, starts, ends: ends.map((end, row) => nulls[row] ? starts[row] : end), forms };
 }
 
-/** How a column of text spells numbers and times, which its cells need wherever they go. */
-export function spellingOf(batch: Batch, column: number): Spelling | undefined {
-  return batch.parts.columns[column].storage.spelling;
-}
-
 /** The reverse of `rawCells`. Text is not copied. */
 export function restoreColumn(raw: RawCells, field: Field, spelling?: Spelling): Column {
   const { bytes, starts, ends, forms } = raw;

@@ -4,6 +4,7 @@ import { Column } from "./column.ts";
 import { notOfType } from "./from-text.ts";
 import { NumberKind, type ParsedNumbers } from "./numbers.ts";
 import { columnIndex, type FixedType, isFixed, type Row, type Schema, type Value } from "./schema.ts";
+import { SpellingMix } from "./spelling-mix.ts";
 import { cellsStorage, type ColumnData, dataLength, gatherIndexes, storageOf, type TypedData } from "./storage.ts";
 
 /** A column by its position from 0, or by its name. */
@@ -174,12 +175,31 @@ export class Batch {
     return new Batch(schema, this.length, { ...parts, columns });
   }
 
-  /** This batch's columns, then those of another of the same length. */
-  beside(other: Batch, schema: Schema = [...this.schema, ...other.schema]): Batch {
-    if (other.length !== this.length) throw new TypeError(`Cannot put ${other.length} records beside ${this.length}`);
-    const left = this.parts, right = other.parts;
-    const leases = [...left.leases ?? [], ...right.leases ?? []];
-    return new Batch(schema, this.length, { ...left, columns: [...left.columns, ...right.columns], leases });
+  /** This batch's columns, then those of another of the same length, or of several. */
+  beside(others: Batch | readonly Batch[], schema?: Schema): Batch {
+    const all = [this, others].flat(), misfit = all.find(({ length }) => length !== this.length);
+    if (misfit) throw new TypeError(`Cannot put ${misfit.length} records beside ${this.length}`);
+    return new Batch(schema ?? all.flatMap((batch) => batch.schema), this.length, {
+      ...this.parts,
+      columns: all.flatMap(({ parts }) => parts.columns),
+      leases: [...new Set(all.flatMap(({ parts }) => parts.leases ?? []))],
+    });
+  }
+
+  /**
+   * Says which columns of other batches each column's text was copied from, if any, so that its numbers and dates are
+   * still read as they were there.
+   */
+  copiedFrom(sourcesOf: (column: number) => readonly (readonly [Batch, number])[]): Batch {
+    const columns = this.parts.columns.map((column, index) => {
+      const mix = new SpellingMix();
+      for (const [batch, source] of sourcesOf(index)) mix.add(batch.parts.columns[source]);
+      const { spelling } = mix;
+      return spelling && column.storage.cells
+        ? new Column(cellsStorage(column.cells(), spelling), column.type)
+        : column;
+    });
+    return new Batch(this.schema, this.length, { ...this.parts, columns });
   }
 
   /** A copy that stays valid, and holds no more memory than its own cells take. */

@@ -15,6 +15,8 @@ export interface Spelling {
   readTime(text: string): bigint | undefined;
   /** Says that `readTime` takes ISO 8601 as such, so that it need not be asked about that. */
   readonly readsIso?: boolean;
+  /** The same for two spellings of a run only if they read all text alike. */
+  readonly habits?: string;
 }
 
 /** For text of which nothing is known. */

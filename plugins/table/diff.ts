@@ -1,5 +1,5 @@
 import {
-  type Batch,
+  Batch,
   type Cells,
   createKeyTable,
   createRecordStore,
@@ -9,7 +9,7 @@ import {
   type KeyTable,
   NumberKind,
   quoted,
-  RecordStream,
+  type RecordStream,
   type Schema,
   textSchema,
 } from "tk";
@@ -46,9 +46,15 @@ export default defineCommand({
     const [change, differs] = distinctNames([...columns.map(({ name }) => name), "change", "differs"]).slice(-2);
     const schema = textSchema([change, ...columns.map(({ name }) => name), differs]);
     async function* batches(): AsyncGenerator<Batch> {
-      for await (const rows of differences(input, other, keys, columns)) {
-        if (rows.length > 0) setStatus(1);
-        yield* RecordStream.fromRows(schema, rows);
+      for await (const { rows, sides } of differences(input, other, keys, columns)) {
+        if (rows.length === 0) continue;
+        setStatus(1);
+        yield Batch.fromRows(schema, rows).copiedFrom((column) =>
+          sides.flatMap(([batch, side]) => {
+            const source = columns[column - 1]?.[side];
+            return source === undefined ? [] : [[batch, source] as const];
+          })
+        );
       }
     }
     return input.derive(schema, batches());
@@ -61,6 +67,8 @@ interface ColumnPair {
   readonly inNew?: number;
   readonly inOld?: number;
 }
+
+type Side = "inNew" | "inOld";
 
 function pairColumns(fresh: Schema, old: Schema, keys: [number, number][]): ColumnPair[] {
   const namesOf = (schema: Schema): string[] => distinctNames(schema.map(({ name }) => name));
@@ -75,17 +83,17 @@ function pairColumns(fresh: Schema, old: Schema, keys: [number, number][]): Colu
   return [...pairs, ...[...unpaired].map(([name, inOld]) => ({ name, inOld }))];
 }
 
-/** The rows of the report, a batch's worth at a time. */
+/** The rows of the report, a batch's worth at a time, with the batches that their cells are from. */
 async function* differences(
   input: RecordStream,
   other: RecordStream,
   keys: [number, number][],
   columns: ColumnPair[],
-): AsyncGenerator<string[][]> {
+): AsyncGenerator<{ rows: string[][]; sides: [Batch, Side][] }> {
   const types = keys.map(([inNew, inOld]) => [input.schema[inNew].type, other.schema[inOld].type]);
   const table = await createKeyTable(types.map(([fresh, old]) => fresh === "string" ? old : fresh));
   const store = await createRecordStore(other.schema);
-  const report = (change: string, batch: Batch, side: "inNew" | "inOld", row: number, differs = ""): string[] => {
+  const report = (change: string, batch: Batch, side: Side, row: number, differs = ""): string[] => {
     const cells = columns.map((pair) => pair[side] === undefined ? "" : batch.strings(pair[side])[row]);
     return [change, ...cells, differs];
   };
@@ -110,10 +118,11 @@ async function* differences(
         rows.push(report("old", old, "inOld", row, names), report("new", batch, "inNew", row, names));
       }
     });
-    yield rows;
+    yield { rows, sides: [[batch, "inNew"], [old, "inOld"]] };
   }
   for (const batch of store.batches(new Int32Array(found.length).map((_, row) => row).filter((row) => !found[row]))) {
-    yield Array.from({ length: batch.length }, (_, row) => report("removed", batch, "inOld", row));
+    const rows = Array.from({ length: batch.length }, (_, row) => report("removed", batch, "inOld", row));
+    yield { rows, sides: [[batch, "inOld"]] };
   }
 }
 

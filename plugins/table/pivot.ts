@@ -99,6 +99,7 @@ async function spread(long: Batch): Promise<{ schema: Schema; batches: Iterable<
     .map((name, column) => ({ ...fields[column], name }));
   const values = await createRecordStore([valueField]);
   values.add(long.reshape([valueField], [nameColumn + 1]));
+  const keyColumns = long.reshape(schema.slice(0, keys.length), keys);
   // The cells of each record, as a linked list.
   const firsts = new Int32Array(records.firstRows.length).fill(-1), nexts = new Int32Array(long.length);
   records.ids.forEach((record, cell) => {
@@ -116,8 +117,8 @@ async function spread(long: Batch): Promise<{ schema: Schema; batches: Iterable<
         }
       }
       const cells = values.take(grid);
-      const data = headings.map((_, column) => cells.slice(column * count, (column + 1) * count).data(0));
-      yield long.take(records.firstRows.subarray(first, first + count)).reshape(schema, [...keys, ...data]);
+      const filled = headings.map((_, column) => cells.slice(column * count, (column + 1) * count));
+      yield keyColumns.take(records.firstRows.subarray(first, first + count)).beside(filled, schema);
     }
   }
   return { schema, batches: batches() };

@@ -66,7 +66,7 @@ async function* fold(input: RecordStream, schema: Schema, kept: number[], folded
       yield batch.reshape(keptSchema, kept).take(rows).reshape(schema, [...kept.keys(), names, {
         ...values.finish(),
         literals,
-      }]);
+      }]).copiedFrom((column) => column === schema.length - 1 ? folded.map((source) => [batch, source]) : []);
     }
   }
 }

@@ -1,13 +1,13 @@
 import { Batch } from "../../record/batch.ts";
 import type { Column } from "../../record/column.ts";
 import { distinctNames, type Schema } from "../../record/schema.ts";
-import type { Spelling } from "../../record/spelling.ts";
+import { SpellingMix } from "../../record/spelling-mix.ts";
 import { CellSlots } from "../cell-slots.ts";
 import { withRoomFor } from "../growth.ts";
 import { KeyTable } from "../key-table.ts";
 import type { Keys } from "../keys.ts";
 import type { Aggregation } from "../mod.ts";
-import { type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
+import { type RawCells, rawCells, restoreColumn } from "../raw-cells.ts";
 import type { Accumulator } from "./accumulator.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
 
@@ -21,7 +21,7 @@ interface GroupingState {
 export class Grouping implements Aggregation<GroupingState> {
   readonly #table: KeyTable;
   readonly #keyCells: CellSlots[];
-  readonly #spellings: (Spelling | undefined)[] = [];
+  readonly #spellings: SpellingMix[];
   readonly #accumulators: Accumulator[];
   readonly #results: ((count: number) => Column)[];
   #zeros = new Int32Array(0);
@@ -34,6 +34,7 @@ export class Grouping implements Aggregation<GroupingState> {
   ) {
     this.#table = new KeyTable(keys.map((key) => schema[key].type));
     this.#keyCells = keys.map(() => new CellSlots());
+    this.#spellings = keys.map(() => new SpellingMix());
     const accumulators = new Accumulators(schema);
     this.#results = aggregates.map((aggregate) => accumulators.plan(aggregate));
     this.#accumulators = accumulators.all;
@@ -48,7 +49,7 @@ export class Grouping implements Aggregation<GroupingState> {
     const known = this.size;
     const groups = this.keys.length === 0 ? this.#oneGroup(batch.length) : this.#table.intern(batch, this.keys);
     if (this.size > known) {
-      this.keys.forEach((key, index) => this.#spellings[index] ??= spellingOf(batch, key));
+      this.keys.forEach((key, index) => this.#spellings[index].add(batch.parts.columns[key]));
       this.#keepKeys(this.keys.map((key) => rawCells(batch, key)), groups, known);
     }
     for (const accumulator of this.#accumulators) accumulator.add(batch, groups, this.size);
@@ -73,7 +74,9 @@ export class Grouping implements Aggregation<GroupingState> {
   finish(): Batch {
     const fields = this.keys.map((key) => this.schema[key]);
     const columns = [
-      ...this.#keyCells.map((slots, key) => restoreColumn(slots.copy(this.size), fields[key], this.#spellings[key])),
+      ...this.#keyCells.map((slots, key) =>
+        restoreColumn(slots.copy(this.size), fields[key], this.#spellings[key].spelling)
+      ),
       ...this.#results.map((result) => result(this.size)),
     ];
     const names = distinctNames([...fields, ...this.aggregates].map(({ name }) => name));

@@ -1,23 +1,25 @@
+import { InputError } from "../../errors.ts";
 import type { Batch } from "../../record/batch.ts";
 import { cellStrings, viewOf } from "../../record/cells.ts";
 import { Column } from "../../record/column.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { type Field, isFixed } from "../../record/schema.ts";
 import { PLAIN_SPELLING, type Spelling } from "../../record/spelling.ts";
+import { SpellingMix } from "../../record/spelling-mix.ts";
 import { CellSlots } from "../cell-slots.ts";
 import { withRoomFor } from "../growth.ts";
-import { Form, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
+import { Form, type RawCells, rawCells, restoreColumn } from "../raw-cells.ts";
 import type { Accumulator } from "./accumulator.ts";
 
 /** Each group's first or last cell that is not empty. */
 export class Ends implements Accumulator<RawCells> {
   readonly #slots = new CellSlots();
-  #spelling?: Spelling;
+  readonly #spellings = new SpellingMix();
 
   constructor(private readonly column: number, private readonly field: Field, private readonly end: "first" | "last") {}
 
   add(batch: Batch, groups: Int32Array, count: number): void {
-    this.#spelling ??= spellingOf(batch, this.column);
+    this.#spellings.add(batch.parts.columns[this.column]);
     this.merge(rawCells(batch, this.column), groups, count);
   }
 
@@ -35,7 +37,7 @@ export class Ends implements Accumulator<RawCells> {
   }
 
   result(count: number): Column {
-    return restoreColumn(this.state(count), this.field, this.#spelling);
+    return restoreColumn(this.state(count), this.field, this.#spellings.spelling);
   }
 }
 
@@ -67,7 +69,7 @@ export class Extremes implements Accumulator<ExtremesState> {
   #values = Float64Array.of(NaN);
   #kinds = Uint8Array.of(NumberKind.empty);
   readonly #longs = new Map<number, number | bigint>();
-  #spelling?: Spelling;
+  readonly #spellings = new SpellingMix();
   /** The decimal mark of cells that came only in states, which cannot carry a whole spelling. */
   #mergedDecimal?: Spelling["decimal"];
 
@@ -75,7 +77,7 @@ export class Extremes implements Accumulator<ExtremesState> {
   constructor(private readonly column: number, private readonly field: Field, private readonly sign: 1 | -1) {}
 
   add(batch: Batch, groups: Int32Array, count: number): void {
-    this.#spelling ??= spellingOf(batch, this.column);
+    this.#spellings.add(batch.parts.columns[this.column]);
     const { values, kinds } = batch.tryNumbers(this.column);
     this.#reserve(count);
     const cells = rawCells(batch, this.column), exact: Exact = (row) => batch.exactNumber(this.column, row);
@@ -96,7 +98,7 @@ export class Extremes implements Accumulator<ExtremesState> {
         typeof long === "bigint" && Number(long) === this.#values[group]
       )
         .map(([group, long]) => [group, String(long)]),
-      decimal: this.#spelling?.decimal ?? this.#mergedDecimal,
+      decimal: this.#spellings.spelling?.decimal ?? this.#mergedDecimal,
     };
   }
 
@@ -111,10 +113,11 @@ export class Extremes implements Accumulator<ExtremesState> {
   /** The cells as they were spelled. A column of text becomes one of numbers if that changes none of them. */
   result(count: number): Column {
     const state = this.state(count), { cells, values, kinds } = state;
-    const column = restoreColumn(cells, this.field, this.#spelling ?? rememberedSpelling(state));
+    const column = restoreColumn(cells, this.field, this.#spellings.spelling ?? rememberedSpelling(state));
     if (isFixed(this.field.type) || kinds.includes(NumberKind.text)) return column;
-    const reread = column.parsed().values;
-    const faithful = values.every((value, row) => Object.is(value, reread[row]) && !hasLeadingZero(cells, row));
+    const reread = unambiguousNumbers(column);
+    const faithful = reread &&
+      values.every((value, row) => Object.is(value, reread[row]) && !hasLeadingZero(cells, row));
     const whole = !kinds.includes(NumberKind.decimal) && !values.some((value) => Math.abs(value) >= 2 ** 63);
     return faithful ? new Column(column.storage, whole ? "int64" : "float64") : column;
   }
@@ -178,6 +181,14 @@ export class Extremes implements Accumulator<ExtremesState> {
     this.#slots.reserve(count);
     this.#values = withRoomFor(this.#values, count).fill(NaN, had, count);
     this.#kinds = withRoomFor(this.#kinds, count).fill(NumberKind.empty, had, count);
+  }
+}
+
+function unambiguousNumbers(column: Column): Float64Array | undefined {
+  try {
+    return column.parsed().values;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
   }
 }
 

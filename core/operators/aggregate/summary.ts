@@ -70,7 +70,12 @@ export class Summary implements Aggregation<ColumnState[]> {
         type: name === "distinct" ? "int64" : ANY_CELL.includes(name) && !numeric ? "string" : "float64",
       })),
     ];
-    return Batch.fromRows(schema, results.map(({ row }) => row));
+    const summary = Batch.fromRows(schema, results.map(({ row }) => row));
+    if (numeric) return summary;
+    // The least and greatest cells are spelled as their columns were.
+    const extremes = new Batch([], 1, { columns: results.map(({ least }) => least) });
+    const sources = results.map((_, column) => [extremes, column] as const);
+    return summary.copiedFrom((column) => ["min", "max"].includes(schema[column].name) ? sources : []);
   }
 }
 
@@ -118,7 +123,7 @@ class ColumnSummary {
   }
 
   /** `numeric` says whether the least and greatest cells, as they are spelled, are plain numbers. */
-  finish(): { row: Value[]; numeric: boolean } {
+  finish(): { row: Value[]; numeric: boolean; least: Column } {
     const columns = this.#results.map(({ needsNumbers, read }) =>
       needsNumbers && this.#has(NumberKind.text) ? undefined : read?.(1)
     );
@@ -130,6 +135,7 @@ class ColumnSummary {
     return {
       row: [this.#field.name, this.#type(), this.#count, this.#empty, ...texts.map((text) => text || null)],
       numeric,
+      least: columns[0]!,
     };
   }
 

@@ -4,8 +4,8 @@ import { Batch, type Lease } from "../../record/batch.ts";
 import { type Cells, copyBytes } from "../../record/cells.ts";
 import { Column } from "../../record/column.ts";
 import type { Schema } from "../../record/schema.ts";
-import type { Spelling } from "../../record/spelling.ts";
-import { Form, FORM_BITS, type RawCells, rawCells, restoreColumn, spellingOf } from "../raw-cells.ts";
+import { SpellingMix } from "../../record/spelling-mix.ts";
+import { Form, FORM_BITS, type RawCells, rawCells, restoreColumn } from "../raw-cells.ts";
 import { COMMA, Lines } from "./lines.ts";
 
 // A packed record's first byte says what follows.
@@ -18,13 +18,15 @@ const CELLS = 2;
 
 /** Turns each record into one run of bytes and back, changing no cell. */
 export class Packer {
-  #spellings?: (Spelling | undefined)[];
+  readonly #spellings: SpellingMix[];
 
-  constructor(readonly schema: Schema) {}
+  constructor(readonly schema: Schema) {
+    this.#spellings = schema.map(() => new SpellingMix());
+  }
 
   /** The records back to back, in pieces that are each valid until the next. `lengths` is filled as they come. */
   pack(batch: Batch, lengths: Int32Array): Iterable<Uint8Array> {
-    this.#spellings ??= this.schema.map((_, column) => spellingOf(batch, column));
+    batch.parts.columns.forEach((column, index) => this.#spellings[index].add(column));
     const isText = batch.parts.columns.every(({ storage }, column) => {
       if (!storage.cells) return false;
       if (storage.block?.layout !== undefined && !storage.mayHaveNulls) return true;
@@ -56,7 +58,7 @@ export class Packer {
     const block = new Lines({ ...lines, nulls }, this.schema.length);
     return this.schema.map(({ type }, position) => {
       const cells = (rows?: Int32Array): Cells => block.cells(position, rows);
-      const spelling = this.#spellings?.[position];
+      const { spelling } = this.#spellings[position];
       return new Column({ cells, spelling, block, position, mayHaveNulls: nulls !== undefined }, type);
     });
   }
@@ -68,7 +70,7 @@ export class Packer {
     if (lineRows) records = this.#withoutLines(records, kinds, lineRows);
     const cursors = records.starts.slice();
     return this.schema.map((field, column) =>
-      restoreColumn(nextCells(records.bytes, cursors, kinds), field, this.#spellings?.[column])
+      restoreColumn(nextCells(records.bytes, cursors, kinds), field, this.#spellings[column].spelling)
     );
   }
 
