@@ -61,13 +61,18 @@ const USES = [
   [["hyparquet", "hyparquet-writer", "hysnappy"], "tk cat in.csv -o out.parquet && tk cat out.parquet", CSV],
   [["hyparquet-compressors"], "tk cat gzip.parquet", "a\n7\n"],
   [["@uwdata/flechette", "lz4js"], "tk cat lz4.arrow -o out.arrow && tk frequency a out.arrow", "a,count\n7,500\n"],
-  [["fast-png"], "echo 0,0,0 | tk view-points --snapshot out.png && head -c 4 out.png | tail -c 3", "PNG"],
+  [
+    ["fast-png", "jpeg-js"],
+    `echo 0,0,0 | tk view-points --snapshot a.png --snapshot-size 16,8
+    tk cv-cat --file a.png encode=jpg --output no-header > b.jpg; tk cv-cat --file b.jpg --output no-header | wc -c`,
+    /^ *384\n/,
+  ],
   [["sucrase"], "tk plugin new area > /dev/null && tk plugin test area.ts > /dev/null && echo passed", "passed\n"],
 ];
 
 for (const [libraries, script, printed] of USES) {
   Deno.test(
-    `${libraries.join(", ")} in the binary: ${script}`,
+    `${libraries.join(", ")} in the binary: ${script.split("\n")[0]}`,
     { ignore: !Deno.env.has("TK_BINARY") },
     () =>
       withFiles(files(), async (cwd) => {
