@@ -169,8 +169,13 @@ export class Batch {
     slice(start: number, end?: number): Batch;
     /** The same records under another schema. Each column is one of this batch, by position, or new data. */
     reshape(schema: Schema, sources: readonly (number | ColumnData)[]): Batch;
-    /** This batch's columns, then those of another of the same length. */
-    beside(other: Batch, schema?: Schema): Batch;
+    /** This batch's columns, then those of another of the same length, or of several. */
+    beside(others: Batch | readonly Batch[], schema?: Schema): Batch;
+    /**
+     * Says which columns of other batches each column's text was copied from, if any, so that its numbers and dates are
+     * still read as they were there.
+     */
+    copiedFrom(sourcesOf: (column: number) => readonly (readonly [Batch, number])[]): Batch;
     /** A copy that stays valid, and holds no more memory than its own cells take. */
     keep(): Batch;
     /** Where a record, or one cell of it, came from. */
@@ -292,6 +297,8 @@ export interface Spelling {
     readTime(text: string): bigint | undefined;
     /** Says that `readTime` takes ISO 8601 as such, so that it need not be asked about that. */
     readonly readsIso?: boolean;
+    /** The same for two spellings of a run only if they read all text alike. */
+    readonly habits?: string;
 }
 /** For text of which nothing is known. */
 export const PLAIN_SPELLING: Spelling;
@@ -760,7 +767,7 @@ export interface FoundEncoding {
     /** Whether the source fell silent before it had given a full sample. */
     readonly isLive: boolean;
 }
-export function hasLineEnd(bytes: Uint8Array, from?: number): boolean;
+export function hasLineEnd(bytes: Uint8Array): boolean;
 export function findEncoding(input: ByteSource, options: ReadOptions): Promise<FoundEncoding>;
 }
 declare module "tk-types/plugin/checks" {
@@ -1359,8 +1366,6 @@ export interface RawCells {
     readonly forms?: Uint8Array;
 }
 export function rawCells(batch: Batch, column: number): RawCells;
-/** How a column of text spells numbers and times, which its cells need wherever they go. */
-export function spellingOf(batch: Batch, column: number): Spelling | undefined;
 /** The reverse of `rawCells`. Text is not copied. */
 export function restoreColumn(raw: RawCells, field: Field, spelling?: Spelling): Column;
 }
@@ -2099,6 +2104,7 @@ export class Scanner {
 }
 }
 declare module "tk-types/csv/plain-parser" {
+import { InputError, type Location } from "tk-types/errors";
 import type { Limits } from "tk-types/limits";
 import { type Dialect } from "tk-types/csv/dialect";
 import { ParsedRow } from "tk-types/csv/parsed-row";
@@ -2130,6 +2136,7 @@ export class PlainParser extends ParsedRow {
     /** Moves to the next row, if all of it has arrived. */
     next(): boolean;
 }
+export function recordTooLong({ maxRecordBytes }: Limits, at: Location, insideQuotes?: boolean): InputError;
 }
 declare module "tk-types/csv/vector-scanner" {
 import type { Location } from "tk-types/errors";
