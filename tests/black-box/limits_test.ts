@@ -18,6 +18,10 @@ const REFUSALS = {
   "YAML that only opens": ["endless [ | head -c 4000000 | tk name-value-convert --from yaml", DEEP],
   "TOML that only opens": ["(printf a=; endless [) | head -c 4000000 | tk name-value-convert --from toml", DEEP],
   "a TOML key of two million steps": ["endless a. | head -c 4000000 | tk name-value-convert --from toml", DEEP],
+  "an image of 65535 rows and columns": [
+    "printf 'P6 65535 65535 255 ' | tk cv-cat --file -",
+    "has more than 67108864 bytes",
+  ],
 };
 
 for (const [name, [script, message]] of Object.entries(REFUSALS)) {
