@@ -1,6 +1,6 @@
 // Usage: deno task build [TARGET...]   dist/release/, with Deno's official runtime; by default for every target.
 //        deno task build:offline       dist/tk for Linux x64 from npm alone, for tests only.
-import { bundleProgram, workerEntries } from "./build/bundle.ts";
+import { bundleProgram, joinStartUpChunks, workerEntries } from "./build/bundle.ts";
 import { COMPILE, compileFor } from "./build/compile.ts";
 import { offlineCompiler } from "./build/offline-runtime.ts";
 import { run } from "./build/run.ts";
@@ -10,6 +10,7 @@ const BUNDLE = "dist/bundle";
 /** Bundles, and gives the arguments that compile the bundle. */
 async function prepare(): Promise<string[]> {
   await bundleProgram(BUNDLE, "--minify");
+  await joinStartUpChunks(BUNDLE);
   const features: string[] = JSON.parse(Deno.readTextFileSync("deno.json")).unstable;
   return [
     ...features.map((feature) => `--unstable-${feature}`),

@@ -16,3 +16,25 @@ export async function bundleProgram(folder: string, ...flags: string[]): Promise
   // Workers are bundled apart: code shared with them would split the main bundle into more files to load at start-up.
   await bundle("--code-splitting", ...flags, "--outdir", `${folder}/workers`, ...workerEntries());
 }
+
+/**
+ * Bundles a bundle again, so that all the chunks which `main.js` loads at once become one. The bundler starts a chunk for
+ * each set of lazy modules that share code, and each costs start-up time; here every lazy module shares all of them.
+ */
+export async function joinStartUpChunks(folder: string): Promise<void> {
+  const chunks = `${folder}-chunks`;
+  await Deno.remove(chunks, { recursive: true }).catch(() => {});
+  Deno.renameSync(folder, chunks);
+  const imports = Deno.readTextFileSync(`${chunks}/main.js`).matchAll(/(?:from|import)\s*("\.\/chunk-[^"]+")/g);
+  Deno.writeTextFileSync(`${chunks}/start-up.js`, Array.from(imports, ([, name]) => `import ${name};\n`).join(""));
+  for (const { name, isFile } of Deno.readDirSync(chunks)) {
+    if (!isFile || /^(chunk-|start-up\.js)/.test(name)) continue;
+    Deno.writeTextFileSync(
+      `${chunks}/${name}`,
+      `import "./start-up.js";\n${Deno.readTextFileSync(`${chunks}/${name}`)}`,
+    );
+  }
+  await bundle("--code-splitting", "--minify", "--outdir", folder, `${chunks}/main.js`);
+  Deno.renameSync(`${chunks}/workers`, `${folder}/workers`);
+  Deno.removeSync(chunks, { recursive: true });
+}
