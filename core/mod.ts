@@ -31,7 +31,7 @@ export type { Format, Plugin, Transport, TransportContext } from "./plugin/plugi
 export { compileAssignments, compileExpression } from "./expr/api.ts";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";
 
-export { aggregateRecords, createAggregation, createGrouping, createKeyTable } from "./operators/mod.ts";
+export { aggregateRecords, createGrouping, createKeyTable } from "./operators/mod.ts";
 export { aggregatePartly, mergeAggregates } from "./operators/mod.ts";
 export { createRecordStore, createSorter, joinRecords, latestBySlot, sortRecords } from "./operators/mod.ts";
 export type { Aggregate, Aggregation, AggregationPlan, Grouping, KeyTable } from "./operators/mod.ts";

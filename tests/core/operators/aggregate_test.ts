@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { aggregateRecords, Batch, createAggregation, createGrouping, textSchema } from "tk";
+import { aggregateRecords, Batch, createGrouping, textSchema } from "tk";
+import { createAggregation } from "../../../core/operators/mod.ts";
 import { roundResult } from "../../../core/operators/aggregate/round.ts";
 import { Column } from "../../../core/record/column.ts";
 import { cellsStorage } from "../../../core/record/storage.ts";
