@@ -21,7 +21,7 @@ const bench: Bench = {
   scale: Number(values.scale),
 };
 
-function row({ name, targets = [] }: Job, [tk, ...peers]: Measured[]): string {
+function row({ name, targets = [], atMostSeconds }: Job, [tk, ...peers]: Measured[]): string {
   const show = ({ seconds, peakMegabytes }: Measured): string =>
     `${seconds.toFixed(seconds < 1 ? 3 : 2)} s${peakMegabytes ? `, ${peakMegabytes} MB` : ""}`;
   const verdicts = targets.map(({ against, atMost }) => {
@@ -32,6 +32,9 @@ function row({ name, targets = [] }: Job, [tk, ...peers]: Measured[]): string {
     const ratio = tk.seconds / best;
     return `${ratio.toFixed(2)} of ${against.join("/")} (${ratio <= atMost ? "within" : "**over**"} ${atMost})`;
   });
+  if (atMostSeconds) {
+    verdicts.push(`${tk.seconds <= atMostSeconds ? "within" : "**over**"} ${atMostSeconds.toFixed(2)} s`);
+  }
   const others = peers.map((peer) => `${peer.name} ${peer.fault ?? show(peer)}`);
   return `| ${name} | ${show(tk)} | ${others.join("; ")} | ${verdicts.join("; ")} |`;
 }

@@ -12,7 +12,7 @@ export class PackedRecords implements Block {
   readonly layout: string = PACKED;
   readonly count: number;
 
-  constructor(private readonly bytes: Uint8Array, private readonly format: BinaryLayout) {
+  constructor(readonly bytes: Uint8Array, readonly format: BinaryLayout) {
     this.count = bytes.length / format.recordBytes;
   }
 

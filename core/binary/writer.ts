@@ -6,6 +6,7 @@ import { type Cells, cellText, copyBytes, evenCells } from "../record/cells.ts";
 import { isFixed, type Schema } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
 import { binaryCodeOf, type BinaryField, type BinaryLayout, NO_TIME, PACKED, parseBinaryFormat } from "./layout.ts";
+import { PackedRecords } from "./packed-records.ts";
 
 const NOTHING = new Uint8Array(0);
 
@@ -18,11 +19,17 @@ export async function* writeBinary(
   if (schema.length === 0) return;
   const { fields } = outputLayout(schema, options.outBinary);
   function pack(batch: Batch): Batch {
+    if (asRead(batch, fields)) return batch;
     const spans = packRuns(batch, fields);
     return batch.reshape(spans.map(() => ({ name: "", type: "bytes" })), spans);
   }
   // Packing is a step of its own so that the records before a value that does not fit are still written.
   for await (const packed of records.map([], pack)) {
+    const whole = asRead(packed, fields);
+    if (whole) {
+      yield whole;
+      continue;
+    }
     const parts = packed.schema.map((_, run) => ({
       prefix: NOTHING,
       cells: packed.cells(run),
@@ -30,6 +37,18 @@ export async function* writeBinary(
     }));
     yield* joinCells({ parts, suffix: NOTHING }, packed.length);
   }
+}
+
+/** The bytes that a batch was read from, if it still has every record and field of them, in order and in `fields`. */
+function asRead({ parts: { columns } }: Batch, fields: readonly BinaryField[]): Uint8Array | undefined {
+  const { block } = columns[0].storage;
+  if (!(block instanceof PackedRecords) || columns.length !== fields.length) return undefined;
+  const read = block.format.fields;
+  const isAsRead = columns.length === read.length &&
+    columns.every(({ storage, rows }, at) =>
+      storage.block === block && storage.position === at && !rows && read[at].code === fields[at].code
+    );
+  return isAsRead ? block.bytes : undefined;
 }
 
 /** A batch's bytes in `fields`, a run of columns at a time. Columns that were read in that layout are not decoded. */

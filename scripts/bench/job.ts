@@ -34,6 +34,8 @@ export interface Job {
   prepare(): Contender[] | Promise<Contender[]>;
   /** By default, the same bytes. */
   readonly agree?: Agreement;
+  /** A target for a job that has no peer. */
+  readonly atMostSeconds?: number;
   /** tk's time over that of the fastest of some peers. */
   readonly targets?: readonly { against: readonly string[]; atMost: number }[];
 }

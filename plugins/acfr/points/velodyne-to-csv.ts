@@ -1,4 +1,4 @@
-import { bytesSource, defineCommand, quoted, readBinary, type Schema, suggest, UsageError } from "tk";
+import { bytesSource, defineCommand, quoted, readBinary, suggest, UsageError } from "tk";
 import { DELIMITER, FIELDS, INERT_OPTIONS, PRECISION, refuseTogether } from "../conventions/options.ts";
 import { binarySchema } from "../conventions/records.ts";
 import { BINARY_WRITING, textWriting } from "../conventions/text-format.ts";
@@ -71,11 +71,11 @@ export default defineCommand({
   async run(context) {
     const { options, warn } = context, { binary, udpPort, pcap } = options;
     if (options.outputFields) return `${POINT_FIELDS}\n`;
-    const { schema, positions } = chooseColumns(options.fields || POINT_FIELDS);
-    if (binary && binarySchema(binary).length !== schema.length) {
-      throw new UsageError(`${quoted(binary)} does not have ${schema.length} fields, one for each column`);
+    const { names, format, positions } = chooseColumns(options.fields || POINT_FIELDS);
+    if (binary && binarySchema(binary).length !== names.length) {
+      throw new UsageError(`${quoted(binary)} does not have ${names.length} fields, one for each column`);
     }
-    if (options.outputFormat) return `${binary || schema.map((field) => field.binary).join(",")}\n`;
+    if (options.outputFormat) return `${binary || format}\n`;
     if (!options.puck && !options.model) throw new UsageError("The model is not given", { hint: "Add --puck" });
     refuseTogether({ pcap, "udp-port": udpPort });
     const [from, to] = parseScans(options.scans), clock = options.ntp === undefined ? undefined : parseNtp(options.ntp);
@@ -83,7 +83,7 @@ export default defineCommand({
     const source = await context.open(addressOf(udpPort), { decompress: pcap }), bad = new BadPackets(warn);
     async function* points(): AsyncGenerator<Uint8Array, void> {
       const read = udpPort !== undefined ? datagramPackets : pcap ? capturedPackets : stampedPackets;
-      const packets: AsyncIterable<Packet[]> = read(source, bad, warn), decoder = new Decoder(options);
+      const packets: AsyncIterable<Packet[]> = read(source, bad, warn), decoder = new Decoder(options, positions);
       // Only the start of the next scan shows that one was whole.
       const scans = numberScans(
         clock ? bySensorClock(packets, clock) : packets,
@@ -99,12 +99,11 @@ export default defineCommand({
         await source.close();
       }
     }
-    const all = readBinary(bytesSource(points(), "points"), { binary: POINT_FORMAT });
-    const chosen = all.map(schema, (batch) => batch.reshape(schema, positions));
+    const records = readBinary(bytesSource(points(), "points"), { binary: format, fields: names.join(",") });
     const writing = binary === undefined
       ? textWriting(options.delimiter, { float64: options.precision })
       : { ...BINARY_WRITING, outBinary: binary || undefined };
-    return chosen.derive(schema, chosen, { ...writing, noOutHeader: false });
+    return records.derive(records.schema, records, writing);
   },
 });
 
@@ -113,7 +112,7 @@ function addressOf(udpPort?: string): string {
 }
 
 /** A name such as `ray/second` stands for all the columns under it. */
-function chooseColumns(fields: string): { schema: Schema; positions: number[] } {
+function chooseColumns(fields: string): { names: string[]; format: string; positions: number[] } {
   const names = POINT_FIELDS.split(","), all = binarySchema(POINT_FORMAT);
   const chosen = fields.split(",").flatMap((given) => {
     const path = SHORT_NAMES.get(given) ?? given, found = names.filter((name) => `${name}/`.startsWith(`${path}/`));
@@ -124,7 +123,8 @@ function chooseColumns(fields: string): { schema: Schema; positions: number[] } 
     return found.map((name) => ({ name: found.length === 1 ? given : name, position: names.indexOf(name) }));
   });
   return {
-    schema: chosen.map(({ name, position }) => ({ ...all[position], name })),
+    names: chosen.map(({ name }) => name),
+    format: chosen.map(({ position }) => all[position].binary).join(","),
     positions: chosen.map(({ position }) => position),
   };
 }
