@@ -1,4 +1,4 @@
-import { type Batch, type Cells, type FieldType, type FixedType, type TypedData } from "tk";
+import type { Batch, Cells, FieldType, FixedType, TypedData } from "tk";
 
 /** A computed column as the type that it is written in. A fraction is cut towards zero; what does not fit is an error. */
 export function cast(batch: Batch, column: number, type: FieldType): Cells | TypedData {

@@ -74,7 +74,7 @@ export default defineCommand({
     const records = await openRecords(context, options);
     // With no line to guess the types from, nothing can be said to be wrong with the statements.
     if (!records.isBinary && !options.format && !await records.first()) return records.stream;
-    const inputs = await inputsOf(records, options);
+    const inputs = await inputsOf(records, withDoubles(options.format), options.fullXpath);
     if (statements) return await assign(inputs, statements, language, starts, options);
     const stream = exitIf ? await until(inputs, exitIf, language, withError) : records.stream;
     if (!select) return stream;
@@ -90,16 +90,21 @@ async function evaluateOnce(statements: string | undefined, language: Expression
   return apply(Batch.fromRows([], [[]])).rows()[0] as Constants;
 }
 
-async function inputsOf(records: Records, options: { format?: string; fullXpath: boolean }): Promise<Inputs> {
-  const positions = records.positions(), types = await records.types(positions, options.format);
+/** An empty item of a format, as in `ui,,t`, is a `d`. */
+function withDoubles(format?: string): string | undefined {
+  return format && format.split(",").map((item) => item || "d").join();
+}
+
+async function inputsOf(records: Records, format: string | undefined, fullXpath: boolean): Promise<Inputs> {
+  const positions = records.positions(), types = await records.types(positions, format);
   if (positions.length === 0) throw new UsageError("--fields names no column");
-  const declared = options.format ? binarySchema(options.format).length : 0;
+  const declared = format ? binarySchema(format).length : 0;
   const keys = positions.map((position, at): Key => {
     const isGuessed = !records.isBinary && position >= declared;
     return { position, type: isGuessed && /int|float/.test(types[at]) ? "number" : types[at] };
   });
   const names = positions.map((position) => records.names[position])
-    .map((path) => options.fullXpath ? path.replaceAll("/", "_") : path.slice(path.lastIndexOf("/") + 1));
+    .map((path) => fullXpath ? path.replaceAll("/", "_") : path.slice(path.lastIndexOf("/") + 1));
   if (new Set(names).size < names.length) {
     const twice = names.find((name, at) => names.indexOf(name) !== at)!;
     throw new UsageError(`Two fields are called ${quoted(twice)}`, { hint: "--full-xpath calls pose/x pose_x" });
@@ -177,7 +182,7 @@ async function assign(
 
 function appendedFields(made: Schema, { outputFields, outputFormat }: Outputs): Schema {
   const known = made.map(({ name }) => name), names = outputFields?.split(",").filter(Boolean) ?? known;
-  const formats = outputFormat ? binarySchema(outputFormat) : [];
+  const formats = outputFormat ? binarySchema(withDoubles(outputFormat)!) : [];
   if (formats.length > names.length) {
     throw new UsageError(`--output-format has ${formats.length} types, but ${names.length} names are appended`);
   }

@@ -20,6 +20,7 @@ check([
     "18014398509481985,18014398509481986",
   ],
   ["types conditions as asked", "csv-eval -f a --output-format ub b=a>1;c=a>1", "2 0", "2,1,1 0,0,0"],
+  ["takes an empty type as d", "csv-eval -f a --output-format ,i b=a;c=a", "1.5", "1.5,1.5,1"],
   ["guesses times", "csv-eval -f t t+=1500000", TIME, "20200101T000001.500000"],
   ["rewrites text", "csv-eval -f s n=char.count(s,'a');s=char.replace(s,'a','oo')", "banana", "boonoonoo,3"],
   ["appends text", "csv-eval -f a --output-format s[3] s=where(a>1,'big','low')", "2", "2,big"],
