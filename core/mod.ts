@@ -18,6 +18,7 @@ export { formatIsoTime } from "./record/time.ts";
 
 export { type ByteSink, type ByteSource, bytesSource, type Chunks, readAll, readChunks } from "./io/bytes.ts";
 export type { Message } from "./io/bytes.ts";
+export { BadRecords } from "./io/bad-records.ts";
 export { textSource } from "./io/decode.ts";
 export type { Fault, ReadOptions, WriteOptions } from "./io/options.ts";
 
@@ -32,7 +33,7 @@ export { compileAssignments, compileExpression } from "./expr/api.ts";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";
 
 export { aggregateRecords, createGrouping, createKeyTable } from "./operators/mod.ts";
-export { aggregatePartly, mergeAggregates } from "./operators/mod.ts";
+export { aggregatePartly, inTallBatches, mergeAggregates } from "./operators/mod.ts";
 export { createRecordStore, createSorter, joinRecords, latestBySlot, sortRecords } from "./operators/mod.ts";
 export type { Aggregate, Aggregation, AggregationPlan, Grouping, KeyTable } from "./operators/mod.ts";
 export type { JoinOptions, RecordStore, Sorter, SortKey, Spilling } from "./operators/mod.ts";

@@ -33,6 +33,7 @@ export type AggregationPlan =
   | { kind: "stats" } & SummaryOptions;
 
 const ROWS_PER_BATCH = 4096;
+const LEAST_WIDE_COLUMNS = 4000;
 
 export async function createAggregation(schema: Schema, plan: AggregationPlan): Promise<Aggregation> {
   if (plan.kind === "stats") return new (await import("./aggregate/summary.ts")).Summary(schema, plan);
@@ -115,6 +116,17 @@ export function latestBySlot(input: RecordStream, slotsOf: (batch: Batch) => Int
     yield* (await import("./store/latest.ts")).latestRecords(input, slotsOf);
   }
   return input.derive(input.schema, latest());
+}
+
+/**
+ * A reader's batch holds only a few records of a very wide table. This puts them together, for a command that works on
+ * every column of every batch and need not answer at once.
+ */
+export function inTallBatches(input: RecordStream): RecordStream {
+  async function* tall(): AsyncGenerator<Batch> {
+    yield* (await import("./store/tall-batches.ts")).tallBatches(input);
+  }
+  return input.schema.length < LEAST_WIDE_COLUMNS ? input : input.derive(input.schema, tall());
 }
 
 function* inSlices(batch: Batch): Generator<Batch> {

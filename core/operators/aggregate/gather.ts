@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { Batch } from "../../record/batch.ts";
 import { changeUpToFailure, type RecordStream } from "../../record/stream.ts";
-import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
+import { type Aggregation, type AggregationPlan, createAggregation, inTallBatches } from "../mod.ts";
 
 /** Larger than a writer's parts, since each one's state has to be merged. */
 const PART_BYTES = 4 * 1024 * 1024;
@@ -13,7 +13,7 @@ export async function aggregateAll(input: RecordStream, plan: AggregationPlan): 
   let knowsSpellings = false;
   const parts = input.inParts(async (part) => {
     const aggregation = await create();
-    for await (const batch of part) {
+    for await (const batch of plan.kind === "stats" ? inTallBatches(part) : part) {
       aggregation.add(batch);
       // A state cannot say how its columns spell numbers and dates, but an empty batch can.
       if (!knowsSpellings) whole.add(batch.slice(0, 0));
@@ -26,7 +26,7 @@ export async function aggregateAll(input: RecordStream, plan: AggregationPlan): 
     // With about as many keys as records, merging costs more than adding would.
     if (byteLengthOf(state) > PART_BYTES / 2) break;
   }
-  for await (const batch of parts.rest()) {
+  for await (const batch of plan.kind === "stats" ? inTallBatches(parts.rest()) : parts.rest()) {
     try {
       whole.add(batch);
     } catch (error) {
