@@ -8,6 +8,10 @@ export function escapeMarkup(text: string): string {
   return text.search(MARKUP) < 0 ? text : text.replace(MARKUP, (character) => ENTITIES.get(character)!);
 }
 
+export function xmlLine(cells: readonly string[]): string {
+  return `<line>${cells.map((text) => `<value>${escapeMarkup(text)}</value>`).join("")}</line>`;
+}
+
 export function namesOf({ schema }: RecordStream): string[] {
   return schema.map((field) => field.name);
 }

@@ -1,6 +1,18 @@
 import { SaxesParser } from "saxes";
-import { Batch, bytesSource, InputError, limitsOf, quoted, readChunks, RecordStream, textSchema, textSource } from "tk";
+import {
+  BadRecords,
+  Batch,
+  bytesSource,
+  InputError,
+  limitsOf,
+  quoted,
+  readChunks,
+  RecordStream,
+  textSchema,
+  textSource,
+} from "tk";
 import type { ByteSource, ReadOptions, Schema } from "tk";
+import { xmlLine } from "./text-lines.ts";
 
 const ELEMENTS = ["csvFile", "line", "value"];
 const MOST_CELLS_PER_BATCH = 1 << 18;
@@ -16,10 +28,12 @@ export async function readXml(source: ByteSource, options: ReadOptions): Promise
   const hasHeader = !options.noHeader && options.fields === undefined;
   const firstCells = (hasHeader ? first.shift() : first[0])?.cells ?? [];
   const names = hasHeader ? firstCells : options.fields?.split(",") ?? firstCells.map((_, index) => `${index + 1}`);
-  const schema = textSchema(names), fit = lineFitter(schema, source.name, options);
+  const schema = textSchema(names), bad = new BadRecords(source.name, options);
+  const fit = lineFitter(schema, source.name, bad, options);
   async function* batches(): AsyncGenerator<Batch> {
     yield* fit(first);
     for await (const lines of groups) yield* fit(lines);
+    bad.finish();
   }
   return new RecordStream(schema, batches(), {
     writing: { noOutHeader: options.noHeader && options.fields === undefined },
@@ -27,29 +41,42 @@ export async function readXml(source: ByteSource, options: ReadOptions): Promise
   });
 }
 
-/** Makes batches of lines, by the rules for CSV's rows: a short one is padded, and a long one is an error. */
-function lineFitter(schema: Schema, source: string, { warn }: ReadOptions): (lines: Line[]) => Generator<Batch> {
+/** Makes batches of lines, by the rules for CSV's rows: a short one is padded, and a long one is bad. */
+function lineFitter(
+  schema: Schema,
+  source: string,
+  bad: BadRecords,
+  { warn }: ReadOptions,
+): (lines: Line[]) => Generator<Batch> {
   const width = schema.length, step = Math.ceil(MOST_CELLS_PER_BATCH / Math.max(1, width));
   let warned = false;
-  return function* (lines): Generator<Batch> {
-    const long = lines.find(({ cells }) => cells.findLastIndex(Boolean) >= width);
-    const good = long ? lines.slice(0, lines.indexOf(long)) : lines;
-    const short = warned ? undefined : good.find(({ cells }) => cells.length < width);
-    if (short) {
+
+  function admit({ cells, line }: Line): boolean {
+    const at = { source, line }, filled = cells.findLastIndex(Boolean) + 1;
+    if (cells.length < width && !warned) {
       warned = true;
-      warn?.(`This line has ${short.cells.length} of ${width} values; short lines are padded`, {
-        source,
-        line: short.line,
-      });
+      warn?.(`This line has ${cells.length} of ${width} values; short lines are padded`, at);
     }
-    for (let from = 0; from < good.length; from += step) {
-      const rows = good.slice(from, from + step).map(({ cells }) => cells);
-      yield Batch.fromRows(schema, rows, { locate: (row) => ({ source, line: good[from + row].line }) });
+    if (filled <= width) return true;
+    const message = `This line has ${cells.length} values, but the table has ${width} columns`;
+    const details = { at, hint: "Go on with --on-error keep or skip" };
+    const isKept = bad.handle({ message, details }, () => xmlLine(cells));
+    cells[width - 1] = cells.slice(width - 1, filled).join(",");
+    return isKept;
+  }
+
+  return function* (lines): Generator<Batch> {
+    for (let from = 0; from < lines.length; from += step) {
+      const good: Line[] = [];
+      try {
+        for (const line of lines.slice(from, from + step)) if (admit(line)) good.push(line);
+      } finally {
+        // The lines before a bad one come out before its error.
+        yield Batch.fromRows(schema, good.map(({ cells }) => cells), {
+          locate: (row) => ({ source, line: good[row].line }),
+        });
+      }
     }
-    if (!long) return;
-    throw new InputError(`This line has ${long.cells.length} values, but the table has ${width} columns`, {
-      at: { source, line: long.line },
-    });
   };
 }
 

@@ -1,11 +1,11 @@
 import { defineFormat, InputError, quoted } from "tk";
-import { escapeMarkup, namesOf, writeLines } from "./text-lines.ts";
+import { namesOf, writeLines, xmlLine } from "./text-lines.ts";
 
 // deno-lint-ignore no-control-regex
 const forbidden = { pattern: /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/, message: "XML cannot hold a control character" };
 
 function line(cells: readonly string[]): string {
-  return `  <line>${cells.map((text) => `<value>${escapeMarkup(text)}</value>`).join("")}</line>\n`;
+  return `  ${xmlLine(cells)}\n`;
 }
 
 export default defineFormat({

@@ -49,6 +49,17 @@ Deno.test("XML refuses other shapes, entities and control characters", async () 
   assert.match(await refusal("csv", "xml", "a\nx\x01\n"), /line 2, column "a": XML cannot hold/);
 });
 
+Deno.test("XML skips or keeps a long line when told to", async () => {
+  const line = (...cells) => `<line>${cells.map((cell) => `<value>${cell}</value>`).join("")}</line>\n`;
+  const xml = `<csvFile>${line("a")}${line(1)}${line(2, 3)}${line(4)}</csvFile>`;
+  const read = (onError) => tk(["cat", "--from", "xml", "--on-error", onError], xml);
+  assert.equal((await read("fail")).stdout, "a\n1\n");
+  assert.equal((await read("keep")).stdout, 'a\n1\n"2,3"\n4\n');
+  const { stdout, stderr } = await read("skip");
+  assert.equal(stdout, "a\n1\n4\n");
+  assert.match(stderr, /line 3: .*skipped\n.*Skipped 1 bad row/);
+});
+
 Deno.test("Markdown and HTML keep text as text", async () => {
   const csv = 'a_b,n\n"<i>|*x* [l](u) _y_ &lt; \\\n2",R&D\n';
   assert.equal(
