@@ -146,7 +146,11 @@ export class BodyReader {
   }
 }
 
+/** As spreadsheets label the row in English and in the languages that write decimal commas. */
+const TOTAL =
+  /^((grand )?totals?|total général|totale|totaal|totalt|(gesamt)?summe|gesamt(ergebnis)?|summa|razem|итого) ?:?$/i;
+
 function endsWithTotal(batch: Batch): boolean {
   if (batch.schema.length < 2) return false;
-  return /^(grand )?totals?:?$/i.test(cellText(batch.slice(batch.length - 1).cells(0), 0));
+  return TOTAL.test(cellText(batch.reshape([batch.schema[0]], [0]).slice(batch.length - 1).cells(0), 0));
 }

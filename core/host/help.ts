@@ -10,6 +10,8 @@ const WIDTH = 100;
 const WIDEST_TERM = 30;
 const PLACEHOLDERS = { string: "TEXT", integer: "N", number: "X", size: "SIZE", flag: "" };
 
+const COMPLETIONS = "Print the script with which a shell completes tk's commands and options";
+
 export type Entry = [term: string, meaning: string];
 
 export const SHARED_SECTIONS: [string, OptionSpecs][] = [
@@ -23,6 +25,7 @@ export const SHARED_SECTIONS: [string, OptionSpecs][] = [
 export async function helpOn(topic: string | undefined, registry: Registry): Promise<string> {
   if (topic === undefined) return await overview(registry);
   if (topic === "tools") return (await listings(registry, true)).join("\n");
+  if (topic === "completions") return `${COMPLETIONS}\n\nUsage: tk completions bash|zsh|fish\n`;
   if (topic === "options") {
     return SHARED_SECTIONS.map(([title, specs]) => section(title, optionEntries(specs))).join("\n");
   }
@@ -37,8 +40,9 @@ async function overview(registry: Registry): Promise<string> {
   return [
     "Usage: tk COMMAND [options] [operands] [FILE...] [then COMMAND ...]\n",
     ...await listings(registry, false),
+    section("About tk", [["help", "Explain a command, or list the options or formats"], ["completions", COMPLETIONS]]),
     ...tools.length > 0 ? [`The tools of comma and snark (\`tk help tools\`):\n  ${wrap(tools.join(" "), 2)}\n`] : [],
-    "More: `tk COMMAND --help`, `tk help options`, `tk help formats`, `tk completions bash|zsh|fish`\n",
+    "More: `tk COMMAND --help`, `tk help options`, `tk help formats`\n",
   ].join("\n");
 }
 

@@ -1,3 +1,4 @@
+import { UsageError } from "../errors.ts";
 import { asBytes } from "../io/bytes.ts";
 import { ClosedPipe, standardInput, standardOutput, writeStandardError } from "../io/files.ts";
 import type { Plugin } from "../plugin/plugin.ts";
@@ -6,11 +7,11 @@ import { unite } from "../sandbox/rights.ts";
 import { startWorker } from "../start-worker.ts";
 import type { Port } from "../threads/messages.ts";
 import { VERSION } from "../version.ts";
-import { parseCall } from "./call.ts";
+import { parseCall, type Stage } from "./call.ts";
 import { findUserPlugins } from "./find-plugins.ts";
 import { takeHostOptions } from "./host-options.ts";
 import { Lifetime } from "./lifetime.ts";
-import { describeFailure } from "./messages.ts";
+import { describeFailure, formatMessage } from "./messages.ts";
 import { rightsOf } from "./needs.ts";
 import { impliedCommand } from "./program-name.ts";
 import { Registry } from "./registry.ts";
@@ -92,6 +93,7 @@ async function dispatch(
   if (args.length === 0 || ["help", "--help", "-h"].includes(args[0])) return await showHelp(args[1]);
   if (["--version", "-V"].includes(args[0])) return await show(`tk ${VERSION}\n`);
   if (args[0] === "completions") {
+    if (args.includes("--help") || args.includes("-h")) return await showHelp(args[0]);
     return await show(await (await import("./completions/scripts.ts")).completionsFor(args.slice(1), registry));
   }
   if (!registry.hasCommand(name)) {
@@ -111,6 +113,28 @@ async function dispatch(
   await plugins?.empower(args);
   const lingers = ownsProcess && call.stages.some(({ command }) => command.lingers);
   const hangUp = lingers ? (await import("../io/hang-up.ts")).prepareHangUp() : undefined;
+  const [first] = call.stages, stray = fileAsOperand(first, rights.read, registry);
+  if (stray) streams.error(formatMessage((await import("./slips.ts")).describeFileAsOperand(first, stray)));
   if (ownsProcess) dropPrivileges(rights);
-  return await new Run(call, registry, hangUp ? { ...streams, hangUp } : streams, lifetime).execute();
+  try {
+    return await new Run(call, registry, hangUp ? { ...streams, hangUp } : streams, lifetime).execute();
+  } catch (error) {
+    if (error instanceof UsageError) (await import("./slips.ts")).explainWordAsFile(error, first);
+    throw error;
+  }
+}
+
+/** The last operand, if no input is named and it is a table's file that the command does not read. */
+function fileAsOperand(
+  { command, operands, files }: Stage,
+  read: readonly string[],
+  registry: Registry,
+): string | undefined {
+  const word = Object.values(operands).at(-1);
+  if (files.length > 0 || (command.input ?? "records") !== "records" || typeof word !== "string") return undefined;
+  try {
+    return registry.formatOf(word) && !read.includes(word) && Deno.statSync(word).isFile ? word : undefined;
+  } catch {
+    return undefined;
+  }
 }

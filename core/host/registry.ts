@@ -9,6 +9,21 @@ import { nearestName, suggest } from "../suggest.ts";
 
 type Table = "commands" | "aliases" | "formats" | "extensions" | "signatures" | "transports" | "rules" | "profiles";
 
+/** What xan, Miller, csvkit and the shell call each command. */
+const NAMES_ELSEWHERE: Record<string, string[]> = {
+  cat: ["view", "look", "table", "fmt", "stack", "to", "from"],
+  select: ["cut", "drop", "reorder"],
+  filter: ["search", "grep", "where"],
+  map: ["put", "transform", "mutate"],
+  dedup: ["uniq", "unique", "distinct"],
+  group: ["groupby", "agg", "stats1"],
+  stats: ["summary", "describe"],
+  frequency: ["freq", "count-distinct"],
+  unpivot: ["melt"],
+  split: ["partition"],
+  check: ["validate"],
+};
+
 async function load<Thing extends object>(thing: Lazy<Thing>): Promise<Thing> {
   return typeof thing === "function" ? (await thing()).default : thing;
 }
@@ -31,7 +46,10 @@ export class Registry {
   command(name: string): Promise<Command> {
     const command = this.#find("commands", this.#find("aliases", name) ?? name);
     if (command) return load(command);
-    const nearest = nearestName(name, this.names("commands"));
+    const known = Object.keys(NAMES_ELSEWHERE).find((own) =>
+      NAMES_ELSEWHERE[own].includes(name) && this.hasCommand(own)
+    );
+    const nearest = known ?? nearestName(name, [...this.names("commands"), "completions", "help"]);
     const hint = nearest ? `Did you mean ${quoted(nearest)}?` : "`tk help` lists the commands";
     throw new UsageError(`Unknown command ${quoted(name)}`, { hint });
   }

@@ -214,6 +214,13 @@ export class Run {
   async #write(output: Exclude<Output, void>): Promise<void> {
     const address = this.call.writing.output ?? "-";
     if (/\.zst$/i.test(address)) throw new UsageError("tk reads zstd but does not write it", { hint: "Use .gz" });
+    const foreign = /\.(xls|xlsb|ods|ya?ml|avro|orc|sqlite|db|pdf|zip|bz2|xz)$/i.exec(address)?.[0];
+    const { to, outBinary } = this.call.writing;
+    if (foreign && output instanceof RecordStream && !(to ?? outBinary ?? this.registry.formatOf(address))) {
+      throw new UsageError(`tk does not write ${foreign} files`, {
+        hint: "`tk help formats` lists those that it does; --to csv writes CSV under any name",
+      });
+    }
     const writing = writingOn(
       this.streams.screen,
       this.call.writing,

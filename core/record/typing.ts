@@ -96,7 +96,11 @@ function parseTypes(text: string, schema: Schema): Map<number, FieldType> {
   // A type ends an item, so that `a,b=int` gives two columns one type.
   for (const item of text === "" || schema.length === 0 ? [] : text.split(/(?<==[^,=]*),/)) {
     const at = item.lastIndexOf("="), name = item.slice(at + 1).trim(), type = TYPE_NAMES.get(name.toLowerCase());
-    if (at < 0) throw new UsageError(`--types takes COLUMN=TYPE, not ${quoted(item)}`);
+    if (at < 0) {
+      throw new UsageError(`--types takes COLUMN=TYPE, not ${quoted(item)}`, {
+        hint: "--infer finds the types by itself",
+      });
+    }
     if (!type) {
       throw new UsageError(`No type is named ${quoted(name)}`, { hint: suggest(name, [...TYPE_NAMES.keys()]) });
     }

@@ -47,6 +47,15 @@ function readKeys(schema: Schema, item: string): SortKey[] {
     flags.add(flag[1].toLowerCase());
     item = item.slice(0, flag.index);
   }
+  const [, name, ending] = /^(.*):(dsc|des|descending|ascending|rev|reverse|r|num|numeric|n)$/i.exec(item) ?? [];
+  if (
+    ending && findColumn(schema, name) !== undefined &&
+    (findColumn(schema, item) ?? findColumn(schema, ending)) === undefined
+  ) {
+    throw new UsageError(`A key cannot end in :${ending}`, {
+      hint: "Use :desc, :asc or :text; numbers sort by value as it is",
+    });
+  }
   if (item === "") item = "``";
   return selectColumns(schema, item).map((column) => ({
     column,

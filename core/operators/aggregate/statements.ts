@@ -137,7 +137,7 @@ class Plan {
       throw errorAt(
         within.nameSpan,
         `${quoted(within.name)} is not an aggregate`,
-        suggest(within.name, [...AGGREGATE_FUNCTIONS]),
+        suggest(/^(avg|average)$/i.test(within.name) ? "mean" : within.name, [...AGGREGATE_FUNCTIONS]),
       );
     }
     const message = `${quoted(node.name)} is not a key, so a group has no single value for it`;

@@ -50,6 +50,7 @@ Deno.test("a row of totals stays, with a warning", async () => {
   const { stdout, stderr } = await tk(["group", "", "s = sum(qty)"], `${CLEAN}Total,12,\n`);
   assert.equal(stdout, "s\n24\n");
   assert.match(stderr, /line 4: This row looks like a total/);
+  assert.match((await tk(["cat"], `${CLEAN}Summe,12,\n`)).stderr, /looks like a total/);
 });
 
 Deno.test("comments between records are skipped, but a record that starts with # is one", async () => {
