@@ -49,7 +49,9 @@ export async function openTable(input: ByteSource, options: ReadOptions): Promis
     let searched = seen;
     const hasNewLineEnd = (bytes: Uint8Array): boolean => hasLineEnd(bytes.subarray(searched, searched = bytes.length));
     // A source that has kept the search for its encoding waiting is not waited for again.
-    const peeked = await peek(source, wanted, hasNewLineEnd, isLive && seen === 0 ? 0 : undefined);
+    // A long sample waits longer, since all of it is read again each time.
+    const idleMs = isLive && seen === 0 ? 0 : seen > 16 * SAMPLE_BYTES ? seen / 10_000 : undefined;
+    const peeked = await peek(source, wanted, hasNewLineEnd, idleMs);
     const head = { bytes: peeked.sample, isWhole: peeked.ended }, isFull = head.bytes.length === wanted;
     source = peeked.source;
     // Detection reads its sample many times over, and learns nothing from a line that has not ended.
@@ -74,13 +76,13 @@ export async function openTable(input: ByteSource, options: ReadOptions): Promis
       return { layout, body: bodySource(dropBytes(source, byteCount), text), head };
     }
     seen = head.bytes.length;
-    if (seen > 2 * longest) {
+    if (seen > longest) {
       throw new InputError(`The first ${seen} bytes hold no row`, {
         at: { source: input.name },
-        hint: "Pass what is above the table with --skip-lines",
+        hint: "Look for a quote that is never closed, or pass what is above the table with --skip-lines",
       });
     }
-    if (isFull) wanted = Math.min(4 * wanted, (wanted > longest ? 2 * longest : longest) + SAMPLE_BYTES);
+    if (isFull) wanted = Math.min(4 * wanted, longest + SAMPLE_BYTES);
   }
 }
 

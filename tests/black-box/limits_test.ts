@@ -9,6 +9,7 @@ const DEEP = "The document nests deeper than 200";
 const REFUSALS = {
   "a first line that never ends": ["endless a, | tk count", "line 1: This record is longer than 67108864 bytes"],
   "a quote that never closes": [`(echo a,b; printf '"'; yes) | tk cat`, "line 2: This record is longer than 67108864"],
+  "a quote in the header that never closes": [`(printf '"'; yes abcdefgh) | tk cat`, "quote that is never closed"],
   "a row of endless cells": ["(echo a,b; endless 1,) | tk cat", "line 2: This row has more than 100000 columns"],
   "an RDB header of ten million names": [
     "endless $'a\\t' | head -c 20000000 | tk cat --from rdb",
