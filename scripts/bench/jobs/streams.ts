@@ -6,6 +6,8 @@ const LOOPBACK = "127.0.0.1";
 const TCP_BYTES = 8e9, TCP_RUNS = 3;
 const PACKET_BYTES = 1206, PACKETS_PER_SECOND = 15_000, UDP_SECONDS = 20;
 const LATENCY_RECORDS = 3000, IDLE_SECONDS = 5;
+/** Past start-up, and the collections with which the engine then gives memory back. */
+const SETTLING_MS = 15_000;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
@@ -80,6 +82,7 @@ async function udpLoss(tk: string, seconds: number): Promise<Result> {
   }
   const rate = Math.round(total / (performance.now() - started) * 1000);
   await sleep(500);
+  const percent = Math.round(cpuMs(child.pid) / seconds / 10);
   child.kill();
   await child.status;
   socket.close();
@@ -90,7 +93,7 @@ async function udpLoss(tk: string, seconds: number): Promise<Result> {
     if (logged.getUint32(at) > last) [last, inOrder] = [logged.getUint32(at), inOrder + 1];
   }
   return {
-    figure: `${total - inOrder} of ${total} lost, at ${rate} a second`,
+    figure: `${total - inOrder} of ${total} lost, at ${rate} a second and ${percent}% of a core`,
     target: "none",
     isMet: inOrder === total,
   };
@@ -140,7 +143,7 @@ async function idle(tk: string): Promise<Result> {
   const children = Object.values(calls).map((args) =>
     new Deno.Command(tk, { args, cwd, stdin: "piped", stdout: "null" }).spawn()
   );
-  await sleep(2000);
+  await sleep(SETTLING_MS);
   const before = children.map(({ pid }) => cpuMs(pid));
   await sleep(IDLE_SECONDS * 1000);
   const percents = children.map(({ pid }, index) => (cpuMs(pid) - before[index]) / IDLE_SECONDS / 10);
