@@ -34,6 +34,8 @@ function declare(url: URL): string {
 
 declare(new URL("mod.ts", core));
 const declarations = `// The types of tk's plugin API. Only "tk" can be imported.\n${[...modules.values()].join("")}`;
-const source = `// Made by \`deno task types\`.\nexport default ${JSON.stringify(declarations)};\n`;
+const source = `// deno-fmt-ignore-file\n// Made by \`deno task types\`.\nexport default ${
+  JSON.stringify(declarations)
+};\n`;
 if (!Deno.args.includes("--check")) Deno.writeTextFileSync(TARGET, source);
 else if (Deno.readTextFileSync(TARGET) !== source) throw new Error(`${TARGET} is out of date: run \`deno task types\``);
