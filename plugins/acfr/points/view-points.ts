@@ -114,8 +114,21 @@ export default defineCommand({
     const work = snapshot === undefined ? serve() : draw(snapshot);
     // Whichever of these finds the output already closed has nothing to add.
     work.then(() => output.close(), (error) => output.abort(error)).catch(() => {});
-    context.linger!(work);
-    return readable;
+    return relay();
+
+    async function* relay(): AsyncGenerator<Uint8Array | string, void> {
+      let isCutOff = true;
+      try {
+        yield* readable;
+        isCutOff = false;
+        context.linger!(work);
+      } catch (error) {
+        isCutOff = false;
+        throw error;
+      } finally {
+        if (isCutOff && snapshot !== undefined) warn("No snapshot was drawn: the output was closed before its end");
+      }
+    }
   },
 });
 

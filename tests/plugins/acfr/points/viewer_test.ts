@@ -124,6 +124,14 @@ Deno.test("view-points --pass copies every byte, also of what it cannot show", (
     assert.equal(decode(Deno.readFileSync(`${folder}/a.png`)).width, 101);
   }));
 
+Deno.test("view-points --pass stops when its reader does, and says that it drew nothing", () =>
+  withFiles({}, async (folder) => {
+    const args = `--pass --snapshot ${folder}/a.png then csv-select --fields x --from 0 --first-matching`;
+    const { status, stdout, stderr } = await view(args, inChunks("1,2,3\n".repeat(9), 6));
+    assert.deepEqual([status, stdout], [0, "1,2,3\n"]);
+    assert.match(stderr, /No snapshot was drawn/);
+  }));
+
 Deno.test("view-points refuses a bad call or bad data, and draws nothing", async () => {
   for (
     const [args, status, message] of [
