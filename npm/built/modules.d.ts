@@ -17,6 +17,7 @@ export { RecordStream } from "tk-types/record/stream";
 export { formatIsoTime } from "tk-types/record/time";
 export { type ByteSink, type ByteSource, bytesSource, type Chunks, readAll, readChunks } from "tk-types/io/bytes";
 export type { Message } from "tk-types/io/bytes";
+export { BadRecords } from "tk-types/io/bad-records";
 export { textSource } from "tk-types/io/decode";
 export type { Fault, ReadOptions, WriteOptions } from "tk-types/io/options";
 export type { Profile, Rule, RuleFailure } from "tk-types/plugin/checks";
@@ -27,8 +28,8 @@ export { defineFormat, definePlugin, defineTransport } from "tk-types/plugin/plu
 export type { Format, Plugin, Transport, TransportContext } from "tk-types/plugin/plugin";
 export { compileAssignments, compileExpression } from "tk-types/expr/api";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "tk-types/expr/api";
-export { aggregateRecords, createAggregation, createGrouping, createKeyTable } from "tk-types/operators/mod";
-export { aggregatePartly, mergeAggregates } from "tk-types/operators/mod";
+export { aggregateRecords, createGrouping, createKeyTable } from "tk-types/operators/mod";
+export { aggregatePartly, inTallBatches, mergeAggregates } from "tk-types/operators/mod";
 export { createRecordStore, createSorter, joinRecords, latestBySlot, sortRecords } from "tk-types/operators/mod";
 export type { Aggregate, Aggregation, AggregationPlan, Grouping, KeyTable } from "tk-types/operators/mod";
 export type { JoinOptions, RecordStore, Sorter, SortKey, Spilling } from "tk-types/operators/mod";
@@ -707,6 +708,21 @@ export function readChunks(source: ByteSource): AsyncGenerator<Uint8Array, void>
 /** All of a source, for formats that cannot be read in pieces. Closes the source. */
 export function readAll(source: ByteSource, maxBytes?: number): Promise<Uint8Array>;
 }
+declare module "tk-types/io/bad-records" {
+import { InputError } from "tk-types/errors";
+import type { ReadOptions } from "tk-types/io/options";
+/** An error, or just what one would say: making one takes longer than reading a row. */
+export type Complaint = Pick<InputError, "message" | "details">;
+/** Does what `onError` says with the records that a reader finds at fault, and keeps count. */
+export class BadRecords {
+    private readonly source;
+    private readonly options;
+    constructor(source: string | undefined, options: ReadOptions);
+    /** Throws `error`, or says whether its record is kept. `written` gives the record's text. */
+    handle(error: Complaint, written: () => string): boolean;
+    finish(): void;
+}
+}
 declare module "tk-types/io/decode" {
 import type { ByteSource } from "tk-types/io/bytes";
 import { type Encoding, type FoundEncoding } from "tk-types/io/encoding";
@@ -1215,6 +1231,11 @@ export function joinRecords(input: RecordStream, other: RecordStream, options: J
  * to drop it. Memory grows with the number of slots, not with the input.
  */
 export function latestBySlot(input: RecordStream, slotsOf: (batch: Batch) => Int32Array): RecordStream;
+/**
+ * A reader's batch holds only a few records of a very wide table. This puts them together, for a command that works on
+ * every column of every batch and need not answer at once.
+ */
+export function inTallBatches(input: RecordStream): RecordStream;
 }
 declare module "tk-types/operators/aggregate/functions" {
 import type { Column } from "tk-types/record/column";
