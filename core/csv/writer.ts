@@ -25,17 +25,21 @@ export async function* writeCsv(records: RecordStream, options: WriteOptions = {
     return backslash ? respell!.withBackslashes(cells, delimiter, options.quoteAll) : cells;
   }
 
-  function encode(batch: Batch): Iterable<Uint8Array> {
+  function encode(batch: Batch, cellStyle = style): Iterable<Uint8Array> {
     const parts = columnRuns(batch, layout).map(({ first, span }) => ({
       prefix: first === 0 ? NOTHING : between,
       cells: span ?? cellsOf(batch, first),
-      style: span ? CellStyle.verbatim : style,
+      style: span ? CellStyle.verbatim : cellStyle,
     }));
     return joinCells({ parts, suffix, delimiter, blankLength: batch.schema.length - 1 }, batch.length);
   }
 
   const names = records.schema.map((field) => field.name);
   if (options.excel) yield encodeText("\ufeff");
-  if (!options.noOutHeader && names.length > 0) yield* encode(Batch.fromRows(textSchema(names), [names]));
+  if (!options.noOutHeader && names.length > 0) {
+    // Bare, this character would be read back as a byte-order mark.
+    const needsQuotes = names[0].startsWith("\ufeff") && !backslash;
+    yield* encode(Batch.fromRows(textSchema(names), [names]), needsQuotes ? CellStyle.quoted : style);
+  }
   for await (const batch of records) yield* encode(batch);
 }

@@ -78,3 +78,9 @@ Deno.test("--excel disarms formulas, in names too, and leaves numbers", async ()
   const written = await output(["cat", "--excel"], '@a,b\n-5,-1+2\n"=A1,B1",+1.5e3\n\t=1, =1\n');
   assert.equal(written, "\ufeff'@a,b\r\n-5,'-1+2\r\n\"'=A1,B1\",+1.5e3\r\n'\t=1,' =1\r\n");
 });
+
+Deno.test("a first name that starts with U+FEFF is not written as a byte-order mark", async () => {
+  const written = await output(["cat"], '"\ufeffa",b\n1,2\n');
+  assert.equal(written, '"\ufeffa","b"\n1,2\n');
+  assert.equal(await output(["headers"], written), "\ufeffa\nb\n");
+});
