@@ -1,7 +1,7 @@
 // The host's side of records crossing to a sandbox and back. A batch is lent, not sent: the plugin gets only the
 // columns that it reads, and hands back those that it leaves alone by naming them.
 import { Batch, type Origin } from "../record/batch.ts";
-import type { Cells } from "../record/cells.ts";
+import { type Cells, Literal } from "../record/cells.ts";
 import { Column } from "../record/column.ts";
 import { readTimes } from "../record/from-text.ts";
 import { parseNumbers } from "../record/numbers.ts";
@@ -190,7 +190,11 @@ function checkedData(
   const problem = `the column "${field.name}" is not ${length} values of type ${field.type}`;
   const holds = (items: unknown, type: { prototype: ArrayBufferView }): boolean =>
     isOwnArray(items, type) && (items as Uint8Array).length === length;
-  ensure([nulls, literals].every((marks) => marks === undefined || holds(marks, Uint8Array)), problem);
+  for (const [marks, most] of [[nulls, 1], [literals, Math.max(...Object.values(Literal))]]) {
+    if (marks === undefined) continue;
+    ensure(holds(marks, Uint8Array), problem);
+    for (let row = 0; row < length; row++) ensure(marks[row] <= most, problem);
+  }
   if (values !== undefined) {
     ensure(isFixed(field.type) && holds(values, ARRAY_TYPES[field.type]), problem);
     return { values, nulls };

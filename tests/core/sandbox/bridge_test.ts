@@ -120,6 +120,10 @@ const FAILURES = {
     ),
     /Plugin probe gave a malformed result/,
   ],
+  "an unknown kind of literal": [
+    giving(`tk.Batch.of(input.schema, [{ ...${cells(0, "Int32Array.of(1)")}, literals: Uint8Array.of(9) }])`),
+    /Plugin probe gave a malformed result/,
+  ],
   "a cell outside its bytes": [
     giving(
       `(batch.parts.columns[0].storage = {}, batch.parts.columns[0].owned = () => ${
