@@ -43,7 +43,9 @@ export async function firstRecords(
 
 function within<Result>(milliseconds: number, promise: Promise<Result>): Promise<Result | undefined> {
   let timer: ReturnType<typeof setTimeout>;
-  const late = new Promise<undefined>((resolve) => timer = setTimeout(() => resolve(undefined), milliseconds));
+  const late = new Promise<undefined>((resolve) =>
+    timer = setTimeout(() => resolve(undefined), Math.max(0, milliseconds))
+  );
   return Promise.race([promise, late]).finally(() => clearTimeout(timer));
 }
 
