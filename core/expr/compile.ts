@@ -2,6 +2,7 @@ import type { Batch } from "../record/batch.ts";
 import type { FieldType, Schema } from "../record/schema.ts";
 import type { ColumnData } from "../record/storage.ts";
 import type { Expression, ExpressionOptions } from "./api.ts";
+import { microseconds } from "./arithmetic.ts";
 import { build } from "./build.ts";
 import { convert } from "./convert.ts";
 import { Scope } from "./names.ts";
@@ -20,7 +21,9 @@ export function compileNode(node: Node, schema: Schema, options: ExpressionOptio
 }
 
 export function compileInScope(node: Node, scope: Scope, options: ExpressionOptions): Expression {
-  const term = withinStack(() => build(node, scope));
+  const built = withinStack(() => build(node, scope));
+  // A choice between a duration and a number may give a fraction, which an int64 cannot hold.
+  const term = built.type === "duration" && !built.integer ? microseconds(built, "duration") : built;
   const column = term.fieldType && term.column, type = term.fieldType ?? fieldTypeOf(term);
   let test: Term<Flags> | undefined;
   return {

@@ -153,3 +153,9 @@ Deno.test("names may be odd, and a column hides a constant", async () => {
   const { matches } = await compileExpression("e == 5 and k == 1", batch.schema, { constants: { e: 0, k: 1 } });
   assert.deepEqual([...matches(batch)], [0]);
 });
+
+Deno.test("a number chosen in place of a duration is rounded as one, whatever else is in its batch", () => {
+  assertResults({ "max(n, duration(1))": "3" }, table({ n: ["2.7"] }));
+  assertResults({ "max(n, duration(1))": "3|9007199254740993" }, table({ n: ["2.7", "9007199254740993"] }));
+  assert.match(failure(() => results("nan if true else duration(1)")).message, /out of range for a duration/);
+});
