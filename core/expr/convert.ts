@@ -26,7 +26,7 @@ export function convert<Wanted extends Type>(term: Term, wanted: Wanted): Term<V
 function converted(term: Term, type: Type): Term {
   const { at, column } = term;
   if (term.type === type) return term;
-  if (term.constant === null) return constantTerm(at, type, null);
+  if (term.constant === null || term.type === "null") return constantTerm(at, type, null);
   if (term.type === "text") return fromText(term, type);
   if (type === "text") {
     if (column !== undefined) return { at, type, column, run: (batch) => readColumn(batch, column, type) };

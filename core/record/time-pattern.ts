@@ -123,6 +123,8 @@ export function timeWriter(pattern: string): (time: bigint) => string {
 
 /** The reader gives undefined for text that does not fit the pattern or the calendar. Missing parts are as in 1970-01-01. */
 export function timeReader(pattern: string): (text: string) => bigint | undefined {
+  // The runtime refuses a very long regular expression, and only when it is first used.
+  if (pattern.length > 1000) throw new UsageError("A pattern of a time has at most 1000 characters");
   const pieces = piecesOf(pattern), parts = pieces.filter((piece) => typeof piece !== "string");
   const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/\s+/g, "\\s+");
   const shapes = pieces.map((piece) => typeof piece === "string" ? literally(piece) : `(${piece.shape})`);

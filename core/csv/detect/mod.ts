@@ -14,7 +14,9 @@ const SEPARATOR_LINE = /^"?sep=([\t -!#-~])"?[,;\t]*(?:\r\n|\n\r|\r|\n|$)/i;
 const MARGIN = 1e-9;
 
 export function detect(whole: Sample, given: Dialect, options: ReadOptions, canGrow: boolean): Guess | undefined {
-  const [separatorLine = "", named] = SEPARATOR_LINE.exec(decodeText(whole.bytes.subarray(0, 1024))) ?? [];
+  const startsAtRecords = [options.delimiter, options.skipLines, options.fields].every((given) => given !== undefined);
+  const start = startsAtRecords ? "" : decodeText(whole.bytes.subarray(0, 1024));
+  const [separatorLine = "", named] = SEPARATOR_LINE.exec(start) ?? [];
   if (named && options.delimiter === undefined) {
     given = { ...given, delimiter: named.charCodeAt(0) };
     options = { ...options, delimiter: named };

@@ -159,3 +159,8 @@ Deno.test("a number chosen in place of a duration is rounded as one, whatever el
   assertResults({ "max(n, duration(1))": "3|9007199254740993" }, table({ n: ["2.7", "9007199254740993"] }));
   assert.match(failure(() => results("nan if true else duration(1)")).message, /out of range for a duration/);
 });
+
+Deno.test("a computed null is null in arithmetic, and an endless pattern is refused", () => {
+  assertResults({ "-nullif(null, true)": "" });
+  assert.match(failure(() => results(`time("1", "${"x".repeat(80_000)}")`)).message, /at most 1000 characters/);
+});

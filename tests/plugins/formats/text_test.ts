@@ -88,3 +88,7 @@ Deno.test("a reading list is written with its exact header, from columns found b
   assert.match(await refusal("csv", "reading-list", "URL\n/page\n"), /line 2, column "URL": Expected an absolute URL/);
   assert.match(await refusal("reading-list", "csv", "a\n1\n"), /needs a column named URL/);
 });
+
+Deno.test("a first RDB record that looks like Excel's sep= line is a record", async () => {
+  assert.equal(await output(["cat", "--from", "rdb"], "a\nS\nsep=;\nx\n"), "a\nsep=;\nx\n");
+});

@@ -106,5 +106,5 @@ export function write(tree: Tree): string[] {
 function spell(text: string, mustQuote = false): string {
   // deno-lint-ignore no-control-regex
   const escaped = text.replace(/[\0\x07\b\f\n\r\v"\\]/g, (character) => `\\${LETTERS[CHARACTERS.indexOf(character)]}`);
-  return mustQuote || /^$|[ \t{};"]/.test(escaped) ? `"${escaped}"` : escaped;
+  return mustQuote || /^$|^\ufeff|[ \t{};"]/.test(escaped) ? `"${escaped}"` : escaped;
 }

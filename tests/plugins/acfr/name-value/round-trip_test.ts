@@ -60,3 +60,7 @@ Deno.test("a YAML 1.1 reader sees the same strings", () =>
   check(text, async (value) => {
     assert.deepEqual(parseYaml(await convert(JSON.stringify([value]), "json", "yaml"), { version: "1.1" }), [value]);
   }));
+
+Deno.test("a first INFO key that starts with U+FEFF survives", async () => {
+  assert.equal(await toJson(await convert('{"\ufeffa":1}', "json", "info"), "info"), '{"\ufeffa":1}');
+});
