@@ -38,7 +38,8 @@ export class BodyReader {
     this.#parser = new PlainParser(dialect, limits, source.name);
     Object.assign(this.#parser, { line: body.line, endToSwallow: body.endToSwallow, width: schema.length });
     this.#plainRows = new PlainRows(this.#parser, source, options, body.record);
-    this.#mayUseVectors = useVectors && limits.maxRecordBytes >= WINDOW_BYTES && !dialect.otherDelimiters?.length;
+    this.#mayUseVectors = useVectors && schema.length > 0 && limits.maxRecordBytes >= WINDOW_BYTES &&
+      !dialect.otherDelimiters?.length;
     this.#seesBlankRows = options.onFault !== undefined || (options.blankRows ?? "skip") !== "skip";
   }
 

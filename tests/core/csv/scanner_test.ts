@@ -145,3 +145,9 @@ Deno.test("a record longer than the window is read whole, and so are those after
   assert.equal(count, 100_002);
   assert.deepEqual([rows[1], rows.at(-1)], [[3, long, "3"], [400_003, "4", "5"]]);
 });
+
+Deno.test("both readers tell of the blank rows of a table that has no columns", async () => {
+  const options = { onFault: true, noHeader: true }, seen = await observe(["\n\n"], true, options);
+  assert.deepEqual(seen, await observe(["\n\n"], false, options));
+  assert.equal(seen.warnings[0].kind, "blank row");
+});
