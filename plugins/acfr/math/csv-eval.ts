@@ -1,6 +1,6 @@
 import { Batch, compileAssignments, compileExpression, defineCommand, type ExpressionOptions, InputError } from "tk";
 import { type Cells, type Field, printable, quoted, type RecordStream, type Schema, suggest, UsageError } from "tk";
-import { joinSchemas, replaceCells } from "../records/_columns.ts";
+import { joinSchemas, replaceCells } from "../conventions/columns.ts";
 import { FIELDS, FORMAT, PRECISION, RECORD_OPTIONS, refuseTogether } from "../conventions/options.ts";
 import { asText, printValues } from "../conventions/print.ts";
 import { binarySchema, heldType, type Key, openRecords, type Records } from "../conventions/records.ts";

@@ -2,7 +2,7 @@
 
 import type { Batch } from "tk";
 import type { Key, Records } from "../conventions/records.ts";
-import { rowsWhere } from "./_columns.ts";
+import { rowsWhere } from "../conventions/columns.ts";
 import { Held, holdingOf } from "./_holding.ts";
 import { BlockKeys, type Comparable, comparables, compare, inBlocks, type Piece } from "./_keys.ts";
 

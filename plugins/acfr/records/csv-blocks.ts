@@ -3,7 +3,7 @@ import { FORMAT, RECORD_OPTIONS } from "../conventions/options.ts";
 import { printValues } from "../conventions/print.ts";
 import { heldType, type Key, openRecords, type Records } from "../conventions/records.ts";
 import { firstBlocks } from "./_block-head.ts";
-import { NumberColumn, replaceCells } from "./_columns.ts";
+import { NumberColumn, replaceCells } from "../conventions/columns.ts";
 import { Held, holdingOf } from "./_holding.ts";
 import { type Comparable, comparables, compare, inBlocks, withKeys } from "./_keys.ts";
 

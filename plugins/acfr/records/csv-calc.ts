@@ -4,7 +4,7 @@ import { asText, printRecords } from "../conventions/print.ts";
 import { binarySchema, type Key, openRecords, type Records } from "../conventions/records.ts";
 import { BINARY_WRITING, textWriting } from "../conventions/text-format.ts";
 import { Calculation, type Statistic } from "./_calculation.ts";
-import { joinSchemas } from "./_columns.ts";
+import { joinSchemas } from "../conventions/columns.ts";
 import { Held, holdingOf } from "./_holding.ts";
 import { inBlocks, keySchema, ORDINAL } from "./_keys.ts";
 import { applyTo, type Operation, parseOperation } from "./_statistics.ts";

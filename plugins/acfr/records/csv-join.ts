@@ -4,7 +4,7 @@ import { RECORD_OPTIONS, refuseTogether } from "../conventions/options.ts";
 import { type Key, openRecords, type Records } from "../conventions/records.ts";
 import { addressOf, LAYOUT_PROPERTIES, parseSpec } from "../conventions/spec.ts";
 import { readValues } from "../conventions/values.ts";
-import { joinSchemas, NumberColumn, rowsWhere } from "./_columns.ts";
+import { joinSchemas, NumberColumn, rowsWhere } from "../conventions/columns.ts";
 import { Held, type Holding, holdingBeside } from "./_holding.ts";
 import { Joiner } from "./_joiner.ts";
 import { inBlocks } from "./_keys.ts";

@@ -4,7 +4,7 @@ import { binaryOrSize, DELIMITER, INERT_OPTIONS } from "../conventions/options.t
 import { binarySchema, type Opener, openRecords, type Records } from "../conventions/records.ts";
 import { addressOf, integerProperty, parseSpec } from "../conventions/spec.ts";
 import { BINARY_WRITING, textWriting } from "../conventions/text-format.ts";
-import { joinSchemas, NumberColumn } from "./_columns.ts";
+import { joinSchemas, NumberColumn } from "../conventions/columns.ts";
 import { holdingOf } from "./_holding.ts";
 
 /** One of the things pasted. */

@@ -2,7 +2,7 @@ import { type Batch, defineCommand, quoted, suggest, UsageError } from "tk";
 import { FORMAT, RECORD_OPTIONS } from "../conventions/options.ts";
 import { openRecords } from "../conventions/records.ts";
 import { parseSpec } from "../conventions/spec.ts";
-import { joinSchemas, NumberColumn } from "./_columns.ts";
+import { joinSchemas, NumberColumn } from "../conventions/columns.ts";
 import { type Constraints, hasTest, Test } from "./_constraints.ts";
 import { withKeys } from "./_keys.ts";
 

@@ -1,7 +1,7 @@
 import { defineCommand, quoted, suggest, UsageError } from "tk";
 import { FIELDS, RECORD_OPTIONS } from "../conventions/options.ts";
 import { openRecords } from "../conventions/records.ts";
-import { rearrange } from "./_columns.ts";
+import { rearrange } from "../conventions/columns.ts";
 
 export default defineCommand({
   summary: "Reorder, repeat or drop columns",

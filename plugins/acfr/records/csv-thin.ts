@@ -2,7 +2,7 @@ import { type Batch, defineCommand, UsageError } from "tk";
 import { binaryOrSize, DELIMITER, FIELDS, RECORD_OPTIONS, SIZE } from "../conventions/options.ts";
 import { openRecords, type Records } from "../conventions/records.ts";
 import { NOT_A_TIME, now } from "../conventions/time.ts";
-import { rowsWhere } from "./_columns.ts";
+import { rowsWhere } from "../conventions/columns.ts";
 import { withKeys } from "./_keys.ts";
 
 export default defineCommand({

@@ -3,7 +3,7 @@ import { FIELDS, RECORD_OPTIONS, refuseTogether } from "../conventions/options.t
 import { printValues } from "../conventions/print.ts";
 import { type Key, openRecords, type Records } from "../conventions/records.ts";
 import { addressOf, LAYOUT_PROPERTIES, parseSpec } from "../conventions/spec.ts";
-import { joinSchemas } from "./_columns.ts";
+import { joinSchemas } from "../conventions/columns.ts";
 import { Held, type Holding, holdingBeside } from "./_holding.ts";
 import { type Keyed, withKeys } from "./_keys.ts";
 import { readingAhead } from "./_read-ahead.ts";

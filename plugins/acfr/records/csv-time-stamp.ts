@@ -3,7 +3,7 @@ import { BINARY, binaryOrSize, DELIMITER, INERT_OPTIONS, SIZE } from "../convent
 import { printValues } from "../conventions/print.ts";
 import { openRecords } from "../conventions/records.ts";
 import { now } from "../conventions/time.ts";
-import { joinSchemas } from "./_columns.ts";
+import { joinSchemas } from "../conventions/columns.ts";
 import { Zone } from "./_zone.ts";
 
 export default defineCommand({

@@ -3,7 +3,7 @@ import { DELIMITER, FIELDS, INERT_OPTIONS } from "../conventions/options.ts";
 import { printValues } from "../conventions/print.ts";
 import { openRecords } from "../conventions/records.ts";
 import { NOT_A_TIME, readTimes } from "../conventions/time.ts";
-import { replaceCells } from "./_columns.ts";
+import { replaceCells } from "../conventions/columns.ts";
 import { isIso, timeFormat } from "./_time-formats.ts";
 
 export default defineCommand({

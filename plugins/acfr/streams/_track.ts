@@ -3,7 +3,7 @@ import { printValues } from "../conventions/print.ts";
 import { type Layout, type Opener, openRecords, type Records } from "../conventions/records.ts";
 import { LAYOUT_PROPERTIES, parseSpec } from "../conventions/spec.ts";
 import { isSpecialTime } from "../conventions/time.ts";
-import { replaceCells } from "../records/_columns.ts";
+import { replaceCells } from "../conventions/columns.ts";
 import { Framed } from "./_framing.ts";
 
 export interface TrackSpec {

@@ -2,8 +2,8 @@
 
 import { type Batch, type Cells, CellsBuilder, distinctNames, type Field, type RecordStream } from "tk";
 import { type Schema, textSchema } from "tk";
-import { printValues } from "../conventions/print.ts";
-import type { Records } from "../conventions/records.ts";
+import { printValues } from "./print.ts";
+import type { Records } from "./records.ts";
 
 /** Schemas side by side. A column that is named by its position is given its new one. */
 export function joinSchemas(...schemas: Schema[]): Schema {
