@@ -33,6 +33,9 @@ export interface StandardStreams {
   readonly standIn?: ByteSource;
 }
 
+/** A file this large may take long enough for a progress bar. */
+const WATCHED_BYTES = 1e9;
+
 /** One call, from its addresses through its commands to its output. */
 export class Run {
   #status = 0;
@@ -160,6 +163,8 @@ export class Run {
     if (!threading || rejects !== undefined || shard !== undefined || (source.size ?? 0) < threading.leastBytes) {
       return source;
     }
+    // A progress bar sees only what this thread reads.
+    if (this.streams.watch && source.size! > WATCHED_BYTES) source = { ...source, readAt: undefined };
     return (await import("../threads/divider.ts")).withDivider(source, threading, [...this.#openedFiles], threads);
   }
 

@@ -1,5 +1,5 @@
 import { quoted, UsageError } from "../errors.ts";
-import type { ByteSource } from "../io/bytes.ts";
+import { byteRange, type ByteSource, fill } from "../io/bytes.ts";
 import type { Batch } from "../record/batch.ts";
 import type { Division } from "../record/division.ts";
 import type { RecordStream } from "../record/stream.ts";
@@ -33,7 +33,7 @@ export async function openShard(
   if (!canReopen) throw new UsageError("--shard needs a file, since a stream has no known length");
   const { division } = records.hints;
   const edges = mayGuess && division && source?.readAt ? await guessEdges(source, division, shard.of) : undefined;
-  if (edges) return byteRange(records, source!, shard, edges[shard.number - 1], edges[shard.number]);
+  if (edges) return recordsBetween(records, source!, shard, edges[shard.number - 1], edges[shard.number]);
   const count = await records.count(), edge = (number: number): number => Math.floor(count * number / shard.of);
   const again = (await open()).records;
   return again.derive(
@@ -49,9 +49,7 @@ async function guessEdges(source: ByteSource, division: Division, count: number)
   const edges = [division.firstByte], evidence = new Uint8Array(EVIDENCE_BYTES);
   for (let number = 1; number < count; number++) {
     const from = division.firstByte + number * shardBytes - EVIDENCE_BYTES;
-    for (let length = 0, read = 1; length < EVIDENCE_BYTES && read > 0; length += read) {
-      read = await source.readAt!(evidence.subarray(length), from + length);
-    }
+    await fill(byteRange(source, from), evidence);
     const cut = division.cut(evidence, from);
     if (cut === 0) return undefined;
     edges.push(from + cut);
@@ -60,19 +58,13 @@ async function guessEdges(source: ByteSource, division: Division, count: number)
 }
 
 /** Were an edge inside a quoted cell, the shard before it would end in an unclosed quote, and fail. */
-function byteRange(whole: RecordStream, source: ByteSource, shard: Shard, from: number, to: number): RecordStream {
+function recordsBetween(whole: RecordStream, source: ByteSource, shard: Shard, from: number, to: number): RecordStream {
   const division = whole.hints.division!;
-  let position = from;
-  async function read(into: Uint8Array): Promise<number> {
-    const count = position < to ? await source.readAt!(into.subarray(0, to - position), position) : 0;
-    position += count;
-    return count;
-  }
   // Knowing the lines above would take reading them.
   const countsAnew = shard.number > 1 && division.firstLine !== undefined;
   const name = countsAnew ? `${source.name}, counting from byte ${from}` : source.name;
   const start = { byte: from, lines: countsAnew ? 1 - division.firstLine! : 0, records: 0 };
-  const { records } = division.read({ name, size: to - from, read, close() {} }, start, false);
+  const { records } = division.read({ ...byteRange(source, from, to), name }, start, false);
   return whole.derive(records.schema, records);
 }
 

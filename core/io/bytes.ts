@@ -94,14 +94,25 @@ export function bytesSource(content: string | Uint8Array | Chunks, name = "input
 
 /** A new reader of a file from its start, which lasts until `source` closes. Undefined for what is read only once. */
 export function fromStart(source: ByteSource): ByteSource | undefined {
-  if (!source.readAt) return source.again?.();
-  let position = 0;
+  return source.readAt ? byteRange(source, 0) : source.again?.();
+}
+
+/** Some of a source that has `readAt`. Closing it leaves that source open. */
+export function byteRange(source: ByteSource, from: number, to = Infinity): ByteSource {
+  let position = from;
   async function read(into: Uint8Array): Promise<number> {
-    const count = await source.readAt!(into, position);
+    const count = position < to ? await source.readAt!(into.subarray(0, to - position), position) : 0;
     position += count;
     return count;
   }
-  return { name: source.name, size: source.size, read, close() {} };
+  return { name: source.name, size: Math.min(to, source.size!) - from, read, close() {} };
+}
+
+/** Reads until `into` is full or the source ends, and gives how many bytes that was. */
+export async function fill(source: ByteSource, into: Uint8Array): Promise<number> {
+  let length = 0;
+  for (let count; length < into.length && (count = await source.read(into.subarray(length))) > 0;) length += count;
+  return length;
 }
 
 /** A source's bytes as they arrive. Each chunk is valid until the next is asked for. Closes the source. */

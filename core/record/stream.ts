@@ -25,6 +25,7 @@ export interface StreamHints {
 
 type AnyRow = Partial<Row> | readonly Value[];
 const ROWS_PER_BATCH = 1024;
+const COUNTED_PART_BYTES = 4 * 1024 * 1024;
 
 /** A schema, and batches that are read one at a time, once. Leaving the loop early ends the source. */
 export class RecordStream implements AsyncIterable<Batch> {
@@ -105,11 +106,12 @@ export class RecordStream implements AsyncIterable<Batch> {
   }
 
   async count(): Promise<number> {
-    if (this.hints.count) return await this.hints.count();
     let count = 0;
-    const parts = this.inParts((part) => part.count());
+    const parts = this.inParts((part) => part.count(), COUNTED_PART_BYTES);
     for await (const partCount of parts) count += partCount;
-    for await (const batch of parts.rest()) count += batch.length;
+    const rest = parts.rest();
+    if (rest.hints.count) return count + await rest.hints.count();
+    for await (const batch of rest) count += batch.length;
     return count;
   }
 

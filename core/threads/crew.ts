@@ -46,7 +46,7 @@ export class Crew {
     const [thread, load] = [...this.#loads].sort((a, b) => a[1] - b[1])[0] ?? [];
     if (!thread || load >= TASKS_PER_WORKER) return false;
     this.#loads.set(thread, load + 1);
-    thread.postMessage(task);
+    thread.postMessage(task, [task.buffer]);
     return true;
   }
 

@@ -1,8 +1,9 @@
-import { type ByteSource, bytesSource } from "../io/bytes.ts";
+import type { ByteSource } from "../io/bytes.ts";
 import { dropBytes } from "../io/drop.ts";
 import { CellsBuilder } from "../record/cells.ts";
 import type { Divider } from "../record/division.ts";
 import type { Thread } from "./crew.ts";
+import { fileCutter, startingOver, streamCutter } from "./cutters.ts";
 import { Spread } from "./spread.ts";
 
 /** What a run needs in order to use threads. */
@@ -21,7 +22,7 @@ export interface Threading {
 const PART_BYTES = 1024 * 1024;
 /** Past this, a reader has done more than find its header. */
 const MOST_HEAD_BYTES = 4 * 1024 * 1024;
-/** With more, the one thread that reads the file is the limit, and each still costs memory. */
+/** Each costs about 35 MB. */
 const MOST_USUAL_THREADS = 4;
 
 /** The same source, with a divider. It remembers what is read first, since the parts start over from there. */
@@ -45,19 +46,20 @@ export function withDivider(
   const divider: Divider = {
     inParts(division, work, partBytes = PART_BYTES) {
       if (!head) return undefined;
-      const { name, size } = source,
-        setup = { args: threading.args, name, size: size!, head: head.finish().bytes.slice() };
+      const { name, size } = source, headBytes = head.finish().bytes.slice();
       head = undefined;
-      const replay = bytesSource(setup.head);
-      const read = async (into: Uint8Array): Promise<number> => await replay.read(into) || await source.read(into);
-      const body = dropBytes({ name, size, read, close: () => source.close() }, division.firstByte);
-      const plan = {
+      const file = source.readAt && opened.includes(name) ? source : undefined;
+      partBytes = threading.partBytes ?? partBytes;
+      const cutter = file
+        ? fileCutter(file, division, partBytes)
+        : streamCutter(dropBytes(startingOver([headBytes], source), division.firstByte), division, partBytes);
+      const setup = { args: threading.args, name, size: size!, head: headBytes, isFile: file !== undefined };
+      return new Spread(cutter, division, work, {
         startThread: () => threading.startThread(opened),
         workerCount,
-        partBytes: threading.partBytes ?? partBytes,
         setup,
-      };
-      return new Spread(body, division, work, plan);
+        file,
+      });
     },
   };
   const readAt: ByteSource["readAt"] = source.readAt && ((into, position) => {

@@ -9,14 +9,17 @@ export interface Setup {
   readonly name: string;
   readonly size: number;
   readonly head: Uint8Array;
+  /** Whether `name` is the path of a file from which the Worker reads its own parts. */
+  readonly isFile: boolean;
 }
 
-/** A stretch of input at the start of `buffer`. The rest of the buffer is room for the result. */
+/** A stretch of input. Its bytes are the first `inputBytes` of `buffer`, or else in the file; the rest is for the result. */
 export interface Task {
   readonly byte: number;
   readonly length: number;
-  /** Shared, since each transfer of an ArrayBuffer counts as a new allocation and sets off the garbage collector. */
-  readonly buffer: SharedArrayBuffer;
+  /** Transferred and not shared, since the runtime copies to and from shared memory a byte at a time. */
+  readonly buffer: ArrayBuffer;
+  readonly inputBytes: number;
 }
 
 /** A task handed back. Without `done` it failed its trial. */

@@ -1,17 +1,16 @@
-import { type ByteSource, bytesSource } from "../io/bytes.ts";
+import type { ByteSource } from "../io/bytes.ts";
 import type { Division, Parts, PartStart, PartWork } from "../record/division.ts";
 import type { RecordStream } from "../record/stream.ts";
 import { Crew, TASKS_PER_WORKER, type Thread } from "./crew.ts";
-import type { Outcome, Setup, Task } from "./messages.ts";
+import type { Cutter } from "./cutters.ts";
+import type { Outcome, Setup } from "./messages.ts";
 import { fingerprintOf, tryPart } from "./trial.ts";
-
-/** A buffer holds a part and this many times as much of its result. Pages that are never touched cost nothing. */
-const RESULT_ROOM = 4;
 
 export interface SpreadPlan {
   readonly startThread: () => Thread;
   readonly workerCount: number;
-  readonly partBytes: number;
+  /** What each thread reads its parts from, unless they come in the tasks. */
+  readonly file?: ByteSource;
   readonly setup: Setup;
 }
 
@@ -23,21 +22,18 @@ export interface SpreadPlan {
 export class Spread<Result> implements Parts<Result> {
   /** The parts that are cut but not yet given, in order. One that is with a Worker is undefined. */
   readonly #open = new Map<number, Outcome<Result> | undefined>();
-  readonly #spareBuffers: SharedArrayBuffer[] = [];
-  /** Bytes read but not yet in a part. */
-  #uncut: Uint8Array = new Uint8Array(0);
-  #uncutAt: number;
+  readonly #spareBuffers: ArrayBuffer[] = [];
+  /** Grows to what results turn out to need. Transferring more than that would set off the garbage collector. */
+  #resultBytes = 0;
   #canCut = true;
   #given: PartStart;
 
-  /** `body` starts at the first record. */
   constructor(
-    private readonly body: ByteSource,
+    private readonly cutter: Cutter,
     private readonly division: Division,
     private readonly work: PartWork<Result>,
     private readonly plan: SpreadPlan,
   ) {
-    this.#uncutAt = division.firstByte;
     this.#given = { byte: division.firstByte, lines: 0, records: 0 };
   }
 
@@ -58,6 +54,7 @@ export class Spread<Result> implements Parts<Result> {
             lines: lines + progress.lines,
             records: records + progress.records,
           };
+          if (ArrayBuffer.isView(result)) this.#resultBytes = Math.max(this.#resultBytes, result.byteLength);
           yield result;
           this.#spareBuffers.push(next.buffer);
         } else if (this.#canCut && this.#open.size < mostOpen) {
@@ -77,34 +74,21 @@ export class Spread<Result> implements Parts<Result> {
   }
 
   rest(): RecordStream {
-    const held = [...this.#open.values()].map((part) => new Uint8Array(part!.buffer, 0, part!.length));
-    const { body } = this, replay = bytesSource([...held, this.#uncut]);
-    const read = async (into: Uint8Array): Promise<number> => await replay.read(into) || await body.read(into);
-    return this.division.read({ name: body.name, size: body.size, read, close: () => body.close() }, this.#given, false)
-      .records;
+    const source = this.cutter.rest(this.#given.byte, Array.from(this.#open.values(), (task) => task!));
+    return this.division.read(source, this.#given, false).records;
   }
 
   async #startPart(crew: Crew): Promise<void> {
-    const task = await this.#cutPart();
+    const { inputBytes } = this.cutter, spare = this.#spareBuffers.pop();
+    const fits = spare && spare.byteLength >= inputBytes + this.#resultBytes;
+    const task = await this.cutter.cut(
+      fits ? spare : new ArrayBuffer(inputBytes + Math.ceil(this.#resultBytes * 1.25)),
+    );
+    this.#canCut = task !== undefined;
     if (!task) return;
     this.#open.set(task.byte, undefined);
     if (crew.offer(task)) return;
-    this.#open.set(task.byte, await tryPart(this.division, this.work, task));
+    this.#open.set(task.byte, await tryPart(this.division, this.work, task, this.plan.file));
     await crew.listen(false);
-  }
-
-  async #cutPart(): Promise<Task | undefined> {
-    const { partBytes } = this.plan, byte = this.#uncutAt;
-    const buffer = this.#spareBuffers.pop() ?? new SharedArrayBuffer(partBytes * (1 + RESULT_ROOM));
-    const bytes = new Uint8Array(buffer, 0, partBytes);
-    bytes.set(this.#uncut);
-    let filled = this.#uncut.length;
-    for (let count; filled < partBytes && (count = await this.body.read(bytes.subarray(filled))) > 0;) filled += count;
-    // The end of the input is left to the rest, since its last record may be unfinished.
-    const length = filled < partBytes ? 0 : this.division.cut(bytes, byte);
-    this.#uncut = bytes.slice(length, filled);
-    this.#uncutAt += length;
-    this.#canCut = length > 0;
-    return this.#canCut ? { byte, length, buffer } : undefined;
   }
 }

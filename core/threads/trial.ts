@@ -1,4 +1,4 @@
-import { bytesSource } from "../io/bytes.ts";
+import { byteRange, type ByteSource, bytesSource } from "../io/bytes.ts";
 import type { Division, PartWork } from "../record/division.ts";
 import type { Outcome, Task } from "./messages.ts";
 
@@ -7,11 +7,15 @@ export async function tryPart<Result>(
   division: Division,
   work: PartWork<Result>,
   task: Task,
+  file?: ByteSource,
 ): Promise<Outcome<Result>> {
-  const { buffer, length, byte } = task;
-  const part = division.read(bytesSource(new Uint8Array(buffer, 0, length)), { byte, lines: 0, records: 0 }, true);
+  const { buffer, length, byte, inputBytes } = task;
+  const source = inputBytes > 0
+    ? bytesSource(new Uint8Array(buffer, 0, length))
+    : byteRange(file!, byte, byte + length);
+  const part = division.read(source, { byte, lines: 0, records: 0 }, true);
   try {
-    const result = await work(part.records, new Uint8Array(buffer, length));
+    const result = await work(part.records, new Uint8Array(buffer, inputBytes));
     return { ...task, done: { result, progress: part.progress() } };
   } catch {
     // Whatever went wrong will go wrong again when the part is read in its turn, and is reported then.

@@ -3,6 +3,7 @@ import { Lifetime } from "../host/lifetime.ts";
 import { Registry } from "../host/registry.ts";
 import { Run, type StandardStreams } from "../host/run.ts";
 import { type ByteSource, bytesSource } from "../io/bytes.ts";
+import { openFile } from "../io/files.ts";
 import type { Plugin } from "../plugin/plugin.ts";
 import { type Divider, failTrial } from "../record/division.ts";
 import type { FromWorker, Port, Setup, Task } from "./messages.ts";
@@ -13,11 +14,12 @@ import { fingerprintOf, tryPart } from "./trial.ts";
  * the same work. There it stays, and tries the parts that it is sent. It can write nothing.
  */
 export async function serveParts(port: Port, plugins: readonly Plugin[]): Promise<void> {
-  const post = (message: FromWorker): void => port.postMessage(message);
-  const { args, name, size, head } = await new Promise<Setup>((resolve) => {
+  const post = (message: FromWorker, ...transfer: ArrayBuffer[]): void => port.postMessage(message, transfer);
+  const { args, name, size, head, isFile } = await new Promise<Setup>((resolve) => {
     port.onmessage = ({ data }) => resolve(data);
     post({ kind: "started" });
   });
+  const file = isFile ? await openFile(name) : undefined;
   let serving = false;
 
   const divider: Divider = {
@@ -27,7 +29,9 @@ export async function serveParts(port: Port, plugins: readonly Plugin[]): Promis
         async next(): Promise<never> {
           let queue = Promise.resolve();
           port.onmessage = ({ data: task }: MessageEvent<Task>): void => {
-            queue = queue.then(async () => post({ kind: "outcome", outcome: await tryPart(division, work, task) }));
+            queue = queue.then(async () =>
+              post({ kind: "outcome", outcome: await tryPart(division, work, task, file) }, task.buffer)
+            );
           };
           post({ kind: "ready", fingerprint: await fingerprintOf(division) });
           serving = true;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { serveParts } from "../../../core/threads/worker.ts";
 import { PLUGINS } from "../../../main.ts";
-import { tk } from "../../support/tk.ts";
+import { tk, withFiles } from "../../support/tk.ts";
 
 let partsDoneElsewhere = 0;
 
@@ -14,9 +14,18 @@ function startThread() {
   return Object.assign(port1, { terminate: () => [port1, port2].forEach((port) => port.close()) });
 }
 
-async function assertSameOnThreads(args, input, partBytes) {
-  const threading = { args: [...args, "--threads", "3"], startThread, leastBytes: 0, partBytes };
-  assert.deepEqual(await tk(threading.args, input, PLUGINS, { threading }), await tk(args, input));
+function assertSameOnThreads(call, input, partBytes) {
+  return withFiles({ "in": input }, async (folder) => {
+    // Threads read a file for themselves, and are sent standard input.
+    for (
+      const args of call[0].startsWith("csv-")
+        ? [call]
+        : [call, call.toSpliced(call.includes("then") ? call.indexOf("then") : call.length, 0, `${folder}/in`)]
+    ) {
+      const threading = { args: [...args, "--threads", "3"], startThread, leastBytes: 0, partBytes };
+      assert.deepEqual(await tk(threading.args, input, PLUGINS, { threading }), await tk(args, input));
+    }
+  });
 }
 
 const usualRow = fc.tuple(
@@ -50,29 +59,39 @@ const CALLS = [
     "c",
   ],
   ["stats"],
+  ["count"],
   ["check", "--rule", "n != 7", "--report", "json"],
   ["frequency", "k,s"],
   ["csv-shuffle", "--fields", "k,n", "--output-fields", "n,k"],
 ];
 
-Deno.test("output, messages and status are the same on any number of threads", async () => {
-  await fc.assert(
-    fc.asyncProperty(
-      table,
-      fc.constantFrom(...CALLS),
-      fc.integer({ min: 600, max: 3000 }),
-      (csv, args, partBytes) => assertSameOnThreads(args, csv, partBytes),
-    ),
-    { seed: 1, numRuns: 40, endOnFailure: true },
-  );
-  assert.ok(partsDoneElsewhere > 100, `Only ${partsDoneElsewhere} parts went to other threads`);
-});
+// A Worker never closes its file: it is ended.
+Deno.test(
+  "output, messages and status are the same on any number of threads",
+  { sanitizeResources: false },
+  async () => {
+    await fc.assert(
+      fc.asyncProperty(
+        table,
+        fc.constantFrom(...CALLS),
+        fc.integer({ min: 600, max: 3000 }),
+        (csv, args, partBytes) => assertSameOnThreads(args, csv, partBytes),
+      ),
+      { seed: 1, numRuns: 40, endOnFailure: true },
+    );
+    assert.ok(partsDoneElsewhere > 100, `Only ${partsDoneElsewhere} parts went to other threads`);
+  },
+);
 
-Deno.test("binary records are the same on threads, a partial last one included", async () => {
-  const bytes = Uint8Array.from({ length: 70_003 }, (_, at) => at * 7919 % 251);
-  await assertSameOnThreads(["csv-from-bin", "ui,uw,ub"], bytes, 1000);
-  await assertSameOnThreads(["filter", "`3` > 99", "--binary", "ui,uw,ub", "--to", "binary"], bytes, 1000);
-});
+Deno.test(
+  "binary records are the same on threads, a partial last one included",
+  { sanitizeResources: false },
+  async () => {
+    const bytes = Uint8Array.from({ length: 70_003 }, (_, at) => at * 7919 % 251);
+    await assertSameOnThreads(["csv-from-bin", "ui,uw,ub"], bytes, 1000);
+    await assertSameOnThreads(["filter", "`3` > 99", "--binary", "ui,uw,ub", "--to", "binary"], bytes, 1000);
+  },
+);
 
 Deno.test("a small input starts no Worker", async () => {
   const threading = { args: ["cat"], startThread: () => assert.fail("started"), leastBytes: 1000 };
