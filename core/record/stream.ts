@@ -25,7 +25,7 @@ export interface StreamHints {
 
 type AnyRow = Partial<Row> | readonly Value[];
 const ROWS_PER_BATCH = 1024;
-const COUNTED_PART_BYTES = 4 * 1024 * 1024;
+const COUNTED_PART_BYTES = 8 * 1024 * 1024;
 
 /** A schema, and batches that are read one at a time, once. Leaving the loop early ends the source. */
 export class RecordStream implements AsyncIterable<Batch> {

@@ -18,8 +18,8 @@ export interface Threading {
   readonly partBytes?: number;
 }
 
-/** Parts this small stay in the processor's caches. */
-const PART_BYTES = 1024 * 1024;
+/** Large enough that starting a part costs little, and small enough that many results can wait their turn. */
+const PART_BYTES = 2 * 1024 * 1024;
 /** Past this, a reader has done more than find its header. */
 const MOST_HEAD_BYTES = 4 * 1024 * 1024;
 /** Each costs about 35 MB. */
@@ -57,6 +57,7 @@ export function withDivider(
       return new Spread(cutter, division, work, {
         startThread: () => threading.startThread(opened),
         workerCount,
+        insists: threadCount !== undefined,
         setup,
         file,
       });

@@ -3,12 +3,19 @@ import type { Division, Parts, PartStart, PartWork } from "../record/division.ts
 import type { RecordStream } from "../record/stream.ts";
 import { Crew, TASKS_PER_WORKER, type Thread } from "./crew.ts";
 import type { Cutter } from "./cutters.ts";
-import type { Outcome, Setup } from "./messages.ts";
+import type { Outcome, Setup, Task } from "./messages.ts";
 import { fingerprintOf, tryPart } from "./trial.ts";
+
+/** A Worker takes about 0.15 s of processor time to start and warm up, so it pays only with this much work left. */
+const LEAST_WORK_MS = 450;
+/** How long this thread works alone to find its pace, which is slow until its code has been optimised. */
+const TIMING_MS = 60;
 
 export interface SpreadPlan {
   readonly startThread: () => Thread;
   readonly workerCount: number;
+  /** Whether Workers are used even where they would not pay. */
+  readonly insists: boolean;
   /** What each thread reads its parts from, unless they come in the tasks. */
   readonly file?: ByteSource;
   readonly setup: Setup;
@@ -38,7 +45,8 @@ export class Spread<Result> implements Parts<Result> {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Result, void> {
-    const { startThread, workerCount, setup } = this.plan;
+    const { startThread, workerCount, setup, insists } = this.plan;
+    if (!insists && !(yield* this.#alone())) return;
     const receive = (outcome: Outcome): void => void this.#open.set(outcome.byte, outcome as Outcome<Result>);
     const crew = new Crew(startThread, workerCount, setup, await fingerprintOf(this.division), receive);
     const mostOpen = workerCount * TASKS_PER_WORKER + 4;
@@ -47,16 +55,7 @@ export class Spread<Result> implements Parts<Result> {
         const next = this.#open.get(this.#given.byte);
         if (next && !next.done) break;
         if (next?.done) {
-          const { lines, records } = this.#given, { progress, result } = next.done;
-          this.#open.delete(next.byte);
-          this.#given = {
-            byte: next.byte + next.length,
-            lines: lines + progress.lines,
-            records: records + progress.records,
-          };
-          if (ArrayBuffer.isView(result)) this.#resultBytes = Math.max(this.#resultBytes, result.byteLength);
-          yield result;
-          this.#spareBuffers.push(next.buffer);
+          yield* this.#give(next);
         } else if (this.#canCut && this.#open.size < mostOpen) {
           await this.#startPart(crew);
         } else {
@@ -78,17 +77,48 @@ export class Spread<Result> implements Parts<Result> {
     return this.division.read(source, this.#given, false).records;
   }
 
+  /** Does the first parts without Workers, and says whether the others are worth starting some. */
+  async *#alone(): AsyncGenerator<Result, boolean> {
+    let fastestMsPerByte = Infinity;
+    for (let workedMs = 0; workedMs < TIMING_MS;) {
+      const started = performance.now(), task = await this.#cutPart();
+      if (!task) return false;
+      const outcome = await tryPart(this.division, this.work, task, this.plan.file),
+        tookMs = performance.now() - started;
+      this.#open.set(task.byte, outcome);
+      if (!outcome.done) return false;
+      yield* this.#give(outcome);
+      workedMs += tookMs;
+      fastestMsPerByte = Math.min(fastestMsPerByte, tookMs / task.length);
+    }
+    return (this.plan.setup.size - this.#given.byte) * fastestMsPerByte > LEAST_WORK_MS;
+  }
+
+  *#give({ byte, length, buffer, done }: Outcome<Result>): Generator<Result, void> {
+    const { lines, records } = this.#given, { progress, result } = done!;
+    this.#open.delete(byte);
+    this.#given = { byte: byte + length, lines: lines + progress.lines, records: records + progress.records };
+    if (ArrayBuffer.isView(result)) this.#resultBytes = Math.max(this.#resultBytes, result.byteLength);
+    yield result;
+    this.#spareBuffers.push(buffer);
+  }
+
   async #startPart(crew: Crew): Promise<void> {
+    const task = await this.#cutPart();
+    if (!task) return;
+    this.#open.set(task.byte, undefined);
+    if (crew.offer(task)) return;
+    this.#open.set(task.byte, await tryPart(this.division, this.work, task, this.plan.file));
+    await crew.listen(false);
+  }
+
+  async #cutPart(): Promise<Task | undefined> {
     const { inputBytes } = this.cutter, spare = this.#spareBuffers.pop();
     const fits = spare && spare.byteLength >= inputBytes + this.#resultBytes;
     const task = await this.cutter.cut(
       fits ? spare : new ArrayBuffer(inputBytes + Math.ceil(this.#resultBytes * 1.25)),
     );
     this.#canCut = task !== undefined;
-    if (!task) return;
-    this.#open.set(task.byte, undefined);
-    if (crew.offer(task)) return;
-    this.#open.set(task.byte, await tryPart(this.division, this.work, task, this.plan.file));
-    await crew.listen(false);
+    return task;
   }
 }
