@@ -19,7 +19,7 @@ export interface Threading {
 }
 
 /** Large enough that starting a part costs little, and small enough that many results can wait their turn. */
-const PART_BYTES = 2 * 1024 * 1024;
+const PART_BYTES = 1024 * 1024;
 /** Past this, a reader has done more than find its header. */
 const MOST_HEAD_BYTES = 4 * 1024 * 1024;
 /** Each costs about 35 MB. */

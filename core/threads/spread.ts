@@ -7,9 +7,9 @@ import type { Outcome, Setup, Task } from "./messages.ts";
 import { fingerprintOf, tryPart } from "./trial.ts";
 
 /** A Worker takes about 0.15 s of processor time to start and warm up, so it pays only with this much work left. */
-const LEAST_WORK_MS = 450;
+const LEAST_WORK_MS = 550;
 /** How long this thread works alone to find its pace, which is slow until its code has been optimised. */
-const TIMING_MS = 60;
+const TIMING_MS = 60, TIMED_PARTS = 6;
 
 export interface SpreadPlan {
   readonly startThread: () => Thread;
@@ -80,7 +80,7 @@ export class Spread<Result> implements Parts<Result> {
   /** Does the first parts without Workers, and says whether the others are worth starting some. */
   async *#alone(): AsyncGenerator<Result, boolean> {
     let fastestMsPerByte = Infinity;
-    for (let workedMs = 0; workedMs < TIMING_MS;) {
+    for (let workedMs = 0, count = 0; workedMs < TIMING_MS || count < TIMED_PARTS; count++) {
       const started = performance.now(), task = await this.#cutPart();
       if (!task) return false;
       const outcome = await tryPart(this.division, this.work, task, this.plan.file),

@@ -703,6 +703,10 @@ export function asBytes(chunk: Uint8Array | string): Uint8Array;
 export function bytesSource(content: string | Uint8Array | Chunks, name?: string): ByteSource;
 /** A new reader of a file from its start, which lasts until `source` closes. Undefined for what is read only once. */
 export function fromStart(source: ByteSource): ByteSource | undefined;
+/** Some of a source that has `readAt`. Closing it leaves that source open. */
+export function byteRange(source: ByteSource, from: number, to?: number): ByteSource;
+/** Reads until `into` is full or the source ends, and gives how many bytes that was. */
+export function fill(source: ByteSource, into: Uint8Array): Promise<number>;
 /** A source's bytes as they arrive. Each chunk is valid until the next is asked for. Closes the source. */
 export function readChunks(source: ByteSource): AsyncGenerator<Uint8Array, void>;
 /** All of a source, for formats that cannot be read in pieces. Closes the source. */

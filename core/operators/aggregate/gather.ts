@@ -4,7 +4,7 @@ import { changeUpToFailure, type RecordStream } from "../../record/stream.ts";
 import { type Aggregation, type AggregationPlan, createAggregation, inTallBatches } from "../mod.ts";
 
 /** Larger than a writer's parts, since each one's state has to be merged. */
-const PART_BYTES = 8 * 1024 * 1024;
+const PART_BYTES = 4 * 1024 * 1024;
 
 /** An aggregation of all of `input`, made on several threads where that pays. */
 export async function aggregateAll(input: RecordStream, plan: AggregationPlan): Promise<Aggregation> {
@@ -24,7 +24,7 @@ export async function aggregateAll(input: RecordStream, plan: AggregationPlan): 
   for await (const state of parts) {
     whole.merge(state);
     // With about as many keys as records, merging costs more than adding would.
-    if (byteLengthOf(state) > PART_BYTES / 4) break;
+    if (byteLengthOf(state) > PART_BYTES / 2) break;
   }
   for await (const batch of plan.kind === "stats" ? inTallBatches(parts.rest()) : parts.rest()) {
     try {

@@ -1,5 +1,5 @@
 import { sameButForQuotes, sameRows } from "../agreement.ts";
-import { type Table, tableFile, TABLES } from "../data.ts";
+import { QUOTED, type Table, tableFile, TABLES } from "../data.ts";
 import type { Bench, Contender, Job } from "../job.ts";
 import { duckdb, polars } from "../peers.ts";
 
@@ -9,9 +9,10 @@ export const ENGINES = ["DuckDB", "Polars"];
 export const duckTable = (file: string): string => `read_csv('${file}', header = true, all_varchar = true)`;
 export const polarsTable = (file: string): string => `pl.scanCSV(${JSON.stringify(file)}, { inferSchemaLength: 0 })`;
 const miller = (...args: string[]): Contender => ({ name: "Miller", command: ["mlr", "--csv", ...args] });
-const zsv = (verb: string, ...args: string[]): Contender => ({
+/** On the quoted table zsv's fast parser crashes in `select` and keeps the quotes in `2json`, so its usual one runs. */
+const zsv = (table: Table, verb: string, ...args: string[]): Contender => ({
   name: "zsv",
-  command: ["zsv", verb, "--parser", "fast", ...args],
+  command: ["zsv", verb, ...table === QUOTED && verb !== "count" ? [] : ["--parser", "fast"], ...args],
 });
 
 function count(bench: Bench, table: Table, megabytes: number, zsvTarget: number): Job {
@@ -24,7 +25,7 @@ function count(bench: Bench, table: Table, megabytes: number, zsvTarget: number)
         { name: "tk", command: [bench.tk, "count", file] },
         await duckdb(bench, `SELECT count(*) FROM ${duckTable(file)}`, "FORMAT csv, HEADER false"),
         await polars(bench, `console.log(String(${polarsTable(file)}.select(pl.len()).collectSync().row(0)[0]))`),
-        zsv("count", file),
+        zsv(table, "count", file),
         ...["xan", "qsv"].map((name) => ({ name, command: [name, "count", file] })),
         ...megabytes > 500 ? [] : [miller("--headerless-csv-output", "count", file)],
       ];
@@ -47,7 +48,7 @@ function select(bench: Bench, table: Table): Job {
           bench,
           `${polarsTable(file)}.select(${JSON.stringify(picked)}).sinkCSV(out, { maintainOrder: true }).collectSync()`,
         ),
-        zsv("select", "-W", file, "--", ...picked),
+        zsv(table, "select", "-W", file, "--", ...picked),
         ...["xan", "qsv"].map((name) => ({ name, command: [name, "select", list, file] })),
         miller("cut", "-o", "-f", list, file),
       ];
@@ -115,7 +116,7 @@ function jsonLines(bench: Bench, table: Table): Job {
     targets: [{ against: ["zsv"], atMost: 0.8 }],
     async prepare(): Promise<Contender[]> {
       const file = await tableFile(bench, table, 100);
-      return [{ name: "tk", command: [bench.tk, "cat", file, "--to", "jsonl"] }, zsv("2json", "--object", file)];
+      return [{ name: "tk", command: [bench.tk, "cat", file, "--to", "jsonl"] }, zsv(table, "2json", "--object", file)];
     },
   };
 }
