@@ -49,7 +49,7 @@ export class Spread<Result> implements Parts<Result> {
     if (!insists && !(yield* this.#alone())) return;
     const receive = (outcome: Outcome): void => void this.#open.set(outcome.byte, outcome as Outcome<Result>);
     const crew = new Crew(startThread, workerCount, setup, await fingerprintOf(this.division), receive);
-    const mostOpen = workerCount * TASKS_PER_WORKER + 4;
+    const mostOpen = workerCount * TASKS_PER_WORKER + 2;
     try {
       while (this.#canCut || this.#open.size > 0) {
         const next = this.#open.get(this.#given.byte);
