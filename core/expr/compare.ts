@@ -13,13 +13,13 @@ type Relation = "==" | "<" | "<=";
 /** HOT PATH. Null is NaN, for which all three are false. */
 const FLOAT_LOOPS: Record<Relation, (a: Float64Array, b: Float64Array, out: Uint8Array) => void> = {
   "=="(a, b, out): void {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row] === b[row]);
+    for (let row = 0, count = out.length; row < count; row++) out[row] = a[row] === b[row] ? 1 : 0;
   },
   "<"(a, b, out): void {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row] < b[row]);
+    for (let row = 0, count = out.length; row < count; row++) out[row] = a[row] < b[row] ? 1 : 0;
   },
   "<="(a, b, out): void {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row] <= b[row]);
+    for (let row = 0, count = out.length; row < count; row++) out[row] = a[row] <= b[row] ? 1 : 0;
   },
 };
 

@@ -84,7 +84,7 @@ export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {
   const rows = new Int32Array(flags.length), flip = wanted ^ 1;
   let count = 0;
   // No branch: which rows match is what a processor cannot predict.
-  for (let row = 0; row < flags.length; row++) {
+  for (let row = 0, length = flags.length; row < length; row++) {
     rows[count] = row;
     count += flags[row] ^ flip;
   }
