@@ -77,6 +77,11 @@ export class BodyReader {
     }
   }
 
+  /** `count`, unless the options ask for every row's width to be checked. */
+  get counter(): (() => Promise<number>) | undefined {
+    return this.options.strict || this.layout.dialect.recover ? undefined : () => this.count();
+  }
+
   /** Counts the records, whatever their width. */
   async count(): Promise<number> {
     let count = 0;

@@ -34,7 +34,7 @@ export function csvDivision(layout: TableLayout, options: ReadOptions): Division
       }, reading);
       return {
         records: new RecordStream(schema, reader.batches(spellings ??= spellingsOf(layout, options)), {
-          count: options.strict || dialect.recover ? undefined : () => reader.count(),
+          count: reader.counter,
           close: () => reader.close(),
         }),
         progress: () => ({ lines: reader.line - start.line, records: reader.record - start.record }),

@@ -12,7 +12,6 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
   try {
     const { layout, body } = await openTable(source, options);
     const reader = new BodyReader(body, layout, options);
-    const checksWidths = options.strict || layout.dialect.recover;
     const records = new RecordStream(layout.schema, reader.batches(), {
       writing: { noOutHeader: options.noHeader && options.fields === undefined },
       delimited: {
@@ -23,7 +22,7 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
         comment: layout.dialect.comment ?? "",
         skipLines: layout.skippedLines,
       },
-      count: checksWidths ? undefined : () => reader.count(),
+      count: reader.counter,
       division: csvDivision(layout, options),
       divider: source.divider,
       close: () => reader.close(),
