@@ -25,7 +25,7 @@ if (values.input !== undefined) {
   Deno.exit(finding ? 1 : 0);
 }
 
-console.log(`Seed ${seed}, ${seconds} s`);
+console.log(`Seed ${seed}, ${seconds} s of CPU time for each target`);
 const tallies = await Promise.all(names.map((name) =>
   supervise(name, seed, seconds, (input, finding) => {
     console.log(`\n${finding}\nAgain: deno task fuzz --seed ${seed} --input ${input} ${name}`);

@@ -11,7 +11,10 @@ export interface Tally {
 
 const RUNNER = fileURLToPath(new URL("runner.ts", import.meta.url));
 
-/** Fuzzes one target in a process of its own, and goes on in another if an input ends that. Tells each kind once. */
+/**
+ * Fuzzes one target for `seconds` of CPU time, in a process of its own, and goes on in another if an input ends that.
+ * Tells each kind of finding once.
+ */
 export async function supervise(
   name: string,
   seed: number,
@@ -19,7 +22,6 @@ export async function supervise(
   tell: (input: number, finding: string) => void,
 ): Promise<Tally> {
   const tally = { inputs: 0, cpuSeconds: 0, findings: 0 }, kinds = new Set<string>();
-  const deadline = Date.now() + seconds * 1000;
   const found = (finding: string): void => {
     const kind = finding.split("\n")[0].replace(/".*"|\d+/g, "");
     if (!kinds.has(kind)) tell(tally.inputs - 1, finding);
@@ -27,9 +29,9 @@ export async function supervise(
     tally.findings++;
   };
   do {
-    const first = tally.inputs, args = ["run", "-A", "-q", RUNNER, name, ...[seed, first, deadline].map(String)];
+    const first = tally.inputs, cpuBefore = tally.cpuSeconds;
+    const args = ["run", "-A", "-q", RUNNER, name, ...[seed, first, seconds - cpuBefore].map(String)];
     const child = new Deno.Command(Deno.execPath(), { args, stdin: "null", stdout: "piped" }).spawn();
-    const cpuBefore = tally.cpuSeconds;
     for await (const line of createInterface({ input: Readable.from(child.stdout) })) {
       const report: Report = JSON.parse(line);
       if ("finding" in report) found(report.finding);
@@ -37,7 +39,7 @@ export async function supervise(
     }
     const { success, signal, code } = await child.status;
     if (!success) found(`The process ended with ${signal ?? `status ${code}`}`);
-    if (tally.inputs === first) break;
-  } while (Date.now() < deadline);
+    if (success || tally.inputs === first) break;
+  } while (tally.cpuSeconds < seconds);
   return { ...tally, cpuSeconds: Math.round(tally.cpuSeconds) };
 }

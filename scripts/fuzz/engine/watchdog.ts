@@ -3,17 +3,18 @@ import { cpuSeconds, report } from "./report.ts";
 
 /** In CPU time, so that a busy machine makes no finding. */
 const MOST_BUSY_SECONDS = 10;
-const MOST_IDLE_SECONDS = 120;
+/** In ticks of a quarter second, so that a machine that sleeps makes none either. */
+const MOST_IDLE_TICKS = 480;
 const MOST_MEMORY_BYTES = 1.5 * 2 ** 30;
 
 addEventListener("message", (event) => {
   const progress: Int32Array = (event as MessageEvent).data;
-  let input = -1, since = 0, cpuSince = 0;
+  let input = -1, ticks = 0, cpuSince = 0;
   setInterval(() => {
-    if (input !== Atomics.load(progress, 0)) [input, since, cpuSince] = [progress[0], Date.now(), cpuSeconds()];
+    if (input !== Atomics.load(progress, 0)) [input, ticks, cpuSince] = [progress[0], 0, cpuSeconds()];
     if (Deno.memoryUsage().rss > MOST_MEMORY_BYTES) stop("Run-away memory");
     if (cpuSeconds() - cpuSince > MOST_BUSY_SECONDS) stop("A hang, busy");
-    if (Date.now() - since > MOST_IDLE_SECONDS * 1000) stop("A hang, idle");
+    if (++ticks > MOST_IDLE_TICKS) stop("A hang, idle");
   }, 250);
 });
 
