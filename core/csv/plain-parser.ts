@@ -31,6 +31,7 @@ export class PlainParser extends ParsedRow {
   #rowSpansLines = false;
   #cellSpansLines = false;
   #quotesEndWithLine = false;
+  #isBlankToLimit = false;
   // These count from the start of the row.
   #at = 0;
   #cellStart = 0;
@@ -219,8 +220,10 @@ export class PlainParser extends ParsedRow {
   }
 
   #addCell(start: number, end: number, flags: number): void {
-    const cell = this.cellCount++;
+    const cell = this.cellCount;
     if (cell === this.limits.maxColumns) {
+      // A blank row among the records has no width, so its cells past the limit are only passed over.
+      if (this.width > 0 && start === end && flags === 0 && (this.#isBlankToLimit ||= this.isBlank())) return;
       throw new InputError(`This row has more than ${this.limits.maxColumns} columns`, {
         at: { source: this.source, line: this.line },
         hint: "Raise the limit with --max-columns",
@@ -229,6 +232,7 @@ export class PlainParser extends ParsedRow {
     if (cell === this.ends.length) {
       [this.starts, this.ends, this.flags] = [grown(this.starts, 0), grown(this.ends, 0), grown(this.flags, 0)];
     }
+    this.cellCount++;
     this.starts[cell] = start;
     this.ends[cell] = end;
     this.flags[cell] = flags;
@@ -314,7 +318,11 @@ export class PlainParser extends ParsedRow {
       this.#searched.to =
         0;
     this.#state = ROW_START;
-    this.#rowIsWhole = this.#rowSpansLines = this.#quotesEndWithLine = false;
+    this.#rowIsWhole =
+      this.#rowSpansLines =
+      this.#quotesEndWithLine =
+      this.#isBlankToLimit =
+        false;
     this.fault = undefined;
   }
 

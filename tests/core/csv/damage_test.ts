@@ -134,3 +134,14 @@ Deno.test("onFault is told of every fault, and records keep their numbers", asyn
   ]);
   assert.deepEqual(numbers, [[2, "2"], [4, null], [5, "5"], [6, "\ufffd"], [7, '"x"y'], [8, "9"], [9, "0"]]);
 });
+
+Deno.test("a blank row is skipped however wide it is, and any other is held to --max-columns", async () => {
+  // After a short row, the plain parser reads the rest.
+  for (const before of ["1,2", "1"]) {
+    const [, last] = await rowsOf(`a,b\n${before}\n,,,,,,,,\n3,4\n`, { maxColumns: 4 });
+    assert.deepEqual(last, ["3", "4"]);
+    for (const wide of [",,,,,,,,x", "x,,,,,,,,", ',,,,,,,,""']) {
+      await assert.rejects(rowsOf(`a,b\n${before}\n${wide}\n`, { maxColumns: 4 }), /more than 4 columns/);
+    }
+  }
+});
