@@ -33,9 +33,7 @@ const optionalDependencies = Object.fromEntries([
 
 const files = {
   "npm/built/tk.mjs": MADE + code,
-  // Renamed, so that they cannot clash with a tk.d.ts that `tk plugin new` wrote.
-  "npm/built/modules.d.ts": MADE + declarations.replace(/^\/\/.*\n/, "")
-    .replace('declare module "tk"', 'declare module "tk/mod"').replaceAll('"tk/', '"tk-types/'),
+  "npm/built/tk.d.mts": MADE + declarations,
   "package.json": `${JSON.stringify({ ...manifest, version: VERSION, optionalDependencies }, null, 2)}\n`,
 };
 for (const [path, text] of Object.entries(files)) {

@@ -10,9 +10,10 @@ const LONGEST_BUSY_MS = 100;
 const LAST_WRITE_MS = 400;
 const DESCRIPTOR_PATH = /^\/(dev\/(fd\/|std)|proc\/)/;
 
-export function systemError(action: string, error: unknown): Error {
+/** What the system threw, as the UsageError "Cannot ACTION: its reason". */
+export function systemError(action: string, error: unknown, hint?: string): Error {
   if (!(error instanceof Error) || error instanceof UsageError) return error as Error;
-  return new UsageError(`Cannot ${action}: ${error.message.replace(/ \(os error \d+\).*/s, "")}`);
+  return new UsageError(`Cannot ${action}: ${error.message.replace(/ \(os error \d+\).*/s, "")}`, { hint });
 }
 
 type Readable = Pick<Deno.FsFile, "read"> & Partial<Pick<Deno.FsFile, "readSync">>;

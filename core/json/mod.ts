@@ -23,6 +23,6 @@ export async function* writeJson(
 }
 
 /** A parser of whole documents into a tree of the caller's making, with the spelling of numbers kept. */
-export async function loadJsonParser(): Promise<<Node>(text: string, builder: JsonBuilder<Node>) => Node> {
+export async function createJsonParser(): Promise<<Node>(text: string, builder: JsonBuilder<Node>) => Node> {
   return (await import("./document.ts")).parseJson;
 }

@@ -1,18 +1,16 @@
-/** The public face of the operators. Each is loaded on first use. */
+/** The face of the operators, to the public API and to `RecordStream`. Each is loaded on first use. */
 
 import type { ByteSource } from "../io/bytes.ts";
 import type { Limits } from "../limits.ts";
 import type { Batch } from "../record/batch.ts";
 import type { FieldType, Schema } from "../record/schema.ts";
-import { RecordStream } from "../record/stream.ts";
+import type { RecordStream } from "../record/stream.ts";
 import type { Aggregate } from "./aggregate/functions.ts";
-import type { Grouping } from "./aggregate/grouping.ts";
 import type { SummaryOptions } from "./aggregate/summary.ts";
+import type { Grouping, KeyTable, RecordStore, Sorter } from "./interfaces.ts";
 import type { JoinOptions } from "./join.ts";
-import type { KeyTable } from "./key-table.ts";
 import type { SortKey } from "./sort/sort-keys.ts";
-import type { Sorter, Spilling } from "./sort/sorter.ts";
-import type { RecordStore } from "./store/record-store.ts";
+import type { Spilling } from "./sort/sorter.ts";
 
 export type { Aggregate, Grouping, JoinOptions, KeyTable, RecordStore, Sorter, SortKey, Spilling };
 
@@ -41,23 +39,22 @@ export async function createAggregation(schema: Schema, plan: AggregationPlan): 
   return (await import("./aggregate/statements.ts")).groupByStatements(schema, plan.keys, plan.statements, plan.limits);
 }
 
-/** Reads all of `input`, and gives what the plan makes of it. */
 export async function aggregateRecords(input: RecordStream, plan: AggregationPlan): Promise<RecordStream> {
   const result = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).finish();
   // A summary is a table of its own, whatever layout its input would have been written in.
   return input.derive(result.schema, inSlices(result), { to: undefined, outDelimiter: undefined });
 }
 
-/** Reads all of `input`, and gives the state that the plan has come to, as a line for `mergeAggregates`. */
 export async function aggregatePartly(input: RecordStream, plan: AggregationPlan, shard?: string): Promise<string> {
   const state = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).state();
   return (await import("./aggregate/partial.ts")).writePartial({ shard, schema: input.schema, plan, state });
 }
 
-/** What one aggregation of all their inputs would give, from the lines that `aggregatePartly` gave. */
-export async function mergeAggregates(sources: AsyncIterable<ByteSource>): Promise<RecordStream> {
+export async function mergeAggregates(
+  sources: AsyncIterable<ByteSource>,
+): Promise<{ schema: Schema; batches: Iterable<Batch> }> {
   const result = (await (await import("./aggregate/partial.ts")).mergePartials(sources)).finish();
-  return new RecordStream(result.schema, inSlices(result));
+  return { schema: result.schema, batches: inSlices(result) };
 }
 
 /** An aggregation by key whose aggregates are given as data rather than as text. */
@@ -84,7 +81,6 @@ export async function createSorter(schema: Schema, keys: readonly SortKey[], spi
   return new (await import("./sort/sorter.ts")).Sorter(schema, keys, spilling);
 }
 
-/** The records in order of `keys`. Those that tie keep the order they came in. */
 export function sortRecords(input: RecordStream, keys: readonly SortKey[], spilling?: Spilling): RecordStream {
   async function* sorted(): AsyncGenerator<Batch> {
     const sorter = await createSorter(input.schema, keys, spilling);
@@ -94,10 +90,6 @@ export function sortRecords(input: RecordStream, keys: readonly SortKey[], spill
   return input.derive(input.schema, sorted());
 }
 
-/**
- * Joins a stream to a table that is held in memory. The result has the input's order and columns, then the other's
- * columns without its keys; the other's unmatched records come last. A key with an empty cell matches nothing.
- */
 export async function joinRecords(
   input: RecordStream,
   other: RecordStream,
@@ -107,10 +99,6 @@ export async function joinRecords(
   return input.derive(join.schema, join.run(input, other));
 }
 
-/**
- * Of the records given to each slot, the last, in the input's order. `slotsOf` gives each record a slot from 0, or -1
- * to drop it. Memory grows with the number of slots, not with the input.
- */
 export function latestBySlot(input: RecordStream, slotsOf: (batch: Batch) => Int32Array): RecordStream {
   async function* latest(): AsyncGenerator<Batch> {
     yield* (await import("./store/latest.ts")).latestRecords(input, slotsOf);
@@ -118,10 +106,6 @@ export function latestBySlot(input: RecordStream, slotsOf: (batch: Batch) => Int
   return input.derive(input.schema, latest());
 }
 
-/**
- * A reader's batch holds only a few records of a very wide table. This puts them together, for a command that works on
- * every column of every batch and need not answer at once.
- */
 export function inTallBatches(input: RecordStream): RecordStream {
   async function* tall(): AsyncGenerator<Batch> {
     yield* (await import("./store/tall-batches.ts")).tallBatches(input);

@@ -17,7 +17,7 @@ export interface Needs {
   readonly net?: readonly string[];
   /** Environment variables. */
   readonly env?: readonly string[];
-  /** Programs to start. */
+  /** @internal Programs to start, which no user's plugin can be granted. */
   readonly run?: readonly string[];
 }
 
@@ -70,17 +70,17 @@ export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends
   create(address: string, options?: { inPlace?: boolean }): Promise<ByteSink>;
   /** Records as the bytes of a format: the one in `options`, or else in `writing`, or else CSV. */
   encode(records: RecordStream, options?: WriteOptions): Promise<Chunks>;
-  /** The rule that a plugin offers under this name, if one does. */
+  /** @internal The rule that a plugin offers under this name, if one does. */
   findRule(name: string): Promise<Rule> | undefined;
-  /** The profile that a plugin offers under this name. */
+  /** @internal The profile that a plugin offers under this name. */
   profile(name: string): Promise<Profile>;
-  /** The user's plugins. Only for the built-in `plugin` command. */
+  /** @internal The user's plugins, for the `plugin` command. */
   userPlugins(): PluginManager;
   /** Tells the user something on standard error. */
   warn(message: string, at?: Location): void;
   /** Sets the exit status of a run that otherwise succeeds. */
   setStatus(status: number): void;
-  /** Keeps the run going, after its output has ended, until `work` settles. Only for a built-in that `lingers`. */
+  /** @internal Keeps the run going, after its output has ended, until `work` settles. For a command that `lingers`. */
   linger?(work: Promise<void>): void;
   /** Has `cleanUp` called when the run ends: done, failed or interrupted. */
   defer(cleanUp: () => void | Promise<void>): void;
@@ -104,14 +104,14 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
   readonly fields?: FieldSpecs;
   /** Which shared options it takes: all for writing (`records`, the default), only `-o` (`text`), or `none`. */
   readonly output?: "records" | "text" | "none";
-  /** Asked before the run, which then gives up every other right. */
   /**
    * Says that `run` has no effect but what it returns, so that other threads may run it too. A large file is then spread
    * over them for as far as it passes only through `map` to a writer or to `inParts`. Sandboxed commands use one thread.
    */
   readonly parallel?: boolean;
+  /** Asked before the run, which then gives up every other right. */
   needs?(call: Arguments<Options, Operands> & { readonly files: readonly string[] }): Needs | Promise<Needs>;
-  /** Says that `run` calls `linger`. */
+  /** @internal Says that `run` calls `linger`. */
   readonly lingers?: boolean;
   readonly examples: readonly Example[];
   run(context: Context<Options, Operands>): Output | Promise<Output>;

@@ -26,7 +26,7 @@ export interface OptionSpec extends ParameterSpec {
 
 export interface OperandSpec extends ParameterSpec {
   readonly optional?: boolean;
-  /** Tells an optional operand from a FILE: a word that does not match is left for what follows. */
+  /** @internal Tells an optional operand from a FILE: a word that does not match is left for what follows. */
   readonly pattern?: RegExp;
 }
 

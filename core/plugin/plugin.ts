@@ -36,8 +36,8 @@ export interface Plugin {
   /** The heading over its commands in help. */
   readonly summary?: string;
   /**
-   * Its commands stand in for programs of the same names. A link to tk that is named after one is that command, and help
-   * lists them apart. Only for a plugin that is built in.
+   * @internal Its commands stand in for programs of the same names. A link to tk that is named after one is that
+   * command, and help lists them apart.
    */
   readonly standalone?: boolean;
   readonly commands?: Readonly<Record<string, Lazy<Command>>>;
@@ -47,7 +47,7 @@ export interface Plugin {
   readonly formats?: Readonly<Record<string, Lazy<Format>>>;
   /** Further file extensions, without the dot, and the format that each picks. */
   readonly extensions?: Readonly<Record<string, string>>;
-  /** First bytes, a character each, and the format that they pick where no extension does. */
+  /** @internal First bytes, a character each, and the format that they pick where no extension does. */
   readonly signatures?: Readonly<Record<string, string>>;
   readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
   /** For `tk check`. */

@@ -2,6 +2,7 @@ import { InputError, type Location } from "../errors.ts";
 import { type Cells, cellText } from "./cells.ts";
 import { Column } from "./column.ts";
 import { notOfType } from "./from-text.ts";
+import { findUnplainNumbers } from "./number-shapes.ts";
 import { NumberKind, type ParsedNumbers } from "./numbers.ts";
 import { columnIndex, type FixedType, isFixed, type Row, type Schema, type Value } from "./schema.ts";
 import { SpellingMix } from "./spelling-mix.ts";
@@ -90,6 +91,14 @@ export class Batch {
   /** As `numbers`, but says what each cell was instead of refusing text. */
   tryNumbers(column: ColumnRef): ParsedNumbers {
     return this.#read(column, (data) => data.parsed());
+  }
+
+  /**
+   * The rows whose cells are not plainly numbers: an optional sign and digits, within 32 bytes. `allow` adds one point
+   * among the digits, or the empty cell. No value is worked out, so this is several times faster than `tryNumbers`.
+   */
+  unplainNumbers(column: ColumnRef, allow: { point: boolean; empty: boolean }): Int32Array {
+    return findUnplainNumbers(this.cells(column), allow);
   }
 
   /** One of `numbers`, but a bigint where the cell is an integer that a float cannot hold. */

@@ -5,10 +5,7 @@ import type { Cells } from "./cells.ts";
 
 const kernel = new Kernel<{ findUnplain(...parameters: number[]): number }>(numberShape);
 
-/**
- * The rows whose cells are not plainly numbers: an optional sign and digits, within 32 bytes. `allow` adds one point
- * among the digits, or the empty cell. No value is worked out, so this is several times faster than `tryNumbers`.
- */
+/** `Batch.unplainNumbers`, by a kernel that works out no value. */
 export function findUnplainNumbers(cells: Cells, allow: { point: boolean; empty: boolean }): Int32Array {
   const count = cells.starts.length, staged = new StagedCells(cells);
   const arena = workspace(arenaHolding(cells.bytes), (home) => staged.scratchNeeded(home) + scratchFor(4 * count));

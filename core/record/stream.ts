@@ -1,7 +1,11 @@
 import { InputError } from "../errors.ts";
+import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import * as operators from "../operators/mod.ts";
+import type { AggregationPlan, JoinOptions, SortKey, Spilling } from "../operators/mod.ts";
 import { Batch } from "./batch.ts";
 import type { Divider, Division, Parts, PartWork } from "./division.ts";
+import { inGroups } from "./row-groups.ts";
 import type { Row, Schema, Value } from "./schema.ts";
 
 export interface StreamHints {
@@ -24,7 +28,6 @@ export interface StreamHints {
 }
 
 type AnyRow = Partial<Row> | readonly Value[];
-const ROWS_PER_BATCH = 1024;
 const COUNTED_PART_BYTES = 8 * 1024 * 1024;
 
 /** A schema, and batches that are read one at a time, once. Leaving the loop early ends the source. */
@@ -38,11 +41,17 @@ export class RecordStream implements AsyncIterable<Batch> {
   /** Records from rows: an array, a generator or a Web Stream. Rows that have arrived are never held back. */
   static fromRows(schema: Schema, rows: Iterable<AnyRow> | AsyncIterable<AnyRow>, hints?: StreamHints): RecordStream {
     async function* batches(): AsyncGenerator<Batch> {
-      for await (const group of Symbol.asyncIterator in rows ? groupArrived(rows) : groupAll(rows)) {
+      for await (const group of inGroups(rows)) {
         yield Batch.fromRows(schema, group);
       }
     }
     return new RecordStream(schema, batches(), hints);
+  }
+
+  /** What one `aggregate` of all their inputs would give, from the lines that `aggregatePartly` gave. */
+  static async fromPartials(sources: AsyncIterable<ByteSource>): Promise<RecordStream> {
+    const { schema, batches } = await operators.mergeAggregates(sources);
+    return new RecordStream(schema, batches);
   }
 
   /** Batches with at least one record. */
@@ -115,6 +124,45 @@ export class RecordStream implements AsyncIterable<Batch> {
     return count;
   }
 
+  /** The records in order of `keys`. Those that tie keep their order. Without `spilling`, all are held in memory. */
+  sort(keys: readonly SortKey[], spilling?: Spilling): RecordStream {
+    return operators.sortRecords(this, keys, spilling);
+  }
+
+  /**
+   * Joins these records to a table that is held in memory. The result has their order and columns, then the other's
+   * columns without its keys; the other's unmatched records come last. A key with an empty cell matches nothing.
+   */
+  join(other: RecordStream, options: JoinOptions): Promise<RecordStream> {
+    return operators.joinRecords(this, other, options);
+  }
+
+  /** Reads all the records, and gives what the plan makes of them. */
+  aggregate(plan: AggregationPlan): Promise<RecordStream> {
+    return operators.aggregateRecords(this, plan);
+  }
+
+  /** Reads all the records, and gives the state that the plan has come to, as a line for `fromPartials`. */
+  aggregatePartly(plan: AggregationPlan, shard?: string): Promise<string> {
+    return operators.aggregatePartly(this, plan, shard);
+  }
+
+  /**
+   * Of the records given to each slot, the last, in the order they came. `slotsOf` gives each record a slot from 0, or
+   * -1 to drop it. Memory grows with the number of slots, not with the input.
+   */
+  latestBySlot(slotsOf: (batch: Batch) => Int32Array): RecordStream {
+    return operators.latestBySlot(this, slotsOf);
+  }
+
+  /**
+   * A reader's batch holds only a few records of a very wide table. This puts them together, for a command that works on
+   * every column of every batch and need not answer at once.
+   */
+  inTallBatches(): RecordStream {
+    return operators.inTallBatches(this);
+  }
+
   async *rows(): AsyncGenerator<Row, void> {
     for await (const batch of this) yield* batch.rows();
   }
@@ -157,52 +205,4 @@ export function changeUpToFailure<Result>(
     }
   }
   return { failure };
-}
-
-function* groupAll(rows: Iterable<AnyRow>): Generator<AnyRow[]> {
-  let group: AnyRow[] = [];
-  try {
-    for (const row of rows) {
-      if (group.push(row) < ROWS_PER_BATCH) continue;
-      yield group;
-      group = [];
-    }
-  } catch (error) {
-    yield group;
-    throw error;
-  }
-  yield group;
-}
-
-/** Groups the rows that arrive before the event loop next turns. */
-async function* groupArrived(rows: AsyncIterable<AnyRow>): AsyncGenerator<AnyRow[]> {
-  const iterator = rows[Symbol.asyncIterator]();
-  let next: Promise<IteratorResult<AnyRow>> | undefined;
-  let group: AnyRow[] = [];
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let turn: Promise<undefined> | undefined;
-  try {
-    while (true) {
-      next ??= iterator.next();
-      const result = await (turn ? Promise.race([next, turn]) : next);
-      if (result?.done) break;
-      if (result) {
-        next = undefined;
-        turn ??= new Promise((resolve) => timer = setTimeout(() => resolve(undefined), 0));
-        if (group.push(result.value) < ROWS_PER_BATCH) continue;
-      }
-      clearTimeout(timer);
-      yield group;
-      [group, turn] = [[], undefined];
-    }
-    yield group;
-  } catch (error) {
-    yield group;
-    throw error;
-  } finally {
-    clearTimeout(timer);
-    // Not awaited: a source that is waiting for its next row answers only when that row comes.
-    next?.catch(() => {});
-    iterator.return?.().catch(() => {});
-  }
 }

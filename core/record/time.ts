@@ -82,7 +82,15 @@ export function formatIsoTime(time: bigint): string {
   return `${date}T${padded(hour)}:${padded(minute)}:${padded(second)}${fraction}Z`;
 }
 
-/** Reads text by a strptime pattern as microseconds since 1970. It gives undefined for text that does not fit. */
-export async function createTimeReader(pattern: string): Promise<(text: string) => bigint | undefined> {
-  return (await import("./time-pattern.ts")).timeReader(pattern);
+/** Times, in microseconds since 1970, as text of one pattern. */
+export interface TimePattern {
+  /** Undefined for text that does not fit. */
+  read(text: string): bigint | undefined;
+  write(time: bigint): string;
+}
+
+/** Reads and writes times by a strftime pattern, in UTC. */
+export async function createTimePattern(pattern: string): Promise<TimePattern> {
+  const { timeReader, timeWriter } = await import("./time-pattern.ts");
+  return { read: timeReader(pattern), write: timeWriter(pattern) };
 }

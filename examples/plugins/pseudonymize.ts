@@ -1,5 +1,5 @@
 // A command that needs a grant: tk --plugin pseudonymize.ts --allow-read=key.txt pseudonymize email --key key.txt a.csv
-import { type Batch, columnIndex, defineCommand, definePlugin, readAll, UsageError } from "tk";
+import { type Batch, defineCommand, definePlugin, findColumn, quoted, readAll, UsageError } from "tk";
 
 const PSEUDONYM_BYTES = 12;
 
@@ -27,11 +27,12 @@ const pseudonymize = defineCommand({
       return Array.from(hash, (byte) => byte.toString(16).padStart(2, "0")).join("");
     }
 
-    const target = columnIndex(input.schema, operands.column);
+    const target = findColumn(input.schema, operands.column);
+    if (target === undefined) throw new UsageError(`No column is named ${quoted(operands.column)}`);
     const schema = input.schema.with(target, { name: input.schema[target].name, type: "string" });
     async function* batches(): AsyncGenerator<Batch> {
       for await (const batch of input) {
-        const pseudonyms = await Promise.all(batch.strings(target).map(pseudonym));
+        const pseudonyms = await Promise.all(batch.strings(target!).map(pseudonym));
         yield batch.reshape(schema, schema.map((_, column) => column === target ? pseudonyms : column));
       }
     }

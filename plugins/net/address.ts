@@ -1,4 +1,4 @@
-import { type Needs, quoted, suggest, UsageError } from "tk";
+import { type Needs, quoted, suggest, systemError, UsageError } from "tk";
 
 /** `SCHEME:PORT`, `SCHEME:HOST:PORT` or `SCHEME:PATH`, and after a `?` any settings, joined by `&`. */
 export interface Address {
@@ -60,6 +60,6 @@ export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).replace(/ \(os error \d+\).*/s, "");
 }
 
-export function failure(action: string, { text }: Address, error: unknown): UsageError {
-  return error instanceof UsageError ? error : new UsageError(`Cannot ${action} ${quoted(text)}: ${reasonOf(error)}`);
+export function failure(action: string, { text }: Address, error: unknown): Error {
+  return systemError(`${action} ${quoted(text)}`, error);
 }

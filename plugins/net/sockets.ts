@@ -15,7 +15,7 @@ export async function connect(address: Address): Promise<Deno.Conn> {
       if (localAddr.port !== remoteAddr.port || localAddr.hostname !== remoteAddr.hostname) return tuned(connection);
       // Retried often enough, a port that nobody listens on is given to the caller, which then connects to itself.
       connection.close();
-      firstError ??= "Connection refused";
+      firstError ??= new Error("Connection refused");
     } catch (error) {
       firstError ??= error;
     }

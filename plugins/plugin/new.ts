@@ -25,11 +25,16 @@ export default definePlugin({ api: 1, name: "${name}", commands: { "${name}": co
 `;
 }
 
+function asModuleTk(declarations: string): string {
+  const body = declarations.replace(/^declare /gm, "").replace(/^(?=.)/gm, "  ");
+  return `// The types of tk's plugin API.\ndeclare module "tk" {\n${body}}\n`;
+}
+
 export async function writeNewPlugin(name: string, create: Context["create"]): Promise<string> {
   const [file, types] = newFiles(name);
   if (await Deno.lstat(file).catch(() => undefined)) throw new UsageError(`${file} already exists`);
   const { default: declarations } = await import("./built/declarations.ts");
-  for (const [path, text] of [[types, declarations], [file, template(name)]]) {
+  for (const [path, text] of [[types, asModuleTk(declarations)], [file, template(name)]]) {
     const sink = await create(path);
     await sink.write(new TextEncoder().encode(text));
     await sink.close();

@@ -1,4 +1,4 @@
-import { aggregatePartly, aggregateRecords, type AggregationPlan, type ReadOptions, type RecordStream } from "tk";
+import type { AggregationPlan, ReadOptions, RecordStream } from "tk";
 
 export const PARTIAL = {
   type: "flag",
@@ -10,5 +10,5 @@ export function aggregate(
   { input, options, reading }: { input: RecordStream; options: { partial: boolean }; reading: ReadOptions },
   plan: AggregationPlan,
 ): Promise<RecordStream | string> {
-  return options.partial ? aggregatePartly(input, plan, reading.shard) : aggregateRecords(input, plan);
+  return options.partial ? input.aggregatePartly(plan, reading.shard) : input.aggregate(plan);
 }

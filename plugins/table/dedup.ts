@@ -3,7 +3,6 @@ import {
   createKeyTable,
   defineCommand,
   type KeyTable,
-  latestBySlot,
   type RecordStream,
   selectColumns,
   UsageError,
@@ -33,7 +32,7 @@ export default defineCommand({
     if (options.on === "") throw new UsageError("--on needs at least one column");
     const keys = options.on === undefined ? [...input.schema.keys()] : selectColumns(input.schema, options.on);
     const table = await createKeyTable(keys.map((key) => input.schema[key].type));
-    if (options.keep === "last") return latestBySlot(input, (batch) => table.intern(batch, keys));
+    if (options.keep === "last") return input.latestBySlot((batch) => table.intern(batch, keys));
     return input.derive(input.schema, firstOfEachKey(input, table, keys));
   },
 });

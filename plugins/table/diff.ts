@@ -5,7 +5,6 @@ import {
   createRecordStore,
   defineCommand,
   distinctNames,
-  inTallBatches,
   isNumeric,
   type KeyTable,
   NumberKind,
@@ -47,7 +46,7 @@ export default defineCommand({
     const [change, differs] = distinctNames([...columns.map(({ name }) => name), "change", "differs"]).slice(-2);
     const schema = textSchema([change, ...columns.map(({ name }) => name), differs]);
     async function* batches(): AsyncGenerator<Batch> {
-      for await (const { rows, sides } of differences(inTallBatches(input), other, keys, columns)) {
+      for await (const { rows, sides } of differences(input.inTallBatches(), other, keys, columns)) {
         if (rows.length === 0) continue;
         setStatus(1);
         yield Batch.fromRows(schema, rows).copiedFrom((column) =>

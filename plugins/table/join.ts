@@ -1,4 +1,4 @@
-import { defineCommand, joinRecords, UsageError } from "tk";
+import { defineCommand, UsageError } from "tk";
 import { keyPairs, readOther } from "./_other.ts";
 
 const KINDS = ["left", "right", "full", "semi", "anti"] as const;
@@ -45,6 +45,6 @@ export default defineCommand({
     if (kinds.length > 1) throw new UsageError(`--${kinds[0]} and --${kinds[1]} cannot be used together`);
     const other = await readOther(operands.other, context);
     const on = keyPairs(options.on, input.schema, other.schema, operands.other);
-    return joinRecords(input, other, { kind: kinds[0], on });
+    return input.join(other, { kind: kinds[0], on });
   },
 });

@@ -1,4 +1,4 @@
-import { defineCommand, mergeAggregates } from "tk";
+import { defineCommand, RecordStream } from "tk";
 
 export default defineCommand({
   summary: "Combine what group, stats or frequency wrote with --partial",
@@ -15,6 +15,6 @@ export default defineCommand({
     async function* sources() {
       for (const address of partials.length > 0 ? partials : ["-"]) yield await open(address);
     }
-    return mergeAggregates(sources());
+    return RecordStream.fromPartials(sources());
   },
 });

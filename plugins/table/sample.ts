@@ -1,4 +1,4 @@
-import { defineCommand, latestBySlot } from "tk";
+import { defineCommand } from "tk";
 
 export default defineCommand({
   summary: "Keep records picked at random",
@@ -18,7 +18,7 @@ export default defineCommand({
     const seedWords = wordsOf(seed ?? Math.floor(Math.random() * 2 ** 53));
     let seen = 0;
     // Reservoir sampling: the nth record takes one of n places at random, of which only the first `count` are kept.
-    return latestBySlot(input, ({ length }) => {
+    return input.latestBySlot(({ length }) => {
       const slots = new Int32Array(length), first = seen;
       for (let row = 0; row < length; row++) {
         const position = first + row;

@@ -1,13 +1,4 @@
-import {
-  defineCommand,
-  findColumn,
-  type Schema,
-  selectColumns,
-  type SortKey,
-  sortRecords,
-  splitList,
-  UsageError,
-} from "tk";
+import { defineCommand, findColumn, type Schema, selectColumns, type SortKey, splitList, UsageError } from "tk";
 import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
@@ -37,7 +28,7 @@ export default defineCommand({
   run({ input, operands, options, defer }) {
     const keys = splitList(operands.keys).flatMap((item) => readKeys(input.schema, item));
     if (keys.length === 0) throw new UsageError("KEYS needs at least one column");
-    return sortRecords(input, keys, spillingOf(options, defer));
+    return input.sort(keys, spillingOf(options, defer));
   },
 });
 

@@ -6,7 +6,7 @@ import {
   quoted,
   RecordStream,
   selectColumns,
-  sortRecords,
+  systemError,
   UsageError,
 } from "tk";
 import { FileNames } from "./_file-names.ts";
@@ -51,7 +51,7 @@ export default defineCommand({
     makeFolder(outDir);
     const sortKeys = keys.map((column) => ({ column, text: input.schema[column].type === "string" }));
     const pieces = rows === undefined
-      ? piecesByKey(sortRecords(input, sortKeys, spillingOf(options, context.defer)), keys)
+      ? piecesByKey(input.sort(sortKeys, spillingOf(options, context.defer)), keys)
       : piecesByCount(input, rows);
     const format = writing.to ?? (writing.outBinary === undefined ? input.hints.writing?.to ?? "csv" : "binary");
     for await (const [name, batches] of files(pieces)) {
@@ -121,9 +121,7 @@ function makeFolder(path: string): void {
   try {
     Deno.mkdirSync(path, { recursive: true });
   } catch (error) {
-    throw new UsageError(
-      `Cannot make the folder ${quoted(path)}: ${(error as Error).message.replace(/ \(os error.*/s, "")}`,
-    );
+    throw systemError(`make the folder ${quoted(path)}`, error);
   }
 }
 

@@ -1,4 +1,4 @@
-import { defineCommand, latestBySlot } from "tk";
+import { defineCommand } from "tk";
 
 export default defineCommand({
   summary: "Keep the last records",
@@ -11,7 +11,7 @@ export default defineCommand({
   }],
   run({ input, options: { count } }) {
     let seen = 0;
-    return latestBySlot(input, ({ length }) => {
+    return input.latestBySlot(({ length }) => {
       const slots = new Int32Array(length).fill(-1);
       for (let row = Math.max(0, length - count); row < length; row++) slots[row] = (seen + row) % count;
       seen += length;

@@ -1,4 +1,4 @@
-import { type Command, defineCommand, type Plugin, quoted, UsageError } from "tk";
+import { type Command, defineCommand, type Plugin, quoted, systemError, UsageError } from "tk";
 
 export function linksTo(plugins: readonly Plugin[]): Command {
   const names = plugins.flatMap(({ standalone, commands = {} }) => standalone ? Object.keys(commands) : []);
@@ -31,9 +31,7 @@ export function linksTo(plugins: readonly Plugin[]): Command {
           yield `${path}\n`;
         }
       } catch (error) {
-        throw new UsageError(
-          `Cannot make links in ${quoted(dir)}: ${(error as Error).message.replace(/ \(os error.*/s, "")}`,
-        );
+        throw systemError(`make links in ${quoted(dir)}`, error);
       }
     },
   });

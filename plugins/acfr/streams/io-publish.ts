@@ -1,4 +1,4 @@
-import { bytesSource, type Context, defineCommand, quoted, UsageError } from "tk";
+import { bytesSource, type Context, defineCommand, quoted, systemError, UsageError } from "tk";
 import { INERT_OPTIONS, SIZE } from "../conventions/options.ts";
 import { CLIENTS, inputRecords, NO_DISCARD, Outputs } from "./_outputs.ts";
 
@@ -51,6 +51,6 @@ function start(command: string, { defer }: Pick<Context, "defer">): Deno.ChildPr
     defer(() => child.kill());
     return child;
   } catch (error) {
-    throw new UsageError(`Cannot start bash: ${(error as Error).message}`);
+    throw systemError("start bash", error);
   }
 }

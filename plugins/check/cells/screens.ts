@@ -3,7 +3,7 @@
  * It never passes a cell that `judgeCell` would fault; a property test holds it to that.
  */
 
-import { Batch, type Cells, cellText, createKeyTable, findUnplainNumbers, isNumeric, NumberKind, textSchema } from "tk";
+import { Batch, type Cells, cellText, createKeyTable, isNumeric, NumberKind, textSchema } from "tk";
 import type { SchemaField } from "../table-schema/schema.ts";
 import { daysInMonth } from "../types/times.ts";
 import { judgeCell } from "./judge.ts";
@@ -65,7 +65,7 @@ function screenNumbers(batch: Batch, column: number, lastKind: number, range: Ra
   const cells = isStoredAsNumbers(batch, column) ? undefined : batch.cells(column);
   const unsure: number[] = [], [least, most] = range, isOpen = least === -Infinity && most === Infinity;
   if (cells && isOpen) {
-    const unplain = findUnplainNumbers(cells, { point: lastKind === NumberKind.decimal, empty: passEmpty });
+    const unplain = batch.unplainNumbers(column, { point: lastKind === NumberKind.decimal, empty: passEmpty });
     // Where many have exponents, parsing them all beats judging those.
     if (unplain.length <= batch.length * MOST_JUDGED_SHARE) return Array.from(unplain);
   }

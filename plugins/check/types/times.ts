@@ -1,4 +1,4 @@
-import { createTimeReader, printable, UsageError } from "tk";
+import { createTimePattern, printable, UsageError } from "tk";
 import type { Descriptor } from "../descriptor.ts";
 import { type CellType, formatOf, type Logical } from "./type.ts";
 
@@ -51,7 +51,7 @@ const CLOCK_START = /(?<=^|[ T])\d\d?(?::| ?[ap]m)/i;
 const LONGEST_TIME = 80;
 
 async function firstOf(patterns: readonly string[]): Promise<Reader> {
-  const readers = await Promise.all(patterns.map(createTimeReader));
+  const readers = (await Promise.all(patterns.map(createTimePattern))).map(({ read }) => read);
   return (text) => readers.reduce<bigint | undefined>((time, read) => time ?? read(text), undefined);
 }
 
@@ -73,7 +73,7 @@ async function anyReader(kind: Kind): Promise<Reader> {
 
 async function patternReader(format: Descriptor, pattern: string): Promise<Reader> {
   try {
-    return await createTimeReader(pattern);
+    return (await createTimePattern(pattern)).read;
   } catch (error) {
     throw error instanceof UsageError ? format.error(error.message, error.details.hint) : error;
   }

@@ -1,4 +1,4 @@
-import { type Batch, type Context, defineCommand, RecordStream, UsageError } from "tk";
+import { type Batch, type Context, defineCommand, RecordStream, systemError } from "tk";
 import { Site } from "./site.ts";
 
 export default defineCommand({
@@ -32,12 +32,7 @@ export default defineCommand({
     try {
       server = Deno.serve({ hostname: bare(host), port, signal, onListen() {} }, (request) => site.answer(request));
     } catch (error) {
-      throw new UsageError(
-        `Cannot listen on ${host}:${port}: ${(error as Error).message.replace(/ \(os error.*/s, "")}`,
-        {
-          hint: "--port 0 picks a free port",
-        },
-      );
+      throw systemError(`listen on ${host}:${port}`, error, "--port 0 picks a free port");
     }
     warn(`Serving at http://${host.includes(":") ? `[${bare(host)}]` : host}:${server.addr.port}/ until Ctrl-C`);
     await server.finished;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { aggregateRecords, Batch, createGrouping, textSchema } from "tk";
+import { Batch, createGrouping, textSchema } from "tk";
 import { createAggregation } from "../../../core/operators/mod.ts";
 import { roundResult } from "../../../core/operators/aggregate/round.ts";
 import { Column } from "../../../core/record/column.ts";
@@ -15,7 +15,7 @@ const pairs = (value) =>
   fc.array(fc.tuple(key, fc.oneof(value, value, fc.constant(""))), { maxLength: 60, size: "max" });
 
 const group = (statements, rows, keys = [0], schema = SCHEMA) =>
-  aggregateRecords(streamOf(schema, rows), { kind: "group", keys, statements });
+  streamOf(schema, rows).aggregate({ kind: "group", keys, statements });
 const overAll = async (statements, values) => (await collect(group(statements, values.map((v) => ["", v]), [])))[0];
 
 function plainGroups(rows) {
@@ -104,7 +104,7 @@ for (
           part.add(batch);
           merged.merge(structuredClone(part.state()));
         }
-        const whole = await aggregateRecords(streamOf(SCHEMA, rows), plan);
+        const whole = await streamOf(SCHEMA, rows).aggregate(plan);
         assert.deepEqual(merged.finish().schema, whole.schema);
         assert.deepEqual(textRows(merged.finish()), await collect(whole));
       }),

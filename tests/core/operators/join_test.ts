@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { joinRecords } from "tk";
 import { cell, collect, SEEDED, streamOf } from "./tables.ts";
 
 const key = fc.constantFrom("", "1", "1.0", "a");
@@ -24,7 +23,7 @@ for (const kind of ["inner", "left", "right", "full", "semi", "anti"]) {
     fc.assert(
       fc.asyncProperty(table, table, async (input, other) => {
         const streams = [streamOf(["a", "v", "b"], input), streamOf(["b", "v", "a"], other)];
-        const joined = joinRecords(...streams, { kind, on: [[0, 2], [2, 0]] });
+        const joined = streams[0].join(streams[1], { kind, on: [[0, 2], [2, 0]] });
         assert.deepEqual(await collect(joined), joinPlainly(kind, input, other));
       }),
       { ...SEEDED, numRuns: 50 },
@@ -33,13 +32,13 @@ for (const kind of ["inner", "left", "right", "full", "semi", "anti"]) {
 
 Deno.test("a key with more matches than a batch holds gives them all, in order", async () => {
   const other = Array.from({ length: 5000 }, (_, row) => ["k", `${row}`]);
-  const joined = joinRecords(streamOf(["k"], [["k"], ["k"]]), streamOf(["k", "n"], other, 999), { on: [[0, 0]] });
+  const joined = streamOf(["k"], [["k"], ["k"]]).join(streamOf(["k", "n"], other, 999), { on: [[0, 0]] });
   assert.deepEqual(await collect(joined), [...other, ...other]);
 });
 
 Deno.test("text joins a typed key by value, and a missing side is null", async () => {
   const other = streamOf([{ name: "k", type: "int32" }, { name: "x", type: "float32" }], [[7, 0.5], [8, 1.5]]);
-  const joined = await joinRecords(streamOf(["k"], [["007"], ["seven"]]), other, { kind: "full", on: [[0, 0]] });
+  const joined = await streamOf(["k"], [["007"], ["seven"]]).join(other, { kind: "full", on: [[0, 0]] });
   assert.deepEqual(await Array.fromAsync(joined.rows()), [{ k: "007", x: 0.5 }, { k: "seven", x: null }, {
     k: "8",
     x: 1.5,
@@ -47,6 +46,6 @@ Deno.test("text joins a typed key by value, and a missing side is null", async (
 });
 
 Deno.test("a table with nothing but keys still repeats its matches", async () => {
-  const joined = joinRecords(streamOf(["k"], [["a"], ["b"]]), streamOf(["k"], [["a"], ["a"]]), { on: [[0, 0]] });
+  const joined = streamOf(["k"], [["a"], ["b"]]).join(streamOf(["k"], [["a"], ["a"]]), { on: [[0, 0]] });
   assert.deepEqual(await collect(joined), [["a"], ["a"]]);
 });

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { sortRecords } from "tk";
 import { withFiles } from "../../support/tk.ts";
 import { cell, collect, compareCells, compareText, rowsOf, SEEDED, streamOf } from "./tables.ts";
 
@@ -22,7 +21,7 @@ function sortPlainly(rows, keys) {
 Deno.test("sort orders as a plain stable sort does", () =>
   fc.assert(
     fc.asyncProperty(rowsOf(2, cell, 120).map(numbered), keys, async (rows, keys) => {
-      assert.deepEqual(await collect(sortRecords(streamOf(["a", "b", "n"], rows), keys)), sortPlainly(rows, keys));
+      assert.deepEqual(await collect(streamOf(["a", "b", "n"], rows).sort(keys)), sortPlainly(rows, keys));
     }),
     SEEDED,
   ));
@@ -36,7 +35,7 @@ Deno.test("sort gives the same when every batch spills, even past one round of m
         fc.constantFrom(1, 2, 70),
         async (rows, keys, size) => {
           const cleanUps = [], spilling = { memory: 1, folder, defer: (cleanUp) => cleanUps.push(cleanUp) };
-          const sorted = await collect(sortRecords(streamOf(["a", "b", "n"], rows, size), keys, spilling));
+          const sorted = await collect(streamOf(["a", "b", "n"], rows, size).sort(keys, spilling));
           assert.deepEqual(sorted, sortPlainly(rows, keys));
           assert.equal(cleanUps.length, rows.length > size ? 1 : 0);
           for (const cleanUp of cleanUps) cleanUp();
@@ -56,7 +55,7 @@ for (
 ) {
   Deno.test(`sort orders ${type} by value and keeps it exact`, async () => {
     const values = fc.sample(value, { seed: 1, numRuns: 5000 });
-    const stream = sortRecords(streamOf([{ name: "v", type }], values.map((v) => [v]), 999), [{ column: 0 }]);
+    const stream = streamOf([{ name: "v", type }], values.map((v) => [v]), 999).sort([{ column: 0 }]);
     const sorted = (await Array.fromAsync(stream.rows())).map(({ v }) => v);
     assert.deepEqual(sorted, values.toSorted((a, b) => a < b ? -1 : a > b ? 1 : 0));
   });

@@ -1,16 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import {
-  Batch,
-  bytesSource,
-  createRecordStore,
-  latestBySlot,
-  readAll,
-  readCsv,
-  RecordStream,
-  textSchema,
-  writeCsv,
-} from "tk";
+import { Batch, bytesSource, createRecordStore, readAll, readCsv, RecordStream, textSchema, writeCsv } from "tk";
 import { batchesOf, cell, collect, rowsOf, SEEDED, streamOf, textRows } from "./tables.ts";
 
 const csvOf = async (stream, options) =>
@@ -84,10 +74,7 @@ Deno.test("latestBySlot keeps each slot's last record in order, however much it 
   fc.assert(
     fc.asyncProperty(fc.array(fc.integer({ min: -1, max: 9 }), { maxLength: 100, size: "max" }), async (slots) => {
       const rows = slots.map((slot, row) => [`${slot}`, `${row}`, "x".repeat(50_000)]);
-      const kept = latestBySlot(
-        streamOf(["slot", "row", "filler"], rows),
-        (batch) => Int32Array.from(batch.numbers(0)),
-      );
+      const kept = streamOf(["slot", "row", "filler"], rows).latestBySlot((batch) => Int32Array.from(batch.numbers(0)));
       const expected = [...slots.keys()].filter((row) => slots[row] >= 0 && slots.lastIndexOf(slots[row]) === row);
       assert.deepEqual((await collect(kept)).map(([, row]) => Number(row)), expected);
     }),

@@ -1,9 +1,9 @@
-import { loadJsonParser } from "tk";
+import { createJsonParser } from "tk";
 import { NULL, Tree } from "../tree.ts";
 import type { Document, Reader } from "./format.ts";
 
 export async function load(): Promise<{ read: Reader }> {
-  const parse = await loadJsonParser();
+  const parse = await createJsonParser();
 
   function read(document: Document): Tree {
     const tree = parse<Tree>(document.text, {

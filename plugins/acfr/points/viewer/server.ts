@@ -1,4 +1,4 @@
-import { type Context, UsageError } from "tk";
+import { type Context, systemError } from "tk";
 import assets from "./built/page.ts";
 import type { Picked, PickRequest, SceneRequest } from "./protocol.ts";
 import type { Scene } from "./scene.ts";
@@ -39,7 +39,7 @@ export class Server {
       );
       this.address = `http://127.0.0.1:${addr.port}/${this.#token}/`;
     } catch (error) {
-      throw new UsageError(`Cannot listen on port ${port}: ${(error as Error).message.replace(/ \(os error.*/s, "")}`);
+      throw systemError(`listen on port ${port}`, error);
     }
     signal.addEventListener("abort", () => {
       clearTimeout(this.#leaving);

@@ -1,2 +1,0 @@
-/// <reference path="./built/modules.d.ts" />
-export * from "tk-types/mod";
