@@ -3,7 +3,7 @@
 
 export const ELEVATIONS = [-15, 1, -13, 3, -11, 5, -9, 7, -7, 9, -5, 11, -3, 13, -1, 15];
 /** At ten turns a second. */
-export const PACKETS_PER_TURN = 75;
+const PACKETS_PER_TURN = 75;
 const START_MICROS = 1_700_000_000_000_000, PACKET_MICROS = 1327.104, STEP = 40, GROUND = -1.8;
 /** The least corner, then the greatest: walls, a shed, two cars and some posts. */
 const BOXES = [

@@ -1,5 +1,5 @@
 import { InputError, quoted, UsageError } from "../errors.ts";
-import type { ByteSource } from "../io/bytes.ts";
+import { type ByteSource, fill } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { Window, WINDOW_BYTES } from "../io/window.ts";
 import { Batch, type Lease } from "../record/batch.ts";
@@ -72,10 +72,8 @@ function readPacked(
 
   async function* longRecords(): AsyncGenerator<Batch, number> {
     while (true) {
-      const record = new Uint8Array(recordBytes);
-      for (let length = 0, count; length < recordBytes; length += count) {
-        if ((count = await source.read(record.subarray(length))) === 0) return length;
-      }
+      const record = new Uint8Array(recordBytes), length = await fill(source, record);
+      if (length < recordBytes) return length;
       yield batchOf(record);
     }
   }

@@ -3,7 +3,7 @@ import type { OptionSpecs } from "../plugin/parameters.ts";
 import { flagName, type Given, parseValue } from "./arguments.ts";
 
 /** What a user can give a plugin. */
-export const GRANT_OPTIONS = {
+const GRANT_OPTIONS = {
   allowRead: { type: "string", many: true, placeholder: "PATH", help: "Let a plugin read this file or folder" },
   allowWrite: { type: "string", many: true, placeholder: "PATH", help: "Let a plugin write this file or folder" },
   allowNet: { type: "string", many: true, placeholder: "HOST:PORT", help: "Let a plugin reach this address" },

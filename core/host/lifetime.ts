@@ -1,4 +1,4 @@
-import { keepPipesInterruptible } from "../io/files.ts";
+import { keepPipesInterruptible } from "../io/interruptible.ts";
 
 const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 /** Ctrl-C and Ctrl-Break. */

@@ -1,6 +1,7 @@
 import { UsageError } from "../errors.ts";
 import { asBytes } from "../io/bytes.ts";
-import { ClosedPipe, standardInput, standardOutput, writeStandardError } from "../io/files.ts";
+import { standardInput } from "../io/files.ts";
+import { ClosedPipe, standardOutput, writeStandardError } from "../io/sinks.ts";
 import type { Plugin } from "../plugin/plugin.ts";
 import { dropPrivileges } from "../sandbox/least-privilege.ts";
 import { unite } from "../sandbox/rights.ts";

@@ -1,8 +1,9 @@
 import { type Location, printable, quoted, UsageError } from "../errors.ts";
 import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
 import { decompressed, gzip } from "../io/compression.ts";
-import { createFile, openFile } from "../io/files.ts";
+import { openFile } from "../io/files.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import { createFile } from "../io/sinks.ts";
 import type { Context, Output } from "../plugin/command.ts";
 import type { TransportContext } from "../plugin/plugin.ts";
 import { RecordStream } from "../record/stream.ts";

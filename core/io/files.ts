@@ -1,14 +1,11 @@
-import { quoted, UsageError } from "../errors.ts";
-import type { ByteSink, ByteSource } from "./bytes.ts";
+/** Reading files, pipes and standard input. */
 
-/** The reader of our output has gone, as `head` does. That ends a run without fault. */
-export class ClosedPipe extends Error {}
+import { quoted, UsageError } from "../errors.ts";
+import type { ByteSource } from "./bytes.ts";
+import { mustOpenAside } from "./interruptible.ts";
 
 /** Reading a file never waits, so this often one read is made to, and signals and timers get their turn. */
 const LONGEST_BUSY_MS = 100;
-/** How long a run that is cut short waits for a reader to take the rest of a write. */
-const LAST_WRITE_MS = 400;
-const DESCRIPTOR_PATH = /^\/(dev\/(fd\/|std)|proc\/)/;
 
 /** What the system threw, as the UsageError "Cannot ACTION: its reason". */
 export function systemError(action: string, error: unknown, hint?: string): Error {
@@ -17,7 +14,6 @@ export function systemError(action: string, error: unknown, hint?: string): Erro
 }
 
 type Readable = Pick<Deno.FsFile, "read"> & Partial<Pick<Deno.FsFile, "readSync">>;
-type Writable = Pick<Deno.FsFile, "write"> & Partial<Pick<Deno.FsFile, "writeSync">>;
 
 function sourceOf(file: Readable, name: string, size: number | undefined, close: () => void): ByteSource {
   let busySince = Date.now(), closed = false;
@@ -78,155 +74,4 @@ export function standardInput(): ByteSource {
     // With no way to tell, it is read as a pipe, which is only slower.
   }
   return sourceOf(Deno.stdin, "stdin", size, () => {});
-}
-
-function writeAll(file: Writable, name: string, chunk: Uint8Array): void | Promise<void> {
-  let written = 0;
-  try {
-    while (written < chunk.length) written += file.writeSync!(chunk.subarray(written));
-  } catch (error) {
-    return afterRefusal(name, error).then(() => writeAll(file, name, chunk.subarray(written)));
-  }
-}
-
-/** Throws, or settles when the write is worth trying again. */
-function afterRefusal(name: string, error: unknown): Promise<void> {
-  if (error instanceof Deno.errors.BrokenPipe) throw new ClosedPipe();
-  if (!(error instanceof Deno.errors.WouldBlock)) throw systemError(`write ${name}`, error);
-  // Whoever started us may have left the pipe non-blocking.
-  return new Promise((resolve) => setTimeout(resolve, 1));
-}
-
-let catchesSignals = false;
-
-/** A signal that is caught is handled by the event loop, so from now on no pipe may hold that up. */
-export function keepPipesInterruptible(): void {
-  catchesSignals = true;
-}
-
-/** A pipe that the process was started with is open at once, even if its other end has gone. */
-function mustOpenAside(path: string, { isFifo }: Deno.FileInfo): boolean {
-  return catchesSignals && isFifo === true && !DESCRIPTOR_PATH.test(path);
-}
-
-/** A sink with nothing to take back. `mayWait` says that it has a reader, who can keep a write waiting. */
-function directSink(file: Writable, name: string, mayWait: boolean, close: () => void): ByteSink {
-  let writing: Promise<void> | undefined, isAborted = false;
-  async function writeAside(chunk: Uint8Array): Promise<void> {
-    for (let written = 0; written < chunk.length;) {
-      written += await file.write(chunk.subarray(written)).catch((error) => afterRefusal(name, error).then(() => 0));
-    }
-  }
-  return {
-    write(chunk): void | Promise<void> {
-      if (isAborted) throw new ClosedPipe();
-      return mayWait && catchesSignals ? writing = writeAside(chunk) : writeAll(file, name, chunk);
-    },
-    close,
-    async abort(): Promise<void> {
-      // The write that has begun is finished and no other begins, so that the output ends with a whole record.
-      isAborted = true;
-      let timer;
-      await Promise.race([
-        writing?.catch(() => {}),
-        new Promise((resolve) => timer = setTimeout(resolve, LAST_WRITE_MS)),
-      ]);
-      clearTimeout(timer);
-      close();
-    },
-  };
-}
-
-export function standardOutput(): ByteSink {
-  let mayWait = true;
-  try {
-    const { isFile, isCharDevice } = Deno.statSync("/dev/stdout");
-    mayWait = !isFile && (!isCharDevice || Deno.stdout.isTerminal());
-  } catch {
-    // With no way to tell, it is written as a pipe, which is only slower.
-  }
-  return directSink(Deno.stdout, "standard output", mayWait, () => {});
-}
-
-export function writeStandardError(text: string): void {
-  try {
-    writeAll(Deno.stderr, "standard error", new TextEncoder().encode(text))?.catch(() => {});
-  } catch {
-    // There is nowhere left to say so.
-  }
-}
-
-/**
- * A file that is written beside `path` and takes its place on `close`. A pipe or a device is written directly, and so is
- * a file if `inPlace` says so.
- */
-export async function createFile(path: string, inPlace: boolean | "if new" = false): Promise<ByteSink> {
-  try {
-    const existing = statIfThere(path);
-    if (existing?.isDirectory) throw new Error("It is a folder");
-    if (existing && (!existing.isFile || DESCRIPTOR_PATH.test(path))) {
-      const file = mustOpenAside(path, existing)
-        ? await (await import("./named-pipe.ts")).openNamedPipe(path, true)
-        : Deno.openSync(path, { write: true, append: existing.isFile });
-      return directSink(file, quoted(path), !existing.isFile, once(() => file.close()));
-    }
-    if (inPlace === "if new" ? !existing : inPlace) {
-      const file = Deno.openSync(path, { write: true, create: true, truncate: true });
-      return directSink(file, quoted(path), false, once(() => file.close()));
-    }
-    // Through a link, it is the file linked to that is replaced.
-    return replacingFile(existing ? Deno.realPathSync(path) : path, existing?.mode ?? undefined);
-  } catch (error) {
-    throw systemError(`write ${quoted(path)}`, error);
-  }
-}
-
-function replacingFile(path: string, mode: number | undefined): ByteSink {
-  const temporary = `${path.replace(/[^/\\]*$/, "")}.tk-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-  const file = Deno.openSync(temporary, { write: true, createNew: true, mode });
-  // The umask applies when a file is made, and may have dropped bits that the old file had.
-  if (mode !== undefined && Deno.build.os !== "windows") Deno.chmodSync(temporary, mode & 0o7777);
-  const closeFile = once(() => file.close());
-  let settled = false;
-  return {
-    write: (chunk) => writeAll(file, quoted(path), chunk),
-    close(): void {
-      if (settled) return;
-      try {
-        closeFile();
-        Deno.renameSync(temporary, path);
-        settled = true;
-      } catch (error) {
-        if (Deno.build.os === "windows" && /\(os error (5|32)\)/.test(String(error))) {
-          throw new UsageError(`Cannot replace ${quoted(path)}: It is read-only, or open in another program`, {
-            hint: "Close it there, or write to another file",
-          });
-        }
-        throw systemError(`write ${quoted(path)}`, error);
-      }
-    },
-    abort(): void {
-      if (settled) return;
-      settled = true;
-      closeFile();
-      Deno.removeSync(temporary);
-    },
-  };
-}
-
-function statIfThere(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return undefined;
-    throw error;
-  }
-}
-
-function once(action: () => void): () => void {
-  let done = false;
-  return () => {
-    if (!done) action();
-    done = true;
-  };
 }

@@ -1,5 +1,6 @@
 import { UsageError } from "../errors.ts";
-import { createFile, systemError } from "../io/files.ts";
+import { systemError } from "../io/files.ts";
+import { createFile } from "../io/sinks.ts";
 import { encodeText } from "../record/cells.ts";
 import type { Unchecked } from "./channel.ts";
 import { pluginListPath } from "./config-folder.ts";

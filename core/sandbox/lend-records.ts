@@ -40,7 +40,7 @@ export class RecordLender {
 
   constructor(private readonly channel: Channel) {
     this.target = channel.offer({
-      view: (id, view, column) => viewOf(this.#batch(id), view, column),
+      view: (id, view, column) => columnView(this.#batch(id), view, column),
       locate: (id, row) => this.#batch(id).locate(Math.max(0, Math.min(row | 0, this.#batch(id).length - 1))),
     });
   }
@@ -74,7 +74,12 @@ export class RecordLender {
     const spellings = batch.parts.columns.map(
       (column) => column.storage.cells ? this.#offerSpelling(column.spelling) : -1,
     );
-    return { id, length: batch.length, spellings, views: wanted.map(([view, column]) => viewOf(batch, view, column)) };
+    return {
+      id,
+      length: batch.length,
+      spellings,
+      views: wanted.map(([view, column]) => columnView(batch, view, column)),
+    };
   }
 
   takeBack(id: number): void {
@@ -154,7 +159,7 @@ export class RecordLender {
   }
 }
 
-function viewOf(batch: Batch, view: View, index: number): unknown {
+function columnView(batch: Batch, view: View, index: number): unknown {
   const column = batch.parts.columns[Number(index)];
   if (!column) return null;
   if (view === "data") return copyOf(column);

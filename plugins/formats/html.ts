@@ -1,5 +1,6 @@
 import { defineFormat } from "tk";
-import { escapeMarkup, namesOf, writeLines } from "./text-lines.ts";
+import { escapeMarkup } from "./markup.ts";
+import { namesOf, writeLines } from "./text-lines.ts";
 
 function row(tag: string, cells: readonly string[]): string {
   return `<tr>${cells.map((text) => `<${tag}>${escapeCell(text)}</${tag}>`).join("")}</tr>\n`;

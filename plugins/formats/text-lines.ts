@@ -1,31 +1,17 @@
 import type { Batch, RecordStream } from "tk";
 
-const ENTITIES = new Map([["&", "&amp;"], ["<", "&lt;"], [">", "&gt;"], ['"', "&quot;"], ["\r", "&#13;"]]);
-const MARKUP = /[&<>"\r]/g;
-
-/** Text that stays text in XML and HTML. A parser would turn a bare CR into LF. */
-export function escapeMarkup(text: string): string {
-  return text.search(MARKUP) < 0 ? text : text.replace(MARKUP, (character) => ENTITIES.get(character)!);
-}
-
-export function xmlLine(cells: readonly string[]): string {
-  return `<line>${cells.map((text) => `<value>${escapeMarkup(text)}</value>`).join("")}</line>`;
-}
-
 export function namesOf({ schema }: RecordStream): string[] {
   return schema.map((field) => field.name);
 }
 
 /** Bytes that need not be text are written as base64, as in JSON. */
-function textsOf(batch: Batch, column: number): readonly string[] {
+export function textsOf(batch: Batch, column: number): readonly string[] {
   if (batch.schema[column].type !== "bytes") return batch.strings(column);
   const { bytes, starts, ends } = batch.cells(column);
-  const characters = (row: number): string[] =>
-    Array.from(bytes.subarray(starts[row], ends[row]), (byte) => String.fromCharCode(byte));
-  return Array.from(starts, (_, row) => btoa(characters(row).join("")));
+  return Array.from(starts, (start, row) => bytes.subarray(start, ends[row]).toBase64());
 }
 
-export interface LineFormat {
+interface Spelling {
   /** Characters that the format has no way to write, and what to say of a cell that has one. */
   readonly forbidden?: { pattern: RegExp; message: string };
   /** One record's text. `cells` is used again for the next. */
@@ -35,7 +21,7 @@ export interface LineFormat {
 /** The text of each batch in turn. The records before one that cannot be written still come out. */
 export async function* writeLines(
   records: RecordStream,
-  { forbidden, line }: LineFormat,
+  { forbidden, line }: Spelling,
 ): AsyncGenerator<string, void> {
   const check = (batch: Batch): Batch => {
     batch.schema.forEach((_, column) => {

@@ -12,7 +12,7 @@ import {
   textSource,
 } from "tk";
 import type { ByteSource, ReadOptions, Schema } from "tk";
-import { xmlLine } from "./text-lines.ts";
+import { xmlLine } from "./markup.ts";
 
 const ELEMENTS = ["csvFile", "line", "value"];
 const MOST_CELLS_PER_BATCH = 1 << 18;

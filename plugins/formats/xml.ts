@@ -1,5 +1,6 @@
 import { defineFormat, InputError, quoted } from "tk";
-import { namesOf, writeLines, xmlLine } from "./text-lines.ts";
+import { xmlLine } from "./markup.ts";
+import { namesOf, writeLines } from "./text-lines.ts";
 
 // deno-lint-ignore no-control-regex
 const forbidden = { pattern: /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/, message: "XML cannot hold a control character" };

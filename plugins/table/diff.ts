@@ -13,7 +13,8 @@ import {
   type Schema,
   textSchema,
 } from "tk";
-import { keyPairs, readOther } from "./_other.ts";
+import { keyPairs } from "./_lists.ts";
+import { readOther } from "./_other.ts";
 
 export default defineCommand({
   summary: "Show the records that were added, removed or changed",

@@ -1,5 +1,6 @@
 import { defineCommand, UsageError } from "tk";
-import { keyPairs, readOther } from "./_other.ts";
+import { keyPairs } from "./_lists.ts";
+import { readOther } from "./_other.ts";
 
 const KINDS = ["left", "right", "full", "semi", "anti"] as const;
 const PEOPLE = "id,name\n1,Ana\n2,Bo\n3,Cy\n";

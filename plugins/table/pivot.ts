@@ -10,8 +10,8 @@ import {
   quoted,
   type Schema,
   selectColumns,
-  UsageError,
 } from "tk";
+import { oneColumn } from "./_lists.ts";
 
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "stddev", "median", "first", "last", "distinct"] as const;
 const BATCH_CELLS = 1 << 16;
@@ -75,12 +75,6 @@ export default defineCommand({
     return input.derive(schema, batches);
   },
 });
-
-function oneColumn(schema: Schema, name: string): number {
-  const columns = selectColumns(schema, name);
-  if (columns.length === 1) return columns[0];
-  throw new UsageError(`${quoted(name)} picks ${columns.length} columns, not one`);
-}
 
 /** Numbers the keys in `columns`: the id of each row's, and the first row with each id. */
 async function identify(batch: Batch, columns: number[]): Promise<{ ids: Int32Array; firstRows: Int32Array }> {

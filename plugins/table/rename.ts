@@ -1,5 +1,5 @@
-import { defineCommand, normalizedNames, quoted, type Schema, selectColumns, splitList, UsageError } from "tk";
-import { splitPair } from "./_other.ts";
+import { defineCommand, normalizedNames, quoted, type Schema, splitList, UsageError } from "tk";
+import { oneColumn, splitPair } from "./_lists.ts";
 
 export default defineCommand({
   summary: "Give columns other names",
@@ -51,10 +51,9 @@ function readPairs(schema: Schema, list: string): Map<number, string> {
   for (const item of splitList(list)) {
     const [old, name] = splitPair(item);
     if (!name) throw new UsageError(`Expected OLD=NEW, found ${quoted(item)}`);
-    const columns = selectColumns(schema, old || "``");
-    if (columns.length > 1) throw new UsageError(`${quoted(old)} picks ${columns.length} columns, not one`);
-    if (given.has(columns[0])) throw new UsageError(`${quoted(old)} is renamed twice`);
-    given.set(columns[0], /^`.*`$/s.test(name) ? name.slice(1, -1).replaceAll("``", "`") : name);
+    const column = oneColumn(schema, old || "``");
+    if (given.has(column)) throw new UsageError(`${quoted(old)} is renamed twice`);
+    given.set(column, /^`.*`$/s.test(name) ? name.slice(1, -1).replaceAll("``", "`") : name);
   }
   return given;
 }

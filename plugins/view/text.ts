@@ -66,7 +66,7 @@ export function painter(color: boolean | undefined): Paint {
   return (text, style) => color && text !== "" ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
-/** Text as it may stand in HTML or SVG, between tags or in a quoted attribute. */
-export function escapeMarkup(text: string): string {
+/** `harmless` text for HTML or SVG, between tags or in a quoted attribute. It is for people, and does not read back. */
+export function harmlessMarkup(text: string): string {
   return harmless(text).replace(/[\ufffe\uffff]/g, "\ufffd").replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }

@@ -1,7 +1,7 @@
 import { runCommandLine } from "../../core/host/main.ts";
+import { ClosedPipe } from "../../core/io/sinks.ts";
 import { bytesSource } from "../../core/mod.ts";
 import { PLUGINS } from "../../main.ts";
-import { ClosedPipe } from "../../core/io/files.ts";
 import { startTk } from "./executable.ts";
 
 export const encode = (text) => new TextEncoder().encode(text);

@@ -1,6 +1,7 @@
 import { type Batch, type Cells, CellsBuilder, type FieldType, type Schema, type TypedData, type Values } from "tk";
 import printKernel from "./built/print.ts";
 import { formatFloat } from "./float.ts";
+import { Kernel } from "./kernel.ts";
 import { NOT_A_TIME } from "./time.ts";
 
 /** Significant digits for each type of float. Without one, a float gets the fewest that read back the same. */
@@ -13,20 +14,8 @@ const Kind = { float: 0, wholeFloat: 1, int64: 2, uint64: 3, time: 4 } as const;
 const MOST_KERNEL_DIGITS = 17;
 const VALUES_AT = 1024;
 const LONGEST_TEXT = 32;
-const PAGE_BYTES = 65536;
 
-let kernel: { memory: WebAssembly.Memory; print(...parameters: number[]): void } | undefined;
-
-function kernelWithRoom(byteLength: number): NonNullable<typeof kernel> {
-  if (!kernel) {
-    const memory = new WebAssembly.Memory({ initial: 1 });
-    const module = new WebAssembly.Module(Uint8Array.from(atob(printKernel), (character) => character.charCodeAt(0)));
-    kernel = { memory, print: new WebAssembly.Instance(module, { env: { memory } }).exports.print as () => void };
-  }
-  const lacking = byteLength - kernel.memory.buffer.byteLength;
-  if (lacking > 0) kernel.memory.grow(Math.ceil(lacking / PAGE_BYTES));
-  return kernel;
-}
+let kernel: Kernel<"print"> | undefined;
 
 /** Values as comma writes them: floats as C's `%.Ng` with `precision` digits, and times as `20240312T081500`. */
 export function printValues({ values, nulls }: TypedData, type: FieldType, precision: number): Cells {
@@ -43,11 +32,12 @@ export function printValues({ values, nulls }: TypedData, type: FieldType, preci
 
 function printByKernel(values: Values, kind: number, precision: number): Cells {
   const count = values.length, endsAt = VALUES_AT + 8 * count + 4, textAt = endsAt + 4 * count;
-  const { memory, print } = kernelWithRoom(textAt + LONGEST_TEXT * (count + 2)), { buffer } = memory;
+  kernel ??= new Kernel(printKernel);
+  const buffer = kernel.memory(textAt + LONGEST_TEXT * (count + 2));
   const isWide = values instanceof BigInt64Array || values instanceof BigUint64Array;
   if (isWide) new BigInt64Array(buffer, VALUES_AT, count).set(values);
   else new Float64Array(buffer, VALUES_AT, count).set(values);
-  print(kind, VALUES_AT, count, precision, textAt, endsAt);
+  kernel.exports.print(kind, VALUES_AT, count, precision, textAt, endsAt);
   const offsets = new Int32Array(buffer, endsAt - 4, count + 1).slice().fill(0, 0, 1);
   const bytes = new Uint8Array(buffer, textAt, offsets[count]).slice();
   return { bytes, starts: offsets.subarray(0, count), ends: offsets.subarray(1) };

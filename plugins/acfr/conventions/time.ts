@@ -3,8 +3,8 @@
 import { type Batch, cellText, quoted, type TypedData } from "tk";
 
 export const NOT_A_TIME = -(2n ** 63n);
-export const MINUS_INFINITY = NOT_A_TIME + 1n;
-export const PLUS_INFINITY = 2n ** 63n - 1n;
+const MINUS_INFINITY = NOT_A_TIME + 1n;
+const PLUS_INFINITY = 2n ** 63n - 1n;
 
 const SPECIAL_TIMES: [string, bigint][] = [
   ["not-a-date-time", NOT_A_TIME],

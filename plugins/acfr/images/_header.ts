@@ -1,4 +1,5 @@
 import { type BinaryLayout, type FieldType, InputError, parseBinaryFormat, quoted, UsageError } from "tk";
+import { viewOf } from "../conventions/bytes.ts";
 
 export const PLAIN_FIELDS = "t,rows,cols,type";
 
@@ -64,8 +65,4 @@ export class Header {
     viewOf(bytes)[`set${viewType}` as "setInt32"](field.offset, held as number, true);
     if (this.get(bytes, name) !== held) throw new InputError(`The header's field ${name} cannot hold ${value}`);
   }
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -40,7 +40,7 @@ export const pixelBytes = (type: number): number => depthOf(type).array.BYTES_PE
 export const typeOf = (code: string, channels: number): number =>
   DEPTHS.findIndex((depth) => depth.code === code) + 8 * (channels - 1);
 
-export function isType(type: number): boolean {
+function isType(type: number): boolean {
   return Number.isInteger(type) && type >= 0 && type < 8 * MOST_CHANNELS && depthOf(type) !== undefined;
 }
 

@@ -1,7 +1,8 @@
 import { defineCommand, limitsOf, quoted, UsageError } from "tk";
+import { bytesOf } from "../conventions/bytes.ts";
 import { Intake } from "../conventions/intake.ts";
 import { INERT_OPTIONS } from "../conventions/options.ts";
-import { allocate, ARRAYS, type ArrayType, type Items, type Plan, sizeOf } from "./_arrays.ts";
+import { allocate, ARRAYS, type ArrayType, type Plan, sizeOf } from "./_arrays.ts";
 import { parseCall, parseLiteral, wholeNumbers } from "./_call.ts";
 import { FUNCTION_NAMES, planCall } from "./_numpy.ts";
 
@@ -99,10 +100,6 @@ function planOf(operation: string, toAxes: string | undefined, type: ArrayType):
   if (operation === "split") return undefined;
   const { name, given } = parseCall(operation);
   return planCall(name, given, type);
-}
-
-function bytesOf(items: Items): Uint8Array {
-  return new Uint8Array(items.buffer);
 }
 
 /** Gives the place after the copy. A short one makes no view. */

@@ -1,5 +1,6 @@
 // Bytes cut into whole lines, packets or messages, which are never looked into.
 import { type ByteSource, InputError, limitsOf, type Message, type ReadOptions, UsageError } from "tk";
+import { concatenate } from "../conventions/bytes.ts";
 
 const READ_BYTES = 256 * 1024;
 const LINE_FEED = 10;
@@ -19,10 +20,10 @@ export class Framed {
   static of(messages: readonly Pick<Message, "bytes">[]): Framed {
     let length = 0;
     const ends = messages.map(({ bytes }) => length += bytes.length);
-    if (messages.length === 1) return new Framed(messages[0].bytes, ends);
-    const whole = new Uint8Array(length);
-    messages.forEach(({ bytes }, index) => whole.set(bytes, ends[index] - bytes.length));
-    return new Framed(whole, ends);
+    return new Framed(
+      messages.length === 1 ? messages[0].bytes : concatenate(messages.map(({ bytes }) => bytes)),
+      ends,
+    );
   }
 
   /** The offset past each record. Found only when asked for. */

@@ -1,6 +1,7 @@
 import { type Cells, CellsBuilder, type ColumnData, type FieldType, type Value, type Values } from "tk";
-import { date, decimal, intervalText, jsonText, leafOf, type Meaning, timeOfDay } from "../shared/meanings.ts";
+import { date, decimal, intervalText, type Meaning, timeOfDay } from "../shared/meanings.ts";
 import { type SecondDigits, timestamp, valueOf } from "../shared/meanings.ts";
+import { jsonText, leafOf } from "../shared/nested.ts";
 import { type ArrowColumn, type DataType, Type } from "./library.ts";
 
 const MILLIS_PER_DAY = 86_400_000;
@@ -98,7 +99,7 @@ export function columnData(column: ArrowColumn<unknown>, meaning: Meaning): Colu
   return "view" in column ? viewedCells(column as ViewColumn) : plainValues(column, meaning);
 }
 
-export function plainValues(column: ArrowColumn<unknown>, meaning: Meaning): Value[] {
+function plainValues(column: ArrowColumn<unknown>, meaning: Meaning): Value[] {
   return Array.from({ length: column.length }, (_, row) => valueOf(column.at(row), meaning));
 }
 

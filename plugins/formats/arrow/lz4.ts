@@ -1,5 +1,5 @@
 import lz4 from "lz4js";
-import { viewOf } from "../shared/reading.ts";
+import { viewOf } from "../shared/bytes.ts";
 
 const MAGIC = 0x184d2204;
 const FLAGS = { blockChecksums: 0x10, contentSize: 0x08 };

@@ -1,5 +1,6 @@
 import { type ByteSource, bytesSource, type Limits, readChunks } from "tk";
-import { checkInflatedSize, type RandomAccess, randomAccess, viewOf } from "../shared/reading.ts";
+import { viewOf } from "../shared/bytes.ts";
+import { checkInflatedSize, type RandomAccess, randomAccess } from "../shared/reading.ts";
 import {
   decodeBlocks,
   decodeDictionaryBatch,

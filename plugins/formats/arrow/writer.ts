@@ -1,5 +1,6 @@
 import type { FieldType, RecordStream, WriteOptions } from "tk";
-import { bytesOf, columnTaker, countSet, type OwnedColumn, packBits, storedNames } from "../shared/writing.ts";
+import { bytesOf, countSet, packBits } from "../shared/bytes.ts";
+import { columnTaker, type OwnedColumn, storedNames } from "../shared/writing.ts";
 import * as arrow from "./library.ts";
 
 type Block = NonNullable<Parameters<typeof arrow.writeMessage>[4]>[number];

@@ -4,8 +4,9 @@ import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import type { SchemaElement, SchemaTree } from "hyparquet/src/index.js";
 import { getTreePath } from "hyparquet/src/schema.js";
 import type { ColumnData, FieldType, TypedData, Values } from "tk";
-import { jsonText, leafOf, type Meaning, valueOf } from "../shared/meanings.ts";
-import { viewOf } from "../shared/reading.ts";
+import { viewOf } from "../shared/bytes.ts";
+import { type Meaning, valueOf } from "../shared/meanings.ts";
+import { jsonText, leafOf } from "../shared/nested.ts";
 import { type Chunk, isCommon, readFlat } from "./pages.ts";
 import { fitted, meaningOf } from "./types.ts";
 

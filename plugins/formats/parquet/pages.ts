@@ -3,7 +3,7 @@ import { decompressPage } from "hyparquet/src/datapage.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import type { ColumnMetaData, Compressors } from "hyparquet/src/index.js";
 import type { Cells, TypedData } from "tk";
-import { viewOf } from "../shared/reading.ts";
+import { viewOf } from "../shared/bytes.ts";
 
 export interface Page {
   readonly header: ReturnType<typeof parquetHeader>;

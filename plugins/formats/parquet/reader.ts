@@ -2,8 +2,9 @@ import type { ColumnChunk, Compressors, FileMetaData } from "hyparquet/src/index
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import { snappyUncompressor } from "hysnappy";
 import { type Batch, type ByteSource, type ColumnData, limitsOf, type ReadOptions, RecordStream } from "tk";
+import { viewOf } from "../shared/bytes.ts";
 import { nanosecondWarning } from "../shared/meanings.ts";
-import { batchesOf, checkColumnCount, checkInflatedSize, unreadable, viewOf } from "../shared/reading.ts";
+import { batchesOf, checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
 import { type RandomAccess, randomAccess } from "../shared/reading.ts";
 import { ParquetColumn } from "./columns.ts";
 import { type Chunk, inflatedSize, pagesOf } from "./pages.ts";

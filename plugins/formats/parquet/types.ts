@@ -1,8 +1,8 @@
 import { parseFloat16 } from "hyparquet/src/convert.js";
 import type { SchemaElement } from "hyparquet/src/index.js";
 import type { FieldType } from "tk";
+import { viewOf } from "../shared/bytes.ts";
 import { date, decimal, intervalText, type Meaning, timeOfDay, timestamp } from "../shared/meanings.ts";
-import { viewOf } from "../shared/reading.ts";
 
 const SECOND_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 type TimeUnit = keyof typeof SECOND_DIGITS;

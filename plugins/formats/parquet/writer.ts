@@ -5,7 +5,8 @@ import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import type { ColumnChunk, RowGroup, SchemaElement } from "hyparquet/src/index.js";
 import { snappyCompressor } from "hysnappy";
 import type { FieldType, RecordStream, WriteOptions } from "tk";
-import { columnTaker, countSet, type OwnedColumn, storedNames } from "../shared/writing.ts";
+import { countSet } from "../shared/bytes.ts";
+import { columnTaker, type OwnedColumn, storedNames } from "../shared/writing.ts";
 import { encodeValues, lengthOf } from "./encode.ts";
 import { elementOf } from "./types.ts";
 

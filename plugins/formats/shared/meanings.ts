@@ -15,7 +15,7 @@ export type SecondDigits = 0 | 3 | 6 | 9;
 const MICROS_PER_DAY = 86_400_000_000n;
 const MOST_INT64_DIGITS = 18;
 
-export function decimalText(unscaled: bigint, scale: number): string {
+function decimalText(unscaled: bigint, scale: number): string {
   if (scale <= 0) return String(unscaled * 10n ** BigInt(-scale));
   const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, "0");
   return `${unscaled < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
@@ -82,41 +82,4 @@ export function intervalText(months: number, days: number, units: bigint, digits
 
 export function valueOf(stored: unknown, { convert }: Meaning): Value {
   return stored === null || stored === undefined ? null : convert ? convert(stored) : stored as Value;
-}
-
-/** A value inside a list or a structure, ready for `jsonText`. */
-export function leafOf(stored: unknown, meaning: Meaning): unknown {
-  const value = valueOf(stored, meaning);
-  if (meaning.type === "time") return typeof value === "bigint" ? formatIsoTime(value) : value;
-  if (meaning.type === "float32" && typeof value === "number") return shortestFloat32(value);
-  return meaning.type === "float64" && typeof value === "string" ? new Digits(value) : value;
-}
-
-/** A number that JSON should spell exactly so. */
-class Digits {
-  constructor(readonly text: string) {}
-}
-
-function shortestFloat32(value: number): number {
-  return [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits))).find((short) =>
-    Math.fround(short) === value
-  ) ??
-    value;
-}
-
-/** As `JSON.stringify`, but no integer or decimal loses a digit. Bytes are base64, as in tk's JSON. */
-export function jsonText(value: unknown): string {
-  if (value === null || value === undefined) return "null";
-  if (value instanceof Digits) return value.text;
-  if (typeof value === "bigint") return String(value);
-  if (typeof value === "number" && !Number.isFinite(value)) return value > 0 ? '"inf"' : value < 0 ? '"-inf"' : '"nan"';
-  if (typeof value !== "object" || value instanceof Date) return JSON.stringify(value);
-  if (value instanceof Uint8Array) return `"${base64(value)}"`;
-  if (Array.isArray(value)) return `[${Array.from(value, jsonText).join()}]`;
-  const entries = value instanceof Map ? [...value] : Object.entries(value);
-  return `{${entries.map(([key, item]) => `${JSON.stringify(String(key))}:${jsonText(item)}`).join()}}`;
-}
-
-export function base64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }

@@ -77,7 +77,3 @@ function partOf(data: ColumnData, start: number, end: number): ColumnData {
   if ("values" in data) return { values: data.values.subarray(start, end), nulls };
   return { bytes: data.bytes, starts: data.starts.subarray(start, end), ends: data.ends.subarray(start, end), nulls };
 }
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}

@@ -1,6 +1,6 @@
 import { type Batch, type Cells, formatIsoTime, isNumeric, NumberKind } from "tk";
-import { base64 } from "../shared/meanings.ts";
 import { checkUtf8, survivesAsFloat } from "../shared/writing.ts";
+import { textsOf } from "../text-lines.ts";
 import { Style } from "./parts.ts";
 import { END_SERIAL, escapeText, FIRST_SOUND_SERIAL, MILLIS_PER_DAY, SERIAL_OF_1970 } from "./text.ts";
 
@@ -30,9 +30,7 @@ export function cellWriter(batch: Batch, column: number): CellWriter {
     return (row) => nulls?.[row] ? "" : ` t="b"><v>${values[row] ? 1 : 0}</v></c>`;
   }
   if (type === "string") checkUtf8(batch, column, batch.data(column) as Cells);
-  const texts = type === "string"
-    ? batch.strings(column)
-    : Array.from({ length: batch.length }, (_, row) => base64(batch.value(column, row) as Uint8Array ?? []));
+  const texts = textsOf(batch, column);
   return (row) => {
     if (texts[row].length <= LONGEST_TEXT) return texts[row] && textCell(texts[row], Style.text);
     const message = `A cell of a sheet holds ${LONGEST_TEXT} characters, and this has ${texts[row].length}`;

@@ -9,7 +9,7 @@ export function escapeText(text: string): string {
   return text.replace(NEEDS_ESCAPE, (character) => ENTITIES[character] ?? `_x${spelled(character)}_`);
 }
 
-export function unescapeText(text: string): string {
+function unescapeText(text: string): string {
   if (!text.includes("_x")) return text;
   return text.replace(/_x([0-9a-fA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
 }

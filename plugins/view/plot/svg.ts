@@ -1,4 +1,4 @@
-import { escapeMarkup, harmless, Ruler } from "../text.ts";
+import { harmless, harmlessMarkup, Ruler } from "../text.ts";
 import { type Axis, axisOver, numberLabel } from "./axis.ts";
 import { type Bars, type Chart, extent, type Histogram, type Points } from "./chart.ts";
 import { dots, type Frame, strokes } from "./pixels.ts";
@@ -33,7 +33,7 @@ export async function drawSvg(chart: Chart, width: number, height?: number): Pro
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
     `role="img" font-family="sans-serif" font-size="12" fill="${INK}">`,
-    `<title>${escapeMarkup(chart.title)}</title>`,
+    `<title>${harmlessMarkup(chart.title)}</title>`,
     tag("rect", { width, height, fill: "#fff" }),
     label(MARGIN.left, 24, chart.title, "start", { "font-size": 16, "font-weight": "bold" }),
     ...shapes,
@@ -46,7 +46,7 @@ type Attributes = Record<string, string | number>;
 function tag(name: string, attributes: Attributes, text?: string): string {
   const spelled = Object.entries(attributes)
     .map(([key, value]) => ` ${key}="${typeof value === "number" ? Number(value.toFixed(1)) : value}"`).join("");
-  return text === undefined ? `<${name}${spelled}/>` : `<${name}${spelled}>${escapeMarkup(text)}</${name}>`;
+  return text === undefined ? `<${name}${spelled}/>` : `<${name}${spelled}>${harmlessMarkup(text)}</${name}>`;
 }
 
 /** Text whose middle is at height `y`. */

@@ -1,5 +1,5 @@
 import { isNumeric, type RecordStream } from "tk";
-import { escapeMarkup, looksNumeric, shownCells } from "../text.ts";
+import { harmlessMarkup, looksNumeric, shownCells } from "../text.ts";
 
 export const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
 
@@ -63,9 +63,9 @@ export async function renderPage(records: RecordStream, title: string, previewRo
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
-<title>${escapeMarkup(title)}</title>
+<title>${harmlessMarkup(title)}</title>
 <style>${STYLE}</style>
-<h1>${escapeMarkup(title)}</h1>
+<h1>${harmlessMarkup(title)}</h1>
 <p>${summary.filter(Boolean).join(" ")}</p>
 <nav>Download: ${DOWNLOADS.map((format) => `<a href="data.${format}">${format}</a>`).join(" ")}</nav>
 <main tabindex="0"><table>
@@ -78,7 +78,7 @@ ${rows.join("")}</tbody>
 }
 
 function cellHtml(text: string): string {
-  return escapeMarkup(text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text);
+  return harmlessMarkup(text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text);
 }
 
 function counted(count: number, noun: string): string {

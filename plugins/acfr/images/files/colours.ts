@@ -14,13 +14,3 @@ export function reorder<Held extends Samples>(samples: Held, channels: number, o
 export function inFileOrder(image: Image): Samples {
   return channelsOf(image.type) === 1 ? samplesOf(image) : reorder(samplesOf(image), 3, [2, 1, 0]);
 }
-
-export function bytesOf(samples: Samples): Uint8Array {
-  return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
-}
-
-export function concatenate(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}

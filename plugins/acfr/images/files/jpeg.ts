@@ -1,5 +1,6 @@
 import jpeg from "jpeg-js";
 import { InputError, type ReadOptions } from "tk";
+import { bytesOf } from "../../conventions/bytes.ts";
 import { channelsOf, checkedBytes, type Image, type Shape, typeOf } from "../_image.ts";
 import { reorder } from "./colours.ts";
 
@@ -14,8 +15,7 @@ const WORKING_BYTES = 40;
 export function encode({ rows, cols, type, pixels }: Image, quality = USUAL_QUALITY): Uint8Array {
   if (Math.max(rows, cols) > LONGEST_SIDE) throw new InputError(`A JPEG has at most ${LONGEST_SIDE} pixels a side`);
   const data = channelsOf(type) === 1 ? reorder(pixels, 1, [0, 0, 0, 0]) : reorder(pixels, 3, [2, 1, 0, 0]);
-  const { buffer, byteOffset, length } = jpeg.encode({ width: cols, height: rows, data }, Math.max(quality, 1)).data;
-  return new Uint8Array(buffer, byteOffset, length);
+  return bytesOf(jpeg.encode({ width: cols, height: rows, data }, Math.max(quality, 1)).data);
 }
 
 export function decode(bytes: Uint8Array, limits: ReadOptions): Image {

@@ -1,8 +1,9 @@
 /** PPM and PGM: a line of text, then the samples. */
 
 import type { ReadOptions } from "tk";
+import { bytesOf, concatenate } from "../../conventions/bytes.ts";
 import { channelsOf, checkedBytes, type Image, typeOf } from "../_image.ts";
-import { bytesOf, concatenate, inFileOrder, reorder } from "./colours.ts";
+import { inFileOrder, reorder } from "./colours.ts";
 
 const HASH = 35, NEWLINE = 10, SPACE = 32, ZERO = 48;
 

@@ -1,7 +1,8 @@
 import { decode as decodePng, type DecodedPng, encode as encodePng } from "fast-png";
 import { InputError, type ReadOptions } from "tk";
+import { bytesOf, concatenate, viewOf } from "../../conventions/bytes.ts";
 import { channelsOf, checkedBytes, depthOf, type Image, typeOf } from "../_image.ts";
-import { bytesOf, concatenate, inFileOrder, reorder } from "./colours.ts";
+import { inFileOrder, reorder } from "./colours.ts";
 
 const SIGNATURE_BYTES = 8;
 /** A chunk's length and name before its data, and its checksum after. */
@@ -20,7 +21,7 @@ export function encode(image: Image): Uint8Array {
 export async function decode(bytes: Uint8Array, limits: ReadOptions): Promise<Image> {
   const chunks = chunksOf(bytes), header = chunks.get("IHDR")!;
   if (header.length !== 1) throw new Error("it does not have one IHDR chunk");
-  const view = new DataView(header[0].slice(CHUNK_HEAD).buffer), cols = view.getUint32(0), rows = view.getUint32(4);
+  const view = viewOf(header[0].subarray(CHUNK_HEAD)), cols = view.getUint32(0), rows = view.getUint32(4);
   const bits = view.getUint8(8), colour = view.getUint8(9), isInterlaced = view.getUint8(12) !== 0;
   const [transparency] = chunks.get("tRNS")!, hasAlpha = colour >= Colour.greyAlpha || transparency !== undefined;
   const channels = colour === Colour.grey ? 1 : hasAlpha ? 4 : 3, type = typeOf(bits === 16 ? "uw" : "ub", channels);
@@ -45,7 +46,7 @@ export async function decode(bytes: Uint8Array, limits: ReadOptions): Promise<Im
   const order = colour === Colour.greyAlpha ? [0, 0, 0, 1] : [2, 1, 0, png.channels - 1].slice(0, channels);
   const pixels = reorder(samples, png.channels, order);
   if (colour === Colour.rgb && transparency) {
-    const key = new DataView(transparency.slice(CHUNK_HEAD).buffer),
+    const key = viewOf(transparency.subarray(CHUNK_HEAD)),
       [r, g, b] = [0, 2, 4].map((at) => key.getUint16(at));
     for (let at = 0; at < pixels.length; at += 4) {
       pixels[at + 3] = pixels[at] === b && pixels[at + 1] === g && pixels[at + 2] === r ? 0 : 2 ** bits - 1;
@@ -57,7 +58,7 @@ export async function decode(bytes: Uint8Array, limits: ReadOptions): Promise<Im
 /** Only the chunks that make the pixels: others, such as a colour profile, could unpack to any size. */
 function chunksOf(bytes: Uint8Array): Map<string, Uint8Array[]> {
   const chunks = new Map(["IHDR", "PLTE", "tRNS", "IDAT", "IEND"].map((name) => [name, [] as Uint8Array[]]));
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   for (let at = SIGNATURE_BYTES, name = ""; name !== "IEND";) {
     const end = at + CHUNK_HEAD + (at + CHUNK_HEAD <= bytes.length ? view.getUint32(at) : 0) + CHUNK_TAIL;
     if (end > bytes.length) throw new Error("it is cut short");

@@ -1,7 +1,8 @@
 /** Writes a little-endian TIFF of one uncompressed strip. */
 
+import { bytesOf, concatenate } from "../../conventions/bytes.ts";
 import { channelsOf, type Image } from "../_image.ts";
-import { bytesOf, concatenate, inFileOrder } from "./colours.ts";
+import { inFileOrder } from "./colours.ts";
 
 const SHORT = 3, LONG = 4;
 const DEPTHS_AT = 8, DIRECTORY_AT = 16, ENTRY_BYTES = 12, PIXELS_AT = 144;

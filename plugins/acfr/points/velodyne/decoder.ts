@@ -1,5 +1,6 @@
 import { parseBinaryFormat } from "tk";
-import kernel from "./built/vlp16.ts";
+import { Kernel } from "../../conventions/kernel.ts";
+import vlp16 from "./built/vlp16.ts";
 import { BLOCKS, FULL_TURN, isDual, type ScanPacket, SLOTS } from "./packet.ts";
 
 export const POINT_FIELDS =
@@ -11,9 +12,7 @@ const LASERS = 16, RANGE_UNITS_PER_METRE = 500, MOST_RANGE_UNITS = 0xffff;
 const TURN_UNITS = FULL_TURN * 48, FINE_ANGLES = 1024;
 /** The kernel's memory. The output is small enough to stay in the processor's cache. */
 const PACKET_AT = 0, ELEVATIONS_AT = 2048, FINE_AT = 4096, COARSE_AT = 32_768, POINTS_AT = 65_536;
-const MOVES_AT = 98_304, MOVE_BYTES = 16, OUTPUT_BYTES = 256 * 1024, PAGE_BYTES = 65_536;
-
-type Export = (...parameters: (number | bigint)[]) => number;
+const MOVES_AT = 98_304, MOVE_BYTES = 16, OUTPUT_BYTES = 256 * 1024;
 
 export interface Decoding {
   readonly minRange?: number;
@@ -35,11 +34,9 @@ export class Decoder {
     this.#outputAt = MOVES_AT + moves.byteLength;
     this.#packetBytes = BLOCKS * SLOTS * width;
     const needed = this.#outputAt + Math.max(OUTPUT_BYTES, this.#packetBytes) + MOVE_BYTES;
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(needed / PAGE_BYTES) });
-    new Uint32Array(memory.buffer, MOVES_AT).set(moves);
-    const module = new WebAssembly.Module(Uint8Array.from(atob(kernel), (character) => character.charCodeAt(0)));
-    const { decode, pick } = new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Export>;
-    this.#bytes = new Uint8Array(memory.buffer);
+    const kernel = new Kernel<"decode" | "pick">(vlp16), { decode, pick } = kernel.exports;
+    this.#bytes = new Uint8Array(kernel.memory(needed));
+    new Uint32Array(this.#bytes.buffer, MOVES_AT).set(moves);
     this.#tabulate(ELEVATIONS_AT, LASERS, (laser) => (laser % 2 ? laser : laser - 15) / 360);
     this.#tabulate(FINE_AT, FINE_ANGLES, (angle) => angle / TURN_UNITS);
     this.#tabulate(COARSE_AT, Math.ceil(TURN_UNITS / FINE_ANGLES), (angle) => angle * FINE_ANGLES / TURN_UNITS);

@@ -1,5 +1,7 @@
 /** The data packet of a Velodyne VLP-16. */
 
+import { viewOf } from "../../conventions/bytes.ts";
+
 export const PACKET_BYTES = 1206;
 export const BLOCKS = 12;
 export const BLOCK_BYTES = 100;
@@ -31,7 +33,7 @@ export function isDual(bytes: Uint8Array): boolean {
 
 /** The sensor's own clock: microseconds past the hour. */
 export function counterOf(bytes: Uint8Array): number {
-  return new DataView(bytes.buffer, bytes.byteOffset).getUint32(COUNTER_AT, true);
+  return viewOf(bytes).getUint32(COUNTER_AT, true);
 }
 
 /** What is wrong with a packet, if anything is. */

@@ -1,6 +1,8 @@
 /** The three ways that packets arrive. Each gives them in groups: whatever has come. */
 
 import { type ByteSource, type Context, InputError, type Location } from "tk";
+import { viewOf } from "../../conventions/bytes.ts";
+import { Intake } from "../../conventions/intake.ts";
 import { faultOf, type Packet, PACKET_BYTES } from "./packet.ts";
 
 type Packets = AsyncGenerator<Packet[], void>;
@@ -30,58 +32,27 @@ export class BadPackets {
   }
 }
 
-/** The bytes of a source that have been read and not yet taken. */
-class Unread {
-  readonly #buffer = new Uint8Array(2 * LONGEST_FRAME);
-  readonly view = new DataView(this.#buffer.buffer);
-  /** Where in `view` they start. */
-  at = 0;
-  length = 0;
-  /** Where in the source they start. */
-  byte = 0;
-
-  constructor(private readonly source: ByteSource) {}
-
-  /** Reads until there are `count`, which spoils what was taken. False if the source ends first. */
-  async reach(count: number): Promise<boolean> {
-    this.#buffer.copyWithin(0, this.at, this.at + this.length);
-    this.at = 0;
-    while (this.length < count) {
-      const added = await this.source.read(this.#buffer.subarray(this.length));
-      if (added === 0) return false;
-      this.length += added;
-    }
-    return true;
-  }
-
-  take(count: number): Uint8Array {
-    this.length -= count;
-    this.byte += count;
-    return this.#buffer.subarray(this.at, this.at += count);
-  }
-
-  warnOfRest(warn: Context["warn"]): void {
-    const at = { source: this.source.name, byte: this.byte };
-    if (this.length > 0) warn(`Dropped the last record, which is cut short after ${this.length} bytes`, at);
-  }
+function warnOfRest({ length, source, position }: Intake, warn: Context["warn"]): void {
+  const at = { source: source.name, byte: position };
+  if (length > 0) warn(`Dropped the last record, which is cut short after ${length} bytes`, at);
 }
 
 /** Records of a time and a packet, as `udp-client --timestamp` writes them. */
 export async function* stampedPackets(source: ByteSource, bad: BadPackets, warn: Context["warn"]): Packets {
-  const unread = new Unread(source), recordBytes = STAMP_BYTES + PACKET_BYTES;
-  for (let record = 1; await unread.reach(recordBytes);) {
+  const intake = new Intake(source), recordBytes = STAMP_BYTES + PACKET_BYTES;
+  for (let record = 1; await intake.reach(recordBytes);) {
     const packets: Packet[] = [];
-    for (; unread.length >= recordBytes; record++) {
-      const at = { source: source.name, record, byte: unread.byte }, time = unread.view.getBigInt64(unread.at, true);
-      const bytes = unread.take(recordBytes).subarray(STAMP_BYTES);
-      if (bad.passes(bytes, at)) packets.push({ bytes, time });
-      else if (record === 1 && pcapForm(unread.view)) {
+    for (; intake.length >= recordBytes; record++) {
+      const at = { source: source.name, record, byte: intake.position };
+      const stamped = intake.take(recordBytes), view = viewOf(stamped), bytes = stamped.subarray(STAMP_BYTES);
+      if (bad.passes(bytes, at)) packets.push({ bytes, time: view.getBigInt64(0, true) });
+      else if (record === 1 && pcapForm(view)) {
         throw new InputError("This is a pcap file", { at, hint: "Add --pcap" });
       }
     }
     yield packets;
   }
-  unread.warnOfRest(warn);
+  warnOfRest(intake, warn);
 }
 
 export async function* datagramPackets(source: ByteSource, bad: BadPackets): Packets {
@@ -96,36 +67,38 @@ export async function* datagramPackets(source: ByteSource, bad: BadPackets): Pac
 
 /** The data packets of a capture, with their capture times. Other traffic is passed over. */
 export async function* capturedPackets(source: ByteSource, bad: BadPackets, warn: Context["warn"]): Packets {
-  const unread = new Unread(source), { view } = unread;
-  const hasHeader = await unread.reach(FILE_HEADER_BYTES), form = hasHeader ? pcapForm(view) : undefined;
-  if (unread.length === 0) return;
+  const intake = new Intake(source);
+  const hasHeader = await intake.reach(FILE_HEADER_BYTES),
+    form = hasHeader ? pcapForm(viewOf(intake.bytes)) : undefined;
+  if (intake.length === 0) return;
   const at = { source: source.name };
   if (!form) {
-    if (view.getUint32(0) !== PCAPNG_MAGIC) throw new InputError("This is not a pcap file", { at });
+    const isPcapng = intake.length >= 4 && viewOf(intake.bytes).getUint32(0) === PCAPNG_MAGIC;
+    if (!isPcapng) throw new InputError("This is not a pcap file", { at });
     throw new InputError("This is pcapng, not pcap", { at, hint: "Convert it with `editcap -F pcap IN OUT`" });
   }
-  const word = (offset: number): number => view.getUint32(unread.at + offset, form.isLittleEndian);
+  const word = (offset: number): number => intake.uint32(offset, form.isLittleEndian);
   const link = word(20) & 0xffff;
   if (!LINK_HEADER_BYTES.has(link)) throw new InputError(`Cannot read a capture of link type ${link}`, { at });
-  unread.take(FILE_HEADER_BYTES);
-  for (let record = 1; await unread.reach(RECORD_HEADER_BYTES);) {
+  intake.take(FILE_HEADER_BYTES);
+  for (let record = 1; await intake.reach(RECORD_HEADER_BYTES);) {
     if (word(8) > LONGEST_FRAME) {
-      throw new InputError(`A frame claims ${word(8)} bytes`, { at: { ...at, record, byte: unread.byte } });
+      throw new InputError(`A frame claims ${word(8)} bytes`, { at: { ...at, record, byte: intake.position } });
     }
-    if (!await unread.reach(RECORD_HEADER_BYTES + word(8))) break;
+    if (!await intake.reach(RECORD_HEADER_BYTES + word(8))) break;
     const packets: Packet[] = [];
     const hasFrame = (): boolean =>
-      unread.length >= RECORD_HEADER_BYTES && word(8) <= Math.min(LONGEST_FRAME, unread.length - RECORD_HEADER_BYTES);
+      intake.length >= RECORD_HEADER_BYTES && word(8) <= Math.min(LONGEST_FRAME, intake.length - RECORD_HEADER_BYTES);
     for (; hasFrame(); record++) {
-      const { byte } = unread, wireBytes = word(12);
+      const byte = intake.position, wireBytes = word(12);
       const time = BigInt(word(0)) * 1_000_000n + BigInt(Math.floor(word(4) / form.ticksPerMicrosecond));
-      const frame = unread.take(RECORD_HEADER_BYTES + word(8)).subarray(RECORD_HEADER_BYTES);
+      const frame = intake.take(RECORD_HEADER_BYTES + word(8)).subarray(RECORD_HEADER_BYTES);
       const bytes = payloadOf(frame, link, wireBytes);
       if (bytes && bad.passes(bytes, { ...at, record, byte })) packets.push({ bytes, time });
     }
     yield packets;
   }
-  unread.warnOfRest(warn);
+  warnOfRest(intake, warn);
 }
 
 function pcapForm(view: DataView): { isLittleEndian: boolean; ticksPerMicrosecond: number } | undefined {

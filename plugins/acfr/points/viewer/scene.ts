@@ -1,3 +1,4 @@
+import { bytesOf, concatenate } from "../../conventions/bytes.ts";
 import type { Triple } from "../_triple.ts";
 import { matrixOf, project, VERTEX_WORDS, type View } from "./camera.ts";
 import { Layer, type Stage } from "./layer.ts";
@@ -53,14 +54,7 @@ export class Scene implements Stage {
     const layers = parts.map(({ update }) => update);
     const update: Update = { version: this.#version, view: this.view, origin: this.origin, layers };
     const header = new TextEncoder().encode(`${JSON.stringify(update)}\n`);
-    const bytes = new Uint8Array(parts.reduce((sum, { words }) => sum + words.byteLength, header.length));
-    bytes.set(header);
-    let at = header.length;
-    for (const { words } of parts) {
-      bytes.set(new Uint8Array(words.buffer, words.byteOffset, words.byteLength), at);
-      at += words.byteLength;
-    }
-    return bytes;
+    return concatenate([header, ...parts.map(({ words }) => bytesOf(words))]);
   }
 
   /** The vertex nearest to a click; of those as near, the one in front. */

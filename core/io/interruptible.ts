@@ -1,0 +1,15 @@
+/** A path that stands for something that the process already has open. */
+export const DESCRIPTOR_PATH = /^\/(dev\/(fd\/|std)|proc\/)/;
+
+/** Whether the process catches signals. */
+export let catchesSignals = false;
+
+/** A signal that is caught is handled by the event loop, so from now on no pipe may hold that up. */
+export function keepPipesInterruptible(): void {
+  catchesSignals = true;
+}
+
+/** A pipe that the process was started with is open at once, even if its other end has gone. */
+export function mustOpenAside(path: string, { isFifo }: Deno.FileInfo): boolean {
+  return catchesSignals && isFifo === true && !DESCRIPTOR_PATH.test(path);
+}
