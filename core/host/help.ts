@@ -11,6 +11,12 @@ const WIDEST_TERM = 30;
 const PLACEHOLDERS = { string: "TEXT", integer: "N", number: "X", size: "SIZE", flag: "" };
 
 const COMPLETIONS = "Print the script with which a shell completes tk's commands and options";
+const COMPLETIONS_USAGE = `Usage: tk completions bash|zsh|fish
+
+  source <(tk completions bash)    in ~/.bashrc
+  source <(tk completions zsh)     in ~/.zshrc, after compinit
+  tk completions fish | source     in ~/.config/fish/config.fish
+`;
 
 export type Entry = [term: string, meaning: string];
 
@@ -25,7 +31,7 @@ export const SHARED_SECTIONS: [string, OptionSpecs][] = [
 export async function helpOn(topic: string | undefined, registry: Registry): Promise<string> {
   if (topic === undefined) return await overview(registry);
   if (topic === "tools") return (await listings(registry, true)).join("\n");
-  if (topic === "completions") return `${COMPLETIONS}\n\nUsage: tk completions bash|zsh|fish\n`;
+  if (topic === "completions") return `${COMPLETIONS}\n\n${COMPLETIONS_USAGE}`;
   if (topic === "options") {
     return SHARED_SECTIONS.map(([title, specs]) => section(title, optionEntries(specs))).join("\n");
   }

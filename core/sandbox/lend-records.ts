@@ -65,7 +65,8 @@ export class RecordLender {
       },
     });
     this.#streams.set(target, next);
-    return { target, lender: this.target, schema: records.schema, writing: plainSettings(records.hints.writing) };
+    const { writing, delimited } = records.hints;
+    return { target, lender: this.target, schema: records.schema, writing: plainSettings(writing), delimited };
   }
 
   lendBatch(batch: Batch, wanted: readonly [View, number][] = []): LentBatch {

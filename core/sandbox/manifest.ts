@@ -75,6 +75,7 @@ const parameter = object({
   aliases: optional(list(name)),
   required: flag,
   takesRest: flag,
+  optionalValue: flag,
   optional: flag,
   pattern: where((value) => value === undefined, "left out: the host runs no pattern of a plugin's"),
 });
@@ -163,6 +164,7 @@ const RESERVED = [
   "command help",
   "command completions",
   "command then",
+  "command tools",
   "command options",
   "command formats",
   "format gz",

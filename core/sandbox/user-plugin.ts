@@ -1,5 +1,6 @@
 import { UsageError } from "../errors.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
+import type { ReadOptions } from "../io/options.ts";
 import type { RuleFailure } from "../plugin/checks.ts";
 import type { Context, Needs, Output } from "../plugin/command.ts";
 import type { Batch } from "../record/batch.ts";
@@ -11,7 +12,7 @@ import { ensureGranted } from "./grants.ts";
 import type { Manifest } from "./manifest.ts";
 import { KINDS, type Rights, rightsFrom, unite } from "./rights.ts";
 import { Sandbox, type SandboxHost } from "./sandbox.ts";
-import { ensure, Malformed, plainSettings, textOrNothing } from "./validate.ts";
+import { checkedLocation, ensure, Malformed, plainSettings, textOrNothing } from "./validate.ts";
 
 export interface PluginHost extends SandboxHost {
   /** Needs with each address turned into the paths and endpoints behind it. */
@@ -105,9 +106,12 @@ export class UserPlugin {
     return this.#chunks(output.chunks);
   }
 
-  async read(name: string, source: ByteSource, options: object): Promise<RecordStream> {
-    const offered = offerSource(this.#sandbox.channel, source);
-    return this.#records((await this.#sandbox.call("read", name, offered, plainSettings(options)))?.records);
+  async read(name: string, source: ByteSource, options: ReadOptions): Promise<RecordStream> {
+    const { channel } = this.#sandbox, offered = offerSource(channel, source);
+    const rejects = options.reject && channel.offer({
+      reject: (record, reason, at) => options.reject!(String(record), String(reason), checkedLocation(at) ?? {}),
+    });
+    return this.#records((await this.#sandbox.call("read", name, offered, plainSettings(options), rejects))?.records);
   }
 
   async write(name: string, records: RecordStream, options: object): Promise<Chunks> {

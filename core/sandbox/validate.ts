@@ -25,7 +25,9 @@ export function checkedSchema(schema: Unchecked): Schema {
   ensure(Array.isArray(schema), "a schema must be an array of fields");
   return Array.from(schema, (field: Unchecked) => {
     ensure(typeof field?.name === "string" && isFieldType(field.type), "a field needs a name and a known type");
-    return { name: field.name, type: field.type, ...typeof field.binary === "string" && { binary: field.binary } };
+    const { name, type, binary, path } = field;
+    const isNested = Array.isArray(path) && path.length > 0 && Array.from(path).every((key) => typeof key === "string");
+    return { name, type, ...typeof binary === "string" && { binary }, ...isNested && { path: [...path] } };
   });
 }
 
@@ -55,5 +57,12 @@ export function checkedLocation(at: Unchecked): Location | undefined {
   if (!at) return undefined;
   const count = (value: unknown): number | undefined => Number.isSafeInteger(value) ? value as number : undefined;
   const [source, column] = [at.source, at.column].map(textOrNothing);
-  return { source, line: count(at.line), record: count(at.record), byte: count(at.byte), column };
+  return {
+    source,
+    line: count(at.line),
+    character: count(at.character),
+    record: count(at.record),
+    byte: count(at.byte),
+    column,
+  };
 }

@@ -3,18 +3,9 @@ import type { Registry } from "../registry.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 
 const SCRIPTS = new Map([["bash", bash], ["zsh", zsh], ["fish", fish]]);
-const USAGE = `Print the completions for a shell
-
-Usage: tk completions bash|zsh|fish
-
-  source <(tk completions bash)    in ~/.bashrc
-  source <(tk completions zsh)     in ~/.zshrc, after compinit
-  tk completions fish | source     in ~/.config/fish/config.fish
-`;
 
 /** What `tk completions SHELL` prints. */
 export async function completionsFor(args: readonly string[], registry: Registry): Promise<string> {
-  if (args.includes("--help") || args.includes("-h")) return USAGE;
   const script = SCRIPTS.get(args.join(" "));
   if (script) return script(await outlineOf(registry, [...SCRIPTS.keys()]));
   throw new UsageError(args.length === 0 ? "SHELL is missing" : `No completions for ${quoted(args.join(" "))}`, {

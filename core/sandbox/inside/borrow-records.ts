@@ -44,7 +44,7 @@ export class RecordBorrower {
 
   constructor(private readonly channel: Channel) {}
 
-  borrow({ target, lender, schema, writing }: Unchecked): RecordStream {
+  borrow({ target, lender, schema, writing, delimited }: Unchecked): RecordStream {
     const { channel } = this, borrowBatch = this.borrowBatch.bind(this);
     async function* batches(): AsyncGenerator<Batch> {
       // What was read of one batch is asked for with the next, which saves a round trip a column.
@@ -55,7 +55,7 @@ export class RecordBorrower {
       }
     }
     const count = (): Promise<number> => channel.call(target, "count");
-    const hints = { writing, count, close: () => channel.call(target, "close") };
+    const hints = { writing, delimited, count, close: () => channel.call(target, "close") };
     return new BorrowedStream(new RecordStream(schema, batches(), hints), { target, lender, schema });
   }
 

@@ -92,8 +92,12 @@ function pluginMethods(channel: Channel): Methods {
     load: async () => declarationOf(plugin = await loadAll((await graph.run()).default)),
     needs: (table, name, ...args) => plugin[table][name].needs?.(...args),
     run: async (name, call) => offerOutput(await plugin.commands[name].run(commandContext(call))),
-    read: async (name, source, options) =>
-      offerOutput(await plugin.formats[name].read(remoteSource(channel, source), { ...options, warn })),
+    async read(name, source, options, rejects?: number): Promise<unknown> {
+      const reject = (record: string, reason: string, at: Location): void =>
+        channel.callNow(rejects!, "reject", record, reason, plainSettings(at));
+      const reading = { ...options, warn, reject: rejects === undefined ? undefined : reject };
+      return offerOutput(await plugin.formats[name].read(remoteSource(channel, source), reading));
+    },
     write: async (name, lent, options) =>
       offerOutput(await plugin.formats[name].write(records.borrow(lent), { ...options, warn })),
     open: async (name, address, reading) =>

@@ -34,5 +34,5 @@ Deno.test("CSV is not written under the extension of another format unless asked
 
 Deno.test("help knows completions", async () => {
   assert.match(await output(["help"]), /^ {2}completions +Print/m);
-  assert.match(await output(["completions", "--help"]), /Usage: tk completions bash/);
+  assert.match(await output(["completions", "--help"]), /Usage: tk completions bash.*in ~\/\.bashrc/s);
 });

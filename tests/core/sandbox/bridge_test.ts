@@ -142,6 +142,32 @@ for (const [name, [source, message]] of Object.entries(FAILURES)) {
   });
 }
 
+Deno.test("nested keys of JSON are still nested after a plugin", async () => {
+  const stdin = '{"pos":{"x":1,"y":2}}\n', args = ["probe", "--from", "jsonl", "--to", "jsonl"];
+  assert.equal((await sandboxed(probe("run: ({ input }) => input"), args, stdin)).stdout, stdin);
+});
+
+Deno.test("a plugin learns the dialect, and may have an option whose value is left out", async () => {
+  const source = probe(`output: "text", options: { mark: { type: "string", optionalValue: true, help: "" } },
+    run: ({ input, options }) => JSON.stringify([options.mark, input.hints.delimited.delimiter])`);
+  assert.equal((await sandboxed(source, ["probe", "--mark"], "a;b\n1;2\n")).stdout, '["",";"]');
+});
+
+Deno.test("the rows that a plugin's format skips reach --rejects", () => {
+  const source = `import * as tk from "tk";
+    function read(source, options) {
+      const bad = new tk.BadRecords(source.name, options);
+      bad.handle({ message: "Odd", details: { at: { source: source.name, line: 2 } } }, () => "as written");
+      return tk.RecordStream.fromRows(tk.textSchema(["a"]), [["1"]]);
+    }
+    export default tk.definePlugin({ api: 1, name: "odd", formats: { odd: { summary: "", read } } });`;
+  return withFiles({}, async (folder) => {
+    const { stdout } = await sandboxed(source, ["cat", "--from", "odd", "--rejects", `${folder}/bad.csv`]);
+    assert.equal(stdout, "a\n1\n");
+    assert.equal(Deno.readTextFileSync(`${folder}/bad.csv`), "source,line,reason,row\nstdin,2,Odd,as written\n");
+  });
+});
+
 Deno.test("an import() that the transform misses cannot run, and the word keeps its meaning elsewhere", () => {
   for (const code of ['import("x")', 'import\n/**/("x")', 'a=\n<!--\nimport("x")', "import.source('x')"]) {
     assert.throws(() => new Function(withoutLoading(code)), SyntaxError, code);
