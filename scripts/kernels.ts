@@ -1,23 +1,28 @@
 // Compiles each `assembly/NAME.ts` to `built/NAME.ts` beside it, which holds the WebAssembly as base64.
+// An `assembly/_NAME.ts` is for its neighbours to import.
 // Usage: deno task kernels [--check] [NAME...]
 import asc from "assemblyscript/asc";
 import { encodeBase64 } from "../core/io/base64.ts";
 
 const ROOT = new URL("../", import.meta.url);
-const COMPILER_FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--importMemory", "--noAssert"];
+// A memory that is known to have a page spares each access a second bounds check.
+const COMPILER_FLAGS = "-O3 --enable simd --runtime stub --importMemory --initialMemory 1 --noAssert".split(" ");
 const DATA_SECTION = 11;
 
 function* kernelSources(folder: URL): Generator<URL> {
   for (const entry of Deno.readDirSync(folder)) {
     if (entry.isDirectory) yield* kernelSources(new URL(`${entry.name}/`, folder));
-    else if (folder.pathname.endsWith("/assembly/")) yield new URL(entry.name, folder);
+    else if (folder.pathname.endsWith("/assembly/") && !entry.name.startsWith("_")) yield new URL(entry.name, folder);
   }
 }
 
 async function compile(source: URL): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main(["kernel.ts", "--outFile", "kernel.wasm", ...COMPILER_FLAGS], {
-    readFile: (name: string) => name === "kernel.ts" ? Deno.readTextFileSync(source) : null,
+    readFile: (name: string) =>
+      /^(kernel|_[\w-]+)\.ts$/.test(name)
+        ? Deno.readTextFileSync(name === "kernel.ts" ? source : new URL(name, source)).replaceAll('.ts";', '";')
+        : null,
     writeFile: (_name: string, contents: Uint8Array | string) => {
       if (typeof contents !== "string") binary = contents;
     },

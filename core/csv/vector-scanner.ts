@@ -7,20 +7,19 @@ import { type Cells, encodeText } from "../record/cells.ts";
 import type { Block } from "../record/storage.ts";
 import { BACKSLASH, CR, csvLayout, type Dialect, LF, SPACE } from "./dialect.ts";
 
-interface Exports {
-  scan(...parameters: number[]): number;
-  gather(...parameters: number[]): void;
-}
+type Exports = Record<"classify" | "countRows" | "indexRows" | "gather", (...parameters: number[]) => number>;
 const kernel = new Kernel<Exports>(csvScan);
 
-// The arena after the window. Every byte can be a separator, and every second one a row.
+// The arena after the window. Every byte can be a separator, and end a row.
 const SHADOW_AT = WINDOW_BYTES + SLACK_BYTES;
 const RESULT_AT = SHADOW_AT + WINDOW_BYTES + SLACK_BYTES;
-const SEPARATORS_AT = RESULT_AT + SLACK_BYTES;
+const MASKS_AT = RESULT_AT + SLACK_BYTES;
+const SEPARATORS_AT = MASKS_AT + WINDOW_BYTES / 4;
 const ROWS_AT = SEPARATORS_AT + 4 * WINDOW_BYTES + 2 * SLACK_BYTES;
-const CELL_INDEXES_AT = ROWS_AT + 2 * WINDOW_BYTES + SLACK_BYTES;
+const LENT_AT = ROWS_AT + 4 * WINDOW_BYTES + SLACK_BYTES;
 
 const DOUBLE_QUOTE = 34;
+const Quotes = { none: 0, needed: 1, needless: 2 } as const;
 
 /** Where and how a scan starts. */
 export interface ScanStart {
@@ -48,7 +47,8 @@ export class ScannedRows implements Block, Origin {
   readonly layout: string | undefined;
 
   readonly #arena: Arena;
-  #cellIndexesAt = CELL_INDEXES_AT;
+  /** -1 if no cell has one. */
+  readonly #quote: number;
   #lines?: Origin;
 
   /** With a `width` of 0 the rows are only counted, and may have any width. */
@@ -56,30 +56,23 @@ export class ScannedRows implements Block, Origin {
     const { delimiter, quote = -1, lineEnd } = dialect;
     const arena = this.#arena = window.arena;
     const { length, stopsAtLoneCell = false, stopsAtBlank = false, endToSwallow = -1 } = start;
-    this.count = arena.kernel(kernel)
-      .scan(
-        length,
-        delimiter,
-        quote,
-        lineEnd,
-        width,
-        +stopsAtLoneCell,
-        +stopsAtBlank,
-        endToSwallow,
-        SEPARATORS_AT,
-        ROWS_AT,
-        RESULT_AT,
-      );
-    const [consumedBytes, lineCount, refused, hasNeedlessQuotes, nextToSwallow] = arena.words.subarray(RESULT_AT / 4);
+    arena.lendFrom(LENT_AT);
+    const { classify, countRows, indexRows } = arena.kernel(kernel);
+    const readable = classify(length, delimiter, quote, lineEnd, MASKS_AT, RESULT_AT);
+    this.count = width === 0
+      ? countRows(readable, lineEnd, +stopsAtLoneCell, MASKS_AT, RESULT_AT)
+      : indexRows(readable, lineEnd, width, +stopsAtBlank, endToSwallow, MASKS_AT, SEPARATORS_AT, ROWS_AT, RESULT_AT);
+    const [consumedBytes, lineCount, refused, quotes, nextToSwallow] = arena.words.subarray(RESULT_AT / 4);
+    this.#quote = quotes === Quotes.none ? -1 : quote;
     this.consumedBytes = consumedBytes;
     this.lineCount = lineCount;
     this.refused = refused !== 0 || length < window.length;
     this.endToSwallow = nextToSwallow;
-    this.layout = quote === DOUBLE_QUOTE && !hasNeedlessQuotes ? csvLayout(delimiter) : undefined;
+    this.layout = quote === DOUBLE_QUOTE && quotes !== Quotes.needless ? csvLayout(delimiter) : undefined;
   }
 
   cells(column: number, rows?: Int32Array): Cells {
-    return this.#gather(column, column, rows, this.dialect.quote ?? -1);
+    return this.#gather(column, column, rows, this.#quote);
   }
 
   span(first: number, last: number, rows?: Int32Array): Cells {
@@ -115,10 +108,10 @@ export class ScannedRows implements Block, Origin {
         .gather(SEPARATORS_AT, ROWS_AT, picksAt, length, first, last, quote, SHADOW_AT, at, at + 4 * length);
     };
     arena.clearScratch();
-    if (this.#cellIndexesAt + 8 * count <= arena.reservedBytes && scratchFor(4 * count) <= arena.scratchBytes) {
-      const at = this.#cellIndexesAt / 4;
-      gather(rows, count, this.#cellIndexesAt);
-      this.#cellIndexesAt += 8 * count;
+    const lentAt = scratchFor(4 * count) <= arena.scratchBytes ? arena.lend(8 * count) : undefined;
+    if (lentAt !== undefined) {
+      const at = lentAt / 4;
+      gather(rows, count, lentAt);
       const starts = arena.words.subarray(at, at + count), ends = arena.words.subarray(at + count, at + 2 * count);
       return { bytes: arena.bytes, starts, ends };
     }

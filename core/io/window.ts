@@ -48,6 +48,7 @@ export class Window {
   discard(count: number): void {
     this.#lease.expired = true;
     this.#lease = { expired: false };
+    this.arena.lendFrom(Infinity);
     if (this.#closed) count = this.length;
     this.arena.bytes.copyWithin(0, count, this.length);
     this.length -= count;

@@ -24,15 +24,18 @@ const arenasByBuffer = new WeakMap<ArrayBufferLike, Arena>();
 export class Arena {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
+  readonly floats: Float64Array;
   readonly #memory: WebAssembly.Memory;
   readonly #instances = new Map<Kernel<unknown>, unknown>();
   #scratchAt: number;
+  #lentAt = Infinity;
 
   constructor(readonly reservedBytes: number, readonly scratchBytes: number) {
     const pages = Math.ceil((reservedBytes + scratchBytes) / PAGE_BYTES) + 1;
     this.#memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.bytes = new Uint8Array(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
+    this.floats = new Float64Array(this.#memory.buffer);
     this.#scratchAt = reservedBytes;
     arenasByBuffer.set(this.#memory.buffer, this);
   }
@@ -44,6 +47,19 @@ export class Arena {
 
   holds(view: ArrayBufferView): boolean {
     return view.buffer === this.bytes.buffer;
+  }
+
+  /** The owner gives up its reserved bytes from `at` on, and takes back whatever was lent of them. */
+  lendFrom(at: number): void {
+    this.#lentAt = Math.ceil(at / 16) * 16;
+  }
+
+  /** The address of bytes that last as long as what the owner now holds, if it has room for them. */
+  lend(byteLength: number): number | undefined {
+    const at = this.#lentAt, end = at + scratchFor(byteLength);
+    if (end > this.reservedBytes) return undefined;
+    this.#lentAt = end;
+    return at;
   }
 
   clearScratch(): void {

@@ -12,7 +12,7 @@ const RESULT_AT = WINDOW_BYTES + SLACK_BYTES;
 const DELIMITERS_AT = RESULT_AT + SLACK_BYTES;
 const LINES_AT = DELIMITERS_AT + 4 * WINDOW_BYTES + SLACK_BYTES;
 const LINES_STRIDE = 2 * WINDOW_BYTES + SLACK_BYTES;
-const CELL_EDGES_AT = LINES_AT + 4 * LINES_STRIDE;
+const LENT_AT = LINES_AT + 4 * LINES_STRIDE;
 
 /** The whole lines at the start of a window, without the empty ones. Valid until the window changes. */
 export class ScannedLines implements Block {
@@ -29,10 +29,10 @@ export class ScannedLines implements Block {
   readonly #firstDelimiters: Int32Array;
   readonly #delimiters: Int32Array;
   readonly #arena: Arena;
-  #freeAt = CELL_EDGES_AT;
 
   constructor({ arena, length }: Window, delimiter: number, private readonly width: number) {
     const { bytes, words } = this.#arena = arena;
+    arena.lendFrom(LENT_AT);
     this.layout = linesLayout(delimiter);
     this.count = arena.kernel(kernel).scan(length, delimiter, width, DELIMITERS_AT, LINES_AT, LINES_STRIDE, RESULT_AT);
     this.consumedBytes = words[RESULT_AT / 4];
@@ -55,15 +55,14 @@ export class ScannedLines implements Block {
   #edges(boundary: number, outer: Int32Array, skip: number, rows?: Int32Array): Int32Array {
     const isOuter = boundary === 0 || boundary === this.width;
     if (isOuter && !rows) return outer;
-    const arena = this.#arena, count = rows?.length ?? this.count;
+    const arena = this.#arena, count = rows?.length ?? this.count, edgesAt = arena.lend(4 * count);
     // A join can ask for more cells than the window has.
-    if (this.#freeAt + 4 * count > arena.reservedBytes) {
+    if (edgesAt === undefined) {
       return (rows ?? outer.map((_, row) => row)).map((row) =>
         isOuter ? outer[row] : this.#delimiters[this.#firstDelimiters[row] + boundary - 1] + skip
       );
     }
-    const edges = new Int32Array(arena.bytes.buffer, this.#freeAt, count);
-    this.#freeAt += 4 * count;
+    const edges = new Int32Array(arena.bytes.buffer, edgesAt, count);
     if (rows) edges.set(rows);
     const table = isOuter ? 0 : DELIMITERS_AT + 4 * (boundary - 1);
     const column = (isOuter ? outer : this.#firstDelimiters).byteOffset;

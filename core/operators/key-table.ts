@@ -1,5 +1,6 @@
 import type { Batch } from "../record/batch.ts";
-import type { FieldType } from "../record/schema.ts";
+import { type FieldType, isFixed } from "../record/schema.ts";
+import { FewKeys } from "./few-keys.ts";
 import { withRoomFor } from "./growth.ts";
 import { encodeKeys, type HashedKeys, hashKeys, HEADER_WORDS, type Keys } from "./keys.ts";
 
@@ -19,6 +20,7 @@ export class KeyTable {
   #words = new Int32Array(64);
   #usedWords = 0;
   #size = 0;
+  #few?: FewKeys;
   readonly #fetched = new Int32Array(KEYS_AHEAD);
 
   constructor(readonly types: readonly FieldType[]) {}
@@ -29,12 +31,20 @@ export class KeyTable {
 
   /** The id of each record's key. A key not seen before gets the next id. `groups` keeps keys apart by a number. */
   intern(batch: Batch, columns: readonly number[], groups?: Int32Array): Int32Array {
-    return this.#lookUp(encodeKeys(batch, columns, this.types, groups), true);
+    const known = groups ? undefined : this.#findAmongFew(batch, columns);
+    if (!known) return this.#lookUp(encodeKeys(batch, columns, this.types, groups), true);
+    const { ids, missingCount } = known;
+    if (missingCount === 0) return ids;
+    const rows = new Int32Array(missingCount);
+    for (let row = 0, next = 0; next < missingCount; row++) if (ids[row] < 0) rows[next++] = row;
+    const added = this.#lookUp(encodeKeys(batch.take(rows), columns, this.types), true);
+    for (let i = 0; i < missingCount; i++) ids[rows[i]] = added[i];
+    return ids;
   }
 
   /** The id of each record's key, or -1 where the table lacks it. */
   find(batch: Batch, columns: readonly number[]): Int32Array {
-    return this.#lookUp(encodeKeys(batch, columns, this.types), false);
+    return this.#findAmongFew(batch, columns)?.ids ?? this.#lookUp(encodeKeys(batch, columns, this.types), false);
   }
 
   /** The rows where the latest `intern`, which gave `ids`, first saw a key. `known` is the size before that call. */
@@ -52,6 +62,12 @@ export class KeyTable {
   /** Interns the keys of another table's `state`, and gives the id that each has here. */
   merge(keys: Keys): Int32Array {
     return this.#lookUp(hashKeys(keys), true);
+  }
+
+  #findAmongFew(batch: Batch, columns: readonly number[]): ReturnType<FewKeys["find"]> | undefined {
+    const keys = { count: this.#size, words: this.#words.subarray(0, this.#usedWords) };
+    if (columns.length !== 1 || isFixed(this.types[0]) || !FewKeys.suits(keys, batch.length)) return undefined;
+    return (this.#few ??= new FewKeys()).find(keys, batch.cells(columns[0]));
   }
 
   // HOT PATH, once per record. Each id takes the place of its key's hash.

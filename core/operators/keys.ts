@@ -126,7 +126,7 @@ function keyPart(batch: Batch, column: number, type: FieldType): KeyPart {
   const field = batch.schema[column];
   const needsReading = !isFixed(field.type) && (type === "time" || type === "bool");
   const source = batch.reshape([needsReading ? { name: field.name, type } : field], [column]);
-  const numbers = source.tryNumbers(0);
+  const numbers = source.lentNumbers(0);
   const cells = numbers.seen & (1 << NumberKind.text) ? source.cells(0) : undefined;
   return { cells, numbers, exact: (row) => source.exactNumber(0, row) };
 }

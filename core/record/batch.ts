@@ -80,10 +80,16 @@ export class Batch {
 
   /** A column as floats, with NaN for null. Text that is no number is a located error. */
   numbers(column: ColumnRef): Float64Array {
+    this.lentNumbers(column, true);
+    return this.tryNumbers(column).values;
+  }
+
+  /** @internal As `tryNumbers`, without the copy that lets the arrays outlive the batch. */
+  lentNumbers(column: ColumnRef, refusesText = false): ParsedNumbers {
     return this.#read(column, (data) => {
-      const { values, kinds, seen } = data.parsed();
-      if (!(seen & (1 << NumberKind.text))) return values;
-      const row = kinds.indexOf(NumberKind.text);
+      const numbers = data.lentNumbers();
+      if (!refusesText || !(numbers.seen & (1 << NumberKind.text))) return numbers;
+      const row = numbers.kinds.indexOf(NumberKind.text);
       throw notOfType("a number", cellText(data.cells(), row), row);
     });
   }

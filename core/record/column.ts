@@ -1,6 +1,6 @@
 import { type Cells, cellStrings, cellText, compactCells } from "./cells.ts";
 import { emptyRows, narrowNumbers, readBooleans, readTimes } from "./from-text.ts";
-import { NumberKind, type ParsedNumbers, parseNumbers, readNumberCell } from "./numbers.ts";
+import { lendNumbers, NumberKind, ownedNumbers, type ParsedNumbers, readNumberCell } from "./numbers.ts";
 import { type FieldType, type FixedType, isFixed, type Value } from "./schema.ts";
 import { PLAIN_SPELLING, type Spelling } from "./spelling.ts";
 import type { Storage, TypedData } from "./storage.ts";
@@ -10,6 +10,7 @@ import { formatValues } from "./to-text.ts";
 export class Column {
   #cells?: Cells;
   #stored?: TypedData;
+  #lent?: ParsedNumbers;
   #parsed?: ParsedNumbers;
   #converted?: { type: FixedType; data: TypedData };
   #strings?: string[];
@@ -29,14 +30,19 @@ export class Column {
   }
 
   parsed(): ParsedNumbers {
-    if (this.storage.typed) return this.#parsed ??= widen(this.#storedData());
+    return this.#parsed ??= ownedNumbers(this.lentNumbers());
+  }
+
+  /** As `parsed`, but valid only as long as `cells` is. */
+  lentNumbers(): ParsedNumbers {
+    if (this.storage.typed) return this.#lent ??= widen(this.#storedData());
     const asNumbers = this.type === "time" || this.type === "bool";
-    if (asNumbers) return this.#parsed ??= widen(this.typed(this.type));
-    return this.#parsed ??= this.storage.numbers?.(this.rows) ?? parseNumbers(this.cells(), this.spelling);
+    if (asNumbers) return this.#lent ??= widen(this.typed(this.type));
+    return this.#lent ??= this.storage.numbers?.(this.rows) ?? lendNumbers(this.cells(), this.spelling);
   }
 
   exactNumber(row: number): number | bigint {
-    const { values, kinds } = this.parsed();
+    const { values, kinds } = this.lentNumbers();
     if (kinds[row] !== NumberKind.integer || Number.isSafeInteger(values[row])) return values[row];
     if (this.storage.typed || this.type === "time") return this.typed(this.type as FixedType).values[row];
     return readNumberCell(cellText(this.cells(), row), this.spelling).value;
@@ -50,7 +56,7 @@ export class Column {
 
   nulls(): Uint8Array | undefined {
     if (this.storage.typed) return this.#storedData().nulls;
-    if (isFixed(this.type)) return emptyRows(this.parsed());
+    if (isFixed(this.type)) return emptyRows(this.lentNumbers());
     const { starts, ends } = this.cells();
     let nulls: Uint8Array | undefined;
     for (let row = 0; row < starts.length; row++) {

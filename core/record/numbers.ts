@@ -19,21 +19,33 @@ export interface ParsedNumbers {
 }
 
 const kernel = new Kernel<{ parseNumbers(...addresses: number[]): number }>(numberParse);
-const POWERS_BYTES = 23 * 8;
+const ROOM_BYTES = 6 * 1024;
 
 /** Reads a column of text as numbers, correctly rounded, `into` an array or a new one. An error is given its row. */
 export function parseNumbers(cells: Cells, spelling: Spelling, into?: Float64Array): ParsedNumbers {
-  const count = cells.starts.length;
-  const staged = new StagedCells(cells);
-  const ownScratch = scratchFor(POWERS_BYTES) + scratchFor(count * 8) + scratchFor(count);
+  const lent = lendNumbers(cells, spelling);
+  into?.set(lent.values);
+  return ownedNumbers(lent, into);
+}
+
+/** `numbers`, or a copy if they lie in a reader's memory. */
+export function ownedNumbers(numbers: ParsedNumbers, values?: Float64Array): ParsedNumbers {
+  if (!values && !arenaHolding(numbers.values)) return numbers;
+  return { values: values ?? numbers.values.slice(), kinds: numbers.kinds.slice(), seen: numbers.seen };
+}
+
+/** As `parseNumbers`, but the arrays may lie beside the cells, and then last only as long as those do. */
+export function lendNumbers(cells: Cells, spelling: Spelling): ParsedNumbers {
+  const count = cells.starts.length, staged = new StagedCells(cells), resultBytes = 9 * count + 8;
+  const ownScratch = scratchFor(ROOM_BYTES) + scratchFor(resultBytes);
   const arena = workspace(arenaHolding(cells.bytes), (candidate) => staged.scratchNeeded(candidate) + ownScratch);
-  const { bytes, starts, ends } = staged.addressesIn(arena);
-  const powersAt = arena.allocate(POWERS_BYTES), valuesAt = arena.allocate(count * 8), kindsAt = arena.allocate(count);
-  const mark = spelling.decimal?.charCodeAt(0) ?? -1;
-  let seen = arena.kernel(kernel).parseNumbers(bytes, starts, ends, count, mark, powersAt, valuesAt, kindsAt);
-  const parsed = new Float64Array(arena.bytes.buffer, valuesAt, count), values = into ?? parsed.slice();
-  into?.set(parsed);
-  const kinds = arena.bytes.slice(kindsAt, kindsAt + count);
+  const { bytes, starts, ends } = staged.addressesIn(arena), room = arena.allocate(ROOM_BYTES);
+  const lentAt = arena.lend(resultBytes), valuesAt = lentAt ?? arena.allocate(resultBytes);
+  const mark = spelling.decimal?.charCodeAt(0) ?? -1, kindsAt = valuesAt + 8 * count + 8;
+  let seen = arena.kernel(kernel).parseNumbers(bytes, starts, ends, count, mark, room, valuesAt, kindsAt);
+  let values = arena.floats.subarray(valuesAt / 8, valuesAt / 8 + count);
+  let kinds = arena.bytes.subarray(kindsAt, kindsAt + count);
+  if (lentAt === undefined) [values, kinds] = [values.slice(), kinds.slice()];
   if (seen & (1 << UNSURE)) {
     for (let row = kinds.indexOf(UNSURE); row >= 0; row = kinds.indexOf(UNSURE, row + 1)) {
       const { kind, value } = atRow(row, () => readNumberCell(cellText(cells, row), spelling));

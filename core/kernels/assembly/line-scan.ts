@@ -1,11 +1,9 @@
 // HOT PATH, once per 64 bytes. AssemblyScript. The plain twin is `SplitLines` in core/lines/split-lines.ts.
+import { maskOf, storeFour, validMask } from "./_masks.ts";
 
 function maskAt(at: usize, wanted: v128): u64 {
-  const low = u32(i8x16.bitmask(i8x16.eq(v128.load(at), wanted))) |
-    u32(i8x16.bitmask(i8x16.eq(v128.load(at, 16), wanted))) << 16;
-  const high = u32(i8x16.bitmask(i8x16.eq(v128.load(at, 32), wanted))) |
-    u32(i8x16.bitmask(i8x16.eq(v128.load(at, 48), wanted))) << 16;
-  return u64(low) | u64(high) << 32;
+  const a = v128.load(at), b = v128.load(at, 16), c = v128.load(at, 32), d = v128.load(at, 48);
+  return inline.always(maskOf(i8x16.eq(a, wanted), i8x16.eq(b, wanted), i8x16.eq(c, wanted), i8x16.eq(d, wanted)));
 }
 
 /**
@@ -25,18 +23,11 @@ export function scan(
 ): u32 {
   let count: u32 = 0, lineCount: u32 = 0, delimiterCount: u32 = 0, start: u32 = 0, first: u32 = 0, uneven: u32 = 0;
   for (let offset: u32 = 0; offset < length; offset += 64) {
-    const valid = length - offset >= 64 ? u64.MAX_VALUE : (u64(1) << u64(length - offset)) - 1;
+    const valid = inline.always(validMask(offset, length));
     const marks = inline.always(maskAt(offset, i8x16.splat(delimiter))) & valid;
     // Four at a time, with garbage past the last, so that the loop's end is easy to predict.
     for (let bits = marks, at = delimiters + delimiterCount * 4; bits; at += 16) {
-      store<u32>(at, offset + u32(ctz(bits)));
-      bits &= bits - 1;
-      store<u32>(at, offset + u32(ctz(bits)), 4);
-      bits &= bits - 1;
-      store<u32>(at, offset + u32(ctz(bits)), 8);
-      bits &= bits - 1;
-      store<u32>(at, offset + u32(ctz(bits)), 12);
-      bits &= bits - 1;
+      bits = inline.always(storeFour(at, offset, bits));
     }
     for (let ends = inline.always(maskAt(offset, i8x16.splat(10))) & valid; ends; ends &= ends - 1) {
       const lineFeed = offset + u32(ctz(ends)), next = delimiterCount + u32(popcnt(marks & (ends ^ (ends - 1))));

@@ -1,7 +1,8 @@
 import type { Batch } from "../../record/batch.ts";
-import { NumberKind } from "../../record/numbers.ts";
+import { NumberKind, type ParsedNumbers } from "../../record/numbers.ts";
 import { withRoomFor } from "../growth.ts";
 import type { Accumulator } from "./accumulator.ts";
+import { LEAST_SURVEYED_CELLS, surveyOf } from "./survey.ts";
 import { minus, over, plus, squareError, sumError, times, type Wide, wide, wideOf } from "./wide.ts";
 
 // A group has its count, its origin, and then a wide sum for each power from 1.
@@ -20,13 +21,24 @@ export class Moments implements Accumulator<Float64Array> {
     this.#totals = new Float64Array(this.#stride);
   }
 
-  // HOT PATH, once per cell. `#addWide` is the plain twin.
   add(batch: Batch, groups: Int32Array, count: number): void {
-    const stride = this.#stride, totals = this.#totals = withRoomFor(this.#totals, count * stride);
-    const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
+    const totals = this.#totals = withRoomFor(this.#totals, count * this.#stride);
+    const numbers = batch.lentNumbers(this.column, true);
+    const mayUseKernel = count === 1 && this.highestPower === 2 && groups.length >= LEAST_SURVEYED_CELLS;
+    const survey = mayUseKernel ? surveyOf(numbers) : undefined;
+    if (!survey?.isOrdinary) return this.#addEach(batch, numbers, groups);
+    if (totals[COUNT] === 0) totals[ORIGIN] = numbers.values.find((value) => !Number.isNaN(value)) ?? 0;
+    totals[COUNT] += survey.numberCount;
+    const sums = survey.sumDistances(totals[ORIGIN]);
+    this.#addPower(0, 1, wide(sums[0], sums[1]));
+    this.#addPower(0, 2, wide(sums[2], sums[3]));
+  }
+
+  // HOT PATH, once per cell. `#addWide` is the plain twin of this and of the kernel.
+  #addEach(batch: Batch, { values, kinds }: ParsedNumbers, groups: Int32Array): void {
+    const stride = this.#stride, totals = this.#totals;
     const largestQuick = this.highestPower === 2 ? Number.MAX_SAFE_INTEGER : -1;
-    const first = count === 1 && this.highestPower === 2 ? addToOnlyGroup(totals, values, kinds) : 0;
-    for (let row = first; row < groups.length; row++) {
+    for (let row = 0; row < groups.length; row++) {
       if (kinds[row] === NumberKind.empty) continue;
       const at = groups[row] * stride, value = values[row];
       if (totals[at + COUNT]++ === 0) totals[at + ORIGIN] = value;
@@ -102,26 +114,6 @@ export class Moments implements Accumulator<Float64Array> {
     this.#totals[at + 2 * power] = sum[0];
     this.#totals[at + 2 * power + 1] = sum[1];
   }
-}
-
-/** The loop of `Moments.add` for one group, whose totals stay in registers. Gives the first row that it left undone. */
-function addToOnlyGroup(totals: Float64Array, values: Float64Array, kinds: Uint8Array): number {
-  if (totals[COUNT] === 0) return 0;
-  const origin = totals[ORIGIN];
-  let sum = totals[2], sumRest = totals[3], squares = totals[4], squaresRest = totals[5], count = 0, row = 0;
-  for (; row < values.length; row++) {
-    if (kinds[row] === NumberKind.empty) continue;
-    if (!(Math.abs(values[row]) <= Number.MAX_SAFE_INTEGER)) break;
-    const distance = values[row] - origin,
-      rest = sumError(values[row], -origin, distance),
-      square = distance * distance;
-    sumRest += sumError(sum, distance, sum += distance) + rest;
-    squaresRest += sumError(squares, square, squares += square) + (squareError(distance, square) + 2 * distance * rest);
-    count++;
-  }
-  totals[COUNT] += count;
-  totals.set([sum, sumRest, squares, squaresRest], 2);
-  return row;
 }
 
 function powerSum(totals: Float64Array, at: number, power: number): Wide {

@@ -10,6 +10,7 @@ import { CellSlots } from "../cell-slots.ts";
 import { withRoomFor } from "../growth.ts";
 import { Form, type RawCells, rawCells, restoreColumn } from "../raw-cells.ts";
 import type { Accumulator } from "./accumulator.ts";
+import { LEAST_SURVEYED_CELLS, type Survey, surveyOf } from "./survey.ts";
 
 /** Each group's first or last cell that is not empty. */
 export class Ends implements Accumulator<RawCells> {
@@ -78,14 +79,13 @@ export class Extremes implements Accumulator<ExtremesState> {
 
   add(batch: Batch, groups: Int32Array, count: number): void {
     this.#spellings.add(batch.parts.columns[this.column]);
-    const { values, kinds } = batch.tryNumbers(this.column);
+    const numbers = batch.lentNumbers(this.column), { values, kinds } = numbers;
     this.#reserve(count);
     const cells = rawCells(batch, this.column), exact: Exact = (row) => batch.exactNumber(this.column, row);
     const offer = { groups, values, kinds, cells, view: viewOf(cells.bytes), exact };
-    if (count > 1) return this.#offer(offer, 0, groups.length);
-    for (let row = 0; (row = this.#nextContender(offer, row)) < groups.length; row++) {
-      this.#offer(offer, row, row + 1);
-    }
+    const survey = count === 1 && groups.length >= LEAST_SURVEYED_CELLS ? surveyOf(numbers) : undefined;
+    if (survey && !survey.hasNaN) this.#offerExtremes(offer, survey);
+    else this.#offer(offer, 0, groups.length);
   }
 
   state(count: number): ExtremesState {
@@ -122,7 +122,7 @@ export class Extremes implements Accumulator<ExtremesState> {
     return faithful ? new Column(column.storage, whole ? "int64" : "float64") : column;
   }
 
-  // HOT PATH, once per cell. Tests compare it with the ends of a sorted list.
+  // HOT PATH, once per cell. Tests compare it and the kernel with the ends of a sorted list.
   #offer({ groups, values, kinds, cells, view, exact }: Offer, first: number, end: number): void {
     const sign = this.sign, best = this.#values, bestKinds = this.#kinds, slots = this.#slots;
     const { starts, ends } = cells;
@@ -141,29 +141,19 @@ export class Extremes implements Accumulator<ExtremesState> {
     }
   }
 
-  /** With one group: skips, from `row`, the cells that cannot beat what it has, and of a run of better numbers all but the last. */
-  #nextContender({ values, kinds, cells, view }: Offer, row: number): number {
-    const sign = this.sign, hasText = this.#kinds[0] === NumberKind.text;
-    const best = hasText ? sign * Infinity : sign * this.#values[0];
-    // A number that is the least so far beats all text.
-    const textLoses = sign < 0 && this.#kinds[0] < NumberKind.empty;
-    const { starts, ends } = cells,
-      held = this.#slots.view,
-      heldStart = this.#slots.starts[0],
-      heldEnd = this.#slots.ends[0];
-    for (; row < values.length; row++) {
-      if (kinds[row] === NumberKind.text) {
-        if (textLoses) continue;
-        if (!hasText) break;
-        if (compareBytes(view, starts[row], ends[row], held, heldStart, heldEnd) * sign > 0) break;
-      } else if (kinds[row] !== NumberKind.empty) {
-        const value = sign * values[row];
-        if (value < best || value === best && Math.abs(value) <= Number.MAX_SAFE_INTEGER) continue;
-        while (row + 1 < values.length && sign * values[row + 1] > sign * values[row]) row++;
-        break;
+  /** With one group: offers only the batch's own extreme number, and its extreme text. */
+  #offerExtremes(offer: Offer, survey: Survey): void {
+    const { values, cells } = offer, value = this.sign < 0 ? survey.least : survey.greatest;
+    const isRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER, lead = (value - this.#values[0]) * this.sign;
+    if (survey.numberCount > 0 && !(lead < 0 || lead === 0 && !isRounded)) {
+      // Different integers may have been rounded to it.
+      for (let row = values.indexOf(value); row >= 0; row = isRounded ? values.indexOf(value, row + 1) : -1) {
+        this.#offer(offer, row, row + 1);
       }
     }
-    return row;
+    if (survey.textCount === 0) return;
+    const row = survey.extremeTexts(cells)[this.sign < 0 ? 0 : 1];
+    this.#offer(offer, row, row + 1);
   }
 
   /** Decides what subtracting two floats does not. */

@@ -7,6 +7,7 @@ import { withRoomFor } from "../growth.ts";
 import type { Aggregation } from "../mod.ts";
 import type { Accumulator } from "./accumulator.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
+import { surveyOf } from "./survey.ts";
 
 /** What a summary has besides the usual. Each takes memory in proportion to the input. */
 export interface SummaryOptions {
@@ -102,13 +103,9 @@ class ColumnSummary {
 
   add(batch: Batch, groups: Int32Array): void {
     // Text in a column that is said to hold numbers is an error, not a finding.
-    if (isNumeric(this.#field.type)) batch.numbers(this.column);
-    const { kinds, seen } = batch.tryNumbers(this.column);
-    let empty = 0;
-    if (seen & (1 << NumberKind.empty)) {
-      for (let row = 0; row < kinds.length; row++) if (kinds[row] === NumberKind.empty) empty++;
-    }
-    this.#tally(kinds.length - empty, empty, seen);
+    const numbers = batch.lentNumbers(this.column, isNumeric(this.#field.type));
+    const empty = numbers.seen & (1 << NumberKind.empty) ? surveyOf(numbers).emptyCount : 0;
+    this.#tally(batch.length - empty, empty, numbers.seen);
     for (const accumulator of this.#active) accumulator.add(batch, groups, 1);
   }
 

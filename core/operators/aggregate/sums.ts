@@ -1,8 +1,9 @@
 import type { Batch } from "../../record/batch.ts";
 import type { Column } from "../../record/column.ts";
-import { NumberKind } from "../../record/numbers.ts";
+import { NumberKind, type ParsedNumbers } from "../../record/numbers.ts";
 import { withRoomFor } from "../growth.ts";
 import { type Accumulator, numberColumn, resultColumn } from "./accumulator.ts";
+import { LEAST_SURVEYED_CELLS, surveyOf } from "./survey.ts";
 import { over, plus, sumError, type Wide, wide, wideOf } from "./wide.ts";
 
 // What a group has in `totals`.
@@ -24,11 +25,26 @@ export class Sums implements Accumulator<SumsState> {
 
   constructor(private readonly column: number) {}
 
-  // HOT PATH, once per cell. Tests compare it with sums of exact fractions.
   add(batch: Batch, groups: Int32Array, count: number): void {
     const totals = this.#totals = withRoomFor(this.#totals, count * STRIDE);
-    const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
-    for (let row = count === 1 ? addToOnlyGroup(totals, values, kinds) : 0; row < groups.length; row++) {
+    const numbers = batch.lentNumbers(this.column, true);
+    // The kernel is given a copy of every group's totals.
+    const survey = groups.length >= Math.max(LEAST_SURVEYED_CELLS, count) ? surveyOf(numbers) : undefined;
+    if (!survey?.isOrdinary) return this.#addPlainly(batch, numbers, groups);
+    if (count === 1) {
+      const sum = survey.sum();
+      return this.#addTotals(0, sum[0], sum[1], survey.numberCount, survey.decimalCount);
+    }
+    survey.sumByGroup(groups, totals.subarray(0, count * STRIDE));
+    for (let at = 0; at < count * STRIDE; at += STRIDE) {
+      if (Math.abs(totals[at + LOW]) > LARGEST_LOW) totals.set(wide(totals[at + HIGH], totals[at + LOW]), at);
+    }
+  }
+
+  // HOT PATH, once per cell. Tests compare it and the kernel with sums of exact fractions.
+  #addPlainly(batch: Batch, { values, kinds }: ParsedNumbers, groups: Int32Array): void {
+    const totals = this.#totals;
+    for (let row = 0; row < groups.length; row++) {
       const at = groups[row] * STRIDE, kind = kinds[row];
       let value = values[row];
       if (!(Math.abs(value) <= Number.MAX_SAFE_INTEGER)) {
@@ -52,14 +68,10 @@ export class Sums implements Accumulator<SumsState> {
   }
 
   merge(state: SumsState, groups: Int32Array, count: number): void {
-    const totals = this.#totals = withRoomFor(this.#totals, count * STRIDE), later = state.totals;
-    for (let entry = 0; entry < groups.length; entry++) {
-      const at = groups[entry] * STRIDE, from = entry * STRIDE;
-      const sum = plus(wide(totals[at + HIGH], totals[at + LOW]), wide(later[from + HIGH], later[from + LOW]));
-      totals[at + HIGH] = sum[0];
-      totals[at + LOW] = sum[1];
-      totals[at + COUNT] += later[from + COUNT];
-      totals[at + DECIMALS] += later[from + DECIMALS];
+    const later = state.totals;
+    this.#totals = withRoomFor(this.#totals, count * STRIDE);
+    for (let entry = 0, at = 0; entry < groups.length; entry++, at += STRIDE) {
+      this.#addTotals(groups[entry], later[at + HIGH], later[at + LOW], later[at + COUNT], later[at + DECIMALS]);
     }
     for (const [entry, sum] of state.longs) this.#addLong(groups[entry], BigInt(sum));
   }
@@ -95,6 +107,15 @@ export class Sums implements Accumulator<SumsState> {
     return numberColumn(count, (group) => sums[group] as number | undefined);
   }
 
+  #addTotals(group: number, high: number, low: number, count: number, decimals: number): void {
+    const totals = this.#totals, at = group * STRIDE;
+    const sum = plus(wide(totals[at + HIGH], totals[at + LOW]), wide(high, low));
+    totals[at + HIGH] = sum[0];
+    totals[at + LOW] = sum[1];
+    totals[at + COUNT] += count;
+    totals[at + DECIMALS] += decimals;
+  }
+
   #wideSum(group: number): Wide {
     const sum = wide(this.#totals[group * STRIDE + HIGH], this.#totals[group * STRIDE + LOW]);
     return this.#longs.size > 0 ? plus(sum, wideOf(this.#longs.get(group) ?? 0n)) : sum;
@@ -103,23 +124,4 @@ export class Sums implements Accumulator<SumsState> {
   #addLong(group: number, value: bigint): void {
     this.#longs.set(group, (this.#longs.get(group) ?? 0n) + value);
   }
-}
-
-/** The loop of `Sums.add` for one group, whose totals stay in registers. Gives the first row that it left undone. */
-function addToOnlyGroup(totals: Float64Array, values: Float64Array, kinds: Uint8Array): number {
-  let high = totals[HIGH], low = totals[LOW], count = 0, decimals = 0, row = 0;
-  for (; row < values.length; row++) {
-    if (kinds[row] === NumberKind.empty) continue;
-    const value = values[row], sum = high + value;
-    if (!(Math.abs(value) <= Number.MAX_SAFE_INTEGER) || Math.abs(low) > LARGEST_LOW) break;
-    low += sumError(high, value, sum);
-    high = sum;
-    count++;
-    decimals += kinds[row];
-  }
-  totals[HIGH] = high;
-  totals[LOW] = low;
-  totals[COUNT] += count;
-  totals[DECIMALS] += decimals;
-  return row;
 }

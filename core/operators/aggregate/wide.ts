@@ -2,7 +2,7 @@
 export type Wide = readonly [high: number, low: number];
 
 /** Multiplying by this splits a float into halves whose products are exact (Dekker). */
-const SPLITTER = 2 ** 27 + 1;
+export const SPLITTER = 2 ** 27 + 1;
 
 /** What rounding took from `sum`, which is `a + b` (Knuth). */
 export function sumError(a: number, b: number, sum: number): number {

@@ -47,3 +47,18 @@ Deno.test("a table too large for the cache still finds every key", () => {
   const batch = Batch.of(textSchema(["a"]), [Array.from(ids, String)]);
   assert.deepEqual([table.intern(batch, [0]), table.find(batch, [0])], [ids, ids]);
 });
+
+Deno.test("the kernel finds keys of every length as a Map does", () => {
+  const key = fc.tuple(fc.nat(70), fc.nat(70), fc.constantFrom("", "b", "\0"))
+    .map(([length, at, mark]) => "a".repeat(Math.min(at, length)) + mark + "a".repeat(Math.max(0, length - at)));
+  const keys = fc.array(key, { minLength: 80, maxLength: 200 });
+  fc.assert(
+    fc.property(keys, keys, (held, probes) => {
+      const table = new KeyTable(["string"]), distinct = [...new Set(held)], schema = textSchema(["a"]);
+      const ids = batchesOf(schema, held.map((text) => [text]), 40).flatMap((batch) => [...table.intern(batch, [0])]);
+      const found = table.find(Batch.of(schema, [[...probes, ...held]]), [0]);
+      assert.deepEqual([...ids, ...found], [...held, ...probes, ...held].map((text) => distinct.indexOf(text)));
+    }),
+    SEEDED,
+  );
+});

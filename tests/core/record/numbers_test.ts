@@ -20,6 +20,7 @@ const spelling = fc.oneof(
   fc.double().map(String),
   fc.double({ min: 0.001, max: 1000 }).map((value) => value.toPrecision(19)),
   fc.string({ unit: fc.constantFrom(..."01.-+e ,x", "inf", "nan", "NaN"), maxLength: 5 }),
+  fc.string({ unit: fc.constantFrom(..."07.-/:Eé", "Infinity", "Inf", "City", "123456789"), maxLength: 4 }),
 );
 
 Deno.test("the kernel reads numbers as its twin does, correctly rounded", () => {
