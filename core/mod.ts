@@ -31,8 +31,8 @@ export { RecordStream } from "./record/stream.ts";
 export { createTimePattern, formatIsoTime, type TimePattern } from "./record/time.ts";
 
 // Computing
-export { compileAssignments, compileExpression } from "./expr/api.ts";
-export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/api.ts";
+export { compileAssignments, compileExpression } from "./expr/mod.ts";
+export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/mod.ts";
 export { createGrouping, createKeyTable, createRecordStore, createSorter } from "./operators/mod.ts";
 export type { Aggregate, AggregationPlan, Grouping, JoinOptions, KeyTable } from "./operators/mod.ts";
 export type { RecordStore, Sorter, SortKey, Spilling } from "./operators/mod.ts";

@@ -1,6 +1,6 @@
 import type { Batch } from "../record/batch.ts";
 import { type Field, isNumeric, type Schema, type Value } from "../record/schema.ts";
-import type { AssignmentOptions, Assignments } from "./api.ts";
+import type { AssignmentOptions, Assignments } from "./mod.ts";
 import { compileInScope } from "./compile.ts";
 import { type Name, Scope } from "./names.ts";
 import { parseStatements } from "./parse.ts";

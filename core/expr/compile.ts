@@ -1,7 +1,7 @@
 import type { Batch } from "../record/batch.ts";
 import type { FieldType, Schema } from "../record/schema.ts";
 import type { ColumnData } from "../record/storage.ts";
-import type { Expression, ExpressionOptions } from "./api.ts";
+import type { Expression, ExpressionOptions } from "./mod.ts";
 import { microseconds } from "./arithmetic.ts";
 import { build } from "./build.ts";
 import { convert } from "./convert.ts";

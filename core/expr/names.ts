@@ -1,7 +1,7 @@
 import { quoted, UsageError } from "../errors.ts";
 import { findColumn, type Schema } from "../record/schema.ts";
 import { nearestName, suggest } from "../suggest.ts";
-import type { ExpressionOptions } from "./api.ts";
+import type { ExpressionOptions } from "./mod.ts";
 import { errorAt, type Span } from "./span.ts";
 import { columnTerm, constantTerm, type Term } from "./term.ts";
 

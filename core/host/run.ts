@@ -1,14 +1,13 @@
-import { type Location, printable, quoted, UsageError } from "../errors.ts";
+import { type Location, printable, UsageError } from "../errors.ts";
 import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
 import { decompressed, gzip } from "../io/compression.ts";
-import { openFile } from "../io/files.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
-import { createFile } from "../io/sinks.ts";
 import type { Context, Output } from "../plugin/command.ts";
 import type { TransportContext } from "../plugin/plugin.ts";
 import { RecordStream } from "../record/stream.ts";
 import { withTypes } from "../record/with-types.ts";
 import type { Threading } from "../threads/divider.ts";
+import { Addresses } from "./addresses.ts";
 import type { Call, Stage } from "./call.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { located } from "./located.ts";
@@ -42,8 +41,7 @@ export class Run {
   #status = 0;
   readonly #lingering: Promise<void>[] = [];
   readonly #warnings = new Set<string>();
-  readonly #openedFiles = new Set<string>();
-  readonly #replaceableInputs = new Set<ByteSource>();
+  readonly #addresses: Addresses;
   /** What the reading options gain from `--rejects`. */
   #rejecting: ReadOptions = {};
 
@@ -52,14 +50,16 @@ export class Run {
     private readonly registry: Registry,
     private readonly streams: StandardStreams,
     private readonly lifetime: Lifetime,
-  ) {}
+  ) {
+    this.#addresses = new Addresses(call, registry, streams, lifetime, () => this.#transportContext());
+  }
 
   /** Gives the exit status. */
   async execute(): Promise<number> {
     this.lifetime.own(() => this.lifetime.interrupted && this.streams.output.abort());
     const rejects = this.call.reading.rejects === undefined
       ? undefined
-      : await (await import("./rejects.ts")).openRejects(this.call, (address) => this.#create(address));
+      : await (await import("./rejects.ts")).openRejects(this.call, (address) => this.#addresses.create(address));
     this.#rejecting = rejects?.options ?? {};
     let output: Output = undefined;
     for (const [index, stage] of this.call.stages.entries()) {
@@ -96,7 +96,7 @@ export class Run {
       if (address === "-" && previous !== undefined) {
         return bytesSource(undivided ? await this.#encode(undivided, {}) : previous as Chunks, "stdin");
       }
-      const opened = await this.#open(address, follow), source = this.streams.watch?.(opened) ?? opened;
+      const opened = await this.#addresses.open(address, follow), source = this.streams.watch?.(opened) ?? opened;
       // Datagrams and messages are taken as they are.
       const plain = decompress && !source.receive ? await decompressed(source) : source;
       const isOnlyInput = previous === undefined && files.length === 1 && address === files[0];
@@ -134,7 +134,7 @@ export class Run {
       writing: writingOn(this.streams.screen, this.call.writing),
       open,
       read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
-      create: (address: string, { inPlace = false } = {}) => this.#create(address, inPlace),
+      create: (address: string, { inPlace = false } = {}) => this.#addresses.create(address, inPlace),
       encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
       findRule: (name: string) => this.registry.findRule(name),
       profile: (name: string) => this.registry.profile(name),
@@ -166,34 +166,12 @@ export class Run {
     }
     // A progress bar sees only what this thread reads.
     if (this.streams.watch && source.size! > WATCHED_BYTES) source = { ...source, readAt: undefined };
-    return (await import("../threads/divider.ts")).withDivider(source, threading, [...this.#openedFiles], threads);
-  }
-
-  async #open(address: string, follow: boolean): Promise<ByteSource> {
-    if (this.streams.standIn && address === (this.call.stages[0].files[0] ?? "-")) return this.streams.standIn;
-    if (address === "-") return this.streams.input();
-    const transport = await this.registry.transport(address);
-    if (transport && !transport.open) throw new UsageError(`${quoted(address)} can be written but not read`);
-    let source = await (transport ? transport.open!(address, this.#transportContext()) : openFile(address));
-    if (follow && !transport && source.readAt) {
-      await source.close();
-      source = (await import("../io/follow.ts")).followFile(address, this.#transportContext().reading);
-    }
-    if (source.live) return (await import("./live.ts")).untilInterrupted(source, this.lifetime);
-    this.lifetime.own(() => source.close());
-    if (!transport && this.call.writing.output !== undefined) this.#replaceableInputs.add(source);
-    if (!transport && source.size !== undefined) this.#openedFiles.add(address);
-    return source;
-  }
-
-  async #create(address: string, inPlace: boolean | "if new" = false): Promise<ByteSink> {
-    if (address === "-" || this.streams.standIn) return this.streams.output;
-    const transport = await this.registry.transport(address);
-    if (transport && !transport.create) throw new UsageError(`${quoted(address)} can be read but not written`);
-    const sink =
-      await (transport ? transport.create!(address, this.#transportContext()) : createFile(address, inPlace));
-    this.lifetime.defer(() => sink.abort());
-    return sink;
+    return (await import("../threads/divider.ts")).withDivider(
+      source,
+      threading,
+      [...this.#addresses.openedFiles],
+      threads,
+    );
   }
 
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
@@ -234,11 +212,10 @@ export class Run {
     );
     const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
     const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
-    let sink = await this.#create(address, this.lifetime.hasLiveInput && "if new");
+    let sink = await this.#addresses.create(address, this.lifetime.hasLiveInput && "if new");
     if (sink.send || sink.awaitClients) sink = await (await import("./live.ts")).recordSink(sink, output, writing);
     for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) await sink.write(asBytes(chunk));
-    // On some of its file systems, Windows cannot replace a file that is open.
-    for (const source of this.#replaceableInputs) await source.close();
+    await this.#addresses.closeReplaceable();
     await sink.close();
   }
 }
