@@ -43,7 +43,7 @@ export class Addresses {
     if (address === "-" || this.streams.standIn) return this.streams.output;
     const transport = await this.registry.transport(address);
     if (transport && !transport.create) throw new UsageError(`${quoted(address)} can be read but not written`);
-    const sink = await (transport ? transport.create!(address, this.context()) : createFile(address, inPlace));
+    const sink = await (transport ? transport.create!(address, this.context()) : createFile(address, { inPlace }));
     this.lifetime.defer(() => sink.abort());
     return sink;
   }

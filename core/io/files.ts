@@ -45,9 +45,21 @@ function sourceOf(file: Readable, name: string, size: number | undefined, close:
   };
 }
 
+const filesRead = new Set<string>();
+
+function identityOf({ dev, ino }: Deno.FileInfo): string {
+  return `${dev} ${ino}`;
+}
+
+/** Whether this process has opened the file to read it. If it then replaces it, that may be the data's only copy. */
+export function wasRead(info: Deno.FileInfo): boolean {
+  return filesRead.has(identityOf(info));
+}
+
 export async function openFile(path: string): Promise<ByteSource> {
   try {
     const info = Deno.statSync(path);
+    filesRead.add(identityOf(info));
     if (info.isDirectory) throw new Error("It is a folder");
     if (mustOpenAside(path, info)) {
       const pipe = await (await import("./named-pipe.ts")).openNamedPipe(path, false);
@@ -70,6 +82,7 @@ export function standardInput(): ByteSource {
   try {
     const info = Deno.statSync("/dev/stdin");
     if (info.isFile) size = info.size;
+    filesRead.add(identityOf(info));
   } catch {
     // With no way to tell, it is read as a pipe, which is only slower.
   }

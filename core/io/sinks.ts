@@ -2,7 +2,7 @@
 
 import { quoted, UsageError } from "../errors.ts";
 import type { ByteSink } from "./bytes.ts";
-import { systemError } from "./files.ts";
+import { systemError, wasRead } from "./files.ts";
 import { catchesSignals, DESCRIPTOR_PATH, mustOpenAside } from "./interruptible.ts";
 
 /** The reader of our output has gone, as `head` does. That ends a run without fault. */
@@ -79,9 +79,13 @@ export function writeStandardError(text: string): void {
 
 /**
  * A file that is written beside `path` and takes its place on `close`. A pipe or a device is written directly, and so is
- * a file if `inPlace` says so.
+ * a file if `inPlace` says so. Waiting for the disk can take longer than a job, so that is done only for what could not
+ * be made again after a power cut: a file that is `precious`, or that replaces one which was read.
  */
-export async function createFile(path: string, inPlace: boolean | "if new" = false): Promise<ByteSink> {
+export async function createFile(
+  path: string,
+  { inPlace = false, precious = false }: { inPlace?: boolean | "if new"; precious?: boolean } = {},
+): Promise<ByteSink> {
   try {
     const existing = statIfThere(path);
     if (existing?.isDirectory) throw new Error("It is a folder");
@@ -95,14 +99,15 @@ export async function createFile(path: string, inPlace: boolean | "if new" = fal
       const file = Deno.openSync(path, { write: true, create: true, truncate: true });
       return directSink(file, quoted(path), false, once(() => file.close()));
     }
+    const syncs = precious || (existing !== undefined && wasRead(existing));
     // Through a link, it is the file linked to that is replaced.
-    return replacingFile(existing ? Deno.realPathSync(path) : path, existing?.mode ?? undefined);
+    return replacingFile(existing ? Deno.realPathSync(path) : path, existing?.mode ?? undefined, syncs);
   } catch (error) {
     throw systemError(`write ${quoted(path)}`, error);
   }
 }
 
-function replacingFile(path: string, mode: number | undefined): ByteSink {
+function replacingFile(path: string, mode: number | undefined, syncs: boolean): ByteSink {
   const temporary = `${path.replace(/[^/\\]*$/, "")}.tk-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   const file = Deno.openSync(temporary, { write: true, createNew: true, mode });
   // The umask applies when a file is made, and may have dropped bits that the old file had.
@@ -114,6 +119,7 @@ function replacingFile(path: string, mode: number | undefined): ByteSink {
     close(): void {
       if (settled) return;
       try {
+        if (syncs) syncIfAble(file);
         closeFile();
         Deno.renameSync(temporary, path);
         settled = true;
@@ -133,6 +139,15 @@ function replacingFile(path: string, mode: number | undefined): ByteSink {
       Deno.removeSync(temporary);
     },
   };
+}
+
+function syncIfAble(file: Deno.FsFile): void {
+  try {
+    file.syncSync();
+  } catch (error) {
+    // Some network and virtual file systems have no such call.
+    if (!/not supported|invalid argument|incorrect function|inappropriate ioctl/i.test(String(error))) throw error;
+  }
 }
 
 function statIfThere(path: string): Deno.FileInfo | undefined {

@@ -58,7 +58,7 @@ export async function changePluginList(
     await lock.lock(true);
     const plugins = parsePluginList(readIfThere(path), folder);
     change(plugins);
-    const sink = await createFile(path);
+    const sink = await createFile(path, { precious: true });
     try {
       const list = { version: LIST_VERSION, plugins: Object.fromEntries(plugins) };
       await sink.write(encodeText(`${JSON.stringify(list, undefined, 2)}\n`));
