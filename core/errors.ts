@@ -17,6 +17,8 @@ export interface ErrorDetails {
   excerpt?: string;
   /** The row of the batch at fault, so that the rows before it can still be written. */
   row?: number;
+  /** @internal The name that no column has. */
+  missingColumn?: string;
 }
 
 /** An error meant for the user. The host prints it and exits with `status`. */

@@ -24,7 +24,9 @@ export class BodyReader {
   readonly #parser: PlainParser;
   readonly #plainRows: PlainRows;
   readonly #mayUseVectors: boolean;
-  readonly #seesBlankRows: boolean;
+  #seesBlankRows: boolean;
+  /** A batch costs a little for each column, so the rows of a very wide file are gathered until there are some. */
+  readonly #leastPlainBytes: number;
   #ended = false;
 
   /** `source` is UTF-8, such as a `DecodedSource`, and starts where `layout.body` says. */
@@ -40,6 +42,7 @@ export class BodyReader {
     this.#plainRows = new PlainRows(this.#parser, source, options, body.record);
     this.#mayUseVectors = useVectors && schema.length > 0 && limits.maxRecordBytes >= WINDOW_BYTES &&
       !dialect.otherDelimiters?.length;
+    this.#leastPlainBytes = source.size !== undefined && schema.length > 4096 ? Math.min(256 * schema.length, 16e6) : 0;
     this.#seesBlankRows = options.onFault !== undefined || (options.blankRows ?? "skip") !== "skip";
   }
 
@@ -51,6 +54,11 @@ export class BodyReader {
   /** The number of the next record. */
   get record(): number {
     return this.#plainRows.record;
+  }
+
+  watchBlankRows(seen: () => void): void {
+    this.#seesBlankRows = true;
+    this.#plainRows.onBlank = seen;
   }
 
   async *batches(spellings = spellingsOf(this.layout, this.options)): AsyncGenerator<Batch, void> {
@@ -128,7 +136,8 @@ export class BodyReader {
       parser.feed(window.bytes);
       window.discard(window.length);
       if (this.#ended) parser.end();
-      yield this.#plainRows;
+      const isShort = parser.pendingBytes > MOST_RESCANNED_BYTES && parser.pendingBytes < this.#leastPlainBytes;
+      if (this.#ended || !isShort) yield this.#plainRows;
     }
   }
 

@@ -1,28 +1,34 @@
 import type { ReadOptions } from "../io/options.ts";
 import { Batch } from "../record/batch.ts";
-import { type Cells, grown } from "../record/cells.ts";
+import { grown } from "../record/cells.ts";
 import { Column } from "../record/column.ts";
 import type { Schema } from "../record/schema.ts";
 import type { Spelling } from "../record/spelling.ts";
+import { csvLayout } from "./dialect.ts";
+import { GatheredRows, MISSING } from "./gathered-rows.ts";
 import type { PlainParser } from "./plain-parser.ts";
 import { RowFaults, type RowSource } from "./row-faults.ts";
 import { lineOrigin } from "./vector-scanner.ts";
 
 /** Short rows are padded, so a small chunk can hold many more cells than bytes. */
 const MOST_CELLS_PER_BATCH = 1 << 17;
-/** Where a cell that the row lacks starts and ends. */
-const MISSING = -1;
+/** A wide table may have more, as far as this, to have some rows in a batch. */
+const MOST_WIDE_CELLS = 1 << 22, WIDE_ROWS = 64;
+const DOUBLE_QUOTE = 34;
 
 /** Fits the plain parser's rows to a table's width, and gathers them into batches. */
 export class PlainRows {
   /** Whether a blank row has ended the table. */
   stopped = false;
+  onBlank?: () => void;
   readonly faults: RowFaults;
 
   /** The start and end of each cell in the parser's buffer, row by row. */
   #bounds: Int32Array = new Int32Array(0);
   #lines: number[] = [];
   #records: number[] = [];
+  /** Whether each row so far has the table's width. */
+  #isRegular = true;
   #from = 0;
   #to = 0;
 
@@ -38,11 +44,11 @@ export class PlainRows {
 
   /** Batches of all the rows that the parser has whole. The rows before a bad one come out before its error. */
   *drain(schema: Schema, spellings: readonly Spelling[]): Generator<Batch, void> {
-    const width = schema.length;
+    const width = schema.length, most = Math.max(MOST_CELLS_PER_BATCH, Math.min(WIDE_ROWS * width, MOST_WIDE_CELLS));
     try {
       while (this.#next(width)) {
         this.#add(width);
-        if (this.#lines.length * width >= MOST_CELLS_PER_BATCH) yield this.#finish(schema, spellings);
+        if (this.#lines.length * width >= most) yield this.#finish(schema, spellings);
       }
     } catch (error) {
       yield this.#finish(schema, spellings);
@@ -64,7 +70,10 @@ export class PlainRows {
       const record = this.record++;
       if (!parser.isBlank() && !(parser.width > 1 && !parser.dialect.strict && parser.looksBlank())) {
         if (faults.admit(parser, width, record)) return true;
-      } else if (blankRows === "stop") {
+        continue;
+      }
+      this.onBlank?.();
+      if (blankRows === "stop") {
         this.stopped = true;
       } else {
         faults.noteBlank(parser, record);
@@ -84,6 +93,7 @@ export class PlainRows {
       bounds[at++] = parser.startOf(cell);
       bounds[at++] = parser.settle(cell);
     }
+    this.#isRegular &&= cellCount === width;
     if (cellCount < width) bounds.fill(MISSING, at, most);
     if (cellCount > width && this.options.onError === "keep" && !this.options.onFault) {
       this.#absorbExtraCells(bounds.subarray(2 * row * width, at), width);
@@ -115,23 +125,26 @@ export class PlainRows {
     const lines = this.#lines, records = this.#records, width = schema.length, from = this.#from;
     const bytes = this.parser.bytes.slice(from, this.#to), bounds = this.#bounds.slice(0, 2 * lines.length * width);
     const tellsMissing = this.options.onFault !== undefined;
-    [this.#lines, this.#records] = [[], []];
-    function cellsOf(column: number, rows?: Int32Array): Cells {
-      const starts = new Int32Array(rows?.length ?? lines.length), ends = new Int32Array(starts.length);
-      let nulls: Uint8Array | undefined;
-      for (let i = 0; i < starts.length; i++) {
-        const at = 2 * ((rows ? rows[i] : i) * width + column);
-        if (bounds[at] !== MISSING) {
-          starts[i] = bounds[at] - from;
-          ends[i] = bounds[at + 1] - from;
-        } else if (tellsMissing) (nulls ??= new Uint8Array(starts.length))[i] = 1;
-      }
-      return { bytes, starts, ends, nulls };
-    }
-    const columns = schema.map(({ type }, column) =>
-      new Column({ cells: (rows) => cellsOf(column, rows), spelling: spellings[column] }, type)
+    const isRegular = this.#isRegular;
+    [this.#lines, this.#records, this.#isRegular] = [[], [], true];
+    const block = new GatheredRows(
+      bytes,
+      bounds,
+      { from, width, tellsMissing },
+      isRegular ? this.#layoutOf(bytes) : undefined,
     );
+    const columns = schema.map(({ type }, position) => {
+      const spelling = spellings[position];
+      return new Column({ cells: (rows) => block.span(position, position, rows), block, position, spelling }, type);
+    });
     const origin = lineOrigin(this.source.name, lines, tellsMissing ? (row) => records[row] : undefined);
     return new Batch(schema, lines.length, { columns, origin });
+  }
+
+  /** Rows with nothing but bare cells are already as the writer would spell them, which matters when they are wide. */
+  #layoutOf(bytes: Uint8Array): string | undefined {
+    const { delimiter, quote = DOUBLE_QUOTE, trim, backslash, otherDelimiters } = this.parser.dialect;
+    if (trim || backslash || otherDelimiters?.length) return undefined;
+    return bytes.includes(DOUBLE_QUOTE) || bytes.includes(quote) ? undefined : csvLayout(delimiter);
   }
 }

@@ -22,6 +22,7 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
         comment: layout.dialect.comment ?? "",
         skipLines: layout.skippedLines,
       },
+      watchBlankRows: (seen) => reader.watchBlankRows(seen),
       count: reader.counter,
       division: csvDivision(layout, options),
       divider: source.divider,

@@ -2,7 +2,13 @@ import type { ReadOptions } from "../io/options.ts";
 import { limitsOf } from "../limits.ts";
 import { decodeText } from "../record/cells.ts";
 import { DATE_ORDERS, type DateOrder, ordersShownBy, readDate } from "../record/date-spelling.ts";
-import { type DecimalMark, marksShownBy, respellEitherWay, respellNumber } from "../record/number-spelling.ts";
+import {
+  type DecimalMark,
+  marksShownBy,
+  POINT_OR_THOUSANDS,
+  respellEitherWay,
+  respellNumber,
+} from "../record/number-spelling.ts";
 import { givenSpelling, type Spelling } from "../record/spelling.ts";
 import type { TableLayout } from "./layout.ts";
 import { PlainParser } from "./plain-parser.ts";
@@ -20,6 +26,7 @@ export function spellingsOf(layout: TableLayout, options: ReadOptions): Spelling
 class SampledTable {
   #columns?: string[][];
   #mayHaveDecimalCommas?: boolean;
+  #mayHaveThousands?: boolean;
   #marks?: Set<DecimalMark>;
   #orders?: readonly DateOrder[];
 
@@ -45,6 +52,10 @@ class SampledTable {
     return this.#mayHaveDecimalCommas ??= delimiter === SEMICOLON || sign.test(decodeText(sample.bytes));
   }
 
+  get mayHaveThousands(): boolean {
+    return this.#mayHaveThousands ??= /\d\.\d{3}(?!\d)/.test(decodeText(this.layout.sample.bytes));
+  }
+
   get marks(): Set<DecimalMark> {
     return this.#marks ??= new Set(this.columns.flatMap(marksShownBy));
   }
@@ -56,6 +67,7 @@ class SampledTable {
 
 class ColumnSpelling implements Spelling {
   #marks?: DecimalMark[];
+  #hasDoubtfulPoints?: boolean;
   #habits?: string;
   #dates?: Map<string, bigint | undefined>;
   #orders?: readonly DateOrder[];
@@ -79,6 +91,13 @@ class ColumnSpelling implements Spelling {
     if (!text.includes(",") && this.decimal === ".") return respellNumber(text, ".");
     if (this.#ownMarks().length === 1) return respellNumber(text, this.#ownMarks()[0]);
     return respellEitherWay(text, () => this.#settledMark());
+  }
+
+  get hasDoubtfulPoints(): boolean {
+    const { table, given } = this;
+    return this.#hasDoubtfulPoints ??= (given.decimal === "," || table.mayHaveDecimalCommas) &&
+      table.mayHaveThousands &&
+      table.columns[this.column].some((text) => POINT_OR_THOUSANDS.test(text)) && this.decimal !== ".";
   }
 
   get readsIso(): boolean {

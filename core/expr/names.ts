@@ -44,7 +44,9 @@ export class Scope {
       return columnTerm(at, column, this.schema[column].type);
     }
     if (Object.hasOwn(CONSTANTS, name)) return literal(at, CONSTANTS[name]);
-    throw errorAt(at, `No column is named ${quoted(name)}`, this.#hint(at));
+    const error = errorAt(at, `No column is named ${quoted(name)}`, this.#hint(at));
+    error.details.missingColumn = name;
+    throw error;
   }
 
   #hint({ name, source, start }: Name): string | undefined {

@@ -11,6 +11,7 @@ import { Addresses } from "./addresses.ts";
 import type { Call, Stage } from "./call.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { located } from "./located.ts";
+import { warnOfLostMarks } from "./lost-marks.ts";
 import { formatMessage } from "./messages.ts";
 import type { Registry } from "./registry.ts";
 import { type Screen, writingOn } from "./screen.ts";
@@ -63,7 +64,10 @@ export class Run {
     this.#rejecting = rejects?.options ?? {};
     let output: Output = undefined;
     for (const [index, stage] of this.call.stages.entries()) {
-      output = await stage.command.run(await this.#contextFor(stage, index === 0 ? undefined : output ?? ""));
+      const context = await this.#contextFor(stage, index === 0 ? undefined : output ?? "");
+      output = context.input?.schema.length === 0
+        ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
+        : await stage.command.run(context);
       if (output instanceof RecordStream) output = located(output, stage.name);
     }
     if (output !== undefined) await this.#write(output);
@@ -210,6 +214,7 @@ export class Run {
       this.call.writing,
       output instanceof RecordStream ? output : undefined,
     );
+    if (output instanceof RecordStream && writing.to !== "table") output = warnOfLostMarks(output, this.#warn);
     const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
     const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
     let sink = await this.#addresses.create(address, this.lifetime.hasLiveInput && "if new");

@@ -74,8 +74,16 @@ export function* joinCells(shape: RecordShape, count: number, lengths?: Int32Arr
       else pieces.push(piece.slice());
     }
     yield* pieces;
-    room *= 8;
+    if (row < count) room = Math.max(2 * room, literalBytes + mostCellBytes(parts, row));
   }
+}
+
+/** What the kernel allows for one record's cells: every byte may need its longest escape. */
+function mostCellBytes(parts: readonly RecordPart[], row: number): number {
+  return parts.reduce((sum, { cells: { starts, ends }, style }) => {
+    const growth = style === CellStyle.verbatim ? 1 : style === CellStyle.jsonString ? 6 : 2;
+    return sum + 2 + growth * Math.max(ends[row] - starts[row], 2);
+  }, 0);
 }
 
 function describeParts(

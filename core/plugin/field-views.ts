@@ -27,6 +27,7 @@ export function fieldViews(input: RecordStream, fields: FieldSpecs, source?: str
     throw new UsageError(`The input lacks the field ${quoted(name)} (${type})`, {
       at: { source, column: name },
       hint: suggest(name, input.schema.map((field) => field.name)) ?? "The input is empty",
+      missingColumn: name,
     });
   });
   const view = new DeclaredView(input, declared);

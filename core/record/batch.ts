@@ -6,7 +6,15 @@ import { findUnplainNumbers } from "./number-shapes.ts";
 import { NumberKind, type ParsedNumbers } from "./numbers.ts";
 import { columnIndex, type FixedType, isFixed, type Row, type Schema, type Value } from "./schema.ts";
 import { SpellingMix } from "./spelling-mix.ts";
-import { cellsStorage, type ColumnData, dataLength, gatherIndexes, storageOf, type TypedData } from "./storage.ts";
+import {
+  cellsStorage,
+  type ColumnData,
+  dataLength,
+  gatherIndexes,
+  storageOf,
+  type TypedData,
+  withTextTogether,
+} from "./storage.ts";
 
 /** A column by its position from 0, or by its name. */
 export type ColumnRef = number | string;
@@ -57,7 +65,7 @@ export class Batch {
     const columns = schema.map(({ name }, column) =>
       rows.map((row) => Array.isArray(row) ? row[column] : Object.hasOwn(row, name) ? (row as Row)[name] : null)
     );
-    return new Batch([], rows.length, { columns: [], origin }).reshape(schema, columns);
+    return new Batch([], rows.length, { columns: [], origin }).reshape(schema, withTextTogether(schema, columns));
   }
 
   /** @internal */

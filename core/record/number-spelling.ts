@@ -9,6 +9,8 @@ const WITH_POINT =
   /^[+-]?(?=\.?\d)(?:\d*|[1-9]\d{0,2}([,'’\s])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?(?:e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?(?=,?\d)(?:\d*|[1-9]\d{0,2}([.'’\s])\d{3}(?:\1\d{3})*)(?:,\d+)?(?:e[+-]?\d+)?$/i;
 const IP_ADDRESS = /^(?:[12]?\d?\d\.){3}[12]\d\d$/;
+/** Such as `1.200`. */
+export const POINT_OR_THOUSANDS = /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/;
 
 /** The number with a point and no other mark, if `mark` is its decimal mark. */
 export function respellNumber(written: string, mark: DecimalMark): string | undefined {

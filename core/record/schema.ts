@@ -126,5 +126,6 @@ export function columnIndex(schema: Schema, name: string): number {
   if (column !== undefined) return column;
   throw new UsageError(`No column is named ${quoted(name)}`, {
     hint: suggest(name, schema.map((field) => field.name)) ?? "The input is empty",
+    missingColumn: name,
   });
 }

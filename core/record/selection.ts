@@ -37,7 +37,7 @@ function selectItem(schema: Schema, item: string): number[] {
   }
   if (!/[*?]/.test(item) || item.startsWith("`")) return [columnIndex(schema, unprotect(item))];
   const matches = schema.flatMap(({ name }, column) => matchesGlob(looseName(item), looseName(name)) ? [column] : []);
-  if (matches.length === 0) throw new UsageError(`No column matches ${quoted(item)}`);
+  if (matches.length === 0) throw new UsageError(`No column matches ${quoted(item)}`, { missingColumn: item });
   return matches;
 }
 
@@ -45,7 +45,7 @@ function findSingle(schema: Schema, item: string): number | undefined {
   const named = findColumn(schema, unprotect(item));
   if (named !== undefined || !/^\d+$/.test(item)) return named;
   if (Number(item) >= 1 && Number(item) <= schema.length) return Number(item) - 1;
-  throw new UsageError(`There is no column ${item}: positions run from 1 to ${schema.length}`);
+  throw new UsageError(`There is no column ${item}: positions run from 1 to ${schema.length}`, { missingColumn: item });
 }
 
 function unprotect(item: string): string {

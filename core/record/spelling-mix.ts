@@ -43,6 +43,10 @@ export class SpellingMix implements Spelling {
     return this.#members.every((member) => member.readsIso);
   }
 
+  get hasDoubtfulPoints(): boolean {
+    return this.#members.some((member) => member.hasDoubtfulPoints);
+  }
+
   plainNumber(text: string): string | undefined {
     return this.#agreed(text, "numbers", "x * 1", (member) => {
       // The plain spelling passes any text on, for the caller to judge.

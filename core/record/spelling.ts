@@ -15,6 +15,8 @@ export interface Spelling {
   readTime(text: string): bigint | undefined;
   /** Says that `readTime` takes ISO 8601 as such, so that it need not be asked about that. */
   readonly readsIso?: boolean;
+  /** @internal Says that it has cells such as `1.200`, whose point is not known to be a decimal one. */
+  readonly hasDoubtfulPoints?: boolean;
   /** The same for two spellings of a run only if they read all text alike. */
   readonly habits?: string;
 }

@@ -1,8 +1,10 @@
 import { type Cells, CellsBuilder } from "./cells.ts";
 import type { ParsedNumbers } from "./numbers.ts";
-import { ARRAY_TYPES, type Field, isFixed, type Value, type Values } from "./schema.ts";
+import { ARRAY_TYPES, type Field, isFixed, type Schema, type Value, type Values } from "./schema.ts";
 import type { Spelling } from "./spelling.ts";
 import { formatValue } from "./to-text.ts";
+
+const MANY_COLUMNS = 256;
 
 /** A column of a fixed-width type. Where `nulls` has a 1, the value means nothing. */
 export interface TypedData {
@@ -116,6 +118,21 @@ function fromValueList(list: readonly (Value | undefined)[], { type }: Field): C
     else builder.pushText(formatValue(value, type));
   }
   return builder.finish();
+}
+
+/** Builds all the columns of text in one piece of memory, since a table may have very many and few rows. */
+export function withTextTogether(schema: Schema, lists: readonly (Value | undefined)[][]): ColumnData[] {
+  const texts = lists.filter((_, column) => schema[column].type === "string");
+  if (texts.length < MANY_COLUMNS) return [...lists];
+  const { bytes, starts, ends, nulls } = fromValueList(texts.flat(), { name: "", type: "string" }) as Cells;
+  let end = 0;
+  return lists.map((list, column) => {
+    if (schema[column].type !== "string") return list;
+    const start = end, ownNulls = nulls?.subarray(start, start + list.length);
+    end += list.length;
+    const cells = { bytes, starts: starts.subarray(start, end), ends: ends.subarray(start, end) };
+    return ownNulls?.includes(1) ? { ...cells, nulls: ownNulls } : cells;
+  });
 }
 
 function fitValues(list: readonly (Value | undefined)[], values: Values): TypedData | undefined {

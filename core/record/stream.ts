@@ -21,6 +21,8 @@ export interface StreamHints {
   readonly division?: Division;
   /** @internal */
   readonly divider?: Divider;
+  /** For delimited text that is yet to be read: has `seen` called at each blank row. */
+  watchBlankRows?(seen: () => void): void;
   /** Counts the records faster than reading them would. */
   count?(): Promise<number>;
   /** Frees the source, whether or not it was read. */

@@ -12,7 +12,8 @@ export async function withTypes(
   source: ByteSource,
 ): Promise<RecordStream> {
   if (options.decimal !== undefined || options.dateFormat !== undefined) records = withSpelling(records, options);
-  if (options.types === undefined && !options.infer) return records;
+  // Empty input has none of the columns that `types` names, and nothing to check.
+  if ((options.types === undefined && !options.infer) || records.schema.length === 0) return records;
   return await (await import("./typing.ts")).typedRecords(records, options, source);
 }
 

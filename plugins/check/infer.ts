@@ -1,4 +1,4 @@
-import { type Batch, cellText, type Field, isNumeric, type RecordStream } from "tk";
+import { type Batch, cellText, type Field, type FieldType, isNumeric, type ReadOptions, type RecordStream } from "tk";
 import { bindColumn, type BoundColumn } from "./cells/columns.ts";
 import { judgeCell } from "./cells/judge.ts";
 import { Descriptor } from "./descriptor.ts";
@@ -27,29 +27,42 @@ const LONGEST_MARKER = 4;
 const MARKER_STARTS = Array.from("Nn\\", (character) => character.charCodeAt(0));
 const ZERO = 48, SPACE = 32, PLUS = 43, MINUS = 45;
 
+interface Candidate {
+  readonly guess: Guess;
+  readonly declared: SchemaField;
+  readonly bound: BoundColumn;
+}
+
+/** Every guess, for columns of one type. They share these, as a screen holds memory and a table may be very wide. */
+async function candidatesFor(type: FieldType, fields: readonly SchemaField[]): Promise<Candidate[]> {
+  const bound = await Promise.all(fields.map((field) => bindColumn(field, [{ name: "", type }], 0)));
+  return GUESSES.map((guess, index) => ({ guess, declared: fields[index], bound: bound[index] })).filter(({ guess }) =>
+    suits(guess, type)
+  );
+}
+
+/** A column of floats stays one, even if those seen so far are whole. */
+function suits(guess: Guess, type: FieldType): boolean {
+  return !isNumeric(type) || guess.type === "number" || (guess.type === "integer" && !type.startsWith("float"));
+}
+
 /** What is still possible for one column. */
 class ColumnGuesses {
   readonly #markers = new Set<string>();
   /** Made at the first value, and only for the guesses that it passes. */
-  #candidates?: { guess: Guess; bound: BoundColumn }[];
+  #candidates?: Candidate[];
   #hasEmpty = false;
   #hasCode = false;
   /** Whether each comma could as well be a thousands mark. */
   #mayBeGrouped = true;
 
-  constructor(private readonly field: Field, private readonly column: number) {}
+  constructor(private readonly field: Field, private readonly column: number, private readonly all: Candidate[]) {}
 
-  async add(batch: Batch, fields: readonly SchemaField[]): Promise<void> {
+  add(batch: Batch): void {
     const { column } = this, cells = batch.cells(column), firstValue = this.#survey(batch);
     if (firstValue < 0) return;
-    if (!this.#candidates) {
-      this.#candidates = [];
-      for (const [index, field] of fields.entries()) {
-        const guess = GUESSES[index];
-        if (!this.#suits(guess) || !field.type.read(cellText(cells, firstValue))) continue;
-        this.#candidates.push({ guess, bound: await bindColumn(field, batch.schema, column) });
-      }
-    }
+    const first = cellText(cells, firstValue);
+    this.#candidates ??= this.all.filter(({ declared }) => declared.type.read(first));
     let areIntegers = false;
     this.#candidates = this.#candidates.filter(({ guess, bound: { field, screen } }) => {
       if (areIntegers && guess.type === "number") return true;
@@ -77,12 +90,6 @@ class ColumnGuesses {
     };
   }
 
-  /** A column of floats stays one, even if those seen so far are whole. */
-  #suits({ type }: Guess): boolean {
-    if (!isNumeric(this.field.type)) return true;
-    return type === "number" || (type === "integer" && !this.field.type.startsWith("float"));
-  }
-
   /** Notes empty cells, markers and leading zeros. Gives the first row with a value, or -1. */
   #survey(batch: Batch): number {
     const cells = batch.cells(this.column), { bytes, starts, ends } = cells;
@@ -107,14 +114,21 @@ class ColumnGuesses {
 }
 
 /** A Table Schema that all the records pass. */
-export async function inferSchema(input: RecordStream): Promise<Record<string, unknown>> {
+export async function inferSchema(
+  input: RecordStream,
+  { blankRows = "skip" }: ReadOptions,
+): Promise<Record<string, unknown>> {
   const candidates = { fields: GUESSES.map((guess) => ({ name: "", ...guess })), missingValues: ["", ...MARKERS] };
   const { fields } = await readTableSchema(new Descriptor(candidates, "guesses"));
-  const columns = input.schema.map((field, column) => new ColumnGuesses(field, column));
-  for await (const batch of input) for (const column of columns) await column.add(batch, fields);
+  const byType = new Map<FieldType, Candidate[]>();
+  for (const { type } of input.schema) if (!byType.has(type)) byType.set(type, await candidatesFor(type, fields));
+  const columns = input.schema.map((field, column) => new ColumnGuesses(field, column, byType.get(field.type)!));
+  let hasBlankRows = false;
+  input.hints.watchBlankRows?.(() => hasBlankRows = true);
+  for await (const batch of input) for (const column of columns) column.add(batch);
   return {
     $schema: "https://datapackage.org/profiles/2.0/tableschema.json",
-    ...declareReading(input),
+    ...declareReading(input, hasBlankRows ? blankRows : undefined),
     fields: columns.map((column) => column.describe()),
   };
 }

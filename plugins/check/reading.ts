@@ -5,15 +5,20 @@ import type { Descriptor } from "./descriptor.ts";
 export const NO_GUESSES = { skipLines: 0, comment: "", quote: '"', escape: "double" } as const;
 
 const PROPERTY = "tk:reading";
-const KEYS = ["encoding", "skipLines", "comment", "quote", "escape"] as const;
+const GUESSED = ["encoding", "skipLines", "comment", "quote", "escape"] as const;
+const KEYS = [...GUESSED, "blankRows"] as const;
 
 /** The property by which a schema declares what a check would not guess of these records' file, if there is any. */
-export function declareReading({ hints: { delimited } }: RecordStream): Record<string, ReadOptions> {
+export function declareReading(
+  { hints: { delimited } }: RecordStream,
+  blankRows?: ReadOptions["blankRows"],
+): Record<string, ReadOptions> {
   if (!delimited) return {};
-  const unusual = KEYS.filter((key) =>
+  const unusual = GUESSED.filter((key) =>
     key === "encoding" ? !delimited.encoding.startsWith("utf-") : delimited[key] !== NO_GUESSES[key]
   );
-  return unusual.length === 0 ? {} : { [PROPERTY]: Object.fromEntries(unusual.map((key) => [key, delimited[key]])) };
+  const reading = { ...Object.fromEntries(unusual.map((key) => [key, delimited[key]])), ...blankRows && { blankRows } };
+  return Object.keys(reading).length === 0 ? {} : { [PROPERTY]: reading };
 }
 
 /** The reverse of `declareReading`. */
@@ -25,9 +30,8 @@ export function declaredReading(schema?: Descriptor): ReadOptions {
       if (!KEYS.some((known) => known === key)) {
         throw setting.error(`${quoted(key)} is not supported`, suggest(key, KEYS));
       }
-      if (key === "escape") {
-        return [key, setting.choice("escape", ["double", "backslash"])];
-      }
+      if (key === "escape") return [key, setting.choice(key, ["double", "backslash"])];
+      if (key === "blankRows") return [key, setting.choice(key, ["skip", "keep", "stop"])];
       return [key, key === "skipLines" ? setting.count() : setting.string()];
     }),
   );

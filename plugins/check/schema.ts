@@ -29,8 +29,8 @@ fields:
       - NA
 `,
   }],
-  async run({ input, options, writing }) {
-    const schema = await inferSchema(input);
+  async run({ input, options, reading, writing }) {
+    const schema = await inferSchema(input, reading);
     if (!options.yaml && !/\.ya?ml$/i.test(writing.output ?? "")) return harmlessJson(schema);
     return (await import("yaml")).stringify(schema, { compat: "yaml-1.1" });
   },

@@ -1,10 +1,39 @@
-import { type Context, type RecordStream, UsageError } from "tk";
+import { type Context, quoted, type RecordStream, selectColumns, splitList, UsageError } from "tk";
+import { splitPair } from "./_lists.ts";
 
-/** Opens the second table of a command that has two. */
-export function readOther(
+type Host = Pick<Context, "input" | "read" | "reading" | "files" | "warn">;
+
+/**
+ * Opens the second table of a command that has two, and finds the pairs of columns that a list such as `id,city=town`
+ * names: one of the input, and one of the other table.
+ */
+export async function pairWithOther(
   address: string,
-  { read, reading, files }: Pick<Context, "read" | "reading" | "files">,
-): Promise<RecordStream> {
+  list: string,
+  host: Host,
+): Promise<{ other: RecordStream; keys: [number, number][] }> {
+  if (list === "") throw new UsageError("--on needs at least one column");
+  const items = splitList(list).map((item) => {
+    const [left, right = left] = splitPair(item);
+    return { item, lefts: selectColumns(host.input.schema, left), right };
+  });
+  const other = await readOther(address, host);
+  if (other.schema.length === 0 && !(await other.peek()).first) {
+    host.warn("This table is empty, so no record matches", { source: address });
+    const keys = items.flatMap(({ lefts }) => lefts).map((left, right): [number, number] => [left, right]);
+    return { other: other.derive(keys.map(([left]) => host.input.schema[left]), []), keys };
+  }
+  const keys = items.flatMap(({ item, lefts, right }) => {
+    const rights = inOther(address, () => selectColumns(other.schema, right));
+    if (lefts.length === rights.length) return lefts.map((column, index): [number, number] => [column, rights[index]]);
+    throw new UsageError(
+      `${quoted(item)} picks ${lefts.length} columns of one table and ${rights.length} of the other`,
+    );
+  });
+  return { other, keys };
+}
+
+function readOther(address: string, { read, reading, files }: Host): Promise<RecordStream> {
   if (address === "-" && files.includes("-")) {
     throw new UsageError("Standard input cannot be both tables", { hint: "Name one of them as a file" });
   }
@@ -16,4 +45,13 @@ export function readOther(
 
 function extensionOf(address: string): string | undefined {
   return /\.([a-z]\w*)$/i.exec(address.replace(/\.(gz|zst)$/i, ""))?.[1].toLowerCase();
+}
+
+function inOther<Result>(source: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UsageError) error.details.at ??= { source };
+    throw error;
+  }
 }

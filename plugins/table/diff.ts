@@ -1,6 +1,7 @@
 import {
   Batch,
   type Cells,
+  cellText,
   createKeyTable,
   createRecordStore,
   defineCommand,
@@ -13,8 +14,7 @@ import {
   type Schema,
   textSchema,
 } from "tk";
-import { keyPairs } from "./_lists.ts";
-import { readOther } from "./_other.ts";
+import { pairWithOther } from "./_other.ts";
 
 export default defineCommand({
   summary: "Show the records that were added, removed or changed",
@@ -37,8 +37,7 @@ export default defineCommand({
   }],
   async run(context) {
     const { input, operands, options, warn, setStatus } = context;
-    const other = await readOther(operands.other, context);
-    const keys = keyPairs(options.on, input.schema, other.schema, operands.other);
+    const { other, keys } = await pairWithOther(operands.other, options.on, context);
     const columns = pairColumns(input.schema, other.schema, keys);
     for (const { name, inOld } of columns.filter(({ inNew, inOld }) => inNew === undefined || inOld === undefined)) {
       warn(`The column ${quoted(name)} was ${inOld === undefined ? "added" : "removed"}`);
@@ -95,7 +94,7 @@ async function* differences(
   const table = await createKeyTable(types.map(([fresh, old]) => fresh === "string" ? old : fresh));
   const store = await createRecordStore(other.schema);
   const report = (change: string, batch: Batch, side: Side, row: number, differs = ""): string[] => {
-    const cells = columns.map((pair) => pair[side] === undefined ? "" : batch.strings(pair[side])[row]);
+    const cells = columns.map((pair) => pair[side] === undefined ? "" : cellText(batch.cells(pair[side]), row));
     return [change, ...cells, differs];
   };
 

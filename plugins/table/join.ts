@@ -1,6 +1,5 @@
 import { defineCommand, UsageError } from "tk";
-import { keyPairs } from "./_lists.ts";
-import { readOther } from "./_other.ts";
+import { pairWithOther } from "./_other.ts";
 
 const KINDS = ["left", "right", "full", "semi", "anti"] as const;
 const PEOPLE = "id,name\n1,Ana\n2,Bo\n3,Cy\n";
@@ -44,8 +43,7 @@ export default defineCommand({
     const { input, operands, options } = context;
     const kinds = KINDS.filter((kind) => options[kind]);
     if (kinds.length > 1) throw new UsageError(`--${kinds[0]} and --${kinds[1]} cannot be used together`);
-    const other = await readOther(operands.other, context);
-    const on = keyPairs(options.on, input.schema, other.schema, operands.other);
+    const { other, keys: on } = await pairWithOther(operands.other, options.on, context);
     return input.join(other, { kind: kinds[0], on });
   },
 });

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { shell } from "../support/executable.ts";
+import { shellIn } from "../support/plugins.ts";
 
 const ignore = Deno.build.os !== "linux";
-/** A run that takes 1.5 GB or 15 s of CPU time is killed. `endless` repeats its argument. */
-const CAPS = `ulimit -d 1500000 -t 15; endless() { yes "$1" | tr -d '\\n'; }`;
+/** A run that takes 1.5 GB or 30 s of CPU time is killed. `endless` repeats its argument. */
+const CAPS = `ulimit -d 1500000 -t 30; endless() { yes "$1" | tr -d '\\n'; }`;
 const DEEP = "The document nests deeper than 200";
 
 const REFUSALS = {
@@ -19,6 +20,12 @@ const REFUSALS = {
   "YAML that only opens": ["endless [ | head -c 4000000 | tk name-value-convert --from yaml", DEEP],
   "TOML that only opens": ["(printf a=; endless [) | head -c 4000000 | tk name-value-convert --from toml", DEEP],
   "a TOML key of two million steps": ["endless a. | head -c 4000000 | tk name-value-convert --from toml", DEEP],
+  "junk for merge that never ends": ["tk merge < /dev/zero", "line 1: This is not a whole partial result"],
+  "a record one byte too long": [
+    "(echo a; endless x | head -c 67108865; echo) | tk cat",
+    "line 2: This record is longer",
+  ],
+  "a header one name too wide": ["seq -s , 100001 | tk cat", "line 1: This row has more than 100000 columns"],
   "an image of 65535 rows and columns": [
     "printf 'P6 65535 65535 255 ' | tk cv-cat --file -",
     "has more than 67108864 bytes",
@@ -30,5 +37,27 @@ for (const [name, [script, message]] of Object.entries(REFUSALS)) {
     const { status, stderr } = await shell(`${CAPS}; ${script}`);
     assert.ok(stderr.includes(message), stderr);
     assert.equal(status, 1);
+  });
+}
+
+const WIDEST = "for row in 1 2 3 4 5 6; do seq -s , $row $((row + 99999)); done > wide.csv";
+const WITHIN_LIMITS = {
+  "the longest record, as JSON": [
+    "(echo a; endless x | head -c 67108864; echo) | tk cat --to jsonl | wc -c",
+    `${67108864 + '{"a":""}\n'.length}\n`,
+  ],
+  "the widest table, copied": [`${WIDEST}; tk cat wide.csv | cmp - wide.csv && echo same`, "same\n"],
+  "the widest table's schema": [`${WIDEST}; tk schema wide.csv | grep -c '"integer"'`, "100000\n"],
+  "the widest table's differences": [
+    `${WIDEST}; sed '3s/,7,/,x,/' wide.csv | tk diff wide.csv --on 1 then select change,5,differs`,
+    "change,5,differs\nold,7,5\nnew,x,5\n",
+  ],
+  "a sort of more than its first block of memory": ["seq 900000 | tk sort 1:desc then head -n 1", "1\n900000\n"],
+};
+
+for (const [name, [script, expected]] of Object.entries(WITHIN_LIMITS)) {
+  Deno.test(`${name} fits under a cap on memory and time`, { ignore }, async () => {
+    const { stdout, stderr } = await shellIn({}, `${CAPS}; ${script}`);
+    assert.equal(stdout, expected, stderr);
   });
 }

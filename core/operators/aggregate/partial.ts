@@ -1,14 +1,17 @@
 /** An aggregation's state as one line of JSON, so that the outputs of many runs can simply be put end to end. */
 
 import { InputError, type Location } from "../../errors.ts";
-import { type ByteSource, readAll } from "../../io/bytes.ts";
+import { type ByteSource, readChunks } from "../../io/bytes.ts";
 import { decodeBase64, encodeBase64 } from "../../io/base64.ts";
-import { decodeText, encodeText } from "../../record/cells.ts";
+import { encodeText } from "../../record/cells.ts";
 import type { Schema } from "../../record/schema.ts";
 import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
 
 /** A change to any aggregation's state needs a new version, and a way to read the old. */
 const VERSION = 1;
+const OPENING = '{"tkPartial":';
+/** The longest string that V8 can make, and so the longest line that was ever written. */
+const MOST_BYTES = 2 ** 29 - 24;
 const SEAL = ',"sha256":"';
 const ARRAYS = [Uint8Array, Int32Array, Uint32Array, Float64Array, BigInt64Array, BigUint64Array];
 
@@ -49,24 +52,43 @@ function untagged(_key: string, value: { $?: [string, string] } | null): unknown
   return new (ARRAYS.find(({ name }) => name === kind)!)(decodeBase64(text).buffer);
 }
 
+function notPartial(at: Location): InputError {
+  return new InputError("This is not a whole partial result", {
+    at,
+    hint: "Make one with --partial on group, stats or frequency",
+  });
+}
+
+/** The lines that are not blank. One that cannot be a partial result is refused before its end is waited for. */
+async function* partialLines(source: ByteSource): AsyncGenerator<{ text: string; at: Location }, void> {
+  const decoder = new TextDecoder(), at = { source: source.name, line: 1 };
+  let text = "";
+  for await (const chunk of readChunks(source)) {
+    for (const [index, piece] of decoder.decode(chunk, { stream: true }).split("\n").entries()) {
+      if (index > 0) {
+        if (text !== "") yield { text: text.trimEnd(), at: { ...at } };
+        text = "";
+        at.line++;
+      }
+      if (text.length + piece.length > MOST_BYTES) throw notPartial(at);
+      const isOpening = text.length < OPENING.length;
+      text += text === "" ? piece.trimStart() : piece;
+      if (isOpening && !OPENING.startsWith(text.slice(0, OPENING.length))) throw notPartial(at);
+    }
+  }
+  if (text !== "") yield { text: text.trimEnd(), at };
+}
+
 async function readPartials(source: ByteSource): Promise<(Partial & { at: Location })[]> {
-  const bytes = await readAll(source), partials = [];
-  for (let start = 0, end, line = 1; start < bytes.length; start = end + 1, line++) {
-    if ((end = bytes.indexOf(10, start)) < 0) end = bytes.length;
-    const text = decodeText(bytes, start, end).trim(), at = { source: source.name, line };
-    if (text === "") continue;
+  const partials = [];
+  for await (const { text, at } of partialLines(source)) {
     let partial;
     try {
       partial = JSON.parse(text, untagged);
     } catch {
       // Reported below, as anything else that is not a partial result.
     }
-    if (typeof partial?.tkPartial !== "number") {
-      throw new InputError("This is not a whole partial result", {
-        at,
-        hint: "Make one with --partial on group, stats or frequency",
-      });
-    }
+    if (typeof partial?.tkPartial !== "number") throw notPartial(at);
     if (partial.tkPartial > VERSION) throw new InputError("This partial result was written by a newer tk", { at });
     const sealStart = text.lastIndexOf(SEAL);
     if (text.slice(sealStart) !== await sealOf(text.slice(0, sealStart))) {

@@ -96,12 +96,21 @@ export class RecordStore {
       });
     }
     if (end > this.#arena.reservedBytes) {
-      // One step to the full size: memory costs nothing until it is written, and this way none is copied twice.
-      const larger = new Arena(MOST_STORE_BYTES, SCRATCH_BYTES);
+      const larger = arenaFor(end);
       larger.bytes.set(this.#arena.bytes.subarray(0, at));
       this.#arena = larger;
     }
     this.#arena.bytes.set(piece, at);
     return end;
+  }
+}
+
+/** One step to the full size: memory costs nothing until it is written, and this way none is copied twice. */
+function arenaFor(leastBytes: number): Arena {
+  try {
+    return new Arena(MOST_STORE_BYTES, SCRATCH_BYTES);
+  } catch {
+    // Under `ulimit -d`, or where the system does not overcommit, it does cost.
+    return new Arena(Math.min(2 * leastBytes, MOST_STORE_BYTES), SCRATCH_BYTES);
   }
 }

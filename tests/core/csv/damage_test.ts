@@ -145,3 +145,11 @@ Deno.test("a blank row is skipped however wide it is, and any other is held to -
     }
   }
 });
+
+Deno.test("a table too wide for the vector scanner is copied as the writer spells it", async () => {
+  const line = (...first) => `${[...first, ...Array.from({ length: 30_000 }, (_, n) => n)].join(",")}\n`;
+  const plain = line("a", "b") + line("1", "").repeat(70);
+  assert.equal(await output(["cat"], plain), plain);
+  assert.equal(await output(["cat"], plain + line('"x"', '3" nail')), plain + line("x", '"3"" nail"'));
+  assert.equal(await output(["cat"], `${plain}1\n`), `${plain}1${",".repeat(30_001)}\n`);
+});

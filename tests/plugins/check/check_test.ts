@@ -240,3 +240,12 @@ Deno.test("tk schema declares what it guessed of a file, so that the file passes
   assert.deepEqual(await errorsOf(data, schema, "--encoding", "utf-8"), ["2:1 encoding-error"]);
   assert.equal("tk:reading" in JSON.parse(await output(["schema"], "a;b\n1;2\n")), false);
 });
+
+Deno.test("an inferred schema allows the blank rows that its file has, and only then", async () => {
+  for (const data of ["a,b\n1,2\n\n3,4\n", "a,b\n1,2\n,\n", "\na,b\n1,2\n \n", `a,b\n${"1,2\n".repeat(99_999)}\n`]) {
+    assert.deepEqual(await errorsOf(data, await output(["schema"], data)), []);
+  }
+  assert.deepEqual(await errorsOf("a\n1\n\n2\n", await output(["schema"], 'a\n1\n""\n')), ["3: blank-row"]);
+  const footed = "a,b\n1,2\n\nmade by,hand\n";
+  assert.deepEqual(await errorsOf(footed, await output(["schema", "--blank-rows", "stop"], footed)), []);
+});

@@ -42,3 +42,27 @@ Deno.test("sorting many files with different date orders guesses no date", () =>
     const { stderr } = await tk(["sort", "k", `${folder}/mdy.csv`, ...alike, ...months]);
     assert.match(stderr, /record 71, column "d": "01\/02\/2024" has two readings/);
   }));
+
+Deno.test("output that has lost the sign of its decimal commas comes with a warning", async () => {
+  const stock = "item;count;price\ntea;1.200;3,50\njam;950;2,00\n";
+  const { stdout, stderr } = await tk(["select", "count"], stock);
+  assert.equal(stdout, "count\n1.200\n950\n");
+  assert.match(stderr, /^tk: column "count": "1.200" means 1200 in the input, but will be read as 1.2 [^\n]*\n$/);
+  assert.match((await tk(["sort", "k:text"], "k;n\na;1.200\n")).stderr, /"1.200" may mean 1200/);
+  assert.match((await tk(["cat", "--decimal", ","], "k,n\na,1.200\n")).stderr, /"1.200" means 1200/);
+
+  // With a decimal comma left in it, the next reader asks.
+  const whole = await tk(["cat"], stock);
+  assert.equal(whole.stderr, "");
+  assert.match((await tk(["group", "", "n = sum(count)"], whole.stdout)).stderr, /"1.200" could be 1.200 or 1200/);
+  for (
+    const [args, data] of [
+      [["map", "count = count * 1", "then", "select", "count"], stock],
+      [["select", "count", "then", "tail", "-n", "1"], stock],
+      [["select", "count", "--to", "table"], stock],
+      [["cat", "--decimal", "."], "k;n\na;1.200\n"],
+      [["cat"], "k;n\na;1.200\nb;1.5\n"],
+      [["cat"], "k,n\na,1.200\n"],
+    ]
+  ) assert.equal((await tk(args, data)).stderr, "", args.join(" "));
+});
