@@ -509,6 +509,8 @@ interface StreamHints {
     readonly writing?: WriteOptions;
     /** For delimited text: how it is being read, whether that was given or detected. */
     readonly delimited?: Required<Pick<ReadOptions, "delimiter" | "encoding" | "quote" | "escape" | "comment" | "skipLines">>;
+    /** For delimited text that is yet to be read: has `seen` called at each blank row. */
+    watchBlankRows?(seen: () => void): void;
     /** Counts the records faster than reading them would. */
     count?(): Promise<number>;
     /** Frees the source, whether or not it was read. */

@@ -92,8 +92,10 @@ async function read(source: ByteSource, options: ReadOptions): Promise<RecordStr
 async function* write(records: RecordStream, { crlf, noOutHeader }: WriteOptions): AsyncGenerator<string, void> {
   const names = namesOf(records), end = crlf ? "\r\n" : "\n";
   const line = (cells: readonly string[]): string => cells.join("\t") + end;
-  const refused = names.find((name, column) => forbidden.pattern.test(name) || (column === 0 && /^ *#/.test(name)));
-  if (refused) {
+  // These would be read back as a comment, a byte-order mark and a blank line.
+  const losesHeader = /^( *#|\ufeff|\s*$)/.test(names.join("\t"));
+  const refused = losesHeader ? names[0] : names.find((name) => forbidden.pattern.test(name));
+  if (refused !== undefined) {
     throw new InputError(`RDB cannot hold the name ${quoted(refused)}`, { hint: "Give it another with `rename`" });
   }
   if (names.length > 0 && !noOutHeader) {

@@ -8,7 +8,7 @@ export interface Punctuation {
   readonly unquoteNumbers?: boolean;
 }
 
-const AWKWARD_NAME = /^$|^[ \t#"]|^\$'|[ \t"]$|[/[\r\n]/;
+const AWKWARD_NAME = /^$|^[ \t#"\ufeff]|^\$'|[ \t"]$|[/[\r\n]/;
 const STEP = /\/*(?:\[(\d+)\](?=[/[]|$)|\$'([^']*)'(?=[/[]|$)|([^/[]+)|$)/y;
 const SHELL_STRING = /^\$'([^']*)'$/;
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\\": "\\\\" };

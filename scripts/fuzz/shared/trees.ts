@@ -25,10 +25,11 @@ export async function tryTreeFormat(random: Random, format: string, seed: string
   await tk([...convert(format, other), option], random.chunks(input));
   const written = await tk(convert(format, format), input);
   if (written.status !== 0) return;
-  // XML does not keep the order of attributes and text among elements.
+  // XML does not keep the order of attributes and text among elements. It is written sorted, which joins the elements
+  // of one name into one array.
   const pairs = async (document: Uint8Array): Promise<unknown> => {
     const { status, stdout } = await tk(convert(format, "path-value"), document);
-    return [status, stdout.split("\n").sort()];
+    return [status, (format === "xml" ? stdout.replace(/\[\d+\]/g, "") : stdout).split("\n").sort()];
   };
   agree("A round trip changes the document", await pairs(input), await pairs(written.bytes));
 }

@@ -92,3 +92,11 @@ Deno.test("a reading list is written with its exact header, from columns found b
 Deno.test("a first RDB record that looks like Excel's sep= line is a record", async () => {
   assert.equal(await output(["cat", "--from", "rdb"], "a\nS\nsep=;\nx\n"), "a\nsep=;\nx\n");
 });
+
+Deno.test("RDB refuses names that would not be read back as its header", async () => {
+  for (const record of ['{"#a":1}', '{"\ufeffa":1}', '{" ":1,"":2}']) {
+    const { status, stderr } = await tk(["cat", "--from", "jsonl", "--to", "rdb"], record);
+    assert.match(stderr, /RDB cannot hold the name/);
+    assert.equal(status, 1);
+  }
+});

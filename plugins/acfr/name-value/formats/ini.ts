@@ -52,7 +52,7 @@ function membersOf(tree: Tree, path: Step[]): Tree[] {
 function pair({ name, text, hasChildren }: Tree, section: Step[]): string {
   const path = [...section, name];
   if (hasChildren) throw cannotWrite("INI", path, "it is deeper than a section and a key");
-  if (!readsBack(name) || /^$|^[;#[]|=/.test(name)) throw cannotWrite("INI", path, "a key cannot have this name");
+  if (!readsBack(name) || /^$|^[;#[\ufeff]|=/.test(name)) throw cannotWrite("INI", path, "a key cannot have this name");
   if (!readsBack(text)) throw cannotWrite("INI", path, "its value has a line break, or space at an end");
   return `${name}=${text}\n`;
 }

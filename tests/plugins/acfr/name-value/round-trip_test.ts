@@ -61,6 +61,9 @@ Deno.test("a YAML 1.1 reader sees the same strings", () =>
     assert.deepEqual(parseYaml(await convert(JSON.stringify([value]), "json", "yaml"), { version: "1.1" }), [value]);
   }));
 
-Deno.test("a first INFO key that starts with U+FEFF survives", async () => {
-  assert.equal(await toJson(await convert('{"\ufeffa":1}', "json", "info"), "info"), '{"\ufeffa":1}');
+Deno.test("a first key that starts with U+FEFF survives, or is refused", async () => {
+  for (const format of ["info", "path-value", "yaml", "toml"]) {
+    assert.equal(await toJson(await convert('{"\ufeffa":"b"}', "json", format), format), '{"\ufeffa":"b"}', format);
+  }
+  await assert.rejects(convert('{"\ufeffa":"b"}', "json", "ini"), /a key cannot have this name/);
 });
