@@ -58,6 +58,7 @@ export interface Outcome {
   readonly files: readonly FileSummary[];
   /** The first of the findings, by file, row and field. */
   readonly findings: readonly Finding[];
+  /** The most frequent first, then by name. */
   readonly counts: ReadonlyMap<ErrorType, number>;
   readonly total: number;
 }
@@ -108,7 +109,8 @@ export class Findings {
   outcome(): Outcome {
     this.#trim();
     const total = this.#files.reduce((sum, { errors }) => sum + errors, 0);
-    return { files: this.#files, findings: this.#entries.map(({ finding }) => finding), counts: this.#counts, total };
+    const counts = new Map([...this.#counts].sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1)));
+    return { files: this.#files, findings: this.#entries.map(({ finding }) => finding), counts, total };
   }
 
   #trim(): void {

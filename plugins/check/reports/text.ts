@@ -44,7 +44,7 @@ export async function textReport(outcome: Outcome): Promise<string> {
   }
   if (lines.length > 0) lines.push("");
   lines.push(verdict(outcome));
-  const counts = [...outcome.counts].sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1));
+  const counts = [...outcome.counts];
   for (const [type, count] of counts) lines.push(`  ${String(count).padStart(String(counts[0][1]).length)} ${type}`);
   return lines.map((line) => `${inert(line)}\n`).join("");
 }
