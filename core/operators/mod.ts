@@ -83,8 +83,8 @@ export async function createSorter(schema: Schema, keys: readonly SortKey[], spi
 
 export function sortRecords(input: RecordStream, keys: readonly SortKey[], spilling?: Spilling): RecordStream {
   async function* sorted(): AsyncGenerator<Batch> {
-    const sorter = await createSorter(input.schema, keys, spilling);
-    for await (const batch of input) sorter.add(batch);
+    const sorter = new (await import("./sort/sorter.ts")).Sorter(input.schema, keys, spilling);
+    await (await import("./sort/gather.ts")).addAll(sorter, input, keys);
     yield* sorter.drain();
   }
   return input.derive(input.schema, sorted());

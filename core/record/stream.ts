@@ -189,6 +189,14 @@ export class RecordStream implements AsyncIterable<Batch> {
   }
 }
 
+/**
+ * What to throw when `work` on a batch threw `error`. Work that goes a column at a time may meet a later row's fault
+ * first, and which one would then depend on where batches end.
+ */
+export function firstFault(error: unknown, batch: Batch, work: (batch: Batch) => void): unknown {
+  return error instanceof InputError && changeUpToFailure(batch, work).failure || error;
+}
+
 /** Finds the first row that `change` refuses, whichever column it looks at first, and changes the rows before that. */
 export function changeUpToFailure<Result>(
   batch: Batch,

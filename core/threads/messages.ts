@@ -24,7 +24,7 @@ export interface Task {
 
 /** A task handed back. Without `done` it failed its trial. */
 export interface Outcome<Result = unknown> extends Task {
-  readonly done?: { readonly result: Result; readonly progress: Progress };
+  readonly done?: { readonly result: Result; readonly progress: Progress; readonly gaveRecords: boolean };
 }
 
 export type FromWorker = { kind: "started" } | { kind: "ready"; fingerprint: string } | {

@@ -33,6 +33,7 @@ export class Spread<Result> implements Parts<Result> {
   /** Grows to what results turn out to need. Transferring more than that would set off the garbage collector. */
   #resultBytes = 0;
   #canCut = true;
+  #hasSeenRecords = false;
   #given: PartStart;
 
   constructor(
@@ -54,7 +55,9 @@ export class Spread<Result> implements Parts<Result> {
       while (this.#canCut || this.#open.size > 0) {
         const next = this.#open.get(this.#given.byte);
         if (next && !next.done) break;
-        if (next?.done) {
+        if (next?.done?.gaveRecords && !this.#hasSeenRecords) {
+          await this.#tryHere(next);
+        } else if (next?.done) {
           yield* this.#give(next);
         } else if (this.#canCut && this.#open.size < mostOpen) {
           await this.#startPart(crew);
@@ -83,9 +86,7 @@ export class Spread<Result> implements Parts<Result> {
     for (let workedMs = 0, count = 0; workedMs < TIMING_MS || count < TIMED_PARTS; count++) {
       const started = performance.now(), task = await this.#cutPart();
       if (!task) return false;
-      const outcome = await tryPart(this.division, this.work, task, this.plan.file),
-        tookMs = performance.now() - started;
-      this.#open.set(task.byte, outcome);
+      const outcome = await this.#tryHere(task), tookMs = performance.now() - started;
       if (!outcome.done) return false;
       yield* this.#give(outcome);
       workedMs += tookMs;
@@ -98,7 +99,8 @@ export class Spread<Result> implements Parts<Result> {
     const { lines, records } = this.#given, { progress, result } = done!;
     this.#open.delete(byte);
     this.#given = { byte: byte + length, lines: lines + progress.lines, records: records + progress.records };
-    if (ArrayBuffer.isView(result)) this.#resultBytes = Math.max(this.#resultBytes, result.byteLength);
+    const bytes = ArrayBuffer.isView(result) ? result : (result as { bytes?: unknown } | undefined)?.bytes;
+    if (ArrayBuffer.isView(bytes)) this.#resultBytes = Math.max(this.#resultBytes, bytes.byteLength);
     yield result;
     this.#spareBuffers.push(buffer);
   }
@@ -108,8 +110,15 @@ export class Spread<Result> implements Parts<Result> {
     if (!task) return;
     this.#open.set(task.byte, undefined);
     if (crew.offer(task)) return;
-    this.#open.set(task.byte, await tryPart(this.division, this.work, task, this.plan.file));
+    await this.#tryHere(task);
     await crew.listen(false);
+  }
+
+  async #tryHere(task: Task): Promise<Outcome<Result>> {
+    const outcome = await tryPart(this.division, this.work, task, this.plan.file);
+    this.#open.set(task.byte, outcome);
+    this.#hasSeenRecords ||= outcome.done?.gaveRecords === true;
+    return outcome;
   }
 
   async #cutPart(): Promise<Task | undefined> {

@@ -1,5 +1,7 @@
 import { byteRange, type ByteSource, bytesSource } from "../io/bytes.ts";
+import type { Batch } from "../record/batch.ts";
 import type { Division, PartWork } from "../record/division.ts";
+import { RecordStream } from "../record/stream.ts";
 import type { Outcome, Task } from "./messages.ts";
 
 /** Works on a part whose place in the table is not yet known, so that nothing can be said of it to the user. */
@@ -14,12 +16,20 @@ export async function tryPart<Result>(
     ? bytesSource(new Uint8Array(buffer, 0, length))
     : byteRange(file!, byte, byte + length);
   const part = division.read(source, { byte, lines: 0, records: 0 }, true);
+  let gaveRecords = false;
+  async function* watched(): AsyncGenerator<Batch, void> {
+    for await (const batch of part.records) {
+      gaveRecords = true;
+      yield batch;
+    }
+  }
   try {
-    const result = await work(part.records, new Uint8Array(buffer, inputBytes));
-    return { ...task, done: { result, progress: part.progress() } };
+    const { schema, hints } = part.records;
+    const result = await work(new RecordStream(schema, watched(), hints), new Uint8Array(buffer, inputBytes));
+    return { ...task, done: { result, progress: part.progress(), gaveRecords } };
   } catch {
     // Whatever went wrong will go wrong again when the part is read in its turn, and is reported then.
-    return task;
+    return { ...task, done: undefined };
   } finally {
     await part.records.close();
   }

@@ -23,5 +23,12 @@ export function spillingNeeds(options: SpillingOptions): Required<Pick<Needs, "r
 }
 
 export function spillingOf(options: SpillingOptions, defer: Context["defer"]): Spilling {
-  return { memory: options.memory, folder: temporaryFolder(options), defer };
+  return {
+    memory: options.memory,
+    // Not yet: a Worker makes the same call, never spills, and may not read the environment.
+    get folder(): string {
+      return temporaryFolder(options);
+    },
+    defer,
+  };
 }

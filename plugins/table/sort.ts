@@ -13,6 +13,7 @@ export default defineCommand({
     },
   },
   options: SPILLING_OPTIONS,
+  parallel: true,
   needs: ({ options }) => spillingNeeds(options),
   examples: [{
     task: "By city, and within a city the warmest first",

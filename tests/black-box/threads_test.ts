@@ -9,5 +9,7 @@ Deno.test("real Workers give one thread's output, and its error line", () => {
     const one = await run(1);
     assert.match(one.stderr, /line 4000002, column "n"/);
     assert.deepEqual(await run(3), one);
+    const sort = (threads) => shell(`tk sort note,n:desc a.csv --memory 30M --threads ${threads} | cksum`, { cwd });
+    assert.deepEqual(await sort(3), await sort(1));
   });
 });

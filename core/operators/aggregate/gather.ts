@@ -1,6 +1,4 @@
-import { InputError } from "../../errors.ts";
-import type { Batch } from "../../record/batch.ts";
-import { changeUpToFailure, type RecordStream } from "../../record/stream.ts";
+import { firstFault, type RecordStream } from "../../record/stream.ts";
 import { type Aggregation, type AggregationPlan, createAggregation, inTallBatches } from "../mod.ts";
 
 /** Larger than a writer's parts, since each one's state has to be merged. */
@@ -30,10 +28,8 @@ export async function aggregateAll(input: RecordStream, plan: AggregationPlan): 
     try {
       whole.add(batch);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      // An aggregation meets faults a column at a time, so which it meets first depends on where batches end.
       const spare = await create();
-      throw changeUpToFailure(batch, (rows: Batch) => spare.add(rows)).failure ?? error;
+      throw firstFault(error, batch, (rows) => spare.add(rows));
     }
   }
   return whole;

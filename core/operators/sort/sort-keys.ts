@@ -13,6 +13,8 @@ export interface SortKey {
   readonly text?: boolean;
 }
 
+export type EncodedKeys = Pick<SortKeys, "words" | "offsets">;
+
 // A number is two words that order as it does. These first words lie past that of infinity.
 const NAN_MARK = 0x7ff00001, TEXT_MARK = 0x7ff00002, EMPTY_MARK = 0x7fffffff;
 const SIGN = 1 << 31;
@@ -47,6 +49,20 @@ export class SortKeys {
     }
     this.words = withRoomFor(this.words, offsets[this.length]);
     for (const part of parts) part.write(this.words, cursors);
+  }
+
+  /** The keys as plain data, for `append`. */
+  copy(): EncodedKeys {
+    return { words: this.words.slice(0, this.offsets[this.length]), offsets: this.offsets.slice(0, this.length + 1) };
+  }
+
+  append(more: EncodedKeys): void {
+    const first = this.length, firstWord = this.offsets[first];
+    this.length += more.offsets.length - 1;
+    const offsets = this.offsets = withRoomFor(this.offsets, this.length + 1);
+    for (let row = 1; row < more.offsets.length; row++) offsets[first + row] = firstWord + more.offsets[row];
+    this.words = withRoomFor(this.words, offsets[this.length]);
+    this.words.set(more.words, firstWord);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Schema } from "../../record/schema.ts";
 import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
 import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
 import { mergeRuns, Page, RunFile, temporaryFileError } from "./runs.ts";
-import { type SortKey, SortKeys } from "./sort-keys.ts";
+import { type EncodedKeys, type SortKey, SortKeys } from "./sort-keys.ts";
 
 /** Lets a sort go past its memory. */
 export interface Spilling {
@@ -15,6 +15,13 @@ export interface Spilling {
   readonly folder: string;
   /** `Context.defer`, which is given the removal of that folder. */
   defer(cleanUp: () => void): void;
+}
+
+/** Records that were made ready for sorting elsewhere. */
+export interface PackedPart {
+  readonly bytes: Uint8Array;
+  readonly lengths: Int32Array;
+  readonly keys: EncodedKeys;
 }
 
 /** The share of the memory that one run may take. The rest is for merging: a page of each run. */
@@ -44,13 +51,15 @@ export class Sorter {
   }
 
   add(batch: Batch): void {
-    const store = this.#store;
-    const held = store.byteLength + this.#keys.byteLength + store.length * (RADIX_BYTES_PER_ROW + 8);
-    if (this.spilling && store.length > 0 && held > RUN_SHARE * Math.min(this.spilling.memory, MOST_STORE_BYTES)) {
-      this.#spill();
-    }
+    this.#spillIfFull();
     this.#keys.add(batch);
-    store.add(batch);
+    this.#store.add(batch);
+  }
+
+  addPacked({ bytes, lengths, keys }: PackedPart): void {
+    this.#spillIfFull();
+    this.#keys.append(keys);
+    this.#store.addPacked([bytes], lengths);
   }
 
   /** Each batch is valid until the next is asked for. */
@@ -93,6 +102,13 @@ export class Sorter {
     }
     file.remove();
     return await this.#withFewRuns(fewer);
+  }
+
+  #spillIfFull(): void {
+    const { length, byteLength } = this.#store;
+    if (!this.spilling || length === 0) return;
+    const held = byteLength + this.#keys.byteLength + length * (RADIX_BYTES_PER_ROW + 8);
+    if (held > RUN_SHARE * Math.min(this.spilling.memory, MOST_STORE_BYTES)) this.#spill();
   }
 
   #spill(): void {

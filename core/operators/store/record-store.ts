@@ -37,10 +37,16 @@ export class RecordStore {
   }
 
   add(batch: Batch): void {
-    const lengths = new Int32Array(batch.length), first = this.#length + 1;
+    const lengths = new Int32Array(batch.length);
+    this.addPacked(this.packer.pack(batch, lengths), lengths);
+  }
+
+  /** @internal Adds what a `Packer` of the same schema made. */
+  addPacked(pieces: Iterable<Uint8Array>, lengths: Int32Array): void {
+    const first = this.#length + 1;
     let end = this.byteLength;
-    for (const piece of this.packer.pack(batch, lengths)) end = this.#write(piece, end);
-    this.#length += batch.length;
+    for (const piece of pieces) end = this.#write(piece, end);
+    this.#length += lengths.length;
     const offsets = this.#offsets = withRoomFor(this.#offsets, this.#length + 2);
     for (let row = 0; row < lengths.length; row++) offsets[first + row + 1] = offsets[first + row] + lengths[row];
   }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { aggregateRecords, bytesSource, readAll, readCsv, writeCsv } from "tk";
+import { bytesSource, readAll, readCsv, writeCsv } from "tk";
 import { cell, collect, SEEDED, streamOf } from "./tables.ts";
 
 const empty = fc.constant("");

@@ -59,6 +59,8 @@ const CALLS = [
     "c",
   ],
   ["stats"],
+  ["sort", "k:desc,n"],
+  ["map", "m = n * 2", "then", "sort", "m,s", "--memory", "20K", "then", "head", "-n", "700"],
   ["count"],
   ["check", "--rule", "n != 7", "--report", "json"],
   ["frequency", "k,s"],
@@ -77,7 +79,7 @@ Deno.test(
         fc.integer({ min: 600, max: 3000 }),
         (csv, args, partBytes) => assertSameOnThreads(args, csv, partBytes),
       ),
-      { seed: 1, numRuns: 40, endOnFailure: true },
+      { seed: 1, numRuns: 60, endOnFailure: true },
     );
     assert.ok(partsDoneElsewhere > 100, `Only ${partsDoneElsewhere} parts went to other threads`);
   },
@@ -90,6 +92,20 @@ Deno.test(
     const bytes = Uint8Array.from({ length: 70_003 }, (_, at) => at * 7919 % 251);
     await assertSameOnThreads(["csv-from-bin", "ui,uw,ub"], bytes, 1000);
     await assertSameOnThreads(["filter", "`3` > 99", "--binary", "ui,uw,ub", "--to", "binary"], bytes, 1000);
+  },
+);
+
+Deno.test(
+  "decimal commas are still known when only a Worker's parts have records left",
+  { sanitizeResources: false },
+  async () => {
+    const rows = (count) => "no;2,5\n".repeat(count);
+    for (let before = 40_000; before < 40_600; before += 150) {
+      const csv = `k;n\n${rows(before)}yes;1.200\n${rows(3000)}`;
+      for (const holding of [["sort", "k"], ["group", "k", "n = first(n)"]]) {
+        await assertSameOnThreads(["filter", "k == 'yes'", "then", ...holding, "then", "map", "m = n + 1"], csv, 1000);
+      }
+    }
   },
 );
 
