@@ -27,3 +27,12 @@ Deno.test("the watchdog ends a target that takes ever more memory, and names its
     assert.deepEqual(told[0], [0, "Run-away memory"]);
   });
 });
+
+Deno.test("a finding arrives whole, whatever separators it holds", () => {
+  const failing = 'export default () => { throw new Error("a\\u2028b\\u2029c"); };';
+  return withFiles({ "failing.ts": failing }, async (folder) => {
+    const told = [];
+    await supervise(`${folder}/failing.ts`, 1, 0, (_input, finding) => told.push(finding));
+    assert.match(told[0], /a\u2028b\u2029c/);
+  });
+});

@@ -5,7 +5,9 @@ import process from "node:process";
 export type Report = { input: number; cpuSeconds: number } | { finding: string };
 
 export function report(line: Report): void {
-  writeSync(1, `${JSON.stringify(line)}\n`);
+  // JSON leaves these two as they are, and the supervisor's `readline` would end a line at them.
+  const json = JSON.stringify(line).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
+  writeSync(1, `${json}\n`);
 }
 
 export function cpuSeconds(): number {

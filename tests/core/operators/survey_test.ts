@@ -21,7 +21,7 @@ async function threeWays(plan, rows) {
   const csv = await readAll(bytesSource(writeCsv(streamOf(["k", "v"], rows))));
   const inputs = [streamOf(["k", "v"], rows, 7), streamOf(["k", "v"], rows, 35), await readCsv(bytesSource(csv))];
   const results = [];
-  for (const input of inputs) results.push(await collect(aggregateRecords(input, plan)));
+  for (const input of inputs) results.push(await collect(input.aggregate(plan)));
   return results;
 }
 
