@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Usage: smoke.sh BINARY   Tries what differs between systems. On Windows it runs under Git's bash.
+# shellcheck disable=SC1010 # `then` is an argument of tk's.
 set -euo pipefail
 tk=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
 work=$(mktemp -d)
@@ -7,7 +8,7 @@ trap 'cd / && rm -rf "$work"' EXIT
 cd "$work"
 export TK_HOME=home
 
-expect() { [ "$2" = "$(printf "$1")" ] || { echo "line ${BASH_LINENO[0]}: expected '$1', got '$2'" >&2 && exit 1; }; }
+expect() { [ "$2" = "$(printf %b "$1")" ] || { echo "line ${BASH_LINENO[0]}: expected '$1', got '$2'" >&2 && exit 1; }; }
 
 printf 'k,x\r\na,3\r\nb,-1\r\na,1\r\n' > in.csv
 expect 'k,m\na,2' "$("$tk" filter 'x > 0' then group k 'm = mean(x)' < in.csv)"
