@@ -51,6 +51,11 @@ Deno.test(
       const notices = Deno.readTextFileSync(`${cwd}/release/${linux}/THIRD-PARTY-NOTICES.txt`);
       const names = Array.from(notices.matchAll(/^-{80}\n(\S+) \d/gm), ([, name]) => name);
       assert.match(notices, /the Deno authors\s+Permission is hereby granted/);
+      assert.match(notices, /^saxes .*\n\nBy Louis-Dominique Dubeau[^]{0,300}Permission to use, copy, modify/m);
+      assert.doesNotMatch(notices, /Internet Systems Consortium|<owner>/);
+      // jpeg-js gives this notice only in a comment.
+      assert.match(notices, /Copyright \(c\) 2008, Adobe Systems/);
+      assert.match(notices, /standard text of BSD-3-Clause.*\n\nRedistribution and use/);
       // One that is imported, one that another brings, and one that only a Worker holds.
       for (const name of ["yaml", "xmlchars", "sucrase"]) assert.ok(names.includes(name), name);
       // One for developers, and one that sucrase depends on but does not import.
