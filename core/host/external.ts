@@ -1,12 +1,11 @@
 import { systemError } from "../io/files.ts";
+import { isAbsolute } from "../sandbox/rights.ts";
 
 /** The program `tk-NAME` on PATH. A relative entry of PATH is passed over, so the current folder is never searched. */
 export function findExternal(name: string): string | undefined {
   if (!/^[a-z0-9][\w.-]*$/i.test(name)) return undefined;
   const windows = Deno.build.os === "windows";
-  const folders = (Deno.env.get("PATH") ?? "").split(windows ? ";" : ":").filter((folder) =>
-    /^([a-z]:)?[/\\]/i.test(folder)
-  );
+  const folders = (Deno.env.get("PATH") ?? "").split(windows ? ";" : ":").filter(isAbsolute);
   return folders.map((folder) => `${folder}/tk-${name}${windows ? ".exe" : ""}`).find((path) => {
     try {
       const { isFile, mode } = Deno.statSync(path);

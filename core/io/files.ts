@@ -56,8 +56,17 @@ export function wasRead(info: Deno.FileInfo): boolean {
   return filesRead.has(identityOf(info));
 }
 
+/** `NUL`, `CON`, a serial port, or a path such as `\\.\pipe\feed`. Looking at one fails, or uses up a connection. */
+export function isWindowsDevice(path: string): boolean {
+  return Deno.build.os === "windows" && /^(nul$|con$|com\d$|[/\\]{2}\.[/\\])/i.test(path);
+}
+
 export async function openFile(path: string): Promise<ByteSource> {
   try {
+    if (isWindowsDevice(path)) {
+      const device = Deno.openSync(path);
+      return sourceOf(device, path, undefined, () => device.close());
+    }
     const info = Deno.statSync(path);
     filesRead.add(identityOf(info));
     if (info.isDirectory) throw new Error("It is a folder");
@@ -73,7 +82,9 @@ export async function openFile(path: string): Promise<ByteSource> {
     };
     return info.isFile ? { ...source, readAt } : source;
   } catch (error) {
-    throw systemError(`read ${quoted(path)}`, error);
+    const isPattern = Deno.build.os === "windows" && path.includes("*");
+    const hint = "Windows' shells do not expand *. Name each file or, in PowerShell, write (Get-Item *.csv)";
+    throw systemError(`read ${quoted(path)}`, error, isPattern ? hint : undefined);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { quoted, UsageError } from "../errors.ts";
 import type { ByteSink } from "./bytes.ts";
-import { systemError, wasRead } from "./files.ts";
+import { isWindowsDevice, systemError, wasRead } from "./files.ts";
 import { catchesSignals, DESCRIPTOR_PATH, mustOpenAside } from "./interruptible.ts";
 
 /** The reader of our output has gone, as `head` does. That ends a run without fault. */
@@ -87,6 +87,10 @@ export async function createFile(
   { inPlace = false, precious = false }: { inPlace?: boolean | "if new"; precious?: boolean } = {},
 ): Promise<ByteSink> {
   try {
+    if (isWindowsDevice(path)) {
+      const device = Deno.openSync(path, { write: true });
+      return directSink(device, quoted(path), true, once(() => device.close()));
+    }
     const existing = statIfThere(path);
     if (existing?.isDirectory) throw new Error("It is a folder");
     if (existing && (!existing.isFile || DESCRIPTOR_PATH.test(path))) {

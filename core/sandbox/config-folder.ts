@@ -1,10 +1,12 @@
+import { isAbsolute } from "./rights.ts";
+
 /** Where tk keeps a user's settings, if the environment says. */
 export function configFolder(): string | undefined {
   const [own, xdg, appData, home] = ["TK_HOME", "XDG_CONFIG_HOME", "APPDATA", "HOME"].map((name) =>
     Deno.env.get(name) || undefined
   );
   // A relative folder would make what is loaded depend on where tk is run.
-  const parent = [xdg, appData, home && `${home}/.config`].find((path) => path && /^([a-z]:)?[/\\]/i.test(path));
+  const parent = [xdg, appData, home && `${home}/.config`].find((path) => path && isAbsolute(path));
   return own ?? (parent && `${parent}/tk`);
 }
 

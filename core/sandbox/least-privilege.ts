@@ -1,6 +1,7 @@
 // Deno can give up a kind of right, such as the network, but cannot narrow one that the main thread keeps. So the kinds
 // that a run does not need are revoked, and within the others each call of the runtime is checked here.
 import { quoted, UsageError } from "../errors.ts";
+import { isWindowsDevice } from "../io/files.ts";
 import { allows, endpointOf, type Kind, realPath, type Rights } from "./rights.ts";
 
 /** Settings that any command may read without declaring them. */
@@ -11,10 +12,13 @@ const TEMPORARY_SIBLING = /[/\\]?\.tk-[^/\\]*\.tmp$/;
 // deno-lint-ignore no-explicit-any
 type Arguments = any[];
 
-/** The first path that Deno opens only for a process with every right: a device, or a file under /proc or /sys. */
+/**
+ * The first path that Deno opens only for a process with every right: a device, a file under /proc or /sys, or on
+ * Windows one on a share, even by way of a mapped drive.
+ */
 export function specialPath({ read, write }: Rights): string | undefined {
   return [...read, ...write].find((path) =>
-    /^\/(proc|sys|dev(?!\/(null|zero|u?random)$))(\/|$)|^\\\\/.test(path.startsWith("\\\\") ? path : realPath(path))
+    isWindowsDevice(path) || /^\/(\/|(proc|sys|dev(?!\/(null|zero|u?random)$))(\/|$))/.test(realPath(path))
   );
 }
 

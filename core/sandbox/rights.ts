@@ -3,6 +3,9 @@ import type { Needs } from "../plugin/command.ts";
 export const KINDS = ["read", "write", "net", "env", "run"] as const;
 export type Kind = (typeof KINDS)[number];
 
+/** Either slash, but not the two that start `\\server\share`: they are part of its root. */
+const WINDOWS_SEPARATOR = /(?<!^[/\\]?)[/\\]/;
+
 /** Paths, `HOST:PORT`s, variables and programs, by what may be done with them. `*` stands for any. */
 export type Rights = Readonly<Record<Kind, readonly string[]>>;
 
@@ -14,17 +17,20 @@ export function unite(...all: readonly Needs[]): Rights {
   return rightsFrom((kind) => all.flatMap((needs) => needs[kind] ?? []));
 }
 
+export function isAbsolute(path: string): boolean {
+  return (Deno.build.os === "windows" ? /^([a-z]:|[/\\])[/\\]/i : /^\//).test(path);
+}
+
 /** Absolute, with forward slashes and no `.` or `..`. Links are not followed. */
 export function absolutePath(path: string): string {
-  const windows = Deno.build.os === "windows";
-  const whole = (windows ? /^([a-z]:|[/\\]{2})/i : /^\//).test(path) ? path : `${Deno.cwd()}/${path}`;
-  const [root, ...names] = whole.split(windows ? /[/\\]/ : "/");
+  const whole = isAbsolute(path) ? path : `${Deno.cwd()}/${path}`;
+  const [root, ...names] = Deno.build.os === "windows" ? whole.split(WINDOWS_SEPARATOR) : whole.split("/");
   const kept: string[] = [];
   for (const name of names) {
     if (name === "..") kept.pop();
-    else if (name !== "." && (name !== "" || windows)) kept.push(name);
+    else if (name !== "." && name !== "") kept.push(name);
   }
-  return `${root}/${kept.join("/")}`;
+  return `${root.replaceAll("\\", "/")}/${kept.join("/")}`;
 }
 
 /** Where a path leads once links are followed, whether or not its last names exist yet. */

@@ -1,6 +1,6 @@
 import { printable } from "tk";
 import type { Outcome } from "../findings.ts";
-import { inert, sentence, verdict } from "./text.ts";
+import { inert, portablePath, sentence, verdict } from "./text.ts";
 
 /** Workflow commands, escaped as the Actions toolkit escapes them. The runner reads no further in such a line. */
 export function githubReport(outcome: Outcome): string {
@@ -8,7 +8,7 @@ export function githubReport(outcome: Outcome): string {
   const property = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent);
   const lines = outcome.findings.map((finding) => {
     const { file, line, row, type } = finding;
-    const path = property(printable(file.replace(/^(?:\.\/)+/, "")));
+    const path = property(printable(portablePath(file)));
     const at = line === undefined ? "" : `,line=${line}`;
     const lead = line === undefined && row !== undefined ? `Row ${row}: ` : "";
     return `::error file=${path}${at},title=${type}::${data(inert(lead + sentence(finding)))}`;

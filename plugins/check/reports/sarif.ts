@@ -1,9 +1,9 @@
 import { ERROR_TYPES, type Outcome } from "../findings.ts";
 import { harmlessJson } from "./json.ts";
-import { sentence } from "./text.ts";
+import { portablePath, sentence } from "./text.ts";
 
 function uriOf(file: string): string {
-  const path = (Deno.build.os === "windows" ? file.replaceAll("\\", "/") : file).replace(/^(?:\.\/)+/, "");
+  const path = portablePath(file);
   if (/^https?:\/\//.test(path) && URL.canParse(path)) return new URL(path).href;
   const encoded = path.toWellFormed().split("/").map(encodeURIComponent).join("/");
   if (/^[a-z]:\//i.test(path)) return `file:///${encoded.replace("%3A", ":")}`;

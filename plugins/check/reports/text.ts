@@ -15,6 +15,11 @@ export function place({ file, line, row }: Finding): string {
   return printable(file) + (line !== undefined ? `:${line}` : row !== undefined ? `, row ${row}` : "");
 }
 
+/** A file as git and the web name it. */
+export function portablePath(file: string): string {
+  return (Deno.build.os === "windows" ? file.replaceAll("\\", "/") : file).replace(/^(?:\.\/)+/, "");
+}
+
 export function verdict({ files, findings, total }: Outcome): string {
   const records = counted(files.reduce((sum, { records }) => sum + records, 0), "record");
   const scope = files.length === 1 ? records : `${records} of ${files.length} files`;
