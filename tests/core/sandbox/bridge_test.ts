@@ -30,6 +30,10 @@ export default tk.definePlugin({
     widths: command(({ mapColumns }) => mapColumns({ width: "int32" }, ({ text }) => ({ width: text.map((t) => t.length) })), {
       fields: { text: "string" },
     }),
+    refuse: command(({ input }) => input.map(input.schema, (batch) => {
+      if (batch.strings("n").includes("2")) throw batch.error("Not two", batch.strings("n").indexOf("2"), "n", "Try three");
+      return batch;
+    })),
     json: command(({ input, encode }) => encode(input, { to: "jsonl" }), { output: "text" }),
   },
   formats: {
@@ -37,6 +41,12 @@ export default tk.definePlugin({
   },
   transports: { literal: { summary: "", open: (address) => tk.bytesSource(address.slice(8).replaceAll("/", "\\n")) } },
   rules: { small: { summary: "", check: (batch) => [...batch.numbers("n")].flatMap((n, row) => n > 1 ? [{ row, message: "big" }] : []) } },
+  profiles: {
+    counts: {
+      summary: "", reading: { delimiter: ";" }, lineEnding: "\\r\\n", rules: ["small", "n < m"],
+      schema: { fields: [{ name: "n", type: "integer" }, { name: "m", type: "integer" }] },
+    },
+  },
 });`;
 
 const MANY = "n,text,t,big\n" + Array.from(
@@ -54,6 +64,7 @@ const SAME_AS_BUILT_IN = [
   [["odd", "then", "map", "y = m + 1"], "n,m\n1,a\n2,b\n3,4\n"],
   [["odd"], "n\n1\nthree\n"],
   [["odd"], 'n\n1\n"3\n'],
+  [["refuse"], 'm,n\n"a\nb",1\nc,2\n'],
   [["cat", "literal:a/1/2", "--to", "names"], ""],
   [["check", "--rule", "small"], "n\n1\n2\n"],
 ];
@@ -71,6 +82,26 @@ Deno.test("a plugin gives the same in a sandbox as it does built in", async () =
       String(args),
     );
   }
+});
+
+Deno.test("a plugin's profile brings its dialect, line end, schema and rules through the sandbox", async () => {
+  const args = ["check", "--profile", "counts", "--report", "json"];
+  const { status, stdout } = await sandboxed(KITCHEN, args, "n;m\r\n0;1\r\nx;1\r\n2;3\r\n1;0\r\n0;1\n");
+  assert.deepEqual(
+    JSON.parse(stdout).errors.map(({ line, type }) => `${line} ${type}`),
+    ["6 format-error", "3 type-error", "4 row-constraint", "5 row-constraint"],
+  );
+  assert.equal(status, 1);
+});
+
+Deno.test("a plugin's error keeps every part of its place, its excerpt and its hint", async () => {
+  const source = probe(`run() {
+    const at = { source: "a.log", line: 3, character: 7, record: 2, byte: 40, column: "x" };
+    throw new tk.InputError("Odd", { at, excerpt: "1 + ?", hint: "Mend it" });
+  }`);
+  const { status, stderr } = await sandboxed(source, ["probe"]);
+  assert.match(stderr, /a.log, line 3, column 7, record 2, byte 40, column "x": .*Odd\n *1 \+ \?\nhint: Mend it\n$/);
+  assert.equal(status, 1);
 });
 
 const giving = (batch) => probe(`run: ({ input }) => input.map(input.schema, (batch) => ${batch})`);
@@ -96,7 +127,11 @@ const FAILURES = {
     probe("run() {}").replace("{ probe:", "{ count:"),
     /probe cannot replace the built-in command count/,
   ],
-  "an alias of one": [probe("run() {}").replace("api: 1", 'api: 1, aliases: { cat: "probe" }'), /built-in command cat/],
+  "the name of a topic of help": [probe("run() {}").replace("{ probe:", "{ tools:"), /built-in command tools/],
+  "an alias of a built-in": [
+    probe("run() {}").replace("api: 1", 'api: 1, aliases: { cat: "probe" }'),
+    /built-in command cat/,
+  ],
   "a program": [probe('needs: () => ({ run: ["sh"] }), run() {}'), /cannot be granted/],
   "text for records": [probe('run: () => "text"'), /Plugin probe gave a malformed result/],
   "an unknown type": [
