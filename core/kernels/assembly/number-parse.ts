@@ -153,6 +153,35 @@ function splitCells(
   return unusual;
 }
 
+/** Whether a cell that is not empty starts with a letter, and not as "inf" or "nan" do. No number is spelled so. */
+function startsAsWord(start: usize): u32 {
+  const lower = u32(load<u16>(start)) | 0x2020;
+  return u32((lower & 0xff) - 97 <= 25) & u32(lower != 0x6e69) & u32(lower != 0x616e);
+}
+
+/** As `splitCells`, for a run of words and empty cells. Gives up and returns 0 if many are neither. */
+function markWords(
+  bytes: usize,
+  starts: usize,
+  ends: usize,
+  count: usize,
+  room: usize,
+  values: usize,
+  kinds: usize,
+): usize {
+  let unusual = room + UNUSUAL_ROWS;
+  const tooMany = unusual + count;
+  for (let row: usize = 0; row < count; row++) {
+    const start = load<u32>(starts + row * 4), isEmpty = u32(load<u32>(ends + row * 4) == start);
+    store<u64>(values + row * 8, 0x7ff8000000000000);
+    store<u8>(kinds + row, TEXT - isEmpty);
+    if (inline.always(startsAsWord(bytes + start)) | isEmpty) continue;
+    store<u32>(unusual, u32(row));
+    if ((unusual += 4) > tooMany) return 0;
+  }
+  return unusual;
+}
+
 /** Divides each cell's digits by what `values` holds, two cells at a time. Both are exact, so that rounds correctly. */
 function divideDigits(digits: usize, count: usize, values: usize): void {
   const zeros = i8x16.splat(i8(count >> 31)), byTen = v128.or(zeros, i16x8.splat(0x0a01));
@@ -207,7 +236,11 @@ export function parseNumbers(
   for (let first: usize = 0; first < count; first += RUN) {
     const length = min(RUN, count - first), runStarts = starts + first * 4, runEnds = ends + first * 4;
     const runValues = values + first * 8, runKinds = kinds + first;
-    const unusualEnd = splitCells(bytes, runStarts, runEnds, length, decimalMark, room, runValues, runKinds);
+    let unusualEnd: usize = 0;
+    if (startsAsWord(bytes + load<u32>(runStarts))) {
+      unusualEnd = markWords(bytes, runStarts, runEnds, length, room, runValues, runKinds);
+    }
+    if (!unusualEnd) unusualEnd = splitCells(bytes, runStarts, runEnds, length, decimalMark, room, runValues, runKinds);
     if (kindsSeen(runKinds, length) & (1 << INTEGER | 1 << DECIMAL)) divideDigits(room + DIGITS, length, runValues);
     for (let at = room + UNUSUAL_ROWS; at < unusualEnd; at += 4) {
       const row = load<u32>(at),

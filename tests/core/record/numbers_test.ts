@@ -23,6 +23,15 @@ const spelling = fc.oneof(
   fc.string({ unit: fc.constantFrom(..."07.-/:Eé", "Infinity", "Inf", "City", "123456789"), maxLength: 4 }),
 );
 
+function assertReadAsTwinDoes(texts) {
+  const { values, kinds } = column(texts).tryNumbers(0);
+  texts.forEach((text, row) => {
+    const { kind, value } = readNumberCell(text, PLAIN_SPELLING);
+    assert.deepEqual([kinds[row], values[row]], [kind, Number(value)], text);
+    if (kind <= NumberKind.decimal && !/[in]/i.test(text)) assert.equal(values[row], Number(text), text);
+  });
+}
+
 Deno.test("the kernel reads numbers as its twin does, correctly rounded", () => {
   const texts = fc.sample(spelling, { seed: 1, numRuns: 40_000 });
   // Each lies exactly between two floats.
@@ -33,12 +42,14 @@ Deno.test("the kernel reads numbers as its twin does, correctly rounded", () => 
     "4503599627370497.5",
     "1125899906842624.125",
   );
-  const { values, kinds } = column(texts).tryNumbers(0);
-  texts.forEach((text, row) => {
-    const { kind, value } = readNumberCell(text, PLAIN_SPELLING);
-    assert.deepEqual([kinds[row], values[row]], [kind, Number(value)], text);
-    if (kind <= NumberKind.decimal && !/[in]/i.test(text)) assert.equal(values[row], Number(text), text);
-  });
+  assertReadAsTwinDoes(texts);
+});
+
+Deno.test("the kernel finds the few numbers among words as its twin does", () => {
+  const word = fc.constantFrom("Oslo", "e", "E5", "e1", "i", "n", "In", "NA", "India", "nano", "zero", "A 1", "");
+  for (const weight of [2, 4, 30]) {
+    assertReadAsTwinDoes(fc.sample(fc.oneof({ arbitrary: word, weight }, spelling), { seed: 1, numRuns: 8000 }));
+  }
 });
 
 Deno.test("the kernel writes floats as its twin does", () => {
