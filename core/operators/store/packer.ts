@@ -16,6 +16,9 @@ const ABSENT = 1;
 /** For each cell, its length and `Form` as one number of seven bits a byte, and then its bytes. */
 const CELLS = 2;
 
+/** Keeps the compiler from dropping reads whose only use is to fill the cache. */
+const fetched = new Uint8Array(1);
+
 /** Turns each record into one run of bytes and back, changing no cell. */
 export class Packer {
   readonly #spellings: SpellingMix[];
@@ -44,6 +47,7 @@ export class Packer {
   /** Packed records as a batch, which holds on to their bytes for as long as `lease` lasts. */
   unpack({ bytes, starts, ends }: Cells, lease?: Lease): Batch {
     const count = starts.length, bodies = new Int32Array(count), kinds = new Uint8Array(count);
+    fetchAhead(bytes, starts, ends);
     let seen = 0;
     for (let row = 0; row < count; row++) {
       seen |= kinds[row] = bytes[starts[row]];
@@ -90,6 +94,15 @@ export class Packer {
     }
     return { bytes, starts, ends };
   }
+}
+
+/** Reads the rest of each short record in a loop with no branch to guess wrong, so that the cache misses overlap. */
+function fetchAhead(bytes: Uint8Array, starts: Int32Array, ends: Int32Array): void {
+  let sum = 0;
+  for (let row = 0; row < starts.length; row++) {
+    sum ^= bytes[starts[row]] ^ bytes[starts[row] + ends[row] >>> 1] ^ bytes[ends[row] - 1];
+  }
+  fetched[0] = sum;
 }
 
 function packLines(batch: Batch, lengths: Int32Array): Iterable<Uint8Array> {

@@ -10,7 +10,7 @@ import { Packer } from "./packer.ts";
 const SCRATCH_BYTES = 8 << 20;
 const FIRST_BYTES = 4 << 20;
 export const MOST_STORE_BYTES = 2 ** 31 - 2 * SCRATCH_BYTES;
-const BATCH_ROWS = 8192;
+const BATCH_ROWS = 2048;
 const BATCH_BYTES = 400 << 10;
 
 /** Holds many records, numbered from 0 in the order they were added, and gives any of them back as a batch. */
