@@ -45,9 +45,15 @@ export class UsageError extends TkError {
 }
 
 const LONGEST_QUOTED_TEXT = 80;
+/** `replace` holds every match at once, and a cell may have millions. */
+const LONGEST_REPLACED_TEXT = 1 << 16;
 
 /** Spells out the characters that would let text drive a terminal or forge a line of a log. */
 export function printable(text: string): string {
+  if (text.length > LONGEST_REPLACED_TEXT) {
+    const middle = text.length >> 1;
+    return printable(text.slice(0, middle)) + printable(text.slice(middle));
+  }
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const named = { "\n": "\\n", "\r": "\\r", "\t": "\\t" }[character];
     return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

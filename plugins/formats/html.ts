@@ -1,13 +1,15 @@
 import { defineFormat } from "tk";
-import { escapeMarkup } from "./markup.ts";
+import { ENTITIES, replaceEach } from "./markup.ts";
 import { namesOf, writeLines } from "./text-lines.ts";
+
+const SPECIAL = /[&<>"]|\r\n?|\n/g;
 
 function row(tag: string, cells: readonly string[]): string {
   return `<tr>${cells.map((text) => `<${tag}>${escapeCell(text)}</${tag}>`).join("")}</tr>\n`;
 }
 
 function escapeCell(text: string): string {
-  return escapeMarkup(text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text).replaceAll("\n", "<br>");
+  return replaceEach(text, SPECIAL, (found) => /[\r\n]/.test(found) ? "<br>" : ENTITIES[found]);
 }
 
 export default defineFormat({

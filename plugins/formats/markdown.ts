@@ -1,12 +1,12 @@
 import { defineFormat, isNumeric } from "tk";
+import { ENTITIES, replaceEach } from "./markup.ts";
 import { namesOf, writeLines } from "./text-lines.ts";
 
 /** What CommonMark or GitHub would act on. An underscore inside a word, and `&` that starts no entity, are plain. */
 const SPECIAL = /[\\|*`[\]~]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|&(?=#?\w+;)|[<>]|\r\n?|\n/gu;
-const ENTITIES = new Map([["&", "&amp;"], ["<", "&lt;"], [">", "&gt;"]]);
 
 function escapeCell(text: string): string {
-  return text.replace(SPECIAL, (found) => /[\r\n]/.test(found) ? "<br>" : ENTITIES.get(found) ?? `\\${found}`);
+  return replaceEach(text, SPECIAL, (found) => /[\r\n]/.test(found) ? "<br>" : ENTITIES[found] ?? `\\${found}`);
 }
 
 function line(cells: readonly string[]): string {

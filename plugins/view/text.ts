@@ -47,8 +47,7 @@ export function harmless(text: string): string {
 export function shownCells(batch: Batch, column: number): string[] {
   if (batch.schema[column].type !== "bytes") return batch.strings(column).map(harmless);
   const { bytes, starts, ends } = batch.cells(column);
-  const hex = (byte: number): string => byte.toString(16).padStart(2, "0");
-  return Array.from(starts, (start, row) => Array.from(bytes.subarray(start, ends[row]), hex).join(""));
+  return Array.from(starts, (start, row) => bytes.subarray(start, ends[row]).toHex());
 }
 
 const NUMBER = /^\s*(?:[-+−]?[$€£¥]?(?:\d[\d,.']*|[.,]\d+)(?:e[-+]?\d+)?%?|nan|[-+]?inf)\s*$/i;

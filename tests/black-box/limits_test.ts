@@ -46,6 +46,14 @@ const WITHIN_LIMITS = {
     "(echo a; endless x | head -c 67108864; echo) | tk cat --to jsonl | wc -c",
     `${67108864 + '{"a":""}\n'.length}\n`,
   ],
+  "a cell of 24 million signs, as Markdown": [
+    "(echo a; endless '*' | head -c 24000000; echo) | tk cat --to markdown | tail -n 1 | wc -c",
+    `${2 * 24_000_000 + "|  |\n".length}\n`,
+  ],
+  "a cell of 24 million control characters, as a table": [
+    "(echo a; endless $'x\\1' | head -c 48000000; echo) | tk cat --to table | tail -n 1 | cut -c -14",
+    "x\\u0001x\\u0001\n",
+  ],
   "the widest table, copied": [`${WIDEST}; tk cat wide.csv | cmp - wide.csv && echo same`, "same\n"],
   "the widest table's schema": [`${WIDEST}; tk schema wide.csv | grep -c '"integer"'`, "100000\n"],
   "the widest table's differences": [

@@ -1,8 +1,9 @@
 /** A workbook spells a character that XML cannot hold as `_xHHHH_`, and so must spell the `_` of such text too. */
 
+import { ENTITIES } from "../markup.ts";
+
 // deno-lint-ignore no-control-regex
 const NEEDS_ESCAPE = /[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4})/g;
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
 
 export function escapeText(text: string): string {
   const spelled = (character: string): string => character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");

@@ -100,3 +100,12 @@ Deno.test("RDB refuses names that would not be read back as its header", async (
     assert.equal(status, 1);
   }
 });
+
+Deno.test("a very long cell is escaped as its short parts are", async () => {
+  const part = 'a_b _c_ <d> &amp; & "e"\r\n|é😀 ', cell = (text) => `x\n"${text.replaceAll('"', '""')}"\n`;
+  for (const format of ["html", "markdown", "xml"]) {
+    const written = (times) => output(["cat", "--to", format], cell(`START ${part.repeat(times)}END`));
+    const [before, escaped, after] = (await written(1)).split(/(?<=START )|(?=END)/);
+    assert.ok(await written(9000) === before + escaped.repeat(9000) + after, format);
+  }
+});
