@@ -2,6 +2,7 @@
 
 import { quoted } from "../../errors.ts";
 import type { ReadOptions } from "../../io/options.ts";
+import { limitsOf } from "../../limits.ts";
 import { decodeText, encodeText } from "../../record/cells.ts";
 import { type Dialect, SPACE } from "../dialect.ts";
 import { DELIMITERS, type Guess, type Sample } from "../guess.ts";
@@ -33,7 +34,8 @@ export function detect(whole: Sample, given: Dialect, options: ReadOptions, canG
     const message = `Skipped ${lines} above the table, from ${quoted(all[0].text)}; --skip-lines sets how many`;
     notes.unshift({ message, line: linesBefore + all[0].line });
   }
-  const width = options.onError === "keep" ? widthDespiteHeader(reading) : undefined;
+  const usualWidth = options.onError === "keep" ? widthDespiteHeader(reading) : undefined;
+  const width = usualWidth! <= limitsOf(options).maxColumns ? usualWidth : undefined;
   if (width && !options.noHeader && options.fields === undefined) {
     const message = `The header has ${first.width} cells, and is made to fit the rows' ${width}`;
     notes.push({ message, line: linesBefore + first.line });

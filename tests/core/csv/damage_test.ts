@@ -153,3 +153,9 @@ Deno.test("a table too wide for the vector scanner is copied as the writer spell
   assert.equal(await output(["cat"], plain + line('"x"', '3" nail')), plain + line("x", '"3"" nail"'));
   assert.equal(await output(["cat"], `${plain}1\n`), `${plain}1${",".repeat(30_001)}\n`);
 });
+
+Deno.test("a header is not widened past the limit on columns", async () => {
+  const wide = `a,b,c,d\n${"1,2,3,4,5\n".repeat(5)}`;
+  assert.equal((await rowsOf(wide, { onError: "keep" })).at(-1).length, 5);
+  await assert.rejects(rowsOf(wide, { onError: "keep", maxColumns: 4 }), /more than 4 columns/);
+});
