@@ -11,6 +11,7 @@ import { readTableSchema } from "./table-schema/schema.ts";
 import type { CountRange } from "./table.ts";
 import { checkTables } from "./tables.ts";
 
+const REPORT_BY_EXTENSION = new Map<unknown, string>([["json", "json"], ["sarif", "sarif"], ["xml", "junit"]]);
 const SCHEMA = "fields:\n  - { name: id, type: integer }\n  - { name: day, type: date }\nprimaryKey: id\n";
 
 export default defineCommand({
@@ -25,7 +26,11 @@ export default defineCommand({
     profile: { type: "string", placeholder: "NAME", help: "rfc4180, reading-list, or one from a plugin" },
     rows: { type: "string", aliases: ["expect-rows"], placeholder: "COUNT", help: "Records expected: 5, 1.. or 1..9" },
     columns: { type: "string", aliases: ["expect-columns"], placeholder: "COUNT", help: "Columns expected, likewise" },
-    report: { type: "string", choices: Object.keys(REPORTS), default: "text", help: "The form of the report" },
+    report: {
+      type: "string",
+      choices: Object.keys(REPORTS),
+      help: "The form of the report: by default text, or as the extension of -o says",
+    },
     maxErrors: { type: "integer", min: 0, default: 1000, help: "Most errors to list; all are counted" },
     skipErrors: { type: "string", many: true, placeholder: "TYPES", help: "Types of error to ignore" },
     pickErrors: { type: "string", many: true, placeholder: "TYPES", help: "The only types of error to report" },
@@ -91,7 +96,9 @@ Invalid: 2 errors in 2 records
     }
     const outcome = findings.outcome();
     context.setStatus(outcome.total === 0 ? 0 : 1);
-    return await REPORTS[options.report as keyof typeof REPORTS](outcome);
+    const extension = /\.(\w+)$/.exec(context.writing.output ?? "")?.[1].toLowerCase();
+    const report = options.report ?? REPORT_BY_EXTENSION.get(extension) ?? "text";
+    return await REPORTS[report as keyof typeof REPORTS](outcome);
   },
 });
 

@@ -1,4 +1,5 @@
-import { type Batch, cellText, type Field, type FieldType, isNumeric, type ReadOptions, type RecordStream } from "tk";
+import { type Batch, cellText, type Field, type FieldType, InputError, isNumeric, NumberKind } from "tk";
+import type { ReadOptions, RecordStream } from "tk";
 import { bindColumn, type BoundColumn } from "./cells/columns.ts";
 import { judgeCell } from "./cells/judge.ts";
 import { Descriptor } from "./descriptor.ts";
@@ -17,6 +18,8 @@ const GUESSES: readonly Guess[] = [
   ...formats("datetime", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M:%S.%f", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"),
   ...formats("date", "%Y/%m/%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%b %d %Y", "%d %b %Y"),
   { type: "number", decimalChar: "," },
+  { type: "number", decimalChar: ",", groupChar: "." },
+  { type: "number", groupChar: "," },
   ...["duration", "object", "array"].map((type) => ({ type })),
   ...formats("string", "uuid", "email"),
 ];
@@ -46,6 +49,23 @@ function suits(guess: Guess, type: FieldType): boolean {
   return !isNumeric(type) || guess.type === "number" || (guess.type === "integer" && !type.startsWith("float"));
 }
 
+/** Whether a field would read the cells as every other command does, to which `1.200` may be 1200, or ambiguous. */
+function givesSameNumbers({ type }: SchemaField, batch: Batch, column: number): boolean {
+  try {
+    const { values, kinds } = batch.tryNumbers(column), cells = batch.cells(column);
+    return kinds.every((kind, row) => {
+      if (kind === NumberKind.empty) return true;
+      // A plain number has another reading only if its point marks thousands.
+      if (type.plain && (kind !== NumberKind.integer || !(Math.abs(values[row]) >= 1000))) return true;
+      const rank = type.read(cellText(cells, row))?.rank;
+      return rank === undefined || Number(rank) === values[row];
+    });
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** What is still possible for one column. */
 class ColumnGuesses {
   readonly #markers = new Set<string>();
@@ -53,8 +73,6 @@ class ColumnGuesses {
   #candidates?: Candidate[];
   #hasEmpty = false;
   #hasCode = false;
-  /** Whether each comma could as well be a thousands mark. */
-  #mayBeGrouped = true;
 
   constructor(private readonly field: Field, private readonly column: number, private readonly all: Candidate[]) {}
 
@@ -64,21 +82,17 @@ class ColumnGuesses {
     const first = cellText(cells, firstValue);
     this.#candidates ??= this.all.filter(({ declared }) => declared.type.read(first));
     let areIntegers = false;
-    this.#candidates = this.#candidates.filter(({ guess, bound: { field, screen } }) => {
+    this.#candidates = this.#candidates.filter(({ guess, declared, bound: { field, screen } }) => {
       if (areIntegers && guess.type === "number") return true;
       const passes = screen!(batch, column).every((row) => judgeCell(field, cellText(cells, row)).length === 0);
       if (guess.type === "integer") areIntegers = passes;
-      if (passes && guess.decimalChar) {
-        this.#mayBeGrouped &&= batch.strings(column).every((text) => !/,(?!\d{3}$)/.test(text));
-      }
-      return passes;
+      return passes && (guess.type !== "number" || givesSameNumbers(declared, batch, column));
     });
   }
 
   describe(): Record<string, unknown> {
     const guesses = (this.#candidates ?? []).map(({ guess }) => guess)
-      .filter(({ type }) => !this.#hasCode || (type !== "integer" && type !== "number"))
-      .filter(({ decimalChar }) => !decimalChar || !this.#mayBeGrouped);
+      .filter(({ type }) => !this.#hasCode || (type !== "integer" && type !== "number"));
     const isAmbiguous = guesses[0]?.format === "%d/%m/%Y" && guesses[1]?.format === "%m/%d/%Y";
     const guess = isAmbiguous ? undefined : guesses[0], markers = guess ? [...this.#markers] : [];
     const isFull = this.#candidates !== undefined && !this.#hasEmpty && markers.length === 0;

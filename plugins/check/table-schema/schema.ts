@@ -1,7 +1,8 @@
 import { quoted, suggest } from "tk";
 import type { Descriptor } from "../descriptor.ts";
 import { type TypeName, TYPES } from "../types/mod.ts";
-import { type Constraint, CONSTRAINT_NAMES, labelledValues, readConstraints, type Typed } from "./constraints.ts";
+import { type Constraint, labelledValues, readConstraints, type Typed } from "./constraints.ts";
+import { refuseFieldSlips, refuseTableSlips } from "./slips.ts";
 
 export interface SchemaField extends Typed {
   readonly name: string;
@@ -32,6 +33,7 @@ export interface TableSchema {
 
 /** `nullSequence` is a dialect's own missing value. */
 export async function readTableSchema(descriptor: Descriptor, nullSequence?: string): Promise<TableSchema> {
+  refuseTableSlips(descriptor);
   const missingValues = missingValuesOf(descriptor) ?? [""];
   const names = descriptor.get("fields").items().map((field) => field.get("name").string());
   const keyOf = (key: Descriptor): string[] => fieldNames(key, names);
@@ -78,9 +80,7 @@ function missingValuesOf(owner: Descriptor): string[] | undefined {
 }
 
 async function readField(field: Descriptor, missingValues: string[]): Promise<SchemaField> {
-  // The standard lets a field have any property, but this one would look checked and not be.
-  const misplaced = CONSTRAINT_NAMES.find((name) => field.find(name));
-  if (misplaced) throw field.get(misplaced).error('A constraint belongs inside "constraints"');
+  refuseFieldSlips(field);
   const typeName = field.find("type")?.choice("type", Object.keys(TYPES) as TypeName[]) ?? "any";
   const typed = { typeName, type: await TYPES[typeName](field) }, settings = field.find("constraints");
   return {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { definePlugin } from "tk";
 import { PLUGINS } from "../../../main.ts";
-import { output, tk } from "../../support/tk.ts";
+import { output, tk, withFiles } from "../../support/tk.ts";
 import { assertRefused, brief, errorsOf, reportAmong } from "./support.ts";
 
 const fields = (...specs) => specs.map((spec) => ({ name: spec.split(":")[0], type: spec.split(":")[1] }));
@@ -192,6 +192,12 @@ Deno.test("what a schema gets wrong, or tk does not support, is refused by name"
     [one({ type: "string", format: "wkt" }), /"wkt"/],
     [one({ type: "date", format: "%Q" }), /"%Q"/],
     [one({ required: true }), /inside "constraints"/],
+    [one({ constraint: { unique: true } }), /fields\[0\]\.constraint: [^]*"constraints"/],
+    [one({ contraints: { unique: true } }), /Did you mean "constraints"/],
+    [one({ Type: "integer" }), /Did you mean "type"/],
+    [{ ...one({}), primary_key: "a" }, /Did you mean "primaryKey"/],
+    [{ ...one({}), foriegnKeys: [] }, /Did you mean "foreignKeys"/],
+    [{ ...one({}), rules: ["a > 1"] }, /--rule/],
     [one({ constraints: { minlength: 1 } }), /"minlength"/],
     [one({ type: "string", constraints: { minimum: 1 } }), /minimum/],
     [one({ type: "integer", constraints: { enum: ["x"] } }), /enum\[0\]/],
@@ -207,6 +213,45 @@ Deno.test("what a schema gets wrong, or tk does not support, is refused by name"
     await assertRefused({ "a.csv": "a\n", "s.json": schema }, ["a.csv", "--schema", "s.json"], message);
   }
 });
+
+Deno.test("a schema may have properties of its own", async () => {
+  const field = {
+    name: "a",
+    title: "A",
+    category: "x",
+    comments: "x",
+    contains: "x",
+    unit: "m",
+    types: [],
+    type: "any",
+  };
+  assert.deepEqual(await errorsOf("a\n1\n", { fields: [field], secondaryKey: "a", version: 2 }), []);
+});
+
+Deno.test("an inferred schema reads numbers as the other commands do", async () => {
+  const european = { type: "number", decimalChar: ",", groupChar: "." };
+  for (
+    const [data, expected] of [
+      ["n;p\n1.200;3,50\n3;4,25\n", european],
+      ["n;p\n1.200,50;x\n3,50;y\n", european],
+      ['n,p\n"1,200",3.5\n3,1\n', { type: "number", groupChar: "," }],
+      ["n,p\n1.200,x\n1200.0,y\n", { type: "number" }],
+      ["n;p\n1.200;x\n3;y\n", { type: "string" }],
+    ]
+  ) {
+    const schema = JSON.parse(await output(["schema"], data));
+    assert.deepEqual(schema.fields[0], { name: "n", ...expected, constraints: { required: true } }, data);
+    if (expected.type === "number") assert.equal((await errorsOf(data, schema, "--rule", "n < 100")).length, 1, data);
+  }
+});
+
+Deno.test("the extension of -o picks the report", () =>
+  withFiles({}, async (folder) => {
+    await output(["check", "-o", `${folder}/report.json`], "a\n1\n");
+    assert.equal(JSON.parse(Deno.readTextFileSync(`${folder}/report.json`)).valid, true);
+    await output(["check", "--report", "text", "-o", `${folder}/report.json`], "a\n1\n");
+    assert.equal(Deno.readTextFileSync(`${folder}/report.json`), "Valid: 1 record\n");
+  }));
 
 Deno.test("tk schema infers the narrowest type that every cell passes", async () => {
   const columns = [
