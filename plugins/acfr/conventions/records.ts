@@ -22,7 +22,7 @@ export function heldType(type: Key["type"]): FieldType {
   return type === "number" ? "float64" : type;
 }
 
-export type Opener = Pick<Context, "open" | "upstream" | "reading">;
+export type Opener = Pick<Context, "open" | "upstream" | "reading"> & Partial<Pick<Context, "warn">>;
 
 /** The fields of a binary format string, each named by its position. */
 export function binarySchema(format: string, context?: Opener): Schema {
@@ -56,7 +56,14 @@ export async function openRecords(context: Opener, layout: Layout, address = "-"
   const schema = stream.schema.map((field, position) => ({ ...field, name: names[position] || field.name }));
   const isRenamed = schema.some(({ name }, position) => name !== stream.schema[position].name);
   const named = isRenamed ? stream.map(schema, (batch) => batch.reshape(schema, [...schema.keys()])) : stream;
-  return new Records(named.derive(named.schema, named, writing), names, lines, packed !== undefined, isTable);
+  return new Records(
+    named.derive(named.schema, named, writing),
+    names,
+    lines,
+    packed !== undefined,
+    isTable,
+    context.warn,
+  );
 }
 
 /** Undefined where the records must be read again from their bytes, as through a pipe. */
@@ -98,6 +105,7 @@ export class Records {
     readonly isBinary: boolean,
     /** Whether the records came from a table verb, so that a cell may hold the delimiter. */
     readonly isTable: boolean,
+    private readonly warn?: Context["warn"],
   ) {}
 
   /** The positions of the columns whose names pass `test`. An empty name never does. */
@@ -121,9 +129,17 @@ export class Records {
     if (this.isBinary) return positions.map((position) => this.field(position).type);
     const given = format ? binarySchema(format) : [];
     const first = positions.every((position) => position < given.length) ? undefined : await this.first();
-    return positions.map((position) =>
-      given[position]?.type ?? (first ? guessType(this.columns(first, [position]).strings(0)[0]) : "float64")
-    );
+    return positions.map((position) => given[position]?.type ?? (first ? this.#guess(first, position) : "float64"));
+  }
+
+  #guess(first: Batch, position: number): FieldType {
+    const cell = this.columns(first, [position]).strings(0)[0], type = guessType(cell);
+    const isName = (at: number): boolean => at < first.schema.length && first.strings(at)[0] === this.names[at];
+    if (type === "string" && cell !== "" && isName(position) && this.positions().every(isName)) {
+      const message = "This looks like a header, and makes its columns text; leave it out, as --no-out-header does";
+      this.warn?.(message, first.locate(0));
+    }
+    return type;
   }
 
   /** Keys that compare the columns at `positions` by their `types`. A first line's integer may be followed by `2.5`. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Zone } from "../../../plugins/acfr/records/_zone.ts";
 import { formatTime, parseTime } from "../../../plugins/acfr/conventions/time.ts";
 import { shell } from "../../support/executable.ts";
-import { withFiles } from "../../support/tk.ts";
+import { tk, withFiles } from "../../support/tk.ts";
 import { check, run, writtenBeforeEachRead } from "./support.ts";
 
 const at = (...seconds) => seconds.map((second) => `20240312T0815${String(second).padStart(2, "0")}`).join(" ");
@@ -187,4 +187,10 @@ Deno.test("a POSIX rule in TZ gives the offsets on both sides of each change", (
     assert.equal(formatTime(zone.toLocal(parseTime(utc))), local);
     assert.equal(formatTime(zone.toUtc(parseTime(local))), utc);
   }
+});
+
+Deno.test("a header that would make numbers compare as text comes with a warning", async () => {
+  const select = (data) => tk(["csv-select", "--fields", "id,x", "x;less=20"], data);
+  assert.match((await select("id,x\n1,10\n2,9\n")).stderr, /^tk: stdin, line 1: This looks like a header[^\n]*\n$/);
+  assert.equal((await select("1,x\n2,y\n")).stderr, "");
 });
