@@ -62,6 +62,8 @@ export class Batch {
 
   /** A batch of rows, each an object by field name or an array by position. What a row lacks is null. */
   static fromRows(schema: Schema, rows: readonly (Partial<Row> | readonly Value[])[], origin?: Origin): Batch {
+    const long = rows.find((row) => Array.isArray(row) && row.length > schema.length);
+    if (long) throw new TypeError(`Got a row of ${long.length} values for ${schema.length} fields`);
     const columns = schema.map(({ name }, column) =>
       rows.map((row) => Array.isArray(row) ? row[column] : Object.hasOwn(row, name) ? (row as Row)[name] : null)
     );

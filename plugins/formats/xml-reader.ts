@@ -72,7 +72,7 @@ function lineFitter(
         for (const line of lines.slice(from, from + step)) if (admit(line)) good.push(line);
       } finally {
         // The lines before a bad one come out before its error.
-        yield Batch.fromRows(schema, good.map(({ cells }) => cells), {
+        yield Batch.fromRows(schema, good.map(({ cells }) => cells.slice(0, width)), {
           locate: (row) => ({ source, line: good[row].line }),
         });
       }

@@ -88,3 +88,7 @@ Deno.test("the usual times are read on bytes as their twin reads them", () => {
   }
   assert.ok(readCount > 5000);
 });
+
+Deno.test("a row with more values than fields is refused, not cut", () => {
+  assert.throws(() => Batch.fromRows(textSchema(["a"]), [["1"], ["2", "3"]]), /a row of 2 values for 1 fields/);
+});
