@@ -8,6 +8,7 @@ import {
   POINT_OR_THOUSANDS,
   respellEitherWay,
   respellNumber,
+  withoutUnit,
 } from "../record/number-spelling.ts";
 import { givenSpelling, type Spelling } from "../record/spelling.ts";
 import type { TableLayout } from "./layout.ts";
@@ -48,7 +49,7 @@ class SampledTable {
   /** False for most files, which spares them a look at each cell. */
   get mayHaveDecimalCommas(): boolean {
     const { dialect: { delimiter }, sample } = this.layout;
-    const sign = delimiter === COMMA ? /,\d+ *["']|\\,\d|\.\d{3}\.\d{3}/ : /,\d|\.\d{3}\.\d{3}/;
+    const sign = delimiter === COMMA ? /,\d+[ \xa0\p{Sc}%]*["']|\\,\d|\.\d{3}\.\d{3}/u : /,\d|\.\d{3}\.\d{3}/;
     return this.#mayHaveDecimalCommas ??= delimiter === SEMICOLON || sign.test(decodeText(sample.bytes));
   }
 
@@ -97,7 +98,7 @@ class ColumnSpelling implements Spelling {
     const { table, given } = this;
     return this.#hasDoubtfulPoints ??= (given.decimal === "," || table.mayHaveDecimalCommas) &&
       table.mayHaveThousands &&
-      table.columns[this.column].some((text) => POINT_OR_THOUSANDS.test(text)) && this.decimal !== ".";
+      table.columns[this.column].some((text) => POINT_OR_THOUSANDS.test(withoutUnit(text))) && this.decimal !== ".";
   }
 
   get readsIso(): boolean {

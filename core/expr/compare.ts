@@ -1,9 +1,11 @@
 import type { Batch } from "../record/batch.ts";
+import type { Cells } from "../record/cells.ts";
+import { isDateText, isUnsortableDate } from "../record/date-spelling.ts";
 import { NumberKind } from "../record/numbers.ts";
 import { asColumn, commonType, convert, readConstant } from "./convert.ts";
 import { condition, connect, isNull, not } from "./logic.ts";
 import type { Span } from "./span.ts";
-import { eachRow, shared, type Term } from "./term.ts";
+import { eachRow, onRows, shared, type Term } from "./term.ts";
 import { cellsContain, equalCells, orderOfCells, type TextTest } from "./text-bytes.ts";
 import { exactAt, type Flags, isUnsafe, looseNumbers, type Numbers, type Numeric } from "./vectors.ts";
 import { scalarReader } from "./vectors.ts";
@@ -23,7 +25,8 @@ const FLOAT_LOOPS: Record<Relation, (a: Float64Array, b: Float64Array, out: Uint
   },
 };
 
-const DATE = /^\d{4}-\d\d-\d\d/;
+const YEAR_FIRST = /^\d{4}[-/.]\d\d?[-/.]\d/;
+const SHORTEST_DATE = "1/2/24".length;
 const LONGEST_BYTE_SEARCH = 32;
 /** Up to this many values, comparing with each is faster than a look-up. */
 const SHORT_LIST = 4;
@@ -54,7 +57,8 @@ function isNullConstant({ constant }: Term): boolean {
 }
 
 function isDate({ constant }: Term): boolean {
-  return typeof constant === "string" && DATE.test(constant) && readConstant(constant, "time") !== undefined;
+  if (typeof constant !== "string") return false;
+  return YEAR_FIRST.test(constant) ? readConstant(constant, "time") !== undefined : isUnsortableDate(constant);
 }
 
 function holds(relation: Relation, a: Numeric, b: Numeric): boolean {
@@ -76,7 +80,7 @@ function compareNumbers(relation: Relation, left: Numbers, right: Numbers): Uint
   return flags;
 }
 
-/** By value where both cells are numbers, and otherwise by code point. */
+/** By value where both cells are numbers, by time where both are dates, and otherwise by code point. */
 function orderText(at: Span, relation: Relation, left: Term, right: Term): Term<Flags> {
   return condition(at, (batch) => {
     const a = asColumn(left, batch), b = asColumn(right, batch);
@@ -86,11 +90,30 @@ function orderText(at: Span, relation: Relation, left: Term, right: Term): Term<
     for (let row = 0; row < flags.length; row++) {
       if (aKinds[row] === NumberKind.empty || bKinds[row] === NumberKind.empty) continue;
       if (aKinds[row] === NumberKind.text || bKinds[row] === NumberKind.text) {
-        flags[row] = +(orderOfCells(aCells, bCells, row) < bound);
+        const mayBeDates = mayBeUnsortable(aCells, row) || mayBeUnsortable(bCells, row);
+        flags[row] =
+          +(((mayBeDates ? orderOfDates([a, b], row) : undefined) ?? orderOfCells(aCells, bCells, row)) < bound);
       }
     }
     return flags;
   });
+}
+
+/** Rules out most text, and ISO 8601, by a few bytes: such a date starts with a short number, or ends with a number. */
+function mayBeUnsortable({ bytes, starts, ends }: Cells, row: number): boolean {
+  const start = starts[row], isDigit = (at: number): boolean => bytes[at] - 48 >>> 0 <= 9;
+  if (ends[row] - start < SHORTEST_DATE) return false;
+  return isDigit(start) ? !isDigit(start + 1) || !isDigit(start + 2) : isDigit(ends[row] - 1) || isDigit(start + 4);
+}
+
+/** Undefined unless both cells are dates. */
+function orderOfDates(sides: readonly [Batch, number][], row: number): number | undefined {
+  const texts = sides.map(([batch, column]) => batch.strings(column)[row]);
+  if (!texts.some(isUnsortableDate) || !texts.every(isDateText)) return undefined;
+  const [a, b] = sides.map(([batch, column]) =>
+    onRows(batch, Int32Array.of(row), (record) => record.typed(column, "time").values[0])
+  );
+  return +(a > b) - +(a < b);
 }
 
 export function testText(at: Span, test: TextTest, textTerm: Term, partTerm: Term): Term<Flags> {

@@ -8,8 +8,9 @@ import { convert } from "./convert.ts";
 import { Scope } from "./names.ts";
 import { type Node, parseExpression } from "./parse.ts";
 import { withinStack } from "./span.ts";
+import { spelledCells } from "./spelling.ts";
 import type { Term } from "./term.ts";
-import { anyUnsafe, type Flags, type Numbers, rowsWhere, scalarReader, type Texts } from "./vectors.ts";
+import { anyUnsafe, type Flags, type Numbers, rowsWhere, scalarReader } from "./vectors.ts";
 
 export function compileText(text: string, schema: Schema, options: ExpressionOptions = {}): Expression {
   return compileNode(parseExpression(text, options), schema, options);
@@ -40,8 +41,8 @@ function fieldTypeOf({ type, integer }: Term): FieldType {
 }
 
 function columnData(term: Term, type: FieldType, batch: Batch, signedZero = false): ColumnData {
+  if (type === "string") return spelledCells(term, batch);
   const vector = term.run(batch);
-  if (type === "string") return (vector as Texts).cells();
   if (type === "bool") return vector as Flags;
   const { values, nulls, exact } = vector as Numbers;
   if (type === "float64" && !exact) return { values: signedZero ? values : withPlainZeros(values), nulls };

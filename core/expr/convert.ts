@@ -1,9 +1,10 @@
-import { quoted } from "../errors.ts";
+import { InputError, quoted } from "../errors.ts";
 import type { Batch } from "../record/batch.ts";
 import { NumberKind, readNumberCell } from "../record/numbers.ts";
 import { PLAIN_SPELLING } from "../record/spelling.ts";
 import { formatValue } from "../record/to-text.ts";
 import { errorAt, spanText } from "./span.ts";
+import { spelledCells } from "./spelling.ts";
 import { constantTerm, eachRow, readColumn, type Term } from "./term.ts";
 import type { Flags, Numbers, Numeric, Scalar, Texts, Type } from "./vectors.ts";
 
@@ -58,16 +59,24 @@ function fromText(term: Term, type: Type): Term {
 /** Text from the expression itself as another type, or undefined if it is none. */
 export function readConstant(text: string, type: Type): Scalar | undefined {
   if (text === "") return null;
-  if (type === "time") return PLAIN_SPELLING.readTime(text);
+  if (type === "time") return unambiguousTime(text);
   if (type === "bool") return /^(?:true|1)$/i.test(text) ? true : /^(?:false|0)$/i.test(text) ? false : undefined;
   const { kind, value } = readNumberCell(text, PLAIN_SPELLING);
   return kind === NumberKind.text ? undefined : kind === NumberKind.empty ? null : value;
 }
 
+function unambiguousTime(text: string): bigint | undefined {
+  try {
+    return PLAIN_SPELLING.readTime(text);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
 /** Text as a column of a batch, which can read it as other types. Computed text is named by its expression. */
 export function asColumn(term: Term, batch: Batch): [Batch, number] {
   if (term.column !== undefined) return [batch, term.column];
-  return [batch.reshape([{ name: spanText(term.at), type: "string" }], [(term.run(batch) as Texts).cells()]), 0];
+  return [batch.reshape([{ name: spanText(term.at), type: "string" }], [spelledCells(term, batch)]), 0];
 }
 
 /** The type in which values meet: text gives way to any other, and true and false to numbers. */

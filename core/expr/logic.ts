@@ -4,6 +4,7 @@ import type { Batch } from "../record/batch.ts";
 import { gatherIndexes } from "../record/storage.ts";
 import { commonType, convert, readConstant } from "./convert.ts";
 import type { Span } from "./span.ts";
+import { sourcesOfAny } from "./spelling.ts";
 import { onRows, type Term } from "./term.ts";
 import { type Flags, interleave, inverted, nullFlags, pickRows, rowsWhere, type Type, type Vector } from "./vectors.ts";
 
@@ -71,7 +72,7 @@ function selection(at: Span, terms: readonly Term[], offer: Offer, type: Type = 
   };
   const readable = (wanted: Type): boolean => terms.every((term) => canRead(term, wanted));
   const readAs = (wanted: Type): Term | undefined => readable(wanted) ? selection(at, terms, offer, wanted) : undefined;
-  return { at, type, integer: values.every((value) => value.integer), readAs, run };
+  return { at, type, integer: values.every((value) => value.integer), sources: sourcesOfAny(terms), readAs, run };
 }
 
 function canRead({ constant }: Term, type: Type): boolean {

@@ -20,6 +20,8 @@ export interface Term<Result extends Vector = Vector> {
   /** The position and type of the column, if the term is nothing more. */
   readonly column?: number;
   readonly fieldType?: FieldType;
+  /** For computed text: the columns that it is made from, whose spelling it has. See spelling.ts. */
+  readonly sources?: readonly number[];
   /** For text that comes unchanged from columns: the term with each column read as `type`, in its own spelling. */
   readonly readAs?: (type: Type) => Term | undefined;
   run(batch: Batch): Result;

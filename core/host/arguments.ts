@@ -94,7 +94,8 @@ export function parseArguments(name: string, command: Command, args: readonly st
     operands[key] = spec.many ? values : values[0] ?? defaultOf(spec);
   }
   if (command.input === "none" && words.length > 0) {
-    throw new UsageError(`Unexpected operand ${quoted(words[0])}`, usage);
+    const hint = /\.\w+$/.test(words[0]) ? `If it is the input, write < before it. ${usage.hint}` : usage.hint;
+    throw new UsageError(`Unexpected operand ${quoted(words[0])}`, { hint });
   }
   return { options, operands, shared, files: words, wantsHelp: false };
 }

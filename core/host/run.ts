@@ -9,6 +9,7 @@ import { withTypes } from "../record/with-types.ts";
 import type { Threading } from "../threads/divider.ts";
 import { Addresses } from "./addresses.ts";
 import type { Call, Stage } from "./call.ts";
+import { warnOfDatesAsText } from "./dates-as-text.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { located } from "./located.ts";
 import { warnOfLostMarks } from "./lost-marks.ts";
@@ -40,6 +41,7 @@ const WATCHED_BYTES = 1e9;
 /** One call, from its addresses through its commands to its output. */
 export class Run {
   #status = 0;
+  #hasLostMarks = false;
   readonly #lingering: Promise<void>[] = [];
   readonly #warnings = new Set<string>();
   readonly #addresses: Addresses;
@@ -68,6 +70,7 @@ export class Run {
       output = context.input?.schema.length === 0
         ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
         : await stage.command.run(context);
+      if (output instanceof RecordStream && output.hints.orderedCells) output = warnOfDatesAsText(output, this.#warn);
       if (output instanceof RecordStream) output = located(output, stage.name);
     }
     if (output !== undefined) await this.#write(output);
@@ -191,6 +194,12 @@ export class Run {
   }
 
   async #encode(records: RecordStream, given: Context["writing"]): Promise<Chunks> {
+    if (given.to !== "table" && !this.#hasLostMarks) {
+      records = warnOfLostMarks(records, (message, at) => {
+        this.#hasLostMarks = true;
+        this.#warn(message, at);
+      });
+    }
     const named = given.outBinary === undefined ? this.registry.formatOf(given.output ?? "") : "binary";
     const format = await this.registry.format(given.to ?? named ?? records.hints.writing?.to ?? "csv", "write");
     const options = { warn: this.#warn, ...records.hints.writing, ...given };
@@ -214,7 +223,6 @@ export class Run {
       this.call.writing,
       output instanceof RecordStream ? output : undefined,
     );
-    if (output instanceof RecordStream && writing.to !== "table") output = warnOfLostMarks(output, this.#warn);
     const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
     const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
     let sink = await this.#addresses.create(address, this.lifetime.hasLiveInput && "if new");

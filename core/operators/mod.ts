@@ -22,6 +22,17 @@ export interface Aggregation<State = unknown> {
   /** Takes in the state of an aggregation made the same way, whose input came after all of this one's. */
   merge(state: State): void;
   finish(): Batch;
+  readonly orderedCells?: OrderedCells;
+}
+
+/** Of a batch of a result, the text that was sorted or picked as the least or greatest, by its column's name. */
+export type OrderedCells = (batch: Batch) => (readonly [name: string, texts: readonly string[]])[];
+
+/** What a stream is made of. */
+export interface Ordered {
+  readonly schema: Schema;
+  readonly batches: AsyncIterable<Batch> | Iterable<Batch>;
+  readonly orderedCells?: OrderedCells;
 }
 
 /** What to aggregate, as plain data, so that it can be sent to wherever a part of the input is. */
@@ -39,10 +50,8 @@ export async function createAggregation(schema: Schema, plan: AggregationPlan): 
   return (await import("./aggregate/statements.ts")).groupByStatements(schema, plan.keys, plan.statements, plan.limits);
 }
 
-export async function aggregateRecords(input: RecordStream, plan: AggregationPlan): Promise<RecordStream> {
-  const result = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).finish();
-  // A summary is a table of its own, whatever layout its input would have been written in.
-  return input.derive(result.schema, inSlices(result), { to: undefined, outDelimiter: undefined });
+export async function aggregateRecords(input: RecordStream, plan: AggregationPlan): Promise<Ordered> {
+  return resultOf(await (await import("./aggregate/gather.ts")).aggregateAll(input, plan));
 }
 
 export async function aggregatePartly(input: RecordStream, plan: AggregationPlan, shard?: string): Promise<string> {
@@ -52,9 +61,8 @@ export async function aggregatePartly(input: RecordStream, plan: AggregationPlan
 
 export async function mergeAggregates(
   sources: AsyncIterable<ByteSource>,
-): Promise<{ schema: Schema; batches: Iterable<Batch> }> {
-  const result = (await (await import("./aggregate/partial.ts")).mergePartials(sources)).finish();
-  return { schema: result.schema, batches: inSlices(result) };
+): Promise<Ordered> {
+  return resultOf(await (await import("./aggregate/partial.ts")).mergePartials(sources));
 }
 
 /** An aggregation by key whose aggregates are given as data rather than as text. */
@@ -81,13 +89,14 @@ export async function createSorter(schema: Schema, keys: readonly SortKey[], spi
   return new (await import("./sort/sorter.ts")).Sorter(schema, keys, spilling);
 }
 
-export function sortRecords(input: RecordStream, keys: readonly SortKey[], spilling?: Spilling): RecordStream {
-  async function* sorted(): AsyncGenerator<Batch> {
-    const sorter = new (await import("./sort/sorter.ts")).Sorter(input.schema, keys, spilling);
-    await (await import("./sort/gather.ts")).addAll(sorter, input, keys);
-    yield* sorter.drain();
-  }
-  return input.derive(input.schema, sorted());
+export async function* sortRecords(
+  input: RecordStream,
+  keys: readonly SortKey[],
+  spilling?: Spilling,
+): AsyncGenerator<Batch> {
+  const sorter = new (await import("./sort/sorter.ts")).Sorter(input.schema, keys, spilling);
+  await (await import("./sort/gather.ts")).addAll(sorter, input, keys);
+  yield* sorter.drain();
 }
 
 export async function joinRecords(
@@ -111,6 +120,17 @@ export function inTallBatches(input: RecordStream): RecordStream {
     yield* (await import("./store/tall-batches.ts")).tallBatches(input);
   }
   return input.schema.length < LEAST_WIDE_COLUMNS ? input : input.derive(input.schema, tall());
+}
+
+export function cellsOfColumns(columns: readonly number[]): OrderedCells {
+  return (batch) =>
+    columns.filter((column) => batch.schema[column].type === "string")
+      .map((column) => [batch.schema[column].name, batch.strings(column)]);
+}
+
+function resultOf(aggregation: Aggregation): Ordered {
+  const result = aggregation.finish();
+  return { schema: result.schema, batches: inSlices(result), orderedCells: aggregation.orderedCells };
 }
 
 function* inSlices(batch: Batch): Generator<Batch> {

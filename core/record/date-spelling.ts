@@ -59,6 +59,11 @@ export function isDateText(text: string): boolean {
   return readingsOf(text).size > 0 || parseIsoTime(text.trim()) !== undefined;
 }
 
+/** Whether text is a date whose year does not come first. `1.10.12` is taken for a version. */
+export function isUnsortableDate(text: string): boolean {
+  return !/^\s*(?:\d{4}|(?:\d\.\d\d?|\d\d\.\d)\.\d\d\s*$)/.test(text) && readingsOf(text).size > 0;
+}
+
 /** The orders in which all the dates among `cells` can be read. */
 export function ordersShownBy(cells: readonly string[]): readonly DateOrder[] {
   let orders = DATE_ORDERS;

@@ -23,11 +23,16 @@ export function isNumberText(text: string): boolean {
   return (respellNumber(text, ".") ?? respellNumber(text, ",")) !== undefined;
 }
 
+/** A cell without the currency or percent sign at either end. */
+export function withoutUnit(text: string): string {
+  return text.replace(/^\s*\p{Sc}|[\p{Sc}%]\s*$/u, "");
+}
+
 /** The marks that some cell of a column can only be read with. A column that is mostly words shows none. */
 export function marksShownBy(cells: readonly string[]): DecimalMark[] {
   const marks = new Set<DecimalMark>();
   let numbers = 0, others = 0;
-  for (const text of cells) {
+  for (const text of cells.map(withoutUnit)) {
     const withPoint = respellNumber(text, ".") !== undefined;
     const withComma = respellNumber(text, ",") !== undefined && !IP_ADDRESS.test(text);
     if (withPoint !== withComma) marks.add(withPoint ? "." : ",");

@@ -27,6 +27,10 @@ export class SpellingMix implements Spelling {
     if (spelling === this.#latest) return;
     // The empty cells that stand for a column which a file lacks are spelled in no way.
     if (spelling === PLAIN_SPELLING && column.storage.cells && isEmpty(column)) return;
+    this.addSpelling(spelling);
+  }
+
+  addSpelling(spelling: Spelling): void {
     this.#latest = spelling;
     for (const member of spelling instanceof SpellingMix ? spelling.#members : [spelling]) {
       if (!this.#members.includes(member)) this.#members.push(member);

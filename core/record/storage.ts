@@ -18,6 +18,11 @@ export interface DeferredData {
   load(): ColumnData;
 }
 
+/** Text that says how it spells numbers and dates. */
+export interface SpelledCells extends Cells {
+  readonly spelling?: Spelling;
+}
+
 /** The ways to give a batch a column. Text may stand for any type: it keeps its spelling and is read when needed. */
 export type ColumnData = Cells | TypedData | Values | readonly (Value | undefined)[] | DeferredData;
 
@@ -82,7 +87,7 @@ export function dataLength(data: ColumnData): number {
 }
 
 export function storageOf(data: ColumnData, field: Field): Storage {
-  if ("starts" in data) return cellsStorage(data);
+  if ("starts" in data) return cellsStorage(data, (data as SpelledCells).spelling);
   if ("load" in data) return deferredStorage(data, field);
   if (Array.isArray(data)) return storageOf(fromValueList(data, field), field);
   const { values, nulls } = ArrayBuffer.isView(data) ? { values: data, nulls: undefined } : data as TypedData;

@@ -18,6 +18,8 @@ export interface StreamHints {
   /** @internal Its numbers and booleans are spelled as in JSON. */
   readonly isJson?: boolean;
   /** @internal */
+  readonly orderedCells?: operators.OrderedCells;
+  /** @internal */
   readonly division?: Division;
   /** @internal */
   readonly divider?: Divider;
@@ -52,8 +54,8 @@ export class RecordStream implements AsyncIterable<Batch> {
 
   /** What one `aggregate` of all their inputs would give, from the lines that `aggregatePartly` gave. */
   static async fromPartials(sources: AsyncIterable<ByteSource>): Promise<RecordStream> {
-    const { schema, batches } = await operators.mergeAggregates(sources);
-    return new RecordStream(schema, batches);
+    const { schema, batches, orderedCells } = await operators.mergeAggregates(sources);
+    return new RecordStream(schema, batches, { orderedCells });
   }
 
   /** Batches with at least one record. */
@@ -128,7 +130,8 @@ export class RecordStream implements AsyncIterable<Batch> {
 
   /** The records in order of `keys`. Those that tie keep their order. Without `spilling`, all are held in memory. */
   sort(keys: readonly SortKey[], spilling?: Spilling): RecordStream {
-    return operators.sortRecords(this, keys, spilling);
+    const orderedCells = operators.cellsOfColumns(keys.filter(({ text }) => !text).map(({ column }) => column));
+    return this.#ordered({ schema: this.schema, batches: operators.sortRecords(this, keys, spilling), orderedCells });
   }
 
   /**
@@ -140,8 +143,9 @@ export class RecordStream implements AsyncIterable<Batch> {
   }
 
   /** Reads all the records, and gives what the plan makes of them. */
-  aggregate(plan: AggregationPlan): Promise<RecordStream> {
-    return operators.aggregateRecords(this, plan);
+  async aggregate(plan: AggregationPlan): Promise<RecordStream> {
+    // A summary is a table of its own, whatever layout its input would have been written in.
+    return this.#ordered(await operators.aggregateRecords(this, plan), { to: undefined, outDelimiter: undefined });
   }
 
   /** Reads all the records, and gives the state that the plan has come to, as a line for `fromPartials`. */
@@ -186,6 +190,10 @@ export class RecordStream implements AsyncIterable<Batch> {
 
   async close(): Promise<void> {
     await this.hints.close?.();
+  }
+
+  #ordered({ schema, batches, orderedCells }: operators.Ordered, writing?: WriteOptions): RecordStream {
+    return new RecordStream(schema, batches, { ...this.derive(schema, [], writing).hints, orderedCells });
   }
 }
 

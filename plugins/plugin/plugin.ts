@@ -15,7 +15,7 @@ export default defineCommand({
     "new NAME: write NAME.ts, a working plugin with the command NAME, and tk.d.ts for your editor.",
     "test FILE|NAME: run the examples that a plugin declares.",
     "add FILE: install it, with the rights that --allow-read=PATH, --allow-write=PATH, --allow-net=HOST:PORT and " +
-    "--allow-env=NAME grant. If its code changes, it must be added again.",
+    "--allow-env=NAME grant. To update it after its code changes, add it again.",
     "list: show the installed plugins.",
     "info FILE|NAME: show what a plugin adds and what it was granted.",
     "remove NAME: forget a plugin and its grants. Its files stay.",

@@ -1,7 +1,7 @@
 import { limitsOf } from "../../limits.ts";
 import { decodeText } from "../../record/cells.ts";
 import { isDateText } from "../../record/date-spelling.ts";
-import { isNumberText } from "../../record/number-spelling.ts";
+import { isNumberText, withoutUnit } from "../../record/number-spelling.ts";
 import { type Dialect, SPACE } from "../dialect.ts";
 import type { Sample } from "../guess.ts";
 import type { QuoteFault } from "../parsed-row.ts";
@@ -75,7 +75,7 @@ export function sampleRows({ bytes, isWhole }: Sample, dialect: Dialect): Sample
 export function isTyped(cell: string): boolean {
   if (!/\d/.test(cell)) return /^\s*(true|false)\s*$/i.test(cell);
   if (cell.length > 64) return false;
-  return isNumberText(cell.replace(/^\s*[$€£]|[%€]\s*$/, "")) || isDateText(cell) || /^\s*\d\d?(:\d\d)+\s*$/.test(cell);
+  return isNumberText(withoutUnit(cell)) || isDateText(cell) || /^\s*\d\d?(:\d\d)+\s*$/.test(cell);
 }
 
 /** Whether a row could be a header: mostly filled, and with names alone. */

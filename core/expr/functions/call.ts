@@ -4,6 +4,7 @@ import { wholeNumber } from "../arithmetic.ts";
 import { convert } from "../convert.ts";
 import type { Node } from "../parse.ts";
 import { errorAt, spanText } from "../span.ts";
+import { sourcesOfParts } from "../spelling.ts";
 import { eachRow, type RowFunction, type Term } from "../term.ts";
 import type { Definition, FunctionTable, Parameter } from "./definition.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
@@ -40,6 +41,12 @@ export function buildCall(call: Call, term: (node: Node) => Term): Term {
   }
   const parameters = nodes.map((_, index) => takes[index] ?? takes.at(-1));
   const args = nodes.map((node, index) => readAs(term(node), parameters[index]));
+  const result = applied(call, definition, args, parameters);
+  if (result.type !== "text" || takes[0] !== "text") return result;
+  return { ...result, sources: sourcesOfParts([args[0], ...args.slice(definition.insertsFrom ?? args.length)]) };
+}
+
+function applied(call: Call, definition: Definition, args: readonly Term[], parameters: readonly Parameter[]): Term {
   if ("build" in definition) return definition.build(call, ...args);
   const integer = definition.gives === "integer";
   const type = definition.gives === "integer" ? "number" : definition.gives;

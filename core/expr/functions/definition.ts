@@ -16,6 +16,8 @@ interface Described {
   readonly aliases?: readonly string[];
   /** One for each argument. The last stands for any further ones. */
   readonly takes: readonly Parameter[];
+  /** For a function from text to text: the arguments from this position on are put in the result, as the first is. */
+  readonly insertsFrom?: number;
 }
 
 /** A function is a plain one of a row's values, or builds its own term. */

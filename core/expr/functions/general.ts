@@ -6,6 +6,7 @@ import { compare } from "../compare.ts";
 import { asColumn, convert } from "../convert.ts";
 import { choose, coalesce, condition, connect, isNull, not } from "../logic.ts";
 import type { Span } from "../span.ts";
+import { sourcesOfAny } from "../spelling.ts";
 import { computed, constantTerm, eachRow, shared, type Term } from "../term.ts";
 import { interleave, type Numeric, pickRows, rowsWhere, type Type, type Vector } from "../vectors.ts";
 import type { FunctionTable } from "./definition.ts";
@@ -32,7 +33,7 @@ function nullIf(at: Span, term: Term, missing: Term): Term {
     const { values } = test.run(batch), kept = pickRows(type, value.run(batch), rowsWhere(values, 0));
     return interleave(type, [kept, none.run(batch)], Int32Array.from(values));
   };
-  return { at, type, integer, readAs, run };
+  return { at, type, integer, sources: sourcesOfAny([term]), readAs, run };
 }
 
 export const GENERAL_FUNCTIONS: FunctionTable = {

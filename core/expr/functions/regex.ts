@@ -53,6 +53,7 @@ export const REGEX_FUNCTIONS: FunctionTable = {
     usage: "text, pattern, new",
     help: "With every match replaced by new, in which $1 or \\1 stands for a group and $$ for $",
     takes: ["text"],
+    insertsFrom: 2,
     build(at, subject, pattern, replacement): Term {
       const regex = regexOf(pattern, "g");
       if (typeof replacement.constant !== "string") {

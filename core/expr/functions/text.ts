@@ -153,7 +153,10 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     gives: "integer",
     row: (text, part) => pieces(text, part).length + (part === "" ? 1 : -1),
   },
-  replace: givingText("text, old, new", "With every old replaced by new", ["text"], replace, "char.replace"),
+  replace: {
+    ...givingText("text, old, new", "With every old replaced by new", ["text"], replace, "char.replace"),
+    insertsFrom: 2,
+  },
   substr: givingText(
     "text, start, length?",
     "The characters from start, which counts from 1, or from the end if negative",
@@ -173,7 +176,13 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     ["text", "text", "whole"],
     splitPart,
   ),
-  concat: { usage: "a, b, ...", help: "The arguments joined; null adds nothing", takes: ["text"], build: concat },
+  concat: {
+    usage: "a, b, ...",
+    help: "The arguments joined; null adds nothing",
+    takes: ["text"],
+    insertsFrom: 1,
+    build: concat,
+  },
   lpad: givingText(
     "text, width, fill?",
     "Filled at the start, by default with spaces; never cut",

@@ -7,7 +7,7 @@ import { Batch } from "../../record/batch.ts";
 import { distinctNames, type Field, findColumn, type Schema } from "../../record/schema.ts";
 import type { ColumnData } from "../../record/storage.ts";
 import { suggest } from "../../suggest.ts";
-import type { Aggregation } from "../mod.ts";
+import { type Aggregation, cellsOfColumns } from "../mod.ts";
 import { type Aggregate, AGGREGATE_FUNCTIONS } from "./functions.ts";
 import { Grouping } from "./grouping.ts";
 import { roundResult } from "./round.ts";
@@ -36,6 +36,7 @@ export function groupByStatements(
     state: () => grouping.state(),
     merge: (state) => grouping.merge(state as ReturnType<Grouping["state"]>),
     finish: () => plan.finish(grouping.finish()),
+    orderedCells: cellsOfColumns(plan.extremeColumns),
   };
 }
 
@@ -61,6 +62,12 @@ class Plan {
     }
     const source = isAggregate(value) ? { aggregate: this.#plan(value, false) } : { expression: this.#lift(value) };
     this.#results.push({ name, ...source });
+  }
+
+  get extremeColumns(): number[] {
+    const isExtreme = (result: Result): boolean =>
+      "aggregate" in result && ["min", "max"].includes(this.aggregates[result.aggregate].function);
+    return this.#results.flatMap((result, index) => isExtreme(result) ? [this.keys.length + index] : []);
   }
 
   withArguments(batch: Batch): Batch {

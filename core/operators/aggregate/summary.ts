@@ -4,7 +4,7 @@ import type { Column } from "../../record/column.ts";
 import { NumberKind } from "../../record/numbers.ts";
 import { distinctNames, type Field, isFixed, isNumeric, type Schema, type Value } from "../../record/schema.ts";
 import { withRoomFor } from "../growth.ts";
-import type { Aggregation } from "../mod.ts";
+import type { Aggregation, OrderedCells } from "../mod.ts";
 import type { Accumulator } from "./accumulator.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
 import { surveyOf } from "./survey.ts";
@@ -29,6 +29,8 @@ const ANY_CELL = ["min", "max", "distinct"];
 
 /** One record for each column: its name and type, how many cells are filled and empty, and aggregates of them. */
 export class Summary implements Aggregation<ColumnState[]> {
+  readonly orderedCells: OrderedCells = (summary) =>
+    summary.rows().filter(({ type }) => type === "string").map(({ field, min }) => [String(field), [String(min)]]);
   readonly #aggregates: Aggregate[];
   readonly #columns: ColumnSummary[];
   #zeros = new Int32Array(0);

@@ -66,3 +66,72 @@ Deno.test("output that has lost the sign of its decimal commas comes with a warn
     ]
   ) assert.equal((await tk(args, data)).stderr, "", args.join(" "));
 });
+
+Deno.test("each file of a split is watched for lost decimal commas, with one warning", () =>
+  withFiles({}, async (folder) => {
+    const { stderr } = await tk(["split", "--by", "k", "--out-dir", folder], "k;n\na;1,5\nb;1.200\nc;2.300\n");
+    assert.match(stderr, /^tk: column "n": "1.200" means 1200[^\n]*\n$/);
+  }));
+
+Deno.test("text made from a cell is read in its column's spelling", async () => {
+  const made = [
+    "trim(v)",
+    "str(lower(v))",
+    "nullif(v, 'n/a')",
+    "coalesce(v, 'none')",
+    "v if k == 'a' else m",
+    "replace(concat(v, ' kg'), ' kg', '')",
+    "regex_extract(v, '[0-9.,]+')",
+    "split_part(lpad(v, 9), '/', 1)",
+  ];
+  for (const text of made) {
+    assert.equal(await output(["map", `v = ${text}`, ...valuesOf("v")], COMMAS), "1.5\n1200\n", text);
+    assert.equal(await output(["group", "", `n = sum(${text})`], COMMAS), "n\n1201.5\n", text);
+    assert.equal(await output(["cat", ...valuesOf(`(${text})`)], COMMAS), "1.5\n1200\n", text);
+  }
+  assert.match((await tk(["map", "v = trim(v)", "then", "tail", "-n", "1"], COMMAS)).stderr, /"1.200" means 1200/);
+  const days = "d\n13/02/2024\n03/04/2024\n";
+  assert.equal(await output(["map", "d = date(trim(d))"], days), "d\n2024-02-13\n2024-04-03\n");
+});
+
+Deno.test("amounts with a currency sign show their decimal mark", async () => {
+  for (const data of ["k;v\na;3,50 €\nb;1.200 €\n", 'k,v\na,"3,50 €"\nb,1.200 €\n', 'k,v\na,$3.50\nb,"$1,200"\n']) {
+    assert.equal(await output(["cat", ...valuesOf("trim(v, ' $€')")], data), "3.5\n1200\n", data);
+  }
+});
+
+Deno.test("an expression that writes a decimal point gets one, and a mix of both is never guessed", async () => {
+  const prices = "k;v\na;1,250\nb;3,5\n";
+  for (const text of ["replace(v, ',', '.')", "regex_replace(v, '(.),', '$1.')", "fixed(v, 3)"]) {
+    assert.equal(await output(["map", `v = ${text}`, ...valuesOf("v")], prices), "1.25\n3.5\n", text);
+  }
+  const { stderr } = await tk(["map", "v = v if m == 'y' else fixed(v, 3)", ...valuesOf("v")], COMMAS);
+  assert.match(stderr, /"1.500" has two readings/);
+});
+
+const DAYS = "day,end\n15.01.2024,02.02.2024\n02.03.2024,2024-03-01\n20.12.2023,5 Jan 2024\n";
+
+Deno.test("dates are compared by time, however they are spelled", async () => {
+  const kept = (test, data = DAYS) => output(["filter", test, "then", "select", "1", "--no-out-header"], data);
+  assert.equal(await kept("day > '01.02.2024'"), "02.03.2024\n");
+  assert.equal(await kept("day <= 'Jan 15, 2024'"), "15.01.2024\n20.12.2023\n");
+  assert.equal(await kept("day > '2024/2/1'"), "02.03.2024\n");
+  assert.equal(await kept("day < end"), "15.01.2024\n20.12.2023\n");
+  assert.equal(await kept("a < b", "a,b\n1.10.12,1.9.11\n2.1.11,1.2.12\n"), "1.10.12\n");
+
+  const unclear = await tk(["filter", "day > '01/02/2024'"], DAYS);
+  assert.match(unclear.stderr, /Write it like 2024-03-31/);
+  const cells = await tk(["filter", "a < b"], "a,b\nx,y\n01/02/2024,02/01/2024\n");
+  assert.match(cells.stderr, /line 3, column "a": Cannot tell the day from the month/);
+});
+
+Deno.test("dates that are ordered as text come with a warning", async () => {
+  for (const args of [["sort", "day"], ["group", "", "n = count(), last = max(day)"], ["stats"]]) {
+    assert.match((await tk(args, DAYS)).stderr, /^tk: column "\w+": Dates such as [^\n]*--types[^\n]*\n$/, args[0]);
+    assert.equal((await tk([...args, "--types", "day:end=time"], DAYS)).stderr, "", args[0]);
+    assert.equal((await tk(args, "day\n2024-01-15\n2023-12-20\n")).stderr, "", args[0]);
+  }
+  for (const args of [["sort", "day:text"], ["group", "day", "e = first(end)"]]) {
+    assert.equal((await tk(args, DAYS)).stderr, "", args[0]);
+  }
+});
