@@ -6,8 +6,8 @@ import type { Task } from "./messages.ts";
 export interface Cutter {
   /** The bytes at the start of a task's buffer that it takes for the input. */
   readonly inputBytes: number;
-  /** Undefined once no more can be cut. */
-  cut(buffer: ArrayBuffer): Promise<Task | undefined>;
+  /** A part of at most `partBytes`, or undefined once no more can be cut. */
+  cut(buffer: ArrayBuffer, partBytes: number): Promise<Task | undefined>;
   /** All from `byte` on. `unused` are the tasks that were cut from there. */
   rest(byte: number, unused: readonly Task[]): ByteSource;
 }
@@ -16,12 +16,12 @@ export interface Cutter {
 const EVIDENCE_BYTES = 16 * 1024;
 
 /** For a file that each thread reads for itself. */
-export function fileCutter(file: ByteSource, division: Division, partBytes: number): Cutter {
-  const evidence = new Uint8Array(partBytes);
+export function fileCutter(file: ByteSource, division: Division, mostPartBytes: number): Cutter {
+  const evidence = new Uint8Array(mostPartBytes);
   let next = division.firstByte;
   return {
     inputBytes: 0,
-    async cut(buffer): Promise<Task | undefined> {
+    async cut(buffer, partBytes): Promise<Task | undefined> {
       const byte = next, end = byte + partBytes;
       for (const length of end > file.size! ? [] : [Math.min(EVIDENCE_BYTES, partBytes), partBytes]) {
         const bytes = evidence.subarray(0, await fill(byteRange(file, end - length, end), evidence));
@@ -35,11 +35,12 @@ export function fileCutter(file: ByteSource, division: Division, partBytes: numb
 }
 
 /** For what only this thread can read, such as standard input. `body` starts at the first record. */
-export function streamCutter(body: ByteSource, division: Division, partBytes: number): Cutter {
+export function streamCutter(body: ByteSource, division: Division, inputBytes: number): Cutter {
   let next = division.firstByte, uncut = new Uint8Array(0);
   return {
-    inputBytes: partBytes,
-    async cut(buffer): Promise<Task | undefined> {
+    inputBytes,
+    async cut(buffer, wantedBytes): Promise<Task | undefined> {
+      const partBytes = Math.min(inputBytes, Math.max(wantedBytes, 2 * uncut.length));
       const byte = next, bytes = new Uint8Array(buffer, 0, partBytes);
       bytes.set(uncut);
       const filled = uncut.length + await fill(body, bytes.subarray(uncut.length));

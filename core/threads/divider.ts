@@ -18,8 +18,8 @@ export interface Threading {
   readonly partBytes?: number;
 }
 
-/** Large enough that starting a part costs little, and small enough that many results can wait their turn. */
-const PART_BYTES = 1024 * 1024;
+/** A larger part costs less to start, for its size. One of a stream is held in memory, and so is smaller. */
+const LEAST_PART_BYTES = 256 << 10, MOST_PART_BYTES = 4 << 20, MOST_STREAM_PART_BYTES = 1 << 20;
 /** Past this, a reader has done more than find its header. */
 const MOST_HEAD_BYTES = 4 * 1024 * 1024;
 /** Each costs about 35 MB. */
@@ -44,20 +44,22 @@ export function withDivider(
   }
 
   const divider: Divider = {
-    inParts(division, work, partBytes = PART_BYTES) {
+    inParts(division, work, fixedBytes) {
       if (!head) return undefined;
       const { name, size } = source, headBytes = head.finish().bytes.slice();
       head = undefined;
       const file = source.readAt && opened.includes(name) ? source : undefined;
-      partBytes = threading.partBytes ?? partBytes;
+      fixedBytes = threading.partBytes ?? fixedBytes;
+      const mostBytes = fixedBytes ?? (file ? MOST_PART_BYTES : MOST_STREAM_PART_BYTES);
       const cutter = file
-        ? fileCutter(file, division, partBytes)
-        : streamCutter(dropBytes(startingOver([headBytes], source), division.firstByte), division, partBytes);
+        ? fileCutter(file, division, mostBytes)
+        : streamCutter(dropBytes(startingOver([headBytes], source), division.firstByte), division, mostBytes);
       const setup = { args: threading.args, name, size: size!, head: headBytes, isFile: file !== undefined };
       return new Spread(cutter, division, work, {
         startThread: () => threading.startThread(opened),
         workerCount,
         insists: threadCount !== undefined,
+        partBytes: { least: fixedBytes ?? LEAST_PART_BYTES, most: mostBytes },
         setup,
         file,
       });

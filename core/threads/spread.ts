@@ -6,8 +6,10 @@ import type { Cutter } from "./cutters.ts";
 import type { Outcome, Setup, Task } from "./messages.ts";
 import { fingerprintOf, tryPart } from "./trial.ts";
 
-/** A Worker takes about 0.15 s of processor time to start and warm up, so it pays only with this much work left. */
-const LEAST_WORK_MS = 550;
+/** A Worker takes about 0.4 s of processor time to start and warm up, so it pays only with this much work left. */
+const LEAST_WORK_MS = 1000;
+/** Parts are sized to give results of about this size, so that many can wait their turn. */
+const RESULT_BYTES = 1 << 20;
 /** How long this thread works alone to find its pace, which is slow until its code has been optimised. */
 const TIMING_MS = 60, TIMED_PARTS = 6;
 
@@ -16,6 +18,7 @@ export interface SpreadPlan {
   readonly workerCount: number;
   /** Whether Workers are used even where they would not pay. */
   readonly insists: boolean;
+  readonly partBytes: { readonly least: number; readonly most: number };
   /** What each thread reads its parts from, unless they come in the tasks. */
   readonly file?: ByteSource;
   readonly setup: Setup;
@@ -32,6 +35,7 @@ export class Spread<Result> implements Parts<Result> {
   readonly #spareBuffers: ArrayBuffer[] = [];
   /** Grows to what results turn out to need. Transferring more than that would set off the garbage collector. */
   #resultBytes = 0;
+  #partBytes: number;
   #canCut = true;
   #hasSeenRecords = false;
   #given: PartStart;
@@ -43,6 +47,7 @@ export class Spread<Result> implements Parts<Result> {
     private readonly plan: SpreadPlan,
   ) {
     this.#given = { byte: division.firstByte, lines: 0, records: 0 };
+    this.#partBytes = plan.partBytes.least;
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Result, void> {
@@ -100,7 +105,10 @@ export class Spread<Result> implements Parts<Result> {
     this.#open.delete(byte);
     this.#given = { byte: byte + length, lines: lines + progress.lines, records: records + progress.records };
     const bytes = ArrayBuffer.isView(result) ? result : (result as { bytes?: unknown } | undefined)?.bytes;
-    if (ArrayBuffer.isView(bytes)) this.#resultBytes = Math.max(this.#resultBytes, bytes.byteLength);
+    const resultBytes = ArrayBuffer.isView(bytes) ? bytes.byteLength : 0, { least, most } = this.plan.partBytes;
+    const suitable = Math.ceil(RESULT_BYTES * length / Math.max(1, resultBytes));
+    this.#partBytes = Math.max(least, Math.min(suitable, 2 * this.#partBytes, most));
+    this.#resultBytes = Math.max(this.#resultBytes, resultBytes);
     yield result;
     this.#spareBuffers.push(buffer);
   }
@@ -126,6 +134,7 @@ export class Spread<Result> implements Parts<Result> {
     const fits = spare && spare.byteLength >= inputBytes + this.#resultBytes;
     const task = await this.cutter.cut(
       fits ? spare : new ArrayBuffer(inputBytes + Math.ceil(this.#resultBytes * 1.25)),
+      this.#partBytes,
     );
     this.#canCut = task !== undefined;
     return task;
