@@ -1,7 +1,8 @@
 import { quoted } from "../../errors.ts";
 import type { Batch } from "../../record/batch.ts";
-import { viewOf } from "../../record/cells.ts";
+import { type Cells, viewOf } from "../../record/cells.ts";
 import type { Schema } from "../../record/schema.ts";
+import { fetchAhead, fetchWordsAhead } from "../store/fetch-ahead.ts";
 import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
 import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
 import { mergeRuns, Page, RunFile, temporaryFileError } from "./runs.ts";
@@ -29,6 +30,8 @@ const RUN_SHARE = 0.75;
 /** How many runs are merged at once. */
 const FAN_IN = 64;
 const PAGE_BYTES = { least: 1 << 10, most: 256 << 10 };
+/** So few scattered records are fetched at once that the processor still knows their pages when they are copied. */
+const FETCHED_BYTES = 8 << 10;
 /** Merging never waits, so this often it is made to, and Ctrl-C gets its turn. */
 const LONGEST_BUSY_MS = 100;
 
@@ -113,19 +116,26 @@ export class Sorter {
 
   #spill(): void {
     const file = this.#spilled ??= this.#createFile(), page = new Page();
-    const order = this.#radix.sort(this.#keys), { words, offsets } = this.#keys;
+    const order = this.#radix.sort(this.#keys);
     let next = 0;
-    for (const { bytes, starts, ends } of this.#store.packedSlices(order, this.#pageBytes)) {
-      const view = viewOf(bytes);
-      for (let i = 0; i < starts.length; i++, next++) {
-        page.push(words, offsets[order[next]], offsets[order[next] + 1], view, starts[i], ends[i]);
-        if (page.byteLength < this.#pageBytes && next + 1 < order.length) continue;
-        file.write(page);
-        page.count = 0;
-      }
+    for (const records of this.#store.packedSlices(order, FETCHED_BYTES)) {
+      this.#addToRun(file, page, records, order.subarray(next, next += records.starts.length));
     }
+    if (page.count > 0) file.write(page);
     file.endRun();
     this.#clear();
+  }
+
+  #addToRun(file: RunFile, page: Page, { bytes, starts, ends }: Cells, rows: Int32Array): void {
+    const { words, offsets } = this.#keys, view = viewOf(bytes);
+    fetchAhead(bytes, starts, ends);
+    fetchWordsAhead(words, offsets, rows);
+    for (let i = 0; i < rows.length; i++) {
+      page.push(words, offsets[rows[i]], offsets[rows[i] + 1], view, starts[i], ends[i]);
+      if (page.byteLength < this.#pageBytes) continue;
+      file.write(page);
+      page.count = 0;
+    }
   }
 
   #clear(): void {

@@ -7,6 +7,7 @@ import type { Schema } from "../../record/schema.ts";
 import { SpellingMix } from "../../record/spelling-mix.ts";
 import { Form, FORM_BITS, type RawCells, rawCells, restoreColumn } from "../raw-cells.ts";
 import { COMMA, Lines } from "./lines.ts";
+import { fetchAhead } from "./fetch-ahead.ts";
 
 // A packed record's first byte says what follows.
 /** Its line of CSV. Most records are text, and this form goes to the writer as one run of bytes. */
@@ -15,9 +16,6 @@ const LINE = 0;
 const ABSENT = 1;
 /** For each cell, its length and `Form` as one number of seven bits a byte, and then its bytes. */
 const CELLS = 2;
-
-/** Keeps the compiler from dropping reads whose only use is to fill the cache. */
-const fetched = new Uint8Array(1);
 
 /** Turns each record into one run of bytes and back, changing no cell. */
 export class Packer {
@@ -94,15 +92,6 @@ export class Packer {
     }
     return { bytes, starts, ends };
   }
-}
-
-/** Reads the rest of each short record in a loop with no branch to guess wrong, so that the cache misses overlap. */
-function fetchAhead(bytes: Uint8Array, starts: Int32Array, ends: Int32Array): void {
-  let sum = 0;
-  for (let row = 0; row < starts.length; row++) {
-    sum ^= bytes[starts[row]] ^ bytes[starts[row] + ends[row] >>> 1] ^ bytes[ends[row] - 1];
-  }
-  fetched[0] = sum;
 }
 
 function packLines(batch: Batch, lengths: Int32Array): Iterable<Uint8Array> {
