@@ -569,7 +569,10 @@ interface Message {
     readonly time: number;
 }
 
-/** Turns one part into plain data. Bytes are best put in `room`, which is passed between threads without a copy. */
+/**
+ * Turns one part into plain data. Bytes are best put in `room`, which is passed between threads without a copy, and given
+ * as the result or as its `bytes`. The first part that has any records is always seen by the main thread.
+ */
 type PartWork<Result> = (records: RecordStream, room: Uint8Array) => Promise<Result>;
 
 /** The results of the leading parts of a stream, in order. Each is valid until the next is asked for. */
