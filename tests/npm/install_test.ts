@@ -93,7 +93,7 @@ const LAUNCHER_CHECKS = [
 Deno.test("deno installs from a checkout", { ignore }, () =>
   withFiles({}, async (cwd) => {
     const install =
-      `(cd "$ROOT" && "$DENO" install -g -A --no-prompt --config deno.json --name tk --root "$OLDPWD/prefix" main.ts)`;
+      `(cd "$ROOT" && "$DENO" install -g -q -A --no-prompt --config deno.json --name tk --root "$OLDPWD/prefix" main.ts)`;
     const script = `PATH=$PATH:\${DENO%/*}; ${install} > log 2>&1 || cat log; ${MAIN_JOB}; ${PLUGIN_JOB}`;
     assert.equal(await bash(cwd, script), "k,m\na,2\n0\n");
   }));
