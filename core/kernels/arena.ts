@@ -27,7 +27,7 @@ export class Arena {
   readonly floats: Float64Array;
   readonly #memory: WebAssembly.Memory;
   readonly #instances = new Map<Kernel<unknown>, unknown>();
-  #scratchAt: number;
+  #scratchAt = 0;
   #lentAt = Infinity;
 
   constructor(readonly reservedBytes: number, readonly scratchBytes: number) {
@@ -36,7 +36,7 @@ export class Arena {
     this.bytes = new Uint8Array(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
     this.floats = new Float64Array(this.#memory.buffer);
-    this.#scratchAt = reservedBytes;
+    this.clearScratch();
     arenasByBuffer.set(this.#memory.buffer, this);
   }
 
@@ -51,7 +51,7 @@ export class Arena {
 
   /** The owner gives up its reserved bytes from `at` on, and takes back whatever was lent of them. */
   lendFrom(at: number): void {
-    this.#lentAt = Math.ceil(at / 16) * 16;
+    this.#lentAt = aligned(at);
   }
 
   /** The address of bytes that last as long as what the owner now holds, if it has room for them. */
@@ -63,7 +63,7 @@ export class Arena {
   }
 
   clearScratch(): void {
-    this.#scratchAt = this.reservedBytes;
+    this.#scratchAt = aligned(this.reservedBytes);
   }
 
   /** The address of `byteLength` bytes of scratch. */
@@ -85,7 +85,11 @@ export class Arena {
 
 /** The scratch that one `allocate` or `stage` of this size takes. */
 export function scratchFor(byteLength: number): number {
-  return Math.ceil(byteLength / 16) * 16 + SLACK_BYTES;
+  return aligned(byteLength) + SLACK_BYTES;
+}
+
+function aligned(at: number): number {
+  return Math.ceil(at / 16) * 16;
 }
 
 export function arenaHolding(view: ArrayBufferView): Arena | undefined {
