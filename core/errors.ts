@@ -44,6 +44,12 @@ export class UsageError extends TkError {
   }
 }
 
+/** Whether the runtime threw this because the system would give it no more memory. */
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof Error && !(error instanceof TkError) &&
+    /allocation failed|(could not|cannot|unable to) (allocate|grow)|out of memory/i.test(error.message);
+}
+
 const LONGEST_QUOTED_TEXT = 80;
 /** `replace` holds every match at once, and a cell may have millions. */
 const LONGEST_REPLACED_TEXT = 1 << 16;

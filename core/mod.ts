@@ -38,19 +38,14 @@ export type { Aggregate, AggregationPlan, Grouping, JoinOptions, KeyTable } from
 export type { RecordStore, Sorter, SortKey, Spilling } from "./operators/mod.ts";
 
 // Bytes
-export { bytesSource, readAll, readChunks } from "./io/bytes.ts";
+export { bytesSource } from "./io/bytes.ts";
 export type { ByteSink, ByteSource, Chunks, Message } from "./io/bytes.ts";
-export { textSource } from "./io/decode.ts";
 
 // Formats
 export { type BinaryLayout, parseBinaryFormat } from "./binary/layout.ts";
-export { readBinary } from "./binary/reader.ts";
-export { writeBinary } from "./binary/writer.ts";
 export type { CsvDescription } from "./csv/detect/describe.ts";
-export { readCsv, sniffCsv } from "./csv/reader.ts";
-export { writeCsv } from "./csv/writer.ts";
 export type { Fault, ReadOptions, WriteOptions } from "./io/options.ts";
-export { createJsonParser, type JsonBuilder, readJson, writeJson } from "./json/mod.ts";
-export { createLineFormat, createRecordPacking, type LineFormat, type RecordPacking } from "./lines/mod.ts";
+export { createJsonParser, type JsonBuilder } from "./json/mod.ts";
+export type { LineFormat, RecordPacking } from "./lines/mod.ts";
 
 export * from "./library/mod.ts";

@@ -26,7 +26,7 @@ export function nearestName(name: string, known: readonly string[]): string | un
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours each cost 1. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   let older: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {

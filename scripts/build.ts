@@ -1,7 +1,8 @@
 // Usage: deno task build [TARGET...]   dist/release/, with Deno's official runtime; by default for every target.
 //        deno task build:offline       dist/tk for Linux x64 from npm alone, for tests only.
+// Either also makes dist/tk-bundle, which runs the same bundle on the Deno that built it.
 import { bundleProgram, joinStartUpChunks, workerEntries } from "./build/bundle.ts";
-import { COMPILE, compileFor } from "./build/compile.ts";
+import { COMPILE, compileFor, RUNTIME_FLAGS } from "./build/compile.ts";
 import { offlineCompiler } from "./build/offline-runtime.ts";
 import { run } from "./build/run.ts";
 
@@ -12,8 +13,11 @@ async function prepare(): Promise<string[]> {
   await bundleProgram(BUNDLE, "--minify");
   await joinStartUpChunks(BUNDLE);
   const features: string[] = JSON.parse(Deno.readTextFileSync("deno.json")).unstable;
+  const unstable = features.map((feature) => `--unstable-${feature}`);
+  const run = `"${Deno.execPath()}" run ${[...RUNTIME_FLAGS, ...unstable].join(" ")}`;
+  Deno.writeTextFileSync("dist/tk-bundle", `#!/bin/sh\nexec ${run} "\${0%/*}/bundle/main.js" "$@"\n`, { mode: 0o755 });
   return [
-    ...features.map((feature) => `--unstable-${feature}`),
+    ...unstable,
     ...workerEntries().map((worker) => `--include=${BUNDLE}/${worker.replace(/ts$/, "js")}`),
     `${BUNDLE}/main.js`,
   ];

@@ -27,6 +27,8 @@ const blocks = [
   "FILE is a path, `-` for standard input (the default), or an address. Compression is undone, and several files are " +
   "stacked by column name. `then` does what `| tk` does, inside one process. The shared options apply to the whole " +
   "chain, wherever they are typed. A column name matches exactly, or else ignoring case and outer spaces.",
+  "An option that takes a list, such as `--on` or `--types`, adds up if it is given again. Of any other option the last " +
+  "value counts, with a warning.",
   ...PLUGINS.filter(({ commands }) => commands).map(({ name, summary, commands }) =>
     `**${summary ?? name}**: ${Object.keys(commands!).map((command) => `[${command}](#${command})`).join(", ")}`
   ),

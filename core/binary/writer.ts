@@ -3,6 +3,7 @@ import { CellStyle, columnRuns, joinCells } from "../io/join-cells.ts";
 import type { WriteOptions } from "../io/options.ts";
 import type { Batch } from "../record/batch.ts";
 import { type Cells, cellText, copyBytes, evenCells } from "../record/cells.ts";
+import { roundingWarner } from "../record/rounding.ts";
 import { isFixed, type Schema } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
 import { binaryCodeOf, type BinaryField, type BinaryLayout, NO_TIME, PACKED, parseBinaryFormat } from "./layout.ts";
@@ -18,9 +19,11 @@ export async function* writeBinary(
   const { schema } = records;
   if (schema.length === 0) return;
   const { fields } = outputLayout(schema, options.outBinary);
+  const warnOfRounding = roundingWarner(options.warn);
   function pack(batch: Batch): Batch {
     if (asRead(batch, fields)) return batch;
     const spans = packRuns(batch, fields);
+    fields.forEach(({ type }, column) => warnOfRounding(batch, column, type));
     return batch.reshape(spans.map(() => ({ name: "", type: "bytes" })), spans);
   }
   // Packing is a step of its own so that the records before a value that does not fit are still written.
@@ -32,7 +35,7 @@ export async function* writeBinary(
     }
     const parts = packed.schema.map((_, run) => ({
       prefix: NOTHING,
-      cells: packed.cells(run),
+      cells: packed.borrowedCells(run),
       style: CellStyle.verbatim,
     }));
     yield* joinCells({ parts, suffix: NOTHING }, packed.length);
@@ -77,7 +80,7 @@ function packColumn(batch: Batch, column: number, field: BinaryField): Cells {
 }
 
 function packText(batch: Batch, column: number, { code, size }: BinaryField): Uint8Array {
-  const cells = batch.cells(column), { bytes, starts, ends } = cells;
+  const cells = batch.borrowedCells(column), { bytes, starts, ends } = cells;
   const packed = new Uint8Array(batch.length * size);
   for (let row = 0; row < batch.length; row++) {
     const length = ends[row] - starts[row];

@@ -167,5 +167,5 @@ const TOTAL =
 
 function endsWithTotal(batch: Batch): boolean {
   if (batch.schema.length < 2) return false;
-  return TOTAL.test(cellText(batch.reshape([batch.schema[0]], [0]).slice(batch.length - 1).cells(0), 0));
+  return TOTAL.test(cellText(batch.reshape([batch.schema[0]], [0]).slice(batch.length - 1).borrowedCells(0), 0));
 }

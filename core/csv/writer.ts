@@ -21,7 +21,7 @@ export async function* writeCsv(records: RecordStream, options: WriteOptions = {
   const style = backslash ? CellStyle.verbatim : options.quoteAll ? CellStyle.quoted : CellStyle.quotedIfNeeded;
 
   function cellsOf(batch: Batch, column: number): Cells {
-    const cells = options.excel ? respell!.withoutFormulas(batch.cells(column)) : batch.cells(column);
+    const cells = options.excel ? respell!.withoutFormulas(batch.borrowedCells(column)) : batch.borrowedCells(column);
     return backslash ? respell!.withBackslashes(cells, delimiter, options.quoteAll) : cells;
   }
 

@@ -16,7 +16,10 @@ export function build(node: Node, scope: Scope): Term {
   const term = (child: Node): Term => build(child, scope);
   switch (node.kind) {
     case "literal":
-      return literal(node, node.value, node.integer);
+      return {
+        ...literal(node, node.value, node.integer),
+        namesColumn: typeof node.value === "string" && scope.schema.some(({ name }) => name === node.value),
+      };
     case "name":
       return scope.resolve(node);
     case "list":
@@ -31,7 +34,7 @@ export function build(node: Node, scope: Scope): Term {
       const { value } = node.operators[0];
       if (value === "and" || value === "or") return connect(node, value, node.operands.map(term));
       if (COMPARISONS.includes(value)) return comparisons(node, node.operands, node.operators, term);
-      return fold(node.operands.map(term), (at, left, right, index) => binary(at, node.operators[index], left, right));
+      return fold(node.operands.map(term), node.operators);
     }
   }
 }
@@ -52,12 +55,12 @@ function binary(at: Span, { value }: Operator, left: Term, right: Term): Term {
 }
 
 /** Joins terms from the left. It runs as a loop, so that a long sum needs no deep stack. */
-function fold(terms: readonly Term[], join: (at: Span, left: Term, right: Term, index: number) => Term): Term {
+function fold(terms: readonly Term[], operators: readonly Operator[]): Term {
   let held: Vector | undefined;
   const steps: Term[] = [];
   let left = terms[0];
   for (let index = 1; index < terms.length; index++) {
-    const step = join(spanning(terms[0].at, terms[index].at), left, terms[index], index - 1);
+    const step = binary(spanning(terms[0].at, terms[index].at), operators[index - 1], left, terms[index]);
     steps.push(step);
     left = { at: step.at, type: step.type, integer: step.integer, run: () => held! };
   }
@@ -70,19 +73,35 @@ function fold(terms: readonly Term[], join: (at: Span, left: Term, right: Term, 
   return { ...left, run };
 }
 
+/** `&`, `|` and `^` bind tighter than a comparison, so `a > 5 & b < 1` would test the bits of `5 & b`. */
+function comparand(node: Node, isBetweenComparisons: boolean, term: (node: Node) => Term): Term {
+  if (node.kind !== "chain" || node.isBracketed || !["&", "|", "^"].includes(node.operators[0].value)) {
+    return term(node);
+  }
+  const terms = node.operands.map(term), tests = terms.filter(({ type }) => type === "bool").length;
+  if (!isBetweenComparisons && (tests === 0 || tests === terms.length)) return fold(terms, node.operators);
+  const [{ value }] = node.operators, word = { "&": ", or write and", "|": ", or write or" }[value] ?? "";
+  throw errorAt(
+    node.operators[0],
+    `${value} is worked out before the comparisons beside it`,
+    `Put each comparison in brackets, as in (a > 5) ${value} (b < 1)${word}. For bits, write (a ${value} b)`,
+  );
+}
+
 function comparisons(
   at: Span,
   operands: readonly Node[],
   operators: readonly Operator[],
   term: (node: Node) => Term,
 ): Term {
+  const operand = (index: number): Term => comparand(operands[index], index > 0 && index < operators.length, term);
   let previous: Term | undefined;
   const links = operators.map((operator, index): Term<Flags> => {
-    const left = previous ?? term(operands[index]), next = operands[index + 1];
+    const left = previous ?? operand(index), next = operands[index + 1];
     const negated = (test: Term<Flags>): Term<Flags> => operator.value.includes("not") ? not(at, test) : test;
     previous = undefined;
     if (operator.value.endsWith("in") && next.kind === "list") return negated(isAmong(at, left, next.items.map(term)));
-    const right = previous = index + 1 < operators.length ? shared(term(next)) : term(next);
+    const right = previous = index + 1 < operators.length ? shared(operand(index + 1)) : operand(index + 1);
     if (operator.value.endsWith("in")) {
       // ("a") is no list, and as text it would quietly match its own parts.
       const bracketed = next.source.slice(operator.end, next.start).includes("(");

@@ -7,8 +7,7 @@ import { condition, connect, isNull, not } from "./logic.ts";
 import type { Span } from "./span.ts";
 import { eachRow, onRows, shared, type Term } from "./term.ts";
 import { cellsContain, equalCells, orderOfCells, type TextTest } from "./text-bytes.ts";
-import { exactAt, type Flags, isUnsafe, looseNumbers, type Numbers, type Numeric } from "./vectors.ts";
-import { scalarReader } from "./vectors.ts";
+import { exactAt, type Flags, isUnsafe, looseNumbers, type Numbers, type Numeric, scalarReader } from "./vectors.ts";
 
 type Relation = "==" | "<" | "<=";
 
@@ -86,7 +85,7 @@ function orderText(at: Span, relation: Relation, left: Term, right: Term): Term<
     const a = asColumn(left, batch), b = asColumn(right, batch);
     const flags = compareNumbers(relation, looseNumbers(...a), looseNumbers(...b));
     const aKinds = a[0].tryNumbers(a[1]).kinds, bKinds = b[0].tryNumbers(b[1]).kinds;
-    const aCells = a[0].cells(a[1]), bCells = b[0].cells(b[1]), bound = relation === "<" ? 0 : 1;
+    const aCells = a[0].borrowedCells(a[1]), bCells = b[0].borrowedCells(b[1]), bound = relation === "<" ? 0 : 1;
     for (let row = 0; row < flags.length; row++) {
       if (aKinds[row] === NumberKind.empty || bKinds[row] === NumberKind.empty) continue;
       if (aKinds[row] === NumberKind.text || bKinds[row] === NumberKind.text) {

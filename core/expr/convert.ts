@@ -53,7 +53,11 @@ function fromText(term: Term, type: Type): Term {
   const value = readConstant(constant, type);
   if (value !== undefined) return constantTerm(at, type, value);
   const hint = { time: "Write it like 2024-03-31 or 2024-03-31T14:30:00Z", number: "To join text, use concat(a, b)" };
-  throw errorAt(at, `Expected ${DESCRIPTIONS[type]}, found ${quoted(constant)}`, hint[type as keyof typeof hint]);
+  throw errorAt(
+    at,
+    `Expected ${DESCRIPTIONS[type]}, found ${quoted(constant)}`,
+    term.namesColumn ? "Quotes make text; put a column's name in `backticks`" : hint[type as keyof typeof hint],
+  );
 }
 
 /** Text from the expression itself as another type, or undefined if it is none. */

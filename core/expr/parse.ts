@@ -10,6 +10,7 @@ export interface Operator extends Span {
 /** Runs of operators and of `else` are flat lists, so that only real nesting makes a tree deep. */
 export type Node =
   & Span
+  & { readonly isBracketed?: true }
   & (
     | { readonly kind: "literal"; readonly value: number | bigint | string | boolean | null; readonly integer?: true }
     | { readonly kind: "name"; readonly name: string }
@@ -155,7 +156,7 @@ class Parser {
     if (this.#accept("(", "[")) {
       const items = this.#items(token.value === "(" ? ")" : "]", () => [this.#expression()]);
       const grouping = token.value === "(" && items.length === 1 && this.#symbol(-2) !== ",";
-      return grouping ? items[0] : { ...this.#since(token), kind: "list", items };
+      return grouping ? { ...items[0], isBracketed: true } : { ...this.#since(token), kind: "list", items };
     }
     if (token.kind === "end" || token.kind === "symbol" && word === undefined) throw this.#expected("a value");
     this.#at++;

@@ -1,10 +1,10 @@
 import { InputError } from "../errors.ts";
 import type { Batch } from "../record/batch.ts";
 import { cellText, encodeText } from "../record/cells.ts";
+import { isDateText } from "../record/date-spelling.ts";
 import { notOfType } from "../record/from-text.ts";
 import { NumberKind } from "../record/numbers.ts";
 import type { FieldType } from "../record/schema.ts";
-import { parseIsoTime } from "../record/time.ts";
 import type { Span } from "./span.ts";
 import { anyUnsafe, type Flags, looseNumbers, type Numbers, type Scalar, scalarReader } from "./vectors.ts";
 import { type Type, type Vector, vectorOf } from "./vectors.ts";
@@ -17,6 +17,8 @@ export interface Term<Result extends Vector = Vector> {
   readonly integer?: boolean;
   /** The value, if it is written in the expression. */
   readonly constant?: Scalar;
+  /** Set for text in quotes that is also the name of a column. */
+  readonly namesColumn?: boolean;
   /** The position and type of the column, if the term is nothing more. */
   readonly column?: number;
   readonly fieldType?: FieldType;
@@ -58,7 +60,7 @@ export function columnTerm(at: Span, column: number, fieldType: FieldType): Term
 
 /** A column as a vector of any type. A cell that is not of that type is a located error. */
 export function readColumn(batch: Batch, column: number, type: Type): Vector {
-  if (type === "text") return { cells: () => batch.cells(column), strings: () => batch.strings(column) };
+  if (type === "text") return { cells: () => batch.borrowedCells(column), strings: () => batch.strings(column) };
   if (type === "bool") return readFlags(batch, column);
   if (type === "time") return readTimes(batch, column);
   return readNumbers(batch, column);
@@ -67,10 +69,10 @@ export function readColumn(batch: Batch, column: number, type: Type): Vector {
 function readNumbers(batch: Batch, column: number): Numbers {
   const { kinds, seen } = batch.tryNumbers(column);
   if (!(seen & (1 << NumberKind.text))) return looseNumbers(batch, column);
-  const row = kinds.indexOf(NumberKind.text), text = cellText(batch.cells(column), row);
-  const hint = parseIsoTime(text) === undefined
+  const row = kinds.indexOf(NumberKind.text), text = cellText(batch.borrowedCells(column), row);
+  const hint = !isDateText(text)
     ? "Pass over such cells with `is_number(x) and ...` or `nullif(x, TEXT)`, or compare with text in quotes"
-    : "Read it as a time with time(x), or subtract times with time_diff(end, start)";
+    : 'Add a duration, as in x + duration(7, "day"), or subtract times with time_diff(end, start)';
   throw batch.error(notOfType("a number", text, row).message, row, column, hint);
 }
 

@@ -15,6 +15,8 @@ export interface ParsedArguments {
   readonly shared: Given;
   readonly files: string[];
   readonly wantsHelp: boolean;
+  /** What to tell the user of options that were given again with another value. */
+  readonly repeats: string[];
 }
 
 /** An option that a command takes, with the spellings that reach it. */
@@ -63,7 +65,8 @@ export function parseArguments(name: string, command: Command, args: readonly st
   if (taker && rest >= 0) args = [...args.slice(0, rest), `--${taker.longs[0]}=${args.slice(rest + 1).join(" ")}`];
   const tokens = tokenize(withEmptyValues(args, accepted), flags);
   const options: Given = {}, shared: Given = {}, operands: Given = {};
-  if (tokens.some((token) => token.name === "help")) return { options, operands, shared, files: [], wantsHelp: true };
+  const repeats: string[] = [], parsed = { options, operands, shared, repeats };
+  if (tokens.some((token) => token.name === "help")) return { ...parsed, files: [], wantsHelp: true };
 
   const words: string[] = [];
   for (const { name: long, typed = "", value } of tokens) {
@@ -77,8 +80,8 @@ export function parseArguments(name: string, command: Command, args: readonly st
       const hint = nearest ? `Did you mean --${nearest}?` : `\`tk ${name} --help\` lists the options`;
       throw new UsageError(`Unknown option ${quoted(typed)}`, { hint });
     }
-    const into = option.isShared ? shared : options, parsed = parseValue(typed, option.spec, value);
-    into[option.key] = option.spec.many ? [...into[option.key] as unknown[] ?? [], parsed] : parsed;
+    const { key, spec, isShared } = option;
+    repeats.push(...setOption(isShared ? shared : options, key, spec, parseValue(typed, spec, value)));
   }
   const usage = { hint: `\`tk ${name} --help\` shows how to call it` };
   for (const [key, spec] of Object.entries(command.options ?? {})) {
@@ -97,7 +100,21 @@ export function parseArguments(name: string, command: Command, args: readonly st
     const hint = /\.\w+$/.test(words[0]) ? `If it is the input, write < before it. ${usage.hint}` : usage.hint;
     throw new UsageError(`Unexpected operand ${quoted(words[0])}`, { hint });
   }
-  return { options, operands, shared, files: words, wantsHelp: false };
+  return { ...parsed, files: words, wantsHelp: false };
+}
+
+/** Notes an option's value. A list adds up. Of any other option the last value counts, and this gives the warning. */
+export function setOption(given: Given, key: string, spec: OptionSpec, value: unknown): string[] {
+  const earlier = given[key];
+  given[key] = spec.many ? [...earlier as unknown[] ?? [], value] : value;
+  if (spec.many || earlier === undefined || earlier === value) return [];
+  if (spec.list) {
+    given[key] = `,${earlier},`.includes(`,${value},`) ? earlier : [earlier, value].filter(Boolean).join();
+    return [];
+  }
+  return [
+    `--${flagName(key)} is given more than once, so ${quoted(`${value}`)} counts and not ${quoted(`${earlier}`)}`,
+  ];
 }
 
 /** Spells out the value that an option with `optionalValue` was not given. */

@@ -1,9 +1,9 @@
 import { UsageError } from "../errors.ts";
 import type { ReadOptions } from "../io/options.ts";
 import type { Command, Context } from "../plugin/command.ts";
-import { flagName, type Given, parseArguments, type ParsedArguments } from "./arguments.ts";
+import { flagName, type Given, parseArguments, type ParsedArguments, setOption } from "./arguments.ts";
 import type { Registry } from "./registry.ts";
-import { WRITING_OPTIONS } from "./shared-options.ts";
+import { sharedOptionsOf, WRITING_OPTIONS } from "./shared-options.ts";
 
 export interface Stage extends ParsedArguments {
   readonly name: string;
@@ -31,10 +31,9 @@ export async function parseCall(args: readonly string[], registry: Registry): Pr
     }
     for (const [key, value] of Object.entries(stage.shared)) {
       const into = key in WRITING_OPTIONS ? writing : reading;
-      if (key in into && into[key] !== value) {
+      if (setOption(into, key, sharedOptionsOf(command)[key], value).length > 0) {
         throw new UsageError(`--${flagName(key)} is given twice, with different values`);
       }
-      into[key] = value;
     }
     stages.push(stage);
   }

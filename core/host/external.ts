@@ -1,5 +1,5 @@
 import { systemError } from "../io/files.ts";
-import { isAbsolute } from "../sandbox/rights.ts";
+import { isAbsolute } from "../io/paths.ts";
 
 /** The program `tk-NAME` on PATH. A relative entry of PATH is passed over, so the current folder is never searched. */
 export function findExternal(name: string): string | undefined {

@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.ts";
 import type { OptionSpecs } from "../plugin/parameters.ts";
-import { flagName, type Given, parseValue } from "./arguments.ts";
+import { flagName, type Given, parseValue, setOption } from "./arguments.ts";
 
 /** What a user can give a plugin. */
 const GRANT_OPTIONS = {
@@ -36,8 +36,8 @@ export interface HostOptions extends GrantOptions {
 export function takeHostOptions(
   args: readonly string[],
   leadingOnly = false,
-): { options: HostOptions; rest: string[] } {
-  const options: Given = {}, rest: string[] = [];
+): { options: HostOptions; rest: string[]; repeats: string[] } {
+  const options: Given = {}, rest: string[] = [], repeats: string[] = [];
   let at = 0;
   for (; at < args.length && args[at] !== "--" && !(leadingOnly && rest.length > 0); at++) {
     const [, flag, inline] = /^--([a-z-]+)(?:=(.*))?$/s.exec(args[at]) ?? [];
@@ -50,7 +50,7 @@ export function takeHostOptions(
     // In Deno a bare --allow-net grants everything; here it would swallow the command's name.
     if (key in GRANT_OPTIONS && !inline) throw new UsageError(`Write what is granted: --${flag}=${spec.placeholder}`);
     const value = parseValue(`--${flag}`, spec, inline ?? (spec.type === "flag" ? undefined : args[++at]));
-    options[key] = spec.many ? [...options[key] as unknown[] ?? [], value] : value;
+    repeats.push(...setOption(options, key, spec, value));
   }
-  return { options, rest: [...rest, ...args.slice(at)] };
+  return { options, rest: [...rest, ...args.slice(at)], repeats };
 }

@@ -1,4 +1,5 @@
-import { keepPipesInterruptible } from "../io/interruptible.ts";
+import { keepPipesInterruptible, whenStallsAreExpected } from "../io/interruptible.ts";
+import { startWatchdog } from "../io/watchdog.ts";
 
 const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 /** Ctrl-C and Ctrl-Break. */
@@ -7,6 +8,18 @@ const WINDOWS_SIGNAL_STATUS = { SIGINT: 130, SIGBREAK: 149 } as const;
 const INTERRUPT_GRACE_MS = 2000;
 /** How much of that it may spend on finishing what its live inputs gave. */
 const FINISHING_MS = 1000;
+
+/** For a process that writes files, or with `makesFiles` false only has one as its standard output. */
+export function setSignalsForWriting(makesFiles: boolean): void {
+  if (Deno.build.os === "windows") return;
+  const ignore = (): void => {};
+  // A write past `ulimit -f` then fails as one to a full disk does, where it would have killed the process.
+  Deno.addSignalListener("SIGXFSZ", ignore);
+  if (!makesFiles) return;
+  // A script's background job starts with SIGINT ignored. This gives it back its default, which ends the run.
+  Deno.addSignalListener("SIGINT", ignore);
+  Deno.removeSignalListener("SIGINT", ignore);
+}
 
 /** What must be undone when a run ends, however it ends. */
 export class Lifetime {
@@ -18,6 +31,8 @@ export class Lifetime {
   #ending?: Promise<void>;
   /** Set once a signal has come: whatever fails after that is only its echo. */
   interrupted?: Promise<never>;
+
+  constructor(private readonly ownsProcess = false) {}
 
   /** Made on demand, since the runtime loads its event code on first use. */
   get signal(): AbortSignal {
@@ -43,6 +58,8 @@ export class Lifetime {
       this.#listeners.set(signal, listener);
       Deno.addSignalListener(signal, listener);
     }
+    if (!this.ownsProcess) return;
+    whenStallsAreExpected(() => startWatchdog([...this.#listeners.keys()], INTERRUPT_GRACE_MS + FINISHING_MS));
   }
 
   get hasLiveInput(): boolean {

@@ -1,6 +1,7 @@
 import { UsageError } from "../errors.ts";
 import { asBytes } from "../io/bytes.ts";
-import { standardInput } from "../io/files.ts";
+import { standardInput, statStandardStream } from "../io/files.ts";
+import { identityOf } from "../io/paths.ts";
 import { ClosedPipe, standardOutput, writeStandardError } from "../io/sinks.ts";
 import type { Plugin } from "../plugin/plugin.ts";
 import { dropPrivileges } from "../sandbox/least-privilege.ts";
@@ -11,7 +12,7 @@ import { VERSION } from "../version.ts";
 import { parseCall, type Stage } from "./call.ts";
 import { findUserPlugins } from "./find-plugins.ts";
 import { takeHostOptions } from "./host-options.ts";
-import { Lifetime } from "./lifetime.ts";
+import { Lifetime, setSignalsForWriting } from "./lifetime.ts";
 import { describeFailure, formatMessage } from "./messages.ts";
 import { rightsOf } from "./needs.ts";
 import { impliedCommand } from "./program-name.ts";
@@ -31,11 +32,13 @@ export async function main(plugins: readonly Plugin[], entry: URL): Promise<void
   const startThread = (read: readonly string[]): Worker =>
     startWorker(entry, entry.pathname.endsWith(".ts") ? "inherit" : { read: read.length > 0 && [...read] });
   const threading = { args, startThread, leastBytes: LEAST_THREADED_BYTES };
-  // Made now, as looking at it takes rights that the run gives up.
-  const input = standardInput();
-  const plain = {
-    input: () => input,
-    output: standardOutput(),
+  const [stdin, stdout] = [statStandardStream("stdin"), statStandardStream("stdout")];
+  const outputIdentity = stdout?.isFile ? identityOf(stdout) : undefined;
+  const plain: StandardStreams = {
+    input: () => standardInput(stdin),
+    inputIdentity: stdin?.isFile ? identityOf(stdin) : undefined,
+    output: standardOutput(stdout),
+    outputFile: outputIdentity === undefined ? undefined : { identity: outputIdentity, isEmpty: stdout!.size === 0 },
     error: writeStandardError,
     screen: findScreen(),
     threading,
@@ -56,7 +59,7 @@ export async function runCommandLine(
   ownsProcess = false,
 ): Promise<number> {
   const debug = Deno.env.get("TK_DEBUG") === "1";
-  const lifetime = new Lifetime();
+  const lifetime = new Lifetime(ownsProcess);
   try {
     return await dispatch(args, plugins, streams, lifetime, ownsProcess);
   } catch (error) {
@@ -81,7 +84,7 @@ async function dispatch(
   const mayBeExternal = ownsProcess && !new Registry(builtIn).hasCommand(name);
   const external = mayBeExternal ? (await import("./external.ts")).findExternal(name) : undefined;
   // What follows the name of another program is that program's.
-  const { options, rest: args } = takeHostOptions(commandLine, external !== undefined);
+  const { options, rest: args, repeats } = takeHostOptions(commandLine, external !== undefined);
   const plugins = await findUserPlugins(args, options, { builtIn, streams, lifetime, ownsProcess });
   const registry = plugins?.registry ?? new Registry(builtIn);
   const show = async (text: string): Promise<number> => {
@@ -107,7 +110,10 @@ async function dispatch(
   const call = await parseCall(args, registry);
   const asking = call.stages.find((stage) => stage.wantsHelp);
   if (asking) return await showHelp(asking.name);
-  const rights = unite(await rightsOf(call, registry), plugins?.managerNeeds ?? {});
+  for (const message of [...repeats, ...call.stages.flatMap((stage) => stage.repeats)]) {
+    streams.error(formatMessage(message));
+  }
+  const needs = await rightsOf(call, registry), rights = unite(needs, plugins?.managerNeeds ?? {});
   if (options.explainPermissions) {
     return await show((await import("./explain.ts")).explainRights(rights, plugins?.loaded ?? []));
   }
@@ -116,9 +122,15 @@ async function dispatch(
   const hangUp = lingers ? (await import("../io/hang-up.ts")).prepareHangUp() : undefined;
   const [first] = call.stages, stray = fileAsOperand(first, rights.read, registry);
   if (stray) streams.error(formatMessage((await import("./slips.ts")).describeFileAsOperand(first, stray)));
+  const createUnnamed = ownsProcess && needs.createsFiles && Deno.build.os === "linux"
+    ? (await import("../io/unnamed-file.ts")).bindUnnamedFiles()
+    : undefined;
+  if (ownsProcess && (rights.write.length > 0 || streams.outputFile)) setSignalsForWriting(rights.write.length > 0);
   if (ownsProcess) dropPrivileges(rights);
   try {
-    return await new Run(call, registry, hangUp ? { ...streams, hangUp } : streams, lifetime).execute();
+    // A user's plugin may declare that it reads a file which it then only writes.
+    const declaredReads = plugins?.loaded.length ? [] : rights.read;
+    return await new Run(call, registry, { ...streams, hangUp, createUnnamed }, lifetime, declaredReads).execute();
   } catch (error) {
     if (error instanceof UsageError) (await import("./slips.ts")).explainWordAsFile(error, first);
     throw error;

@@ -1,4 +1,4 @@
-import { describeLocation, type Location, printable, TkError } from "../errors.ts";
+import { describeLocation, isOutOfMemory, type Location, printable, TkError } from "../errors.ts";
 
 export function formatMessage(message: string, at?: Location): string {
   const place = at ? describeLocation(at) : "";
@@ -8,6 +8,10 @@ export function formatMessage(message: string, at?: Location): string {
 /** What the user is told of an error, and the exit status that goes with it. */
 export function describeFailure(error: unknown, withStack: boolean): { text: string; status: number } {
   const stack = withStack && error instanceof Error ? `${error.stack}\n` : "";
+  if (isOutOfMemory(error)) {
+    const hint = "hint: Sort with a smaller --memory, keep fewer columns with select, or work in parts with --shard\n";
+    return { text: formatMessage("Out of memory") + hint + stack, status: 2 };
+  }
   if (!(error instanceof TkError)) {
     const message = error instanceof Error ? error.message : String(error);
     return { text: formatMessage(message) + (stack || "hint: TK_DEBUG=1 shows where this came from\n"), status: 2 };

@@ -4,17 +4,16 @@ import type { Call } from "./call.ts";
 import type { Registry } from "./registry.ts";
 
 /** All that a call touches: what its command line names, and what its commands and transports declare. */
-export async function rightsOf(call: Call, registry: Registry): Promise<Rights> {
+export async function rightsOf(call: Call, registry: Registry): Promise<Rights & { createsFiles: boolean }> {
   const { output } = call.writing, { rejects } = call.reading;
-  const declared = unite(
-    { read: call.stages[0].files, write: [output ?? "-", rejects ?? "-"] },
-    ...await Promise.all(
-      call.stages.map(async ({ command, options, operands, files }) =>
-        await command.needs?.({ options, operands, files } as never) ?? {}
-      ),
+  const needs = await Promise.all(
+    call.stages.map(async ({ command, options, operands, files }): Promise<Needs> =>
+      await command.needs?.({ options, operands, files } as never) ?? {}
     ),
   );
-  return await resolveAddresses(declared, registry);
+  const named = unite({ read: call.stages[0].files, write: [output ?? "-", rejects ?? "-"] }, ...needs);
+  const rights = await resolveAddresses(named, registry), spills = needs.flatMap(({ spill }) => spill ?? []);
+  return { ...unite(rights, { read: spills, write: spills }), createsFiles: rights.write.length > 0 };
 }
 
 /** The same needs, with what its transport needs in place of each address. */

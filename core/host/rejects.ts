@@ -1,7 +1,8 @@
 import { csvLine } from "../csv/respell.ts";
-import { UsageError } from "../errors.ts";
+import { quoted, UsageError } from "../errors.ts";
 import type { ByteSink } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
+import { ClosedPipe } from "../io/sinks.ts";
 import { encodeText } from "../record/cells.ts";
 import type { Call } from "./call.ts";
 
@@ -12,14 +13,23 @@ export async function openRejects(
 ): Promise<{ options: ReadOptions; close(): Promise<void> }> {
   const { rejects = "", onError = "skip" } = reading;
   if (onError === "fail") throw new UsageError("--rejects needs --on-error skip or keep");
-  if ([writing.output ?? "-", ...stages[0].files].includes(rejects)) {
+  // By name, for what is no file. `FileAccess` knows files by any name.
+  if (rejects !== "/dev/null" && [writing.output ?? "-", ...stages[0].files].includes(rejects)) {
     throw new UsageError("--rejects needs a file of its own, not the input or the output");
   }
   const sink = await create(rejects);
   let writes: void | Promise<void>;
+  function fail(error: unknown): never {
+    // Only the output's reader may leave early without fault.
+    throw error instanceof ClosedPipe ? new UsageError(`Cannot write ${quoted(rejects)}: Its reader has gone`) : error;
+  }
   function write(cells: string[]): void {
     const line = encodeText(`${csvLine(cells)}\n`);
-    writes = writes ? writes.then(() => sink.write(line)) : sink.write(line);
+    try {
+      writes = writes ? writes.then(() => sink.write(line)) : sink.write(line);
+    } catch (error) {
+      fail(error);
+    }
     // A failure is reported by `close`.
     writes?.catch(() => {});
   }
@@ -27,7 +37,7 @@ export async function openRejects(
   return {
     options: { onError, reject: (row, reason, at) => write([at.source ?? "", `${at.line ?? ""}`, reason, row]) },
     async close(): Promise<void> {
-      await writes;
+      await writes?.catch(fail);
       await sink.close();
     },
   };

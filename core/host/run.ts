@@ -2,7 +2,9 @@ import { type Location, printable, UsageError } from "../errors.ts";
 import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
 import { decompressed, gzip } from "../io/compression.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
-import type { Context, Output } from "../plugin/command.ts";
+import { ClosedPipe } from "../io/sinks.ts";
+import type { CreateUnnamed } from "../io/unnamed-file.ts";
+import type { Context, HostServices, Output } from "../plugin/command.ts";
 import type { TransportContext } from "../plugin/plugin.ts";
 import { RecordStream } from "../record/stream.ts";
 import { withTypes } from "../record/with-types.ts";
@@ -23,6 +25,10 @@ export interface StandardStreams {
   input(): ByteSource;
   readonly output: ByteSink;
   error(text: string): void;
+  /** Where standard input or output is a regular file, which file that is. */
+  readonly inputIdentity?: string;
+  readonly outputFile?: { readonly identity: string; readonly isEmpty: boolean };
+  readonly createUnnamed?: CreateUnnamed;
   /** Lets the reader of `output` see its end while the process goes on. */
   hangUp?(): void;
   /** How output for people should look, and whether standard output is a terminal. */
@@ -43,6 +49,7 @@ export class Run {
   #status = 0;
   #hasLostMarks = false;
   readonly #lingering: Promise<void>[] = [];
+  readonly #verdicts: (() => Promise<void>)[] = [];
   readonly #warnings = new Set<string>();
   readonly #addresses: Addresses;
   /** What the reading options gain from `--rejects`. */
@@ -53,8 +60,9 @@ export class Run {
     private readonly registry: Registry,
     private readonly streams: StandardStreams,
     private readonly lifetime: Lifetime,
+    declaredReads: readonly string[] = [],
   ) {
-    this.#addresses = new Addresses(call, registry, streams, lifetime, () => this.#transportContext());
+    this.#addresses = new Addresses(call, registry, streams, lifetime, () => this.#transportContext(), declaredReads);
   }
 
   /** Gives the exit status. */
@@ -62,7 +70,7 @@ export class Run {
     this.lifetime.own(() => this.lifetime.interrupted && this.streams.output.abort());
     const rejects = this.call.reading.rejects === undefined
       ? undefined
-      : await (await import("./rejects.ts")).openRejects(this.call, (address) => this.#addresses.create(address));
+      : await (await import("./rejects.ts")).openRejects(this.call, (to) => this.#addresses.create(to, "--rejects"));
     this.#rejecting = rejects?.options ?? {};
     let output: Output = undefined;
     for (const [index, stage] of this.call.stages.entries()) {
@@ -72,9 +80,13 @@ export class Run {
         : await stage.command.run(context);
       if (output instanceof RecordStream && output.hints.orderedCells) output = warnOfDatesAsText(output, this.#warn);
       if (output instanceof RecordStream) output = located(output, stage.name);
+      else if (stage.command.describesInput) this.#addresses.access.describeInput(stage.name);
     }
-    if (output !== undefined) await this.#write(output);
+    const sink = output === undefined ? undefined : await this.#write(output);
+    for (const decide of this.#verdicts) await decide();
+    // The bad rows first: the output may replace the only other copy of them.
     await rejects?.close();
+    await this.#addresses.commit(sink);
     if (this.#lingering.length > 0) this.streams.hangUp?.();
     await Promise.all(this.#lingering);
     return this.#status;
@@ -90,10 +102,8 @@ export class Run {
   };
 
   /** `previous` is what the command before `then` gave. */
-  async #contextFor(
-    { command, options, operands, files: named }: Stage,
-    previous?: Exclude<Output, void>,
-  ): Promise<Context> {
+  async #contextFor(stage: Stage, previous?: Exclude<Output, void>): Promise<Context> {
+    const { command, options, operands, files: named } = stage;
     const files = named.length > 0 ? named : ["-"];
     const given = previous instanceof RecordStream ? previous : undefined;
     const undivided = given && new RecordStream(given.schema, given, { ...given.hints, divider: undefined });
@@ -117,6 +127,8 @@ export class Run {
       const records = source.live
         ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
         : await decode(source);
+      const { unread } = records.hints;
+      if (unread && (address !== "-" || previous === undefined)) this.#addresses.readPartly(address, unread);
       const canReopen = address !== "-" && (source.size !== undefined || source.again !== undefined);
       return { records, source, canReopen };
     };
@@ -141,7 +153,8 @@ export class Run {
       writing: writingOn(this.streams.screen, this.call.writing),
       open,
       read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
-      create: (address: string, { inPlace = false } = {}) => this.#addresses.create(address, inPlace),
+      create: (address: string, { inPlace = false } = {}) => this.#addresses.create(address, "created", inPlace),
+      host: this.#servicesFor(stage),
       encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
       findRule: (name: string) => this.registry.findRule(name),
       profile: (name: string) => this.registry.profile(name),
@@ -152,6 +165,20 @@ export class Run {
       linger: (work: Promise<void>) => void this.#lingering.push(work),
       setStatus: (status: number) => void (this.#status = status),
     });
+  }
+
+  #servicesFor(stage: Stage): HostServices {
+    const { call, lifetime } = this;
+    return {
+      hasNext: stage !== call.stages.at(-1),
+      sourceFiles: call.stages[0].files,
+      hasLiveInput: () => lifetime.hasLiveInput,
+      beforeCommit: (decide) => void this.#verdicts.push(decide),
+      own: (cleanUp) => lifetime.own(cleanUp),
+      report: (text) => this.streams.error(text),
+      identifyShards: async () =>
+        call.reading.shard && (await import("./shard-identity.ts")).identifyShards(call, stage, this.#warn),
+    };
   }
 
   #transportContext(): TransportContext {
@@ -208,7 +235,8 @@ export class Run {
     return (await import("../threads/write-parts.ts")).writeInParts(format, records, options);
   }
 
-  async #write(output: Exclude<Output, void>): Promise<void> {
+  /** Gives the sink, with all written and yet to be closed. */
+  async #write(output: Exclude<Output, void>): Promise<ByteSink> {
     const address = this.call.writing.output ?? "-";
     if (/\.zst$/i.test(address)) throw new UsageError("tk reads zstd but does not write it", { hint: "Use .gz" });
     const foreign = /\.(xls|xlsb|ods|ya?ml|avro|orc|sqlite|db|pdf|zip|bz2|xz)$/i.exec(address)?.[0];
@@ -225,10 +253,17 @@ export class Run {
     );
     const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
     const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
-    let sink = await this.#addresses.create(address, this.lifetime.hasLiveInput && "if new");
+    let sink = await this.#addresses.create(address, "-o", this.lifetime.hasLiveInput && "if new");
     if (sink.send || sink.awaitClients) sink = await (await import("./live.ts")).recordSink(sink, output, writing);
-    for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) await sink.write(asBytes(chunk));
-    await this.#addresses.closeReplaceable();
-    await sink.close();
+    for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) {
+      try {
+        await sink.write(asBytes(chunk));
+      } catch (error) {
+        // A reader that leaves ends the output, and the run still has its exit status and other files to give.
+        if (error instanceof ClosedPipe && !this.lifetime.interrupted) break;
+        throw error;
+      }
+    }
+    return sink;
   }
 }

@@ -38,5 +38,5 @@ export function writingOn(
   if (!screen || (given.output ?? "-") !== "-") return given;
   const wantsTable = screen.isTerminal && records && !records.hints.writing?.to &&
     DELIMITED_OPTIONS.every((option) => given[option] === undefined);
-  return { width: screen.width, color: screen.color, ...wantsTable ? { to: "table" } : {}, ...given };
+  return { ...screen, ...wantsTable ? { to: "table" } : {}, ...given };
 }

@@ -41,7 +41,7 @@ export async function stackInputs(inputs: readonly StackedInput[]): Promise<Reco
           const column = columnAt.get(place);
           if (column === undefined) return missing!;
           const losesKind = records.hints.isJson && type === "string" && batch.schema[column].type !== type;
-          return losesKind ? asLiterals(batch.cells(column)) : column;
+          return losesKind ? asLiterals(batch.borrowedCells(column)) : column;
         });
         yield batch.reshape(schema, sources);
       }

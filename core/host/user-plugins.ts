@@ -1,10 +1,11 @@
 import { UsageError } from "../errors.ts";
+import { realPath } from "../io/paths.ts";
 import type { Needs } from "../plugin/command.ts";
 import type { Plugin } from "../plugin/plugin.ts";
 import { grantsOf } from "../sandbox/grants.ts";
 import { checkedEntry, type Installed, parsePluginList } from "../sandbox/installed.ts";
 import { clashOf, type Manifest } from "../sandbox/manifest.ts";
-import { realPath, type Rights, unite } from "../sandbox/rights.ts";
+import { type Rights, unite } from "../sandbox/rights.ts";
 import { standIn } from "../sandbox/stand-in.ts";
 import type { PluginHost, PluginSource, UserPlugin } from "../sandbox/user-plugin.ts";
 import type { HostOptions } from "./host-options.ts";

@@ -23,6 +23,8 @@ export interface ByteSource {
    * end, which after `close` follows those that had arrived. Use either this or `read`.
    */
   receive?(): Promise<readonly Message[]>;
+  /** @internal The encoding that its text was sent as. */
+  readonly charset?: string;
   /** @internal */
   readonly divider?: Divider;
   /** May be called more than once, and while a read waits. */
@@ -51,7 +53,7 @@ export interface ByteSink {
   abort(): void | Promise<void>;
 }
 
-/** Output in pieces. A piece is valid until the next is asked for. */
+/** Output in pieces. tk is done with a piece by the time that it asks for the next. */
 export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
 const CHUNK_BYTES = 256 * 1024;

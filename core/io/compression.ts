@@ -1,47 +1,49 @@
 import { InputError } from "../errors.ts";
 import { asBytes, type ByteSource, bytesSource, type Chunks, fromStart, readChunks } from "./bytes.ts";
 import { startingWith } from "./peek.ts";
+import { throughZlib } from "./zlib.ts";
+
+export type Codec = "gzip" | "zstd" | "br" | "deflate";
 
 const GZIP = "\x1f\x8b\x08";
-/** The second is the frame that pzstd puts first. */
-const ZSTD = ["\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"];
+/** A frame of data, or one of the sixteen kinds that a reader skips. */
+const ZSTD = ["\x28\xb5\x2f\xfd", ...Array.from("PQRSTUVWXYZ[\\]^_", (first) => `${first}\x2a\x4d\x18`)];
 
 /** Undoes gzip and zstd, which are known by their first bytes and not by a name. */
 export async function decompressed(compressed: ByteSource): Promise<ByteSource> {
   const { signature, source } = await startingWith(compressed, [GZIP, ...ZSTD]);
-  const { live } = compressed;
+  const { live, charset } = compressed;
   if (signature === undefined) return live ? { ...source, live } : source;
-  const undo = signature === GZIP ? gunzip : (await import("./zstd.ts")).unzstd;
-  const undone = (from: ByteSource): ByteSource => bytesSource(undo(from), from.name);
-  return { ...undone(source), live, again: source.readAt && (() => undone(fromStart(source)!)) };
+  const undone = (from: ByteSource): ByteSource => {
+    const plain = bytesSource(inflate(from, signature === GZIP ? "gzip" : "zstd"), from.name);
+    return { ...plain, close: async () => void (await plain.close(), await from.close()) };
+  };
+  return { ...undone(source), live, charset, again: source.readAt && (() => undone(fromStart(source)!)) };
 }
 
-async function* gunzip(source: ByteSource): AsyncGenerator<Uint8Array> {
-  try {
-    yield* throughZlib(readChunks(source), "createGunzip");
-  } catch (error) {
-    if (!String((error as { code?: string }).code).startsWith("Z_")) throw error;
-    throw new InputError(`Cannot undo gzip: ${(error as Error).message}`, {
+/** All that a source holds: every member or frame, each checked against any checksum that it has. */
+export async function* inflate(source: ByteSource, codec: Codec): AsyncGenerator<Uint8Array> {
+  const damaged = (reason: string): Error =>
+    new InputError(`Cannot undo ${codec}: ${reason.replace(/^Zstd decompress error: /, "")}`, {
       at: { source: source.name },
       hint: "The file is damaged or cut short",
     });
+  const zlib = await import("node:zlib"), chunks = readChunks(source);
+  if (codec !== "zstd") {
+    const create = { gzip: zlib.createGunzip, br: zlib.createBrotliDecompress, deflate: zlib.createInflate }[codec];
+    return yield* throughZlib(chunks, create, damaged);
   }
+  const { ZSTD_OPTIONS, ZstdFrames } = await import("./zstd.ts"), frames = new ZstdFrames(damaged);
+  async function* pieces(): AsyncGenerator<Uint8Array, void> {
+    for await (const chunk of chunks) for (const { bytes } of frames.cut(chunk)) yield bytes;
+    frames.end();
+  }
+  yield* throughZlib(pieces(), (options) => zlib.createZstdDecompress({ ...options, ...ZSTD_OPTIONS }), damaged);
 }
 
-export function gzip(chunks: Chunks): Chunks {
-  return throughZlib(chunks, "createGzip");
-}
-
-/** Not DecompressionStream, which stops at the first member of a file that `cat` or bgzip joined. */
-async function* throughZlib(chunks: Chunks, codec: "createGzip" | "createGunzip"): AsyncGenerator<Uint8Array> {
-  const stream = (await import("node:zlib"))[codec]({ chunkSize: 256 * 1024 });
-  async function feed(): Promise<void> {
-    for await (const chunk of chunks) {
-      await new Promise((resolve) => stream.write(asBytes(chunk), resolve));
-      if (stream.destroyed) return;
-    }
-    stream.end();
+export async function* gzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  async function* pieces(): AsyncGenerator<Uint8Array, void> {
+    for await (const chunk of chunks) yield asBytes(chunk);
   }
-  feed().catch((error) => stream.destroy(error));
-  yield* stream;
+  yield* throughZlib(pieces(), (await import("node:zlib")).createGzip, (reason) => new Error(reason));
 }

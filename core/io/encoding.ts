@@ -45,6 +45,7 @@ export async function findEncoding(input: ByteSource, options: ReadOptions): Pro
   if (given === undefined && /^(255,254,0,0|0,0,254,255)$/.test(sample.subarray(0, 4).join())) {
     throw new InputError("This is UTF-32, which tk does not read", { at, hint: "Convert it with iconv -f utf-32" });
   }
+  if (name === undefined && input.charset !== undefined) name = sentEncoding(input, sample, ended, options);
   if (name === undefined && !isPlainUtf8(sample, ended)) {
     name = await (await import("./guess-encoding.ts")).guessEncoding(sample, ended, at, options);
   }
@@ -57,12 +58,28 @@ export async function findEncoding(input: ByteSource, options: ReadOptions): Pro
   };
 }
 
+/** Servers often give one charset for all their files, so UTF-8 that shows itself to be that is still read as such. */
+function sentEncoding(
+  { name: source, charset }: ByteSource,
+  sample: Uint8Array,
+  ended: boolean,
+  { warn }: ReadOptions,
+): string | undefined {
+  const name = knownEncoding(charset!);
+  if (name === undefined || name === "utf-8") return undefined;
+  if (name.startsWith("utf-") || !isPlainUtf8(sample, ended) || sample.every((byte) => byte < 128)) return name;
+  warn?.(`This was sent as ${name}, but is read as the UTF-8 that it seems; if that is wrong, give --encoding`, {
+    source,
+  });
+  return "utf-8";
+}
+
 function isPlainUtf8(sample: Uint8Array, ended: boolean): boolean {
   const end = utf8Checker(sample)(0);
   return (end === sample.length || (!ended && isCutCharacter(sample, end))) && !sample.subarray(0, 1024).includes(0);
 }
 
-function encodingNamed(label: string): string {
+function knownEncoding(label: string): string | undefined {
   // Spellings that other tools take, such as latin-1, utf_16_le, utf-8-sig and cp932.
   const bare = label.toLowerCase().replace(/[-_](sig|bom)$/, "").replace(/[-_ ]/g, "");
   const usual = bare.replace(/^utf/, "utf-").replace("cp932", "ms932").replace("macroman", "macintosh");
@@ -73,6 +90,11 @@ function encodingNamed(label: string): string {
       // The next spelling may be known.
     }
   }
+}
+
+function encodingNamed(label: string): string {
+  const name = knownEncoding(label);
+  if (name !== undefined) return name;
   throw new UsageError(`No encoding is named ${quoted(label)}`, {
     hint: "Use a WHATWG label, such as utf-8, utf-16le, windows-1252, iso-8859-2, shift_jis or gbk",
   });

@@ -3,6 +3,7 @@
 import { quoted, UsageError } from "../errors.ts";
 import type { ByteSource } from "./bytes.ts";
 import { mustOpenAside } from "./interruptible.ts";
+import { isWindowsDevice } from "./paths.ts";
 
 /** Reading a file never waits, so this often one read is made to, and signals and timers get their turn. */
 const LONGEST_BUSY_MS = 100;
@@ -45,22 +46,6 @@ function sourceOf(file: Readable, name: string, size: number | undefined, close:
   };
 }
 
-const filesRead = new Set<string>();
-
-function identityOf({ dev, ino }: Deno.FileInfo): string {
-  return `${dev} ${ino}`;
-}
-
-/** Whether this process has opened the file to read it. If it then replaces it, that may be the data's only copy. */
-export function wasRead(info: Deno.FileInfo): boolean {
-  return filesRead.has(identityOf(info));
-}
-
-/** `NUL`, `CON`, a serial port, or a path such as `\\.\pipe\feed`. Looking at one fails, or uses up a connection. */
-export function isWindowsDevice(path: string): boolean {
-  return Deno.build.os === "windows" && /^(nul$|con$|com\d$|[/\\]{2}\.[/\\])/i.test(path);
-}
-
 export async function openFile(path: string): Promise<ByteSource> {
   try {
     if (isWindowsDevice(path)) {
@@ -68,7 +53,6 @@ export async function openFile(path: string): Promise<ByteSource> {
       return sourceOf(device, path, undefined, () => device.close());
     }
     const info = Deno.statSync(path);
-    filesRead.add(identityOf(info));
     if (info.isDirectory) throw new Error("It is a folder");
     if (mustOpenAside(path, info)) {
       const pipe = await (await import("./named-pipe.ts")).openNamedPipe(path, false);
@@ -88,14 +72,16 @@ export async function openFile(path: string): Promise<ByteSource> {
   }
 }
 
-export function standardInput(): ByteSource {
-  let size: number | undefined;
+/** What a standard stream is, where the system can tell. It takes rights that a run gives up. */
+export function statStandardStream(name: "stdin" | "stdout"): Deno.FileInfo | undefined {
   try {
-    const info = Deno.statSync("/dev/stdin");
-    if (info.isFile) size = info.size;
-    filesRead.add(identityOf(info));
+    return Deno.statSync(`/dev/${name}`);
   } catch {
-    // With no way to tell, it is read as a pipe, which is only slower.
+    return undefined;
   }
-  return sourceOf(Deno.stdin, "stdin", size, () => {});
+}
+
+/** `info` is what standard input is. With no way to tell, it is read as a pipe, which is only slower. */
+export function standardInput(info?: Deno.FileInfo): ByteSource {
+  return sourceOf(Deno.stdin, "stdin", info?.isFile ? info.size : undefined, () => {});
 }

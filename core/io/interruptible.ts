@@ -13,3 +13,17 @@ export function keepPipesInterruptible(): void {
 export function mustOpenAside(path: string, { isFifo }: Deno.FileInfo): boolean {
   return catchesSignals && isFifo === true && !DESCRIPTOR_PATH.test(path);
 }
+
+let mayStall = false, onStall: (() => void) | undefined;
+
+/** Says that the run has work, such as a user's regular expression, that may never return to the event loop. */
+export function expectStalls(): void {
+  mayStall = true;
+  if (onStall) whenStallsAreExpected(onStall);
+}
+
+/** Calls `prepare` once, now or when `expectStalls` is called. */
+export function whenStallsAreExpected(prepare: () => void): void {
+  onStall = mayStall ? undefined : prepare;
+  if (mayStall) prepare();
+}

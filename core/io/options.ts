@@ -85,5 +85,7 @@ export interface WriteOptions {
   width?: number;
   /** Whether that output may use a terminal's colours. */
   color?: boolean;
+  /** @internal Whether it goes to a terminal, which would obey the control characters in it. */
+  isTerminal?: boolean;
   warn?(message: string, at?: Location): void;
 }

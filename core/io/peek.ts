@@ -53,10 +53,11 @@ export async function peek(
       return read(into);
     });
   }
-  const { name, size } = source;
+  const { name, size, charset } = source;
   const replay = {
     name,
     size,
+    charset,
     read,
     again: source.again,
     divider: source.divider,

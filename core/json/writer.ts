@@ -4,6 +4,7 @@ import type { WriteOptions } from "../io/options.ts";
 import type { Batch } from "../record/batch.ts";
 import { type Cells, CellsBuilder, cellText, encodeText, Literal } from "../record/cells.ts";
 import { NumberKind } from "../record/numbers.ts";
+import { roundingWarner } from "../record/rounding.ts";
 import { distinctNames, isNumeric } from "../record/schema.ts";
 import type { RecordStream } from "../record/stream.ts";
 import { formatValue } from "../record/to-text.ts";
@@ -23,7 +24,10 @@ export async function* writeJson(
   }
   const members = nest(records.schema, keys), opening = options.asArray ? ",\n" : "";
   let started = false;
+  const warnOfRounding = roundingWarner(options.warn);
+  const times = records.schema.flatMap(({ type }, column) => type === "time" ? [column] : []);
   for await (const batch of records) {
+    for (const column of times) warnOfRounding(batch, column, "time");
     for (const piece of joinCells(objectShape(batch, members, opening, options.asArray ? "" : "\n"), batch.length)) {
       // The first item has the array's bracket where the others have a comma.
       if (options.asArray && !started) piece[0] = "[".charCodeAt(0);
@@ -57,7 +61,7 @@ function nestedObjects(batch: Batch, members: Members): Omit<RecordPart, "prefix
 
 /** A column with values of several kinds. */
 function mixedCells(batch: Batch, column: number, kinds: Uint8Array): Cells {
-  const cells = batch.cells(column), { bytes, starts, ends } = cells, literals = new CellsBuilder(batch.length);
+  const cells = batch.borrowedCells(column), { bytes, starts, ends } = cells, literals = new CellsBuilder(batch.length);
   const usualRows = Int32Array.from(kinds.keys()).filter((row) => kinds[row] === 0);
   const { cells: usual, style } = usualCells(batch.take(usualRows), column);
   for (let row = 0, next = 0; row < batch.length; row++) {
@@ -70,7 +74,7 @@ function mixedCells(batch: Batch, column: number, kinds: Uint8Array): Cells {
 }
 
 function jsonCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
-  const literals = batch.parts.columns[column].storage.cells && batch.cells(column).literals;
+  const literals = batch.parts.columns[column].storage.cells && batch.borrowedCells(column).literals;
   return literals
     ? { cells: mixedCells(batch, column, literals), style: CellStyle.jsonLiteral }
     : usualCells(batch, column);
@@ -79,8 +83,8 @@ function jsonCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
 function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
   const { type } = batch.schema[column];
   if (isNumeric(type)) return { cells: jsonNumbers(batch, column), style: CellStyle.jsonLiteral };
-  if (type === "string" && !batch.cells(column).nulls) {
-    return { cells: batch.cells(column), style: CellStyle.jsonString };
+  if (type === "string" && !batch.borrowedCells(column).nulls) {
+    return { cells: batch.borrowedCells(column), style: CellStyle.jsonString };
   }
   const literals = new CellsBuilder(batch.length);
   for (let row = 0; row < batch.length; row++) {
@@ -94,7 +98,7 @@ function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
 
 /** Each number in its own spelling where JSON allows that. JSON has no nan or inf, so those become strings. */
 function jsonNumbers(batch: Batch, column: number): Cells {
-  const cells = batch.cells(column), { bytes, starts, ends } = cells;
+  const cells = batch.borrowedCells(column), { bytes, starts, ends } = cells;
   const keepsSpelling = batch.parts.columns[column].spelling.decimal === ".";
   const isLiteral = (row: number): boolean =>
     starts[row] === ends[row] || (keepsSpelling && isJsonNumber(bytes, starts[row], ends[row]));

@@ -97,22 +97,3 @@ export function parse<const Options extends CsvRowOptions = Record<never, never>
   parser.end();
   return rows;
 }
-
-/** `parse` for `pipeThrough`: chunks in, rows out. */
-export class CsvParseStream<const Options extends CsvRowOptions = Record<never, never>> {
-  readonly writable: WritableStream<CsvChunk>;
-  readonly readable: ReadableStream<CsvField<Options>[]>;
-
-  constructor(options?: Options) {
-    let parser: CsvParser<Options>;
-    const { writable, readable } = new TransformStream<CsvChunk, CsvField<Options>[]>({
-      start(controller): void {
-        parser = new CsvParser<Options>({ onRecord: (fields) => controller.enqueue(fields) }, options);
-      },
-      transform: (chunk) => void parser.push(chunk),
-      flush: () => void parser.end(),
-    });
-    this.writable = writable;
-    this.readable = readable;
-  }
-}

@@ -92,7 +92,7 @@ export class RecordScanner {
 
 /** Puts a column's floats in `into`, which is as long as the batch, and gives its nulls. An array a batch costs more. */
 export function readFloats(batch: Batch, column: number, into: Float64Array): Uint8Array | undefined {
-  const parsed = parseNumbers(batch.cells(column), PLAIN_SPELLING, into);
+  const parsed = parseNumbers(batch.borrowedCells(column), PLAIN_SPELLING, into);
   // For its located error.
   if (parsed.seen & (1 << NumberKind.text)) batch.numbers(column);
   return emptyRows(parsed);

@@ -30,7 +30,7 @@ export class LineFormat {
     return readLines(source, this.#byte, options);
   }
 
-  /** A batch's lines, in pieces that are each valid until the next is asked for. */
+  /** A batch's lines, in pieces. */
   write(batch: Batch): Iterable<Uint8Array> {
     return joinCells({ parts: this.#partsOf(batch), suffix: Uint8Array.of(10) }, batch.length);
   }
@@ -57,7 +57,7 @@ export class LineFormat {
     const between = Uint8Array.of(this.#byte);
     return columnRuns(batch, linesLayout(this.#byte)).map(({ first, span }) => ({
       prefix: first === 0 ? NOTHING : between,
-      cells: span ?? batch.cells(first),
+      cells: span ?? batch.borrowedCells(first),
       style: CellStyle.verbatim,
     }));
   }

@@ -67,7 +67,7 @@ export class KeyTable {
   #findAmongFew(batch: Batch, columns: readonly number[]): ReturnType<FewKeys["find"]> | undefined {
     const keys = { count: this.#size, words: this.#words.subarray(0, this.#usedWords) };
     if (columns.length !== 1 || isFixed(this.types[0]) || !FewKeys.suits(keys, batch.length)) return undefined;
-    return (this.#few ??= new FewKeys()).find(keys, batch.cells(columns[0]));
+    return (this.#few ??= new FewKeys()).find(keys, batch.borrowedCells(columns[0]));
   }
 
   // HOT PATH, once per record. Each id takes the place of its key's hash.

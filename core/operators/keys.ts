@@ -36,7 +36,7 @@ export function encodeKeys(
   types: readonly FieldType[],
   prefixes?: Int32Array,
 ): HashedKeys {
-  if (columns.length === 1 && !isFixed(types[0]) && !prefixes) return encodeTextKeys(batch.cells(columns[0]));
+  if (columns.length === 1 && !isFixed(types[0]) && !prefixes) return encodeTextKeys(batch.borrowedCells(columns[0]));
   const count = batch.length;
   const parts = columns.map((column, index) => keyPart(batch, column, types[index]));
   const cursors = new Int32Array(count);
@@ -122,12 +122,12 @@ interface KeyPart {
 }
 
 function keyPart(batch: Batch, column: number, type: FieldType): KeyPart {
-  if (!isFixed(type)) return { cells: batch.cells(column) };
+  if (!isFixed(type)) return { cells: batch.borrowedCells(column) };
   const field = batch.schema[column];
   const needsReading = !isFixed(field.type) && (type === "time" || type === "bool");
   const source = batch.reshape([needsReading ? { name: field.name, type } : field], [column]);
   const numbers = source.lentNumbers(0);
-  const cells = numbers.seen & (1 << NumberKind.text) ? source.cells(0) : undefined;
+  const cells = numbers.seen & (1 << NumberKind.text) ? source.borrowedCells(0) : undefined;
   return { cells, numbers, exact: (row) => source.exactNumber(0, row) };
 }
 

@@ -54,9 +54,14 @@ export async function aggregateRecords(input: RecordStream, plan: AggregationPla
   return resultOf(await (await import("./aggregate/gather.ts")).aggregateAll(input, plan));
 }
 
-export async function aggregatePartly(input: RecordStream, plan: AggregationPlan, shard?: string): Promise<string> {
+export async function aggregatePartly(
+  input: RecordStream,
+  plan: AggregationPlan,
+  shard?: string,
+  job?: string,
+): Promise<string> {
   const state = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).state();
-  return (await import("./aggregate/partial.ts")).writePartial({ shard, schema: input.schema, plan, state });
+  return (await import("./aggregate/partial.ts")).writePartial({ shard, job, schema: input.schema, plan, state });
 }
 
 export async function mergeAggregates(

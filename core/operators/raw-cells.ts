@@ -21,7 +21,7 @@ export interface RawCells {
 
 export function rawCells(batch: Batch, column: number): RawCells {
   if (batch.parts.columns[column].storage.cells) {
-    const { bytes, starts, ends, nulls, literals } = batch.cells(column);
+    const { bytes, starts, ends, nulls, literals } = batch.borrowedCells(column);
     const forms = literals?.map((literal, row) => literal ? Form.binary + literal : nulls?.[row] ?? Form.text);
     return { bytes, starts, ends, forms: forms ?? nulls };
   }

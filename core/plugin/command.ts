@@ -17,6 +17,8 @@ export interface Needs {
   readonly net?: readonly string[];
   /** Environment variables. */
   readonly env?: readonly string[];
+  /** @internal Folders for temporary files. */
+  readonly spill?: readonly string[];
   /** @internal Programs to start, which no user's plugin can be granted. */
   readonly run?: readonly string[];
 }
@@ -41,6 +43,27 @@ export type Output = RecordStream | string | Uint8Array | Chunks | void;
 export interface Arguments<Options, Operands> {
   readonly options: OptionValues<Options>;
   readonly operands: OperandValues<Operands>;
+}
+
+/** @internal What the host offers to built-in commands alone. */
+export interface HostServices {
+  /** Whether `then` follows this command. */
+  readonly hasNext: boolean;
+  /** The first command's FILE operands. */
+  readonly sourceFiles: readonly string[];
+  /** Whether an input has been opened that has no end of its own. */
+  hasLiveInput(): boolean;
+  /**
+   * Has `decide` called once the output has ended, or its reader has gone, and before any file is put in place. It is
+   * for a command whose exit status depends on records that nothing asked it for.
+   */
+  beforeCommit(decide: () => Promise<void>): void;
+  /** As `defer`, for what the system frees by itself if the process is killed. It has no signal caught. */
+  own(cleanUp: () => void): void;
+  /** Writes text to standard error as it is. */
+  report(text: string): void;
+  /** Under `--shard`, what all the shards of one job have in common. Throws if they would not add up to that job. */
+  identifyShards(): Promise<string | undefined>;
 }
 
 export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends Arguments<Options, Operands> {
@@ -76,6 +99,8 @@ export interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends
   profile(name: string): Promise<Profile>;
   /** @internal The user's plugins, for the `plugin` command. */
   userPlugins(): PluginManager;
+  /** @internal */
+  readonly host: HostServices;
   /** Tells the user something on standard error. */
   warn(message: string, at?: Location): void;
   /** Sets the exit status of a run that otherwise succeeds. */
@@ -111,6 +136,13 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
   readonly parallel?: boolean;
   /** Asked before the run, which then gives up every other right. */
   needs?(call: Arguments<Options, Operands> & { readonly files: readonly string[] }): Needs | Promise<Needs>;
+  /** @internal Says that its text is about its input, so must not replace that. */
+  readonly describesInput?: boolean;
+  /**
+   * @internal Says that it needs the whole input at once. Run on each shard apart, one that `picks` keeps other records
+   * than it would have, and one that `arranges` gives them in another order or in other groups.
+   */
+  wholeInput?(call: Arguments<Options, Operands>): "picks" | "arranges" | undefined;
   /** @internal Says that `run` calls `linger`. */
   readonly lingers?: boolean;
   readonly examples: readonly Example[];

@@ -124,9 +124,27 @@ class DeclaredView {
       schema[column] = { name: schema[column].name, type: field.type };
       return column;
     });
-    const assemble = (batch: Batch, data: ColumnData[]): Batch =>
-      batch.reshape(schema, schema.map((_, column) => places.includes(column) ? data[places.indexOf(column)] : column));
+    function assemble(batch: Batch, data: ColumnData[]): Batch {
+      const result = batch.reshape(schema, schema.map((_, at) => places.includes(at) ? data[places.indexOf(at)] : at));
+      for (const column of places) refuseMisfits(result, column);
+      return result;
+    }
     return { schema, fields, assemble };
+  }
+}
+
+/** A value that does not fit its type is held as text, for which whatever read it later would blame the input. */
+function refuseMisfits(batch: Batch, column: number): void {
+  const { name, type } = batch.schema[column];
+  try {
+    if (isFixed(type)) batch.typed(column);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const row = error.details.row ?? 0, value = quoted(batch.strings(column)[row]);
+    throw new UsageError(`It gave ${value} for the field ${quoted(name)}, which it declares as ${type}`, {
+      at: batch.locate(row),
+      hint: "The fault is in the command: it must declare a type that holds the value, or give null",
+    });
   }
 }
 
@@ -143,7 +161,7 @@ function columnOf(batch: Batch, column: number): unknown {
   const { type } = batch.schema[column];
   if (isFixed(type)) return batch.typed(column).values;
   if (type === "string") return batch.strings(column);
-  const { bytes, starts, ends } = batch.cells(column);
+  const { bytes, starts, ends } = batch.borrowedCells(column);
   return Array.from(starts, (start, row) => bytes.slice(start, ends[row]));
 }
 

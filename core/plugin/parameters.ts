@@ -20,6 +20,8 @@ export interface OptionSpec extends ParameterSpec {
   readonly required?: boolean;
   /** The words after `--`, joined by spaces, are its value too. For an option that takes a command line. */
   readonly takesRest?: boolean;
+  /** @internal Its text is a list with commas, and giving the option again adds to that. */
+  readonly list?: boolean;
   /** Its text may be left out, and is then empty: where it comes last, or before another option. */
   readonly optionalValue?: boolean;
 }

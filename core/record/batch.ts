@@ -44,7 +44,7 @@ export interface BatchParts {
  * Many records of one schema. Columns are decoded when first asked for, and picking rows or columns copies no cell.
  *
  * A batch from a stream is valid until the stream is asked for the next one; after that it throws. `keep()` gives a copy
- * that stays valid. Arrays that a batch returns must not be changed; all but those of `cells` may be kept.
+ * that stays valid. Arrays that a batch returns may be kept, and must not be changed.
  */
 export class Batch {
   readonly #parts: BatchParts;
@@ -78,8 +78,13 @@ export class Batch {
     return this.#parts;
   }
 
-  /** A column as the bytes of its text, valid as long as the batch is. */
+  /** A column as the bytes of its text. */
   cells(column: ColumnRef): Cells {
+    return this.#read(column, (data) => this.#parts.leases?.length ? data.ownedCells() : data.cells());
+  }
+
+  /** @internal As `cells`, without the copy that lets the arrays outlive the batch. */
+  borrowedCells(column: ColumnRef): Cells {
     return this.#read(column, (data) => data.cells());
   }
 
@@ -114,7 +119,7 @@ export class Batch {
    * among the digits, or the empty cell. No value is worked out, so this is several times faster than `tryNumbers`.
    */
   unplainNumbers(column: ColumnRef, allow: { point: boolean; empty: boolean }): Int32Array {
-    return findUnplainNumbers(this.cells(column), allow);
+    return findUnplainNumbers(this.borrowedCells(column), allow);
   }
 
   /** One of `numbers`, but a bigint where the cell is an integer that a float cannot hold. */

@@ -9,6 +9,7 @@ import { formatValues } from "./to-text.ts";
 /** Some rows of a storage, decoded in each way at most once. Its errors carry a row; the batch adds the place. */
 export class Column {
   #cells?: Cells;
+  #ownedCells?: Cells;
   #stored?: TypedData;
   #lent?: ParsedNumbers;
   #parsed?: ParsedNumbers;
@@ -23,6 +24,10 @@ export class Column {
 
   cells(): Cells {
     return this.#cells ??= this.storage.cells?.(this.rows) ?? formatValues(this.#storedData(), this.type as FixedType);
+  }
+
+  ownedCells(): Cells {
+    return this.#ownedCells ??= compactCells(this.cells());
   }
 
   strings(): string[] {

@@ -31,7 +31,9 @@ export async function firstRecords(
     kept.push(batch);
     sample.push(batch.slice(0, rowsLeft));
     rowsLeft -= batch.length;
-    batch.schema.forEach(({ type }, column) => bytesLeft -= type === "string" ? batch.cells(column).bytes.length : 0);
+    batch.schema.forEach(({ type }, column) =>
+      bytesLeft -= type === "string" ? batch.borrowedCells(column).bytes.length : 0
+    );
   }
   async function* batches(): AsyncGenerator<Batch> {
     sample.length = 0;
@@ -71,11 +73,11 @@ export function inferType(sample: readonly Batch[], column: number): FieldType {
     let seen = 0;
     for (const batch of sample) if ((seen |= batch.tryNumbers(column).seen) & (1 << NumberKind.text)) break;
     if (seen & (1 << NumberKind.text)) {
-      const isBoolean = (text: string): boolean => /^ *(true|false)? *$/i.test(text);
+      const isBoolean = (text: string): boolean => /^ *(?:(?:true|false) *)?$/i.test(text);
       return sample.every((batch) => batch.strings(column).every(isBoolean)) ? "bool" : "string";
     }
     if (!sample.some((batch) => batch.numbers(column).some(Number.isFinite))) return "string";
-    if (sample.some((batch) => firstCode(batch.cells(column)) >= 0)) return "string";
+    if (sample.some((batch) => firstCode(batch.borrowedCells(column)) >= 0)) return "string";
     if (seen & (1 << NumberKind.decimal)) return "float64";
     for (const batch of sample) batch.typed(column, "int64");
     return "int64";

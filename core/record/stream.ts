@@ -15,6 +15,8 @@ export interface StreamHints {
   readonly delimited?: Required<
     Pick<ReadOptions, "delimiter" | "encoding" | "quote" | "escape" | "comment" | "skipLines">
   >;
+  /** @internal What its file holds besides these records, such as "its other sheets". */
+  readonly unread?: string;
   /** @internal Its numbers and booleans are spelled as in JSON. */
   readonly isJson?: boolean;
   /** @internal */
@@ -149,8 +151,11 @@ export class RecordStream implements AsyncIterable<Batch> {
   }
 
   /** Reads all the records, and gives the state that the plan has come to, as a line for `fromPartials`. */
-  aggregatePartly(plan: AggregationPlan, shard?: string): Promise<string> {
-    return operators.aggregatePartly(this, plan, shard);
+  aggregatePartly(plan: AggregationPlan, shard?: string): Promise<string>;
+  /** @internal `job` is the same for shards that belong together. */
+  aggregatePartly(plan: AggregationPlan, shard?: string, job?: string): Promise<string>;
+  aggregatePartly(plan: AggregationPlan, shard?: string, job?: string): Promise<string> {
+    return operators.aggregatePartly(this, plan, shard, job);
   }
 
   /**

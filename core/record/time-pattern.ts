@@ -9,7 +9,17 @@ export const MONTHS = "January February March April May June July August Septemb
 const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 const MICROS_PER_DAY = 86_400_000_000n;
 const MIDNIGHT = { hour: 0, minute: 0, second: 0, microsecond: 0 };
-const SHORTHANDS: Record<string, string> = { "%F": "%Y-%m-%d", "%T": "%H:%M:%S", "%R": "%H:%M", "%D": "%m/%d/%y" };
+/** The last three are as in the C locale. */
+const SHORTHANDS: Record<string, string> = {
+  "%F": "%Y-%m-%d",
+  "%T": "%H:%M:%S",
+  "%R": "%H:%M",
+  "%D": "%m/%d/%y",
+  "%c": "%a %b %e %H:%M:%S %Y",
+  "%x": "%m/%d/%y",
+  "%X": "%H:%M:%S",
+};
+const MONDAY = 1, THURSDAY = 4, SUNDAY = 7;
 
 /** Monday is 1 and Sunday 7. */
 export function weekdayOf(civil: CivilTime): number {
@@ -21,7 +31,20 @@ export function dayOfYear(civil: CivilTime): number {
   return Number((timeFromCivil(civil)! - timeFromCivil({ ...civil, month: 1, day: 1 })!) / MICROS_PER_DAY) + 1;
 }
 
+/** The week in its year, where week 1 starts on the year's first `firstDay`. */
+function weekOfYear(civil: CivilTime, firstDay: number): number {
+  return Math.floor((dayOfYear(civil) + 6 - (weekdayOf(civil) - firstDay + 7) % 7) / 7);
+}
+
+/** An ISO week is in the year of its Thursday. */
+function thursdayOf(civil: CivilTime): CivilTime {
+  return civilFromTime(timeFromCivil(civil)! + BigInt(THURSDAY - weekdayOf(civil)) * MICROS_PER_DAY);
+}
+
 interface Reading extends CivilTime {
+  weekday?: number;
+  /** With the weekday that starts a week; ISO's weeks are counted from the one that holds 4 January. */
+  week?: { number: number; firstDay: number; isIso: boolean };
   afternoon?: boolean;
   dayOfYear?: number;
   offsetMinutes: number;
@@ -47,11 +70,26 @@ function named(names: readonly string[], numberOf: (civil: CivilTime) => number,
     shape: names.flatMap((name) => [name, name.slice(0, 3)]).join("|"),
     write: (civil) => names[numberOf(civil) - 1].slice(0, length),
     read(text, into): void {
-      if (names === MONTHS) {
-        into.month = names.findIndex((name) => name.toLowerCase().startsWith(text.toLowerCase())) + 1;
-      }
+      const number = names.findIndex((name) => name.toLowerCase().startsWith(text.toLowerCase())) + 1;
+      into[names === MONTHS ? "month" : "weekday"] = number;
     },
   };
+}
+
+function week(firstDay: number, isIso = false): Directive {
+  return {
+    shape: isIso ? String.raw`5[0-3]|[1-4]\d|0?[1-9]` : String.raw`5[0-3]|[0-4]?\d`,
+    write: (civil) => padded(isIso ? weekOfYear(thursdayOf(civil), THURSDAY) : weekOfYear(civil, firstDay), 2),
+    read: (text, into) => into.week = { number: Number(text), firstDay, isIso },
+  };
+}
+
+/** The day that a week and a weekday name, counted from 1 January as 1. With no weekday, the week's first. */
+function dayOfWeekDate({ year, week, weekday }: Reading): number {
+  const { number, firstDay, isIso } = week!, anchor = isIso ? 4 : 7;
+  const intoWeek = (day: number): number => (day - firstDay + 7) % 7;
+  const firstWeekStart = anchor - intoWeek(weekdayOf({ year, month: 1, day: anchor, ...MIDNIGHT }));
+  return firstWeekStart + 7 * (number - 1) + intoWeek(weekday ?? firstDay);
 }
 
 function directives(): Record<string, Directive> {
@@ -75,6 +113,16 @@ function directives(): Record<string, Directive> {
     },
     a: named(WEEKDAYS, weekdayOf, 3),
     A: named(WEEKDAYS, weekdayOf),
+    u: { shape: "[1-7]", write: (civil) => `${weekdayOf(civil)}`, read: (text, into) => into.weekday = Number(text) },
+    w: {
+      shape: "[0-6]",
+      write: (civil) => `${weekdayOf(civil) % 7}`,
+      read: (text, into) => into.weekday = Number(text) || SUNDAY,
+    },
+    U: week(SUNDAY),
+    W: week(MONDAY),
+    V: week(MONDAY, true),
+    G: { ...numeric("year", String.raw`\d{4}`), write: (civil) => padded(thursdayOf(civil).year, 4) },
     H: hour,
     I: { ...hour, shape: "1[0-2]|0?[1-9]", write: (civil) => padded(civil.hour % 12 || 12, 2) },
     p: {
@@ -137,11 +185,15 @@ export function timeReader(pattern: string): (text: string) => bigint | undefine
     if (reading.afternoon !== undefined && reading.hour <= 12) {
       reading.hour = reading.hour % 12 + (reading.afternoon ? 12 : 0);
     }
-    let time = timeFromCivil(reading.dayOfYear === undefined ? reading : { ...reading, month: 1, day: 1 });
+    const byWeek = reading.week && reading.dayOfYear === undefined && !/%[deDFcx]/.test(pattern);
+    const day = byWeek ? dayOfWeekDate(reading) : reading.dayOfYear;
+    let time = timeFromCivil(day === undefined ? reading : { ...reading, month: 1, day: 1 });
     if (time === undefined) return undefined;
-    if (reading.dayOfYear !== undefined) {
-      time += BigInt(reading.dayOfYear - 1) * MICROS_PER_DAY;
-      if (civilFromTime(time).year !== reading.year) return undefined;
+    if (day !== undefined) {
+      const civil = civilFromTime(time += BigInt(day - 1) * MICROS_PER_DAY);
+      // The first and last weeks reach into the years beside theirs.
+      const year = !byWeek ? civil.year : reading.week!.isIso ? thursdayOf(civil).year : reading.year;
+      if (year !== reading.year) return undefined;
     }
     return time - BigInt(reading.offsetMinutes) * 60_000_000n;
   };

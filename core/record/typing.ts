@@ -7,7 +7,7 @@ import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { suggest } from "../suggest.ts";
 import type { Batch } from "./batch.ts";
-import { cellText } from "./cells.ts";
+import { cellText, Literal } from "./cells.ts";
 import { firstCode, firstRecords, inferType } from "./infer.ts";
 import { ARRAY_TYPES, type FieldType, isFixed, isNumeric, type Schema } from "./schema.ts";
 import { selectColumns } from "./selection.ts";
@@ -49,10 +49,10 @@ export async function typedRecords(
       if (wasInferred) error.details.hint ??= hint;
       return error;
     }
-    const row = wasInferred && isNumeric(type) ? firstCode(batch.cells(column)) : -1;
+    const row = wasInferred && isNumeric(type) ? firstCode(batch.borrowedCells(column)) : -1;
     if (row < 0) return undefined;
     return batch.error(
-      `Expected a number, found the code ${quoted(cellText(batch.cells(column), row))}`,
+      `Expected a number, found the code ${quoted(cellText(batch.borrowedCells(column), row))}`,
       row,
       column,
       hint,
@@ -67,8 +67,18 @@ export async function typedRecords(
     if (!first) return row;
     delete first.details.row;
     const record = batch.slice(row, row + 1);
-    if (bad.handle(first, () => csvLine(columns.map((column) => record.strings(column)[0])))) yield record;
+    if (bad.handle(first, () => csvLine(columns.map((column) => record.strings(column)[0])))) yield keptAsText(record);
     return row + 1;
+  }
+
+  /** In JSON, each cell that is not of its column's type is a string. */
+  function keptAsText(record: Batch): Batch {
+    const literals = Uint8Array.of(Literal.string);
+    const isBad = (column: number): boolean => changed.includes(column) && faultIn(record, column) !== undefined;
+    return record.reshape(
+      schema,
+      columns.map((column) => isBad(column) ? { ...record.borrowedCells(column), literals } : column),
+    );
   }
 
   async function* checked(): AsyncGenerator<Batch> {
@@ -76,8 +86,8 @@ export async function typedRecords(
       for await (const text of batches) {
         const sources = columns.map((column) =>
           // Asked for as strings, JSON's other kinds become strings too.
-          given.get(column) === "string" && text.cells(column).literals
-            ? { ...text.cells(column), literals: undefined }
+          given.get(column) === "string" && text.borrowedCells(column).literals
+            ? { ...text.borrowedCells(column), literals: undefined }
             : column
         );
         const batch = text.reshape(schema, sources);

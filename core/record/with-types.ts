@@ -14,7 +14,8 @@ export async function withTypes(
   if (options.decimal !== undefined || options.dateFormat !== undefined) records = withSpelling(records, options);
   // Empty input has none of the columns that `types` names, and nothing to check.
   if ((options.types === undefined && !options.infer) || records.schema.length === 0) return records;
-  return await (await import("./typing.ts")).typedRecords(records, options, source);
+  const typed = await (await import("./typing.ts")).typedRecords(records, options, source);
+  return new RecordStream(typed.schema, typed, { ...typed.hints, unread: records.hints.unread });
 }
 
 /** Gives the spelling in `options` to the text of formats that know of none. */

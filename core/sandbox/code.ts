@@ -1,7 +1,8 @@
 import { quoted, UsageError } from "../errors.ts";
 import { systemError } from "../io/files.ts";
+import { absolutePath, realPath } from "../io/paths.ts";
 import { encodeText } from "../record/cells.ts";
-import { absolutePath, isWithin, realPath } from "./rights.ts";
+import { isWithin } from "./rights.ts";
 
 const MODULE = /\.(m?[jt]s|json)$/;
 const MOST_BYTES = 16 << 20;

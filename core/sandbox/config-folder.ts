@@ -1,4 +1,4 @@
-import { isAbsolute } from "./rights.ts";
+import { isAbsolute } from "../io/paths.ts";
 
 /** Where tk keeps a user's settings, if the environment says. */
 export function configFolder(): string | undefined {

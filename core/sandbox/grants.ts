@@ -1,6 +1,7 @@
 import { UsageError } from "../errors.ts";
 import type { GrantOptions } from "../host/host-options.ts";
-import { allows, type Kind, KINDS, realPath, type Rights, unite } from "./rights.ts";
+import { realPath } from "../io/paths.ts";
+import { allows, type Kind, KINDS, type Rights, unite } from "./rights.ts";
 
 export function grantFlag(kind: Kind, wanted: string): string {
   return `--allow-${kind}=${wanted}`;

@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.ts";
 import { systemError } from "../io/files.ts";
-import { createFile } from "../io/sinks.ts";
+import { createFile } from "../io/output-file.ts";
 import { encodeText } from "../record/cells.ts";
 import type { Unchecked } from "./channel.ts";
 import { pluginListPath } from "./config-folder.ts";
@@ -58,7 +58,7 @@ export async function changePluginList(
     await lock.lock(true);
     const plugins = parsePluginList(readIfThere(path), folder);
     change(plugins);
-    const sink = await createFile(path, { precious: true });
+    const sink = await createFile(path, { mustSync: () => true });
     try {
       const list = { version: LIST_VERSION, plugins: Object.fromEntries(plugins) };
       await sink.write(encodeText(`${JSON.stringify(list, undefined, 2)}\n`));

@@ -1,11 +1,12 @@
 // Deno can give up a kind of right, such as the network, but cannot narrow one that the main thread keeps. So the kinds
 // that a run does not need are revoked, and within the others each call of the runtime is checked here.
 import { quoted, UsageError } from "../errors.ts";
-import { isWindowsDevice } from "../io/files.ts";
-import { allows, endpointOf, type Kind, realPath, type Rights } from "./rights.ts";
+import { absolutePath, isWindowsDevice, realPath } from "../io/paths.ts";
+import { allows, endpointOf, type Kind, type Rights } from "./rights.ts";
 
 /** Settings that any command may read without declaring them. */
 const COMMON_VARIABLES = /^(TK_\w+|NO_COLOR|TERM|COLORTERM|COLUMNS|LINES|TZ|TMPDIR|TMP|TEMP|LANG|LC_\w+)$/;
+const SPECIAL_PATH = /^\/(\/|(proc|sys|dev(?!\/(null|zero|u?random)$))(\/|$))/;
 /** What `createFile` writes beside its target. */
 const TEMPORARY_SIBLING = /[/\\]?\.tk-[^/\\]*\.tmp$/;
 
@@ -18,7 +19,7 @@ type Arguments = any[];
  */
 export function specialPath({ read, write }: Rights): string | undefined {
   return [...read, ...write].find((path) =>
-    isWindowsDevice(path) || /^\/(\/|(proc|sys|dev(?!\/(null|zero|u?random)$))(\/|$))/.test(realPath(path))
+    isWindowsDevice(path) || [absolutePath(path), realPath(path)].some((whole) => SPECIAL_PATH.test(whole))
   );
 }
 

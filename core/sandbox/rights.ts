@@ -1,10 +1,8 @@
+import { realPath } from "../io/paths.ts";
 import type { Needs } from "../plugin/command.ts";
 
 export const KINDS = ["read", "write", "net", "env", "run"] as const;
 export type Kind = (typeof KINDS)[number];
-
-/** Either slash, but not the two that start `\\server\share`: they are part of its root. */
-const WINDOWS_SEPARATOR = /(?<!^[/\\]?)[/\\]/;
 
 /** Paths, `HOST:PORT`s, variables and programs, by what may be done with them. `*` stands for any. */
 export type Rights = Readonly<Record<Kind, readonly string[]>>;
@@ -15,32 +13,6 @@ export function rightsFrom(each: (kind: Kind) => readonly string[]): Rights {
 
 export function unite(...all: readonly Needs[]): Rights {
   return rightsFrom((kind) => all.flatMap((needs) => needs[kind] ?? []));
-}
-
-export function isAbsolute(path: string): boolean {
-  return (Deno.build.os === "windows" ? /^([a-z]:|[/\\])[/\\]/i : /^\//).test(path);
-}
-
-/** Absolute, with forward slashes and no `.` or `..`. Links are not followed. */
-export function absolutePath(path: string): string {
-  const whole = isAbsolute(path) ? path : `${Deno.cwd()}/${path}`;
-  const [root, ...names] = Deno.build.os === "windows" ? whole.split(WINDOWS_SEPARATOR) : whole.split("/");
-  const kept: string[] = [];
-  for (const name of names) {
-    if (name === "..") kept.pop();
-    else if (name !== "." && name !== "") kept.push(name);
-  }
-  return `${root.replaceAll("\\", "/")}/${kept.join("/")}`;
-}
-
-/** Where a path leads once links are followed, whether or not its last names exist yet. */
-export function realPath(path: string): string {
-  try {
-    return absolutePath(Deno.realPathSync(path));
-  } catch {
-    const [, parent, name] = /^(.*[/\\])?([^/\\]+)[/\\]*$/s.exec(path) ?? [];
-    return absolutePath(name === undefined || path === "." ? path : `${realPath(parent ?? ".")}/${name}`);
-  }
 }
 
 export function isWithin(path: string, folder: string): boolean {

@@ -1,4 +1,5 @@
 import { InputError, type Location, TkError, UsageError } from "../errors.ts";
+import { absolutePath, realPath } from "../io/paths.ts";
 import { startWorker } from "../start-worker.ts";
 import { closeRemote } from "./bytes-bridge.ts";
 import { Channel, ROOT, type Unchecked } from "./channel.ts";
@@ -6,7 +7,7 @@ import type { PluginCode } from "./code.ts";
 import { grantFlag } from "./grants.ts";
 import { RecordLender } from "./lend-records.ts";
 import { checkedManifest, type Manifest } from "./manifest.ts";
-import { absolutePath, allows, type Kind, realPath, type Rights } from "./rights.ts";
+import { allows, type Kind, type Rights } from "./rights.ts";
 import { checkedLocation, ensure, textOrNothing } from "./validate.ts";
 
 /** What a sandbox needs of the run that it serves. */

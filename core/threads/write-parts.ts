@@ -2,6 +2,7 @@ import { asBytes, type Chunks } from "../io/bytes.ts";
 import type { WriteOptions } from "../io/options.ts";
 import type { Format } from "../plugin/plugin.ts";
 import { grown } from "../record/cells.ts";
+import { failTrial } from "../record/division.ts";
 import { RecordStream } from "../record/stream.ts";
 
 /** Writes a format whose parts can be put end to end: first what stands above the records, then the parts. */
@@ -10,11 +11,12 @@ export async function* writeInParts(
   records: RecordStream,
   options: WriteOptions,
 ): AsyncGenerator<Uint8Array | string, void> {
-  const body = (part: RecordStream): Chunks | Promise<Chunks> =>
-    format.write(part, { ...options, noOutHeader: true, warn() {} });
+  // A warning with no place is about the columns, and is given with the header.
+  const body = (part: RecordStream, warn: WriteOptions["warn"]): Chunks | Promise<Chunks> =>
+    format.write(part, { ...options, noOutHeader: true, warn: (message, at) => at && warn?.(message, at) });
   const parts = records.inParts(async (part, room) => {
     let length = 0;
-    for await (const chunk of await body(part)) {
+    for await (const chunk of await body(part, failTrial)) {
       const bytes = asBytes(chunk);
       if (length + bytes.length > room.length) room = grown(room, length + bytes.length);
       room.set(bytes, length);
@@ -24,5 +26,5 @@ export async function* writeInParts(
   });
   yield* await format.write(new RecordStream(records.schema, []), options);
   yield* parts;
-  yield* await body(parts.rest());
+  yield* await body(parts.rest(), options.warn);
 }

@@ -110,7 +110,7 @@ interface Rule {
  * Many records of one schema. Columns are decoded when first asked for, and picking rows or columns copies no cell.
  *
  * A batch from a stream is valid until the stream is asked for the next one; after that it throws. `keep()` gives a copy
- * that stays valid. Arrays that a batch returns must not be changed; all but those of `cells` may be kept.
+ * that stays valid. Arrays that a batch returns may be kept, and must not be changed.
  */
 declare class Batch {
     private constructor();
@@ -120,7 +120,7 @@ declare class Batch {
     static of(schema: Schema, columns: readonly ColumnData[], origin?: Origin): Batch;
     /** A batch of rows, each an object by field name or an array by position. What a row lacks is null. */
     static fromRows(schema: Schema, rows: readonly (Partial<Row> | readonly Value[])[], origin?: Origin): Batch;
-    /** A column as the bytes of its text, valid as long as the batch is. */
+    /** A column as the bytes of its text. */
     cells(column: ColumnRef): Cells;
     /** A column as text. Null is the empty string. */
     strings(column: ColumnRef): readonly string[];
@@ -593,9 +593,9 @@ interface SortKey {
 interface Spilling {
     /** About how many bytes to hold before writing a sorted run to disk. */
     readonly memory: number;
-    /** Where to make a temporary folder. The command must have declared that it reads and writes there. */
+    /** Where to make temporary files. The command must have declared that it reads and writes there. */
     readonly folder: string;
-    /** `Context.defer`, which is given the removal of that folder. */
+    /** `Context.defer`, which is given the closing of those files. */
     defer(cleanUp: () => void): void;
 }
 
@@ -648,7 +648,7 @@ interface ByteSink {
     abort(): void | Promise<void>;
 }
 
-/** Output in pieces. A piece is valid until the next is asked for. */
+/** Output in pieces. tk is done with a piece by the time that it asks for the next. */
 type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
 /** What a command gives: records, text or bytes, or nothing. */
@@ -958,18 +958,6 @@ interface Sorter {
 /** A source that gives text, bytes, or chunks of either, such as a Web Stream's. */
 declare function bytesSource(content: string | Uint8Array | Chunks, name?: string): ByteSource;
 
-/** All of a source, for formats that cannot be read in pieces. Closes the source. */
-declare function readAll(source: ByteSource, maxBytes?: number): Promise<Uint8Array>;
-
-/** A source's bytes as they arrive. Each chunk is valid until the next is asked for. Closes the source. */
-declare function readChunks(source: ByteSource): AsyncGenerator<Uint8Array, void>;
-
-/**
- * A source's text as UTF-8 with no byte-order mark, from `options.encoding` or else the encoding that it seems to have.
- * Input that is not text, and a byte that a given encoding does not allow, are located errors.
- */
-declare function textSource(source: ByteSource, options?: ReadOptions): Promise<ByteSource>;
-
 /** Records are packed with no padding, little-endian. */
 interface BinaryLayout {
     readonly fields: readonly BinaryField[];
@@ -986,12 +974,6 @@ interface BinaryField {
 
 /** Reads a format string such as `t,3d,s[32]` or `%t%d`. */
 declare function parseBinaryFormat(format: string, givenLimits?: Partial<Limits>): BinaryLayout;
-
-/** Reads fixed-width records laid out by `options.binary`. A field that `options.fields` does not name gets its position. */
-declare function readBinary(source: ByteSource, options: ReadOptions): RecordStream;
-
-/** Writes fixed-width records laid out by `options.outBinary`, or else by the fields' own types. */
-declare function writeBinary(records: RecordStream, options?: WriteOptions): AsyncGenerator<Uint8Array, void>;
 
 /** How a delimited text is written. */
 interface CsvDescription {
@@ -1014,15 +996,6 @@ interface CsvDescription {
     names: string[];
 }
 
-/** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
-declare function readCsv(source: ByteSource, options?: ReadOptions): Promise<RecordStream>;
-
-/** Says how `readCsv` would read a source, from its start alone. Closes the source. */
-declare function sniffCsv(source: ByteSource, options?: ReadOptions): Promise<CsvDescription>;
-
-/** Writes delimited text: UTF-8, commas, LF and quotes only where needed, unless `options` say otherwise. */
-declare function writeCsv(records: RecordStream, options?: WriteOptions): AsyncGenerator<Uint8Array, void>;
-
 /** A parser of whole documents into a tree of the caller's making, with the spelling of numbers kept. */
 declare function createJsonParser(): Promise<(<Node>(text: string, builder: JsonBuilder<Node>) => Node)>;
 
@@ -1038,19 +1011,6 @@ interface JsonBuilder<Node> {
     error(message: string, offset: number): Error;
 }
 
-/** Reads JSON Lines or, with `asArray`, JSON. Nested keys become columns such as `pos.x`. */
-declare function readJson(source: ByteSource, options?: ReadOptions & {
-    asArray?: boolean;
-}): Promise<RecordStream>;
-
-/** Writes one object a line: as JSON Lines, or with `asArray` as the items of one JSON array. */
-declare function writeJson(records: RecordStream, options?: WriteOptions & {
-    asArray?: boolean;
-}): AsyncGenerator<Uint8Array | string, void>;
-
-/** Reads and writes lines that are split at every `delimiter`, with no quoting. */
-declare function createLineFormat(delimiter?: string): Promise<LineFormat>;
-
 /**
  * Text with a record on each line, split at every delimiter: no header, no quoting, no encoding. Only empty lines are
  * skipped. The first line sets how many columns there are, yet a line of any width is written as it was read.
@@ -1060,7 +1020,7 @@ declare class LineFormat {
     readonly delimiter: string;
     constructor(delimiter: string);
     read(source: ByteSource, options?: ReadOptions): Promise<RecordStream>;
-    /** A batch's lines, in pieces that are each valid until the next is asked for. */
+    /** A batch's lines, in pieces. */
     write(batch: Batch): Iterable<Uint8Array>;
     /** Each record as one cell: its line. */
     join(batch: Batch): Cells;
@@ -1072,9 +1032,6 @@ declare class LineFormat {
     /** Whether each column is sure to hold exactly one cell of every line. */
     isEven(batch: Batch): boolean;
 }
-
-/** Every field of `schema` must have a fixed width. */
-declare function createRecordPacking(schema: Schema): Promise<RecordPacking>;
 
 /** What `LineFormat`'s `join` and `split` are for text, for binary: a record as one cell and back, every bit kept. */
 declare class RecordPacking {
@@ -1260,15 +1217,83 @@ type CsvField<Options> = Options extends {
     emptyAsNull: infer Flag;
 } ? Flag extends false ? string : string | null : string;
 
+/** Reads CSV as an array of rows, each an array of fields. */
+declare function parse<const Options extends CsvRowOptions = Record<never, never>>(input: CsvInput, options?: Options): CsvField<Options>[][];
+
 /** `parse` for `pipeThrough`: chunks in, rows out. */
-declare class CsvParseStream<const Options extends CsvRowOptions = Record<never, never>> {
+declare class CsvParseStream<const Options extends CsvStreamOptions = Record<never, never>> {
     readonly writable: WritableStream<CsvChunk>;
-    readonly readable: ReadableStream<CsvField<Options>[]>;
+    readonly readable: ReadableStream<StreamedRow<Options>>;
     constructor(options?: Options);
 }
 
-/** Reads CSV as an array of rows, each an array of fields. */
-declare function parse<const Options extends CsvRowOptions = Record<never, never>>(input: CsvInput, options?: Options): CsvField<Options>[][];
+/** With the options of the class of this name in Deno's standard library. */
+interface CsvStreamOptions extends CsvRowOptions {
+    /** Another name for `delimiter`. */
+    separator?: string;
+    /** The first row is no record. It names the columns, unless `columns` does. Rows are then objects. */
+    skipFirstRow?: boolean;
+    /** The columns' names. Rows are then objects. */
+    columns?: readonly string[];
+    /** How many fields each row must have. 0 is as many as the first, and a negative number is any. */
+    fieldsPerRecord?: number;
+    /** Spaces that start a field are not data. */
+    trimLeadingSpace?: boolean;
+    /** Where it is false, a quote inside an unquoted field is an error, as with `strict`. */
+    lazyQuotes?: boolean;
+}
+
+type StreamedRow<Options> = Options extends {
+    columns: readonly (infer Name extends string)[];
+} ? Record<Name, CsvField<Options>> : Options extends {
+    skipFirstRow: true;
+} ? Record<string, CsvField<Options>> : CsvField<Options>[];
+
+/** Reads and writes lines that are split at every `delimiter`, with no quoting. */
+declare function createLineFormat(delimiter?: string): Promise<LineFormat>;
+
+/** Every field of `schema` must have a fixed width. */
+declare function createRecordPacking(schema: Schema): Promise<RecordPacking>;
+
+/** All of a source, for formats that cannot be read in pieces. Closes the source. */
+declare function readAll(source: Input, maxBytes?: number): Promise<Uint8Array>;
+
+/** A source, or what `bytesSource` makes one of, such as a Node or Web stream. */
+type Input = ByteSource | string | Uint8Array | Chunks;
+
+/** Reads fixed-width records laid out by `options.binary`, and named by `options.fields`. */
+declare function readBinary(source: Input, options: ReadOptions): RecordStream;
+
+/** A source's bytes as they arrive. Closes the source. */
+declare function readChunks(source: Input): AsyncGenerator<Uint8Array, void>;
+
+/** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
+declare function readCsv(source: Input, options?: ReadOptions): Promise<RecordStream>;
+
+/** Reads JSON Lines or, with `asArray`, JSON. Nested keys become columns such as `pos.x`. */
+declare function readJson(source: Input, options?: ReadOptions & {
+    asArray?: boolean;
+}): Promise<RecordStream>;
+
+/** Says how `readCsv` would read a source, from its start alone. Closes the source. */
+declare function sniffCsv(source: Input, options?: ReadOptions): Promise<CsvDescription>;
+
+/**
+ * A source's text as UTF-8 with no byte-order mark, from `options.encoding` or else the encoding that it seems to have.
+ * Input that is not text, and a byte that a given encoding does not allow, are located errors.
+ */
+declare function textSource(source: Input, options?: ReadOptions): Promise<ByteSource>;
+
+/** Writes fixed-width records laid out by `options.outBinary`, or else by the fields' own types. */
+declare function writeBinary(records: RecordStream, options?: WriteOptions): AsyncGenerator<Uint8Array, void>;
+
+/** Writes delimited text: UTF-8, commas, LF and quotes only where needed, unless `options` say otherwise. */
+declare function writeCsv(records: RecordStream, options?: WriteOptions): AsyncGenerator<Uint8Array, void>;
+
+/** Writes one object a line: as JSON Lines, or with `asArray` as the items of one JSON array. */
+declare function writeJson(records: RecordStream, options?: WriteOptions & {
+    asArray?: boolean;
+}): AsyncGenerator<Uint8Array | string, void>;
 
 /** A pull reader. It holds one chunk and one record, and makes a string only of a field that is asked for. */
 declare class CsvReader<const Options extends CsvRowOptions = Record<never, never>> {
@@ -1390,30 +1415,18 @@ export {
   type SortKey,
   type Spilling,
   bytesSource,
-  readAll,
-  readChunks,
   type ByteSink,
   type ByteSource,
   type Chunks,
   type Message,
-  textSource,
   type BinaryLayout,
   parseBinaryFormat,
-  readBinary,
-  writeBinary,
   type CsvDescription,
-  readCsv,
-  sniffCsv,
-  writeCsv,
   type Fault,
   type ReadOptions,
   type WriteOptions,
   createJsonParser,
   type JsonBuilder,
-  readJson,
-  writeJson,
-  createLineFormat,
-  createRecordPacking,
   type LineFormat,
   type RecordPacking,
   CsvBuilder,
@@ -1438,8 +1451,20 @@ export {
   type CsvDimensions,
   type CsvHandlers,
   CsvParser,
-  CsvParseStream,
   parse,
+  CsvParseStream,
+  createLineFormat,
+  createRecordPacking,
+  readAll,
+  readBinary,
+  readChunks,
+  readCsv,
+  readJson,
+  sniffCsv,
+  textSource,
+  writeBinary,
+  writeCsv,
+  writeJson,
   CsvReader,
   csvResponse,
   type CsvResponseOptions,

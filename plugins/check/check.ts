@@ -1,11 +1,13 @@
-import { type Context, defineCommand, type Profile, quoted, readCsv, type ReadOptions, UsageError } from "tk";
+import { type Context, defineCommand, type Profile, quoted, type ReadOptions, UsageError } from "tk";
+import { readCsv } from "tk/internal";
 import { Descriptor, isObject, MOST_DESCRIPTOR_BYTES, readDescriptor } from "./descriptor.ts";
 import { Findings } from "./findings.ts";
+import { gate, LOSSY_ERRORS } from "./gate.ts";
 import { watchLineEnds } from "./line-ends.ts";
 import { readPackage } from "./package/package.ts";
 import { folderOf, isFile } from "./package/paths.ts";
-import type { Part } from "./parts.ts";
-import { declaredReading } from "./reading.ts";
+import type { Part, Tap } from "./parts.ts";
+import { declaredReading, NO_GUESSES } from "./reading.ts";
 import { REPORTS } from "./reports/mod.ts";
 import { readTableSchema } from "./table-schema/schema.ts";
 import type { CountRange } from "./table.ts";
@@ -17,9 +19,11 @@ const SCHEMA = "fields:\n  - { name: id, type: integer }\n  - { name: day, type:
 export default defineCommand({
   summary: "Check structure, types, keys and rules, and report each fault at its line",
   description: "Each FILE is a table, or a Data Package such as datapackage.json. The exit status is 0 if all is " +
-    "valid, 1 if not, and 2 for a bad schema or call. docs/check.md says what is checked, and docs/ci.md has recipes.",
+    "valid, 1 if not, and 2 for a bad schema or call. Before `then`, and with no --report, it is a gate: it passes " +
+    "the records on, and fails the run if they are invalid. docs/check.md says what is checked, and docs/ci.md has recipes.",
   input: "files",
   output: "text",
+  describesInput: true,
   options: {
     schema: { type: "string", placeholder: "FILE", help: "A Table Schema, in JSON or YAML" },
     rule: { type: "string", many: true, placeholder: "EXPR", help: "What each record must meet, or a plugin's rule" },
@@ -69,7 +73,13 @@ Invalid: 2 errors in 2 records
   ],
   async run(context) {
     const { options } = context, host = context as unknown as Context;
-    const findings = new Findings(options.maxErrors, options.pickErrors, options.skipErrors);
+    const isGate = context.host.hasNext && options.report === undefined;
+    const findings = new Findings(
+      options.maxErrors,
+      options.pickErrors,
+      options.skipErrors,
+      isGate ? LOSSY_ERRORS : [],
+    );
     const profile = options.profile === undefined ? undefined : await context.profile(options.profile);
     if (options.schema !== undefined && profile?.schema) {
       throw new UsageError(`The profile ${quoted(options.profile!)} has a schema, so it cannot take --schema`);
@@ -84,16 +94,21 @@ Invalid: 2 errors in 2 records
       rowCount: countRange("--rows", options.rows),
       columnCount: countRange("--columns", options.columns),
     };
-    for (const file of context.files) {
+    async function check(file: string, tap?: Tap): Promise<void> {
       const dataPackage = await packageAt(file, options.schema !== undefined, host);
       const ofOneTable = dataPackage && (["schema", "profile", "rule", "rows", "columns"] as const)
         .find((option) => options[option]?.length);
       if (ofOneTable) throw dataPackage.error(`A Data Package cannot take --${ofOneTable}`, "Name one of its files");
+      if (dataPackage && tap) {
+        throw dataPackage.error("A Data Package has no one table to pass on", "Check it by itself, then go on with &&");
+      }
       const tables = dataPackage
         ? await readPackage(dataPackage, host)
-        : [{ ...demands, parts: [partAt(file, reading, profile, host)] }];
+        : [{ ...demands, parts: [{ ...partAt(file, reading, profile, host), tap }] }];
       await checkTables(tables, findings, host);
     }
+    if (isGate) return await gate(host, { ...NO_GUESSES, ...reading, onFault(): void {} }, findings, check);
+    for (const file of context.files) await check(file);
     const outcome = findings.outcome();
     context.setStatus(outcome.total === 0 ? 0 : 1);
     const extension = /\.(\w+)$/.exec(context.writing.output ?? "")?.[1].toLowerCase();
@@ -133,8 +148,11 @@ async function packageAt(file: string, hasSchema: boolean, host: Context): Promi
 
 function partAt(address: string, reading: ReadOptions, profile: Profile | undefined, host: Context): Part {
   const lineEnding = profile?.lineEnding;
+  const given = host.upstream ? host.host.sourceFiles : [];
+  const names = (given.length > 0 ? given : [address]).map((file) => file === "-" ? "stdin" : file);
   return {
-    file: address === "-" ? "stdin" : address,
+    file: names.join(", "),
+    sourceFiles: host.upstream && names,
     reading,
     read: async (options, log) =>
       lineEnding === undefined || !log

@@ -1,4 +1,5 @@
-import { type ByteSource, printable, quoted, readAll, suggest, UsageError } from "tk";
+import { type ByteSource, printable, quoted, suggest, UsageError } from "tk";
+import { readAll } from "tk/internal";
 
 export const MOST_DESCRIPTOR_BYTES = 64 << 20;
 
@@ -78,7 +79,7 @@ export class Descriptor {
 }
 
 /** Reads JSON or YAML. An integer that a float cannot hold is a bigint. */
-export async function readDescriptor(source: ByteSource): Promise<Descriptor> {
+export async function readDescriptor(source: ByteSource, what = "descriptor"): Promise<Descriptor> {
   const bytes = await readAll(source, MOST_DESCRIPTOR_BYTES);
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   try {
@@ -87,7 +88,7 @@ export async function readDescriptor(source: ByteSource): Promise<Descriptor> {
     return new Descriptor(isJson ? parseExactJson(text) : await parseYaml(text), source.name);
   } catch (error) {
     const reason = printable((error as Error).message.split("\n")[0].replace(/:$/, ""));
-    throw new UsageError(`Cannot read the descriptor: ${reason}`, { at: { source: source.name } });
+    throw new UsageError(`Cannot read the ${what}: ${reason}`, { at: { source: source.name } });
   }
 }
 

@@ -53,5 +53,5 @@ export function excerptOfCells(
 }
 
 export function cellOf(batch: Batch, row: number, column: number): string {
-  return cellText(batch.cells(column), row);
+  return cellText(batch.borrowedCells(column), row);
 }

@@ -30,6 +30,9 @@ export type ErrorType = keyof typeof ERROR_TYPES;
 /** One thing wrong with the data. */
 export interface Finding {
   readonly type: ErrorType;
+  /** The `file` of its table's summary. */
+  readonly table: string;
+  /** The same, unless the table was stacked from several files before it was checked. */
   readonly file: string;
   readonly line?: number;
   /** Counts rows with the header as 1. Not set for the header or the whole file. */
@@ -72,7 +75,11 @@ interface Entry {
 export interface FileLog {
   readonly summary: FileSummary;
   /** Counts an error. `describe` is called at once, and only if the error may be listed. `order` is its row. */
-  add(type: ErrorType, order: number, describe: () => Omit<Finding, "type" | "file">): void;
+  add(
+    type: ErrorType,
+    order: number,
+    describe: () => Omit<Finding, "type" | "table" | "file"> & { file?: string },
+  ): void;
 }
 
 /** Counts every error, and keeps those that come first, in whatever order they are found. */
@@ -84,10 +91,16 @@ export class Findings {
   /** Set once the list is full: nothing after this can be in it. */
   #last?: Entry;
 
-  constructor(private readonly mostListed: number, pick: readonly string[], skip: readonly string[]) {
+  /** Errors of the types in `always` count whatever is picked or skipped. */
+  constructor(
+    private readonly mostListed: number,
+    pick: readonly string[],
+    skip: readonly string[],
+    always: readonly ErrorType[] = [],
+  ) {
     const skipped = typesNamed(skip);
     const picked = pick.length > 0 ? typesNamed(pick) : Object.keys(ERROR_TYPES) as ErrorType[];
-    this.#wanted = new Set(picked.filter((type) => !skipped.includes(type)));
+    this.#wanted = new Set([...picked.filter((type) => !skipped.includes(type)), ...always]);
   }
 
   file(file: string): FileLog {
@@ -100,7 +113,7 @@ export class Findings {
         this.#counts.set(type, (this.#counts.get(type) ?? 0) + 1);
         const last = this.#last;
         if (this.mostListed === 0 || (last && (fileIndex - last.fileIndex || order - last.order) > 0)) return;
-        this.#entries.push({ fileIndex, order, finding: { type, file, ...describe() } });
+        this.#entries.push({ fileIndex, order, finding: { type, table: file, file, ...describe() } });
         if (this.#entries.length >= 2 * this.mostListed) this.#trim();
       },
     };

@@ -18,11 +18,16 @@ export interface HeaderMatch {
   readonly faults: readonly LabelFault[];
 }
 
-/** Pairs columns with fields. Where the input has no header, that can only be done by order. */
-export function matchHeader(labels: readonly string[], hasHeader: boolean, schema?: TableSchema): HeaderMatch {
+/** Pairs columns with fields. Where the input has no header, that can only be done by order; keys have none. */
+export function matchHeader(
+  labels: readonly string[],
+  hasHeader: boolean,
+  schema?: TableSchema,
+  areKeys = false,
+): HeaderMatch {
   const faults = hasHeader ? labelFaults(labels) : [];
   if (!schema) return { fields: [], names: labels, faults };
-  const { fieldsMatch } = schema, byOrder = fieldsMatch === "exact" || !hasHeader;
+  const { fieldsMatch } = schema, byOrder = (fieldsMatch === "exact" && !areKeys) || !hasHeader;
   const names = byOrder ? schema.fields.map(({ name }) => name) : labels;
   const unused = Map.groupBy(schema.fields, ({ name }) => name);
   const fields = labels.map((label, column) => byOrder ? schema.fields[column] : unused.get(label)?.shift());

@@ -52,7 +52,7 @@ function suits(guess: Guess, type: FieldType): boolean {
 /** Whether a field would read the cells as every other command does, to which `1.200` may be 1200, or ambiguous. */
 function givesSameNumbers({ type }: SchemaField, batch: Batch, column: number): boolean {
   try {
-    const { values, kinds } = batch.tryNumbers(column), cells = batch.cells(column);
+    const { values, kinds } = batch.tryNumbers(column), cells = batch.borrowedCells(column);
     return kinds.every((kind, row) => {
       if (kind === NumberKind.empty) return true;
       // A plain number has another reading only if its point marks thousands.
@@ -77,7 +77,7 @@ class ColumnGuesses {
   constructor(private readonly field: Field, private readonly column: number, private readonly all: Candidate[]) {}
 
   add(batch: Batch): void {
-    const { column } = this, cells = batch.cells(column), firstValue = this.#survey(batch);
+    const { column } = this, cells = batch.borrowedCells(column), firstValue = this.#survey(batch);
     if (firstValue < 0) return;
     const first = cellText(cells, firstValue);
     this.#candidates ??= this.all.filter(({ declared }) => declared.type.read(first));
@@ -106,7 +106,7 @@ class ColumnGuesses {
 
   /** Notes empty cells, markers and leading zeros. Gives the first row with a value, or -1. */
   #survey(batch: Batch): number {
-    const cells = batch.cells(this.column), { bytes, starts, ends } = cells;
+    const cells = batch.borrowedCells(this.column), { bytes, starts, ends } = cells;
     let firstValue = -1;
     for (let row = 0; row < starts.length; row++) {
       let at = starts[row];

@@ -1,10 +1,18 @@
 import { type Batch, type Fault, InputError, printable, type ReadOptions, type RecordStream } from "tk";
-import type { Schema } from "tk";
+import type { Schema, WriteOptions } from "tk";
+import { positionalNames } from "tk/internal";
 import { cellOf, excerptOfLine } from "./excerpt.ts";
 import type { ErrorType, FileLog } from "./findings.ts";
 import { NO_GUESSES } from "./reading.ts";
 import { Rows, type RowSource } from "./rows.ts";
 import type { TableSchema } from "./table-schema/schema.ts";
+
+/** Is given a table's records as they are checked. */
+export interface Tap {
+  open(schema: Schema, writing?: WriteOptions): void;
+  /** Says whether to read on. */
+  pass(batch: Batch): Promise<boolean>;
+}
 
 /** One file of a table. */
 export interface Part {
@@ -21,6 +29,9 @@ export interface Part {
   readonly rowsAbove?: number;
   /** The numbers of rows that are no data. */
   readonly commentRows?: ReadonlySet<number>;
+  /** After `then`: the files that the records came from. */
+  readonly sourceFiles?: readonly string[];
+  readonly tap?: Tap;
 }
 
 export interface OpenPart {
@@ -29,6 +40,8 @@ export interface OpenPart {
   /** False if the columns have only positions. */
   readonly hasHeader: boolean;
   readonly headerLine?: number;
+  /** Whether the labels are the keys of objects, and so have no order. */
+  readonly isKeyed: boolean;
   readonly source: RowSource;
   /**
    * The rows to check. A `screen` is a check with no state, which threads then run on a large file: the rows that it
@@ -60,14 +73,14 @@ export async function readPart(
   { schema, first }: { schema?: TableSchema; first?: Heading },
   use: (open: OpenPart) => Promise<void>,
 ): Promise<boolean> {
-  const { reading, hasLines = true } = part;
+  const { reading, hasLines = true, sourceFiles, tap } = part;
   // Left to itself, the reader takes the width of text with no header from its first row.
   const width = first?.labels.length ?? (reading.noHeader ? schema?.fields.length : undefined);
-  const positions = width && isDelimited(part) ? Array.from(Array(width).keys()).join() : undefined;
+  const positions = width && isDelimited(part) ? positionalNames(width).join() : undefined;
   const fields = reading.fields ?? positions;
   const hasHeaderRow = !reading.noHeader && fields === undefined && reading.binary === undefined;
   const wholeKeys = schema?.fields.filter(({ typeName }) => WHOLE_TYPES.includes(typeName)).map(({ name }) => name);
-  const reader = new PartReader(part, { log, hasLines, delimiter: ",", names: [] }, hasHeaderRow);
+  const reader = new PartReader(part, { log, hasLines, delimiter: ",", names: [], sourceFiles }, hasHeaderRow);
   let records: RecordStream | undefined;
   try {
     const onFault = (fault: Fault): void => reader.note(fault);
@@ -81,11 +94,13 @@ export async function readPart(
     const isNamed = reading.fields !== undefined || !(reading.noHeader || records.hints.writing?.noOutHeader);
     const { delimiter = ",", skipLines } = records.hints.delimited ?? {};
     reader.source.delimiter = delimiter;
+    tap?.open(records.schema, { ...records.hints.writing, ...!isNamed && { noOutHeader: true } });
     await use({
       schema: records.schema.map((field, column) => ({ ...field, name: labels[column] })),
       labels,
       hasHeader: first?.hasHeader ?? (isNamed && labels.length > 0),
       headerLine: hasLines && hasHeaderRow && skipLines !== undefined ? skipLines + 1 : undefined,
+      isKeyed: records.hints.isJson === true,
       source: reader.source,
       rows: (screen) => reader.rows(records!, first?.hasHeader && positions ? labels : undefined, screen),
     });
@@ -139,8 +154,8 @@ class PartReader {
     labels?: readonly string[],
     screen?: (rows: Rows) => Promise<void>,
   ): AsyncGenerator<Rows, void> {
-    const { commentRows } = this.part;
-    if (screen && !labels && !commentRows) records = await this.#pastSoundRows(records, screen);
+    const { commentRows, tap } = this.part;
+    if (screen && !labels && !commentRows && !tap) records = await this.#pastSoundRows(records, screen);
     for await (const batch of records) {
       const firstRow = this.#nextRow, isHeader = labels?.every((label, column) => cellOf(batch, 0, column) === label);
       labels = undefined;
@@ -148,7 +163,9 @@ class PartReader {
       if (isPlain) this.#nextRow += batch.length;
       const rows = isPlain ? new Rows(batch, firstRow, this.source) : this.#numbered(batch, isHeader ? 1 : 0);
       this.source.log.summary.records += rows.batch.length;
-      if (rows.batch.length > 0) yield rows;
+      if (rows.batch.length === 0) continue;
+      yield rows;
+      if (tap && !await tap.pass(rows.batch)) return;
     }
   }
 

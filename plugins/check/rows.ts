@@ -1,4 +1,4 @@
-import type { Batch } from "tk";
+import { type Batch, printable } from "tk";
 import { cellOf, excerptOfCells } from "./excerpt.ts";
 import type { ErrorType, FileLog } from "./findings.ts";
 
@@ -10,6 +10,8 @@ export interface RowSource {
   readonly hasLines: boolean;
   /** The name of the field in each column. */
   names: readonly string[];
+  /** After `then`: the files that the records came from. */
+  readonly sourceFiles?: readonly string[];
 }
 
 /** A batch with the number of each row in its file, and the way to report on one. */
@@ -39,18 +41,20 @@ export class Rows {
 
   /** Reports an error in a cell or, with no `column`, in the whole row. `marked` is the cell that the excerpt marks. */
   report(type: ErrorType, row: number, column: number | undefined, message: () => string, marked = column): void {
-    const { log, delimiter, hasLines, names } = this.source, number = this.numberOf(row);
+    const { log, delimiter, hasLines, names, sourceFiles } = this.source, number = this.numberOf(row);
     log.add(type, number, () => {
-      const count = this.cellCount(row);
+      const count = this.cellCount(row), { source, line, record } = this.batch.locate(row);
+      const isInFile = source !== undefined && sourceFiles?.includes(source);
       return {
-        line: hasLines ? this.batch.locate(row).line : undefined,
-        row: number,
+        ...isInFile && { file: source },
+        line: hasLines && (isInFile || !sourceFiles) ? line : undefined,
+        row: isInFile && line === undefined && record !== undefined ? record + 1 : number,
         ...column === undefined ? {} : {
           field: column + 1,
           fieldName: names[column],
           cell: column < count ? this.cell(row, column) : "",
         },
-        message: message(),
+        message: message() + (sourceFiles && !isInFile && source ? ` (in ${printable(source)})` : ""),
         excerpt: count === 0 ? undefined : excerptOfCells((at) => this.cell(row, at), count, delimiter, marked),
       };
     });

@@ -74,7 +74,7 @@ export async function compileRule(
 function operandsOf(batch: Batch, { column, field, screen, values }: BoundColumn): Values {
   const isPlain = field.type.plain && field.missingValues.every((text) => text === "") &&
     (field.type.plain === "text" || field.constraints.every(({ ranks }) => ranks));
-  return isPlain && !screen?.(batch, column).length ? { cells: batch.cells(column) } : values(batch);
+  return isPlain && !screen?.(batch, column).length ? { cells: batch.borrowedCells(column) } : values(batch);
 }
 
 function readable(

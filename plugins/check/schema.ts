@@ -7,6 +7,7 @@ export default defineCommand({
   description: "Reads every record. A code with a leading zero stays a string, as does a date whose day and month " +
     "cannot be told apart. A column with no empty cell is required. `tk check --schema` takes the result.",
   output: "text",
+  describesInput: true,
   options: { yaml: { type: "flag", help: "Write YAML, as -o does for a .yaml or .yml file" } },
   examples: [{
     task: "Describe a table; the postcode keeps its zero",

@@ -70,11 +70,11 @@ function checkCount(log: FileLog, type: "row-count" | "field-count", count: numb
 async function prepare(
   table: Table,
   keys: TableKeys,
-  { labels, headerLine, hasHeader, schema, source }: OpenPart,
+  { labels, headerLine, hasHeader, isKeyed, schema, source }: OpenPart,
   host: Host,
   isFirst: boolean,
 ): Promise<(rows: Rows) => Promise<void>> {
-  const { fields, names, faults } = matchHeader(labels, hasHeader, table.schema), { log } = source;
+  const { fields, names, faults } = matchHeader(labels, hasHeader, table.schema, isKeyed), { log } = source;
   source.names = names;
   log.summary.fields = labels.length;
   if (isFirst) checkCount(log, "field-count", labels.length, table.columnCount);

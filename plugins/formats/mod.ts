@@ -1,4 +1,5 @@
-import { definePlugin, readBinary, readCsv, readJson, writeBinary, writeCsv, writeJson } from "tk";
+import { definePlugin } from "tk";
+import { readBinary, readCsv, readJson, writeBinary, writeCsv, writeJson } from "tk/internal";
 
 export default definePlugin({
   api: 1,

@@ -1,14 +1,5 @@
-import {
-  bytesSource,
-  defineFormat,
-  InputError,
-  isNumeric,
-  limitsOf,
-  quoted,
-  readChunks,
-  readCsv,
-  textSource,
-} from "tk";
+import { bytesSource, defineFormat, InputError, isNumeric, limitsOf, quoted } from "tk";
+import { readChunks, readCsv, textSource } from "tk/internal";
 import type { ByteSource, ReadOptions, RecordStream, Schema, WriteOptions } from "tk";
 import { namesOf, writeLines } from "./text-lines.ts";
 

@@ -1,15 +1,5 @@
-import {
-  Batch,
-  defineFormat,
-  findColumn,
-  InputError,
-  quoted,
-  readCsv,
-  type RecordStream,
-  textSchema,
-  writeCsv,
-} from "tk";
-import type { Location } from "tk";
+import { Batch, defineFormat, findColumn, InputError, type Location, quoted, type RecordStream, textSchema } from "tk";
+import { readCsv, writeCsv } from "tk/internal";
 
 const SCHEMA = textSchema(["URL", "Title", "Selection", "Folder", "Timestamp"]);
 const URL_COLUMN = 0, FOLDER = 3, TIMESTAMP = 4;

@@ -7,7 +7,7 @@ export function namesOf({ schema }: RecordStream): string[] {
 /** Bytes that need not be text are written as base64, as in JSON. */
 export function textsOf(batch: Batch, column: number): readonly string[] {
   if (batch.schema[column].type !== "bytes") return batch.strings(column);
-  const { bytes, starts, ends } = batch.cells(column);
+  const { bytes, starts, ends } = batch.borrowedCells(column);
   return Array.from(starts, (start, row) => bytes.subarray(start, ends[row]).toBase64());
 }
 

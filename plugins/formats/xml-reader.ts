@@ -1,16 +1,6 @@
 import { SaxesParser } from "saxes";
-import {
-  BadRecords,
-  Batch,
-  bytesSource,
-  InputError,
-  limitsOf,
-  quoted,
-  readChunks,
-  RecordStream,
-  textSchema,
-  textSource,
-} from "tk";
+import { BadRecords, Batch, bytesSource, InputError, limitsOf, quoted, RecordStream, textSchema } from "tk";
+import { readChunks, textSource } from "tk/internal";
 import type { ByteSource, ReadOptions, Schema } from "tk";
 import { xmlLine } from "./markup.ts";
 

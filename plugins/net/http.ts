@@ -1,8 +1,16 @@
 import { type ByteSource, bytesSource, defineTransport, InputError, printable, quoted, UsageError } from "tk";
+import { type Codec, inflate } from "tk/internal";
 import { reasonOf } from "./address.ts";
 
 const MOST_REDIRECTS = 10;
 const REDIRECTS = [301, 302, 303, 307, 308];
+const PARTIAL_CONTENT = 206;
+const CODINGS = new Map<string, Codec>([["gzip", "gzip"], ["x-gzip", "gzip"], ["br", "br"], ["deflate", "deflate"], [
+  "zstd",
+  "zstd",
+]]);
+/** With this, Deno 2.9 leaves a body as it was sent. Its own gzip drops every member but the first. */
+const HEADERS = { "accept-encoding": "identity" };
 
 export default defineTransport({
   summary: "The body of an HTTP GET, as it arrives",
@@ -12,7 +20,7 @@ export default defineTransport({
     const url = urlOf(address), controller = new AbortController();
     // A password or a token in the query is not for messages.
     const name = url.origin + url.pathname;
-    const { body } = await get(url, name, controller.signal);
+    const { body, headers } = await get(url, name, controller.signal);
     async function* chunks(): AsyncGenerator<Uint8Array, void> {
       try {
         yield* body ?? [];
@@ -21,7 +29,14 @@ export default defineTransport({
         throw new InputError(`The download broke off: ${reasonOf(error)}`, { at: { source: name } });
       }
     }
-    return { ...bytesSource(chunks(), name), close: () => controller.abort() };
+    let source = bytesSource(chunks(), name);
+    // A server may compress what it was asked not to. A runtime that undoes that itself takes the header away.
+    for (const coding of headers.get("content-encoding")?.toLowerCase().split(",").reverse() ?? []) {
+      const codec = CODINGS.get(coding.trim());
+      if (codec) source = bytesSource(inflate(source, codec), name);
+    }
+    const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(headers.get("content-type") ?? "")?.[1];
+    return { ...source, charset, close: () => controller.abort() };
   },
 });
 
@@ -43,11 +58,12 @@ async function get(first: URL, name: string, signal: AbortSignal): Promise<Respo
   const refuse = (reason: string, hint?: string): UsageError =>
     new UsageError(`Cannot read ${printable(name)}: ${reason}`, { hint });
   for (let url = first, redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-    const response = await fetch(url.href, { redirect: "manual", signal }).catch((error) => {
+    const response = await fetch(url.href, { redirect: "manual", headers: HEADERS, signal }).catch((error) => {
       throw refuse(reasonOf(error.cause ?? error).replace(/^error sending request.*? for .*?\): /, ""));
     });
-    if (response.ok) return response;
+    if (response.ok && response.status !== PARTIAL_CONTENT) return response;
     await response.body?.cancel();
+    if (response.ok) throw refuse("the server sent only a part of it (206), where all was asked for");
     const location = response.headers.get("location");
     if (!REDIRECTS.includes(response.status) || location === null || !URL.canParse(location, url)) {
       throw refuse(`the server answered ${response.status} ${response.statusText}`.trim());

@@ -4,6 +4,7 @@ import { type Address, failure, hostsToReach, hostToBind, reasonOf } from "./add
 import { sleep } from "./waiting.ts";
 
 const ACCEPT_RETRY_MS = 100;
+const LEFT_EARLY = [Deno.errors.NotConnected, Deno.errors.ConnectionReset, Deno.errors.ConnectionAborted];
 
 export async function connect(address: Address): Promise<Deno.Conn> {
   const { path, port } = address;
@@ -53,6 +54,8 @@ export async function listen(
         );
       } catch (error) {
         if (!isOpen) return;
+        // A client that left while it waited says nothing of the listener, and those behind it must not wait.
+        if (LEFT_EARLY.some((kind) => error instanceof kind)) continue;
         warn(`Cannot accept a client: ${reasonOf(error)}`, { source: address.text });
         await sleep(ACCEPT_RETRY_MS);
       }

@@ -1,4 +1,5 @@
-import { bytesSource, readAll, RecordStream, textSchema, writeCsv, type WriteOptions } from "tk";
+import { bytesSource, RecordStream, textSchema, type WriteOptions } from "tk";
+import { readAll, writeCsv } from "tk/internal";
 
 /** Fields as one CSV record, without its line end. */
 export async function spell(fields: readonly string[], options: WriteOptions): Promise<string> {

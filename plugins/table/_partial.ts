@@ -1,4 +1,4 @@
-import type { AggregationPlan, ReadOptions, RecordStream } from "tk";
+import type { AggregationPlan, Context, RecordStream } from "tk";
 
 export const PARTIAL = {
   type: "flag",
@@ -6,9 +6,10 @@ export const PARTIAL = {
 } as const;
 
 /** The result of a plan, or with `--partial` its state. */
-export function aggregate(
-  { input, options, reading }: { input: RecordStream; options: { partial: boolean }; reading: ReadOptions },
+export async function aggregate(
+  { input, options, reading, host }: Pick<Context, "input" | "reading" | "host"> & { options: { partial: boolean } },
   plan: AggregationPlan,
 ): Promise<RecordStream | string> {
-  return options.partial ? input.aggregatePartly(plan, reading.shard) : input.aggregate(plan);
+  if (!options.partial) return await input.aggregate(plan);
+  return await input.aggregatePartly(plan, reading.shard, await host.identifyShards());
 }

@@ -17,18 +17,17 @@ function temporaryFolder({ tempDir }: SpillingOptions): string {
   return tempDir ?? FOLDER_VARIABLES.map((name) => Deno.env.get(name)).find(Boolean) ?? "/tmp";
 }
 
-export function spillingNeeds(options: SpillingOptions): Required<Pick<Needs, "read" | "write" | "env">> {
-  const folder = temporaryFolder(options);
-  return { read: [folder], write: [folder], env: FOLDER_VARIABLES };
+export function spillingNeeds(options: SpillingOptions): Needs {
+  return { spill: [temporaryFolder(options)], env: FOLDER_VARIABLES };
 }
 
-export function spillingOf(options: SpillingOptions, defer: Context["defer"]): Spilling {
+export function spillingOf(options: SpillingOptions, { own }: Context["host"]): Spilling {
   return {
     memory: options.memory,
     // Not yet: a Worker makes the same call, never spills, and may not read the environment.
     get folder(): string {
       return temporaryFolder(options);
     },
-    defer,
+    defer: own,
   };
 }

@@ -4,6 +4,7 @@ export default defineCommand({
   summary: "Print the number of records",
   description: "The header and blank rows are not counted. A row counts whatever its number of cells.",
   output: "text",
+  describesInput: true,
   parallel: true,
   examples: [{
     task: "Count records, one of which spans two lines",

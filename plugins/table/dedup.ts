@@ -14,9 +14,10 @@ export default defineCommand({
   summary: "Keep one record for each key",
   description: "The records kept stay in the input's order. Keeping the first streams, and holds only the keys.",
   options: {
-    on: { type: "string", placeholder: "COLS", help: "The key columns; the default is all" },
+    on: { type: "string", list: true, placeholder: "COLS", help: "The key columns; the default is all" },
     keep: { type: "string", choices: ["first", "last"], default: "first", help: "Which record of a key to keep" },
   },
+  wholeInput: () => "picks",
   examples: [{
     task: "Drop records that repeat an earlier one",
     args: [],

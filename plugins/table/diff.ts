@@ -10,7 +10,7 @@ import {
   type KeyTable,
   NumberKind,
   quoted,
-  type RecordStream,
+  RecordStream,
   type Schema,
   textSchema,
 } from "tk";
@@ -24,9 +24,10 @@ export default defineCommand({
     "tables differ. OTHER is held in memory.",
   operands: { other: { type: "string", help: "The old table" } },
   options: {
-    on: { type: "string", required: true, placeholder: "KEY", help: "The columns that identify a record" },
+    on: { type: "string", list: true, required: true, placeholder: "KEY", help: "The columns that identify a record" },
   },
   needs: ({ operands }) => ({ read: [operands.other] }),
+  wholeInput: () => "picks",
   examples: [{
     task: "See what changed since yesterday",
     args: ["yesterday.csv", "--on", "id"],
@@ -36,19 +37,21 @@ export default defineCommand({
     status: 1,
   }],
   async run(context) {
-    const { input, operands, options, warn, setStatus } = context;
+    const { input, operands, options, warn } = context;
+    let differ = false;
+    const noteDifference = (): void => (differ = true, context.setStatus(1));
     const { other, keys } = await pairWithOther(operands.other, options.on, context);
     const columns = pairColumns(input.schema, other.schema, keys);
     for (const { name, inOld } of columns.filter(({ inNew, inOld }) => inNew === undefined || inOld === undefined)) {
       warn(`The column ${quoted(name)} was ${inOld === undefined ? "added" : "removed"}`);
-      setStatus(1);
+      noteDifference();
     }
     const [change, differs] = distinctNames([...columns.map(({ name }) => name), "change", "differs"]).slice(-2);
     const schema = textSchema([change, ...columns.map(({ name }) => name), differs]);
-    async function* batches(): AsyncGenerator<Batch> {
+    async function* batches(): AsyncGenerator<Batch, void> {
       for await (const { rows, sides } of differences(input.inTallBatches(), other, keys, columns)) {
         if (rows.length === 0) continue;
-        setStatus(1);
+        noteDifference();
         yield Batch.fromRows(schema, rows).copiedFrom((column) =>
           sides.flatMap(([batch, side]) => {
             const source = columns[column - 1]?.[side];
@@ -57,7 +60,13 @@ export default defineCommand({
         );
       }
     }
-    return input.derive(schema, batches());
+    const rest = batches(), shown = { [Symbol.asyncIterator]: () => ({ next: () => rest.next() }) };
+    context.host.beforeCommit(async () => {
+      // Whoever stopped reading early still gets the verdict.
+      if (!differ && !context.host.hasLiveInput()) await rest.next();
+      await rest.return();
+    });
+    return new RecordStream(schema, shown, { writing: input.hints.writing });
   },
 });
 
@@ -94,7 +103,7 @@ async function* differences(
   const table = await createKeyTable(types.map(([fresh, old]) => fresh === "string" ? old : fresh));
   const store = await createRecordStore(other.schema);
   const report = (change: string, batch: Batch, side: Side, row: number, differs = ""): string[] => {
-    const cells = columns.map((pair) => pair[side] === undefined ? "" : cellText(batch.cells(pair[side]), row));
+    const cells = columns.map((pair) => pair[side] === undefined ? "" : cellText(batch.borrowedCells(pair[side]), row));
     return [change, ...cells, differs];
   };
 
@@ -149,7 +158,8 @@ function internOnce(table: KeyTable, batch: Batch, keys: number[], found = new U
 /** Adds the column's name to `differing` for each row where it changed. A column that a table lacks is empty there. */
 function noteDifferences(fresh: Batch, old: Batch, { name, inNew, inOld }: ColumnPair, differing: string[][]): void {
   const zeros = new Int32Array(fresh.length), empty = { bytes: new Uint8Array(0), starts: zeros, ends: zeros };
-  const left = inNew === undefined ? empty : fresh.cells(inNew), right = inOld === undefined ? empty : old.cells(inOld);
+  const left = inNew === undefined ? empty : fresh.borrowedCells(inNew),
+    right = inOld === undefined ? empty : old.borrowedCells(inOld);
   const byValue = inNew !== undefined && inOld !== undefined &&
     (isNumeric(fresh.schema[inNew].type) || isNumeric(old.schema[inOld].type));
   for (let row = 0; row < fresh.length; row++) {

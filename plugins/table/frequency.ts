@@ -7,6 +7,7 @@ export default defineCommand({
   operands: { columns: { type: "string", help: "The columns whose combinations are counted, as select takes them" } },
   options: { partial: PARTIAL },
   parallel: true,
+  wholeInput: () => "arranges",
   examples: [{
     task: "See which cities are most common",
     args: ["city"],

@@ -21,6 +21,7 @@ An argument may be any expression. A result may combine aggregates, keys and the
   },
   options: { partial: PARTIAL },
   parallel: true,
+  wholeInput: () => "arranges",
   examples: [{
     task: "Count and average by city",
     args: ["city", "n = count(), m = mean(temp)"],

@@ -3,6 +3,7 @@ import { type Batch, defineCommand, type RecordStream } from "tk";
 export default defineCommand({
   summary: "Keep the first records, then stop reading",
   options: { count: { type: "integer", short: "n", min: 0, default: 10, help: "Records to keep" } },
+  wholeInput: () => "picks",
   examples: [{
     task: "Look at the start of a log; the header is not counted",
     args: ["-n", "2"],

@@ -12,7 +12,13 @@ export default defineCommand({
     "OTHER is held in memory, up to 2 GB. The reading options apply to it too, except --types.",
   operands: { other: { type: "string", help: "The table to look records up in" } },
   options: {
-    on: { type: "string", required: true, placeholder: "A[=B],...", help: "Key columns: A of the input, B of OTHER" },
+    on: {
+      type: "string",
+      list: true,
+      required: true,
+      placeholder: "A[=B],...",
+      help: "Key columns: A of the input, B of OTHER",
+    },
     left: { type: "flag", help: "Also keep the input's records that match nothing" },
     right: { type: "flag", help: "Also keep OTHER's records that match nothing, at the end" },
     full: { type: "flag", help: "Both --left and --right" },
@@ -20,6 +26,7 @@ export default defineCommand({
     anti: { type: "flag", help: "Only keep the input's records that match nothing" },
   },
   needs: ({ operands }) => ({ read: [operands.other] }),
+  wholeInput: ({ options }) => options.right || options.full ? "picks" : undefined,
   examples: [{
     task: "Put each person beside their orders",
     args: ["orders.csv", "--on", "id=buyer"],

@@ -28,11 +28,13 @@ export default defineCommand({
   options: {
     by: {
       type: "string",
+      list: true,
       placeholder: "COLS",
       help: "The columns that identify a record; the default is all the others",
     },
     aggregate: { type: "string", choices: AGGREGATES, help: "How to combine the records for one cell" },
   },
+  wholeInput: () => "arranges",
   examples: [{
     task: "Give each month a column",
     args: ["month", "temp"],

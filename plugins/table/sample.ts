@@ -8,6 +8,7 @@ export default defineCommand({
     count: { type: "integer", short: "n", min: 0, default: 10, help: "Records to keep" },
     seed: { type: "integer", help: "Pick the same records on every run" },
   },
+  wholeInput: () => "picks",
   examples: [{
     task: "Take a sample that can be taken again",
     args: ["-n", "2", "--seed", "1"],

@@ -1,4 +1,5 @@
-import { defineCommand, sniffCsv } from "tk";
+import { defineCommand, InputError } from "tk";
+import { sniffCsv } from "tk/internal";
 
 export default defineCommand({
   summary: "Print, as JSON, how a delimited file is written",
@@ -6,6 +7,7 @@ export default defineCommand({
     "row looks like names; where it does not, give --no-header. Each FILE gets one object.",
   input: "files",
   output: "text",
+  describesInput: true,
   examples: [{
     task: "See the dialect of an export that has a title",
     args: [],
@@ -33,8 +35,17 @@ export default defineCommand({
     for (const file of files) {
       const isTsv = reading.from === undefined ? /\.(tsv|tab)(\.gz|\.zst)?$/i.test(file) : reading.from === "tsv";
       // What would be announced is here the answer.
-      const found = await sniffCsv(await open(file), { ...isTsv && { delimiter: "\t" }, ...reading, warn: undefined });
+      const found = await sniffCsv(await open(file), { ...isTsv && { delimiter: "\t" }, ...reading, warn: undefined })
+        .catch(withoutFromHint);
       yield `${JSON.stringify(files.length > 1 ? { file, ...found } : found, null, 2)}\n`;
     }
   },
 });
+
+/** No format but delimited text has a dialect, so `--from` is no way on here. */
+function withoutFromHint(error: unknown): never {
+  if (error instanceof InputError && error.details.hint?.includes("--from")) {
+    error.details.hint = "sniff is for delimited text; `tk stats` describes the columns of any format";
+  }
+  throw error;
+}

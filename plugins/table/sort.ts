@@ -14,6 +14,7 @@ export default defineCommand({
   },
   options: SPILLING_OPTIONS,
   parallel: true,
+  wholeInput: () => "arranges",
   needs: ({ options }) => spillingNeeds(options),
   examples: [{
     task: "By city, and within a city the warmest first",
@@ -26,10 +27,10 @@ export default defineCommand({
     stdin: "code\n9\n10\n010\n",
     stdout: "code\n010\n10\n9\n",
   }],
-  run({ input, operands, options, defer }) {
+  run({ input, operands, options, host }) {
     const keys = splitList(operands.keys).flatMap((item) => readKeys(input.schema, item));
     if (keys.length === 0) throw new UsageError("KEYS needs at least one column");
-    return input.sort(keys, spillingOf(options, defer));
+    return input.sort(keys, spillingOf(options, host));
   },
 });
 

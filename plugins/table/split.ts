@@ -21,16 +21,13 @@ export default defineCommand({
     "written as `%XX`, and keys that would share a name get `~2`, `~3` and so on. The input is first sorted by " +
     "key, so one file is open at a time.",
   options: {
-    by: { type: "string", placeholder: "COLS", help: "Make one file for each value of these columns" },
+    by: { type: "string", list: true, placeholder: "COLS", help: "Make one file for each value of these columns" },
     rows: { type: "integer", min: 1, help: "Put this many records in each file" },
     outDir: { type: "string", required: true, placeholder: "DIR", help: "The folder to write in, made if need be" },
     force: { type: "flag", help: "Replace files that are already there" },
     ...SPILLING_OPTIONS,
   },
-  needs({ options }) {
-    const { read, write, env } = spillingNeeds(options);
-    return { read: [...read, options.outDir], write: [...write, options.outDir], env };
-  },
+  needs: ({ options }) => ({ ...spillingNeeds(options), read: [options.outDir], write: [options.outDir] }),
   examples: [{
     task: "Make cities/Lima.csv and cities/Oslo.csv",
     args: ["--by", "city", "--out-dir", "cities", "readings.csv"],
@@ -51,16 +48,30 @@ export default defineCommand({
     makeFolder(outDir);
     const sortKeys = keys.map((column) => ({ column, text: input.schema[column].type === "string" }));
     const pieces = rows === undefined
-      ? piecesByKey(input.sort(sortKeys, spillingOf(options, context.defer)), keys)
+      ? piecesByKey(input.sort(sortKeys, spillingOf(options, context.host)), keys)
       : piecesByCount(input, rows);
     const format = writing.to ?? (writing.outBinary === undefined ? input.hints.writing?.to ?? "csv" : "binary");
+    const extension = `.${format === "binary" ? "bin" : format}`;
+    const earlier = new Set(options.force ? filesEndingIn(extension, outDir) : []);
     for await (const [name, batches] of files(pieces)) {
-      const path = `${outDir}/${name}.${format === "binary" ? "bin" : format}`;
+      const path = `${outDir}/${name}${extension}`;
       checkFree(path, options.force);
+      earlier.delete(name + extension);
       await write(new RecordStream(input.schema, batches, { writing: input.hints.writing }), path, format, context);
     }
+    const stale = [...earlier].filter((name) => rows === undefined || /^\d{5,}\./.test(name)).sort();
+    if (stale.length > 0) context.warn(describeStale(stale), { source: outDir });
   },
 });
+
+function filesEndingIn(extension: string, folder: string): string[] {
+  return [...Deno.readDirSync(folder)].map(({ name }) => name).filter((name) => name.endsWith(extension));
+}
+
+function describeStale([first, ...others]: readonly string[]): string {
+  const subject = others.length === 0 ? `${quoted(first)} is` : `${quoted(first)} and ${others.length} more are`;
+  return `${subject} still here from before, and no part of this split`;
+}
 
 /** Some records of one file. The first piece of a file has its name. */
 interface Piece {

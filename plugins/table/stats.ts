@@ -8,11 +8,18 @@ export default defineCommand({
     "input's values in memory.",
   options: {
     median: { type: "flag", help: "Add the median" },
-    quantiles: { type: "string", aliases: ["quantile"], placeholder: "LIST", help: "Add quantiles, such as 0.25,0.75" },
+    quantiles: {
+      type: "string",
+      list: true,
+      aliases: ["quantile"],
+      placeholder: "LIST",
+      help: "Add quantiles, such as 0.25,0.75",
+    },
     distinct: { type: "flag", help: "Add the number of different cells" },
     partial: PARTIAL,
   },
   parallel: true,
+  wholeInput: () => "arranges",
   examples: [{
     task: "Get to know a file",
     args: [],

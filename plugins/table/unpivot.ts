@@ -48,7 +48,7 @@ async function* fold(input: RecordStream, schema: Schema, kept: number[], folded
   const labels = builder.finish(), step = Math.ceil(BATCH_ROWS / folded.length);
   const keptSchema = schema.slice(0, kept.length);
   for await (const batch of input) {
-    const sources = folded.map((column) => batch.cells(column));
+    const sources = folded.map((column) => batch.borrowedCells(column));
     for (let first = 0; first < batch.length; first += step) {
       const count = Math.min(step, batch.length - first) * folded.length;
       const rows = new Int32Array(count), values = new CellsBuilder(count);

@@ -46,7 +46,7 @@ export function harmless(text: string): string {
 /** A column as people should see it: control characters spelled out, and bytes in hexadecimal. */
 export function shownCells(batch: Batch, column: number): string[] {
   if (batch.schema[column].type !== "bytes") return batch.strings(column).map(harmless);
-  const { bytes, starts, ends } = batch.cells(column);
+  const { bytes, starts, ends } = batch.borrowedCells(column);
   return Array.from(starts, (start, row) => bytes.subarray(start, ends[row]).toHex());
 }
 

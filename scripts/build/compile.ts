@@ -1,5 +1,6 @@
 // Without --no-prompt, the runtime would offer back on a terminal what a run has revoked.
-export const COMPILE = ["compile", "--quiet", "--allow-all", "--no-prompt", "--no-check", "--no-config", "--no-lock"];
+export const RUNTIME_FLAGS = ["--quiet", "--allow-all", "--no-prompt", "--no-check", "--no-config", "--no-lock"];
+export const COMPILE = ["compile", ...RUNTIME_FLAGS];
 
 /** Compiles with the official runtime for `target`, which Deno downloads the first time. */
 export async function compileFor(target: string, args: string[], env: Record<string, string> = {}): Promise<void> {

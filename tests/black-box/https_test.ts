@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { shell } from "../support/executable.ts";
+import { peer } from "../support/peers.ts";
 import { withFiles } from "../support/tk.ts";
 
-const ignore = (await shell("command -v openssl")).status !== 0;
+const { ignore } = peer("openssl", ["version"]);
 const CERTIFY = `set -e
   request() { openssl req -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes "$@"; }
   request -x509 -subj /CN=authority -keyout ca.key -out ca.pem

@@ -2,7 +2,6 @@
 // from a bundled `import()`. So each is used here at least once.
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { gzipSync } from "node:zlib";
 import * as flechette from "@uwdata/flechette";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import lz4 from "lz4js";
@@ -20,16 +19,18 @@ function lz4Arrow() {
   return flechette.tableToIPC(flechette.tableFromArrays({ a: new Int32Array(500).fill(7) }), { format: "file", codec });
 }
 
-function gzipParquet() {
+function lz4Parquet() {
   const columnData = [{ name: "a", data: [7], type: "INT32" }];
-  return new Uint8Array(parquetWriteBuffer({ columnData, codec: "GZIP", compressors: { GZIP: gzipSync } }));
+  // A block of nothing but literals.
+  const LZ4_RAW = (bytes) => Uint8Array.of(bytes.length << 4, ...bytes);
+  return new Uint8Array(parquetWriteBuffer({ columnData, codec: "LZ4_RAW", compressors: { LZ4_RAW } }));
 }
 
 const files = () => ({
   "in.csv": CSV,
   "in.zst": fromBase64("KLUv/QRYdQAAOGEsYgoxLDIBAMIpZwQfbrXG"),
   "lz4.arrow": lz4Arrow(),
-  "gzip.parquet": gzipParquet(),
+  "lz4.parquet": lz4Parquet(),
   "korean.csv": fromBase64(
     "wMy4pyy8s7jtCrytv+/Gr7qwvcMstOvH0bnOsbnAxyC89rW1wMy45yCwocDlIMDOsbiwoSC4ucC6ILW1vcPAzLTZCrrOu+qxpL+q" +
       "vcMss7K1v8LKILnZtNm/oSDA1rTCIMfXsbggtbW9w7fOIL+puKe/oSC757b3wMwguLm02QrBpsHWtbUsx9G287vqwMwgwNa0wiC+" +
@@ -47,7 +48,7 @@ const USES = [
   [["@pkgjs/parseargs"], "tk head -n1 in.csv", CSV],
   [["node:zlib"], "tk cat in.csv -o out.csv.gz && tk cat out.csv.gz", CSV],
   [["node:crypto"], "tk check datapackage.json", /^Valid/],
-  [["fzstd"], "tk head -n1 in.zst", CSV],
+  [["node:zlib"], "tk head -n1 in.zst", CSV],
   [["chardet"], "tk head -n1 korean.csv", /서울특별시/],
   [["string-width"], "printf 'a,b\\n日本,x\\n' | tk cat --to table", /^a {5,}b/m],
   [["string-width", "re2js"], "printf 'a\\nx\\n日本\\n' | tk check --schema pattern.json", /\^{4}\n[^]*1 error/],
@@ -59,7 +60,7 @@ const USES = [
   [["saxes"], "echo '<a>1</a>' | tk name-value-convert --from xml", 'a="1"\n'],
   [["@zip.js/zip.js", "saxes"], "tk cat in.csv -o out.xlsx && tk cat out.xlsx", CSV],
   [["hyparquet", "hyparquet-writer", "hysnappy"], "tk cat in.csv -o out.parquet && tk cat out.parquet", CSV],
-  [["hyparquet-compressors"], "tk cat gzip.parquet", "a\n7\n"],
+  [["hyparquet-compressors"], "tk cat lz4.parquet", "a\n7\n"],
   [["@uwdata/flechette", "lz4js"], "tk cat lz4.arrow -o out.arrow && tk frequency a out.arrow", "a,count\n7,500\n"],
   [
     ["fast-png", "jpeg-js"],

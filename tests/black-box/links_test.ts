@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { shell, TK } from "../support/executable.ts";
+import { IS_COMPILED, shell, TK } from "../support/executable.ts";
 import { withFiles } from "../support/tk.ts";
 
 // Only a compiled binary has a name of its own.
-const ignore = !Deno.env.has("TK_BINARY");
+const ignore = !IS_COMPILED;
 
 Deno.test("links makes a link for each tool, and replaces nothing", { ignore }, async () => {
   await withFiles({ "bin/csv-size": "mine\n" }, async (cwd) => {

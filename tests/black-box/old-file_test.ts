@@ -13,17 +13,17 @@ const WRITERS = {
   "plugin add": ["tk plugin add small.ts", "tk plugin add large.ts", "home/plugins.json"],
 };
 
-// A write past `ulimit -f` kills the process in the middle of it or, with the signal ignored, fails as on a full disk.
+// A write past `ulimit -f` fails as on a full disk, whether or not its signal was ignored.
 for (const [name, [prepare, write, file]] of Object.entries(WRITERS)) {
-  Deno.test(`the old file is whole if tk is killed, or runs out of room, during ${name}`, { ignore }, async () => {
+  Deno.test(`the old file is whole if tk runs out of room during ${name}`, { ignore }, async () => {
     const attempt = (trap) => `(${trap}; ulimit -c 0 -f 4000; ${write}); echo $?; cmp before ${file}`;
     const { stdout, stderr } = await shellIn(
       FILES,
       `${prepare} > /dev/null; cp ${file} before
       ${attempt("trap '' XFSZ")}; find . -name '*tk-*'
-      ${attempt("true")}`,
+      ${attempt("true")}; find . -name '*tk-*'`,
     );
-    assert.equal(stdout, "2\n153\n", stderr);
+    assert.equal(stdout, "2\n2\n", stderr);
     assert.match(stderr, /^tk: Cannot .*File too large/m);
   });
 }

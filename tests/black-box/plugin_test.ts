@@ -94,3 +94,29 @@ Deno.test("a live record passes through a plugin at once, and waiting for it is 
   );
   assert.equal(stdout, "x,y 1,-1 2,-2\n");
 });
+
+Deno.test("a run that forgets its return, or gives a value outside its type, is the plugin's fault", async () => {
+  const run = (members) => shellIn({ "p.ts": probe(members) }, "printf 'x\\n1\\n' | tk --plugin ./p.ts probe");
+  const fields = 'fields: { x: "float64" }, run';
+  const faults = [
+    [`${fields}({ mapRows }) { mapRows({ y: "uint8" }, () => ({ y: 1 })); }`, 2, /Plugin probe: .*did not return/],
+    ["run({ input }) { input.map(input.schema, (batch) => batch); }", 2, /Plugin probe: .*did not return/],
+    ["async run({ input }) { for await (const _ of input); }", 0, /Plugin probe: Its run returned nothing/],
+    ['output: "none", async run({ input }) { for await (const _ of input); }', 0, /^$/],
+    [
+      `${fields}: ({ mapRows }) => mapRows({ y: "uint8" }, () => ({ y: 300 }))`,
+      2,
+      /line 2: Plugin probe: .*"300".*uint8/,
+    ],
+    [
+      `${fields}: ({ mapColumns }) => mapColumns({ y: "int32" }, () => ({ y: [0.5] }))`,
+      2,
+      /Plugin probe: .*"0.5".*int32/,
+    ],
+  ];
+  for (const [members, status, message] of faults) {
+    const result = await run(members);
+    assert.match(result.stderr, message);
+    assert.equal(result.status, status);
+  }
+});

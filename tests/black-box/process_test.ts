@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { shell, startTk } from "../support/executable.ts";
+import { hasOpenFileIn, shell, startTk } from "../support/executable.ts";
 import { withFiles } from "../support/tk.ts";
 
 const namesIn = (folder) => [...Deno.readDirSync(folder)].map((entry) => entry.name);
@@ -30,17 +30,20 @@ Deno.test("a live record comes out before the next goes in", async () => {
 });
 
 for (const signal of ["SIGINT", "SIGKILL"]) {
-  Deno.test(`${signal} during -o leaves the old file whole`, () =>
-    withFiles({ "out.csv": "old\n" }, async (cwd) => {
-      const child = startTk(["cat", "-o", "out.csv"], { cwd, stdout: "null", stderr: "null" });
-      const writer = child.stdin.getWriter();
-      await writer.write(new TextEncoder().encode("a\n1\n"));
-      const written = () => namesIn(cwd).some((name) => name !== "out.csv" && Deno.statSync(`${cwd}/${name}`).size > 0);
-      while (!written()) await new Promise((resolve) => setTimeout(resolve, 20));
-      child.kill(signal);
-      assert.equal((await child.status).success, false);
-      await writer.close();
-      assert.equal(Deno.readTextFileSync(`${cwd}/out.csv`), "old\n");
-      if (signal === "SIGINT") assert.deepEqual(namesIn(cwd), ["out.csv"]);
-    }));
+  Deno.test(
+    `${signal} during -o leaves the old file whole, and no other`,
+    { ignore: Deno.build.os !== "linux" },
+    () =>
+      withFiles({ "out.csv": "old\n" }, async (cwd) => {
+        const child = startTk(["cat", "-o", "out.csv"], { cwd, stdout: "null", stderr: "null" });
+        const writer = child.stdin.getWriter();
+        await writer.write(new TextEncoder().encode("a\n1\n"));
+        while (!hasOpenFileIn(cwd, child.pid)) await new Promise((resolve) => setTimeout(resolve, 20));
+        child.kill(signal);
+        assert.equal((await child.status).success, false);
+        await writer.close();
+        assert.equal(Deno.readTextFileSync(`${cwd}/out.csv`), "old\n");
+        assert.deepEqual(namesIn(cwd), ["out.csv"]);
+      }),
+  );
 }

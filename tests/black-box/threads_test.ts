@@ -9,7 +9,11 @@ Deno.test("real Workers give one thread's output, and its error line", () => {
     const one = await run(1);
     assert.match(one.stderr, /line 4000002, column "n"/);
     assert.deepEqual(await run(3), one);
-    const sort = (threads) => shell(`tk sort note,n:desc a.csv --memory 30M --threads ${threads} | cksum`, { cwd });
-    assert.deepEqual(await sort(3), await sort(1));
+    const sort = (threads) =>
+      shell(`set -o pipefail; tk sort note,n:desc a.csv --memory 30M --threads ${threads} | cksum`, { cwd });
+    const sorted = await sort(1);
+    assert.deepEqual([sorted.status, sorted.stderr], [0, ""]);
+    assert.equal(sorted.stdout.split(" ")[1], `${Deno.statSync(`${cwd}/a.csv`).size}\n`);
+    assert.deepEqual(await sort(3), sorted);
   });
 });

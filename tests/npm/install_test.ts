@@ -78,7 +78,7 @@ const LAUNCHER_CHECKS = [
   [
     "a signal, after which tk cleans up",
     `mkdir out; mkfifo live; echo old > out/a.csv; tk cat -o out/a.csv < live & exec 3> live; seq 3 >&3
-    for _ in $(seq 600); do compgen -G 'out/.tk-*' > /dev/null && break; sleep 0.1; done; sleep 0.1
+    for _ in $(seq 600); do ls -l /proc/$(pgrep -P $!)/fd 2> /dev/null | grep -q "$PWD/out/" && break; sleep 0.1; done; sleep 0.1
     kill $!; wait $!; echo $?; ls -A out; cat out/a.csv`,
     "143\na.csv\nold\n",
   ],

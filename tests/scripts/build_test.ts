@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
+import { VERSION } from "../../core/version.ts";
 import { compileFor } from "../../scripts/build/compile.ts";
 import { thirdPartyNotices } from "../../scripts/build/notices.ts";
 import { writeRelease } from "../../scripts/build/release.ts";
-import { VERSION } from "../../core/version.ts";
-import { shell, TK } from "../support/executable.ts";
+import { IS_COMPILED, shell, TK } from "../support/executable.ts";
 import { withFiles } from "../support/tk.ts";
 
 Deno.test("a runtime that cannot be downloaded points to the offline build", () =>
@@ -31,7 +31,7 @@ Deno.test("a runtime that cannot be downloaded points to the offline build", () 
 
 Deno.test(
   "a release holds a binary that runs, its licences and sums",
-  { ignore: !Deno.env.has("TK_BINARY") },
+  { ignore: !IS_COMPILED },
   () =>
     withFiles({ "stand-in.exe": "MZ" }, async (cwd) => {
       const binaries = { "x86_64-unknown-linux-gnu": TK[0], "aarch64-pc-windows-msvc": `${cwd}/stand-in.exe` };

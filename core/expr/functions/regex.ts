@@ -1,10 +1,12 @@
 import { printable, UsageError } from "../../errors.ts";
+import { expectStalls } from "../../io/interruptible.ts";
 import { errorAt } from "../span.ts";
 import { eachRow, type Term } from "../term.ts";
 import { type FunctionTable, prepared } from "./definition.ts";
 
 /** JavaScript's syntax, and Python's `(?i)` at the start and `(?P<name>`. */
 function regexOf(term: Term, ownFlags = ""): RegExp {
+  expectStalls();
   return prepared(term, "a pattern", (text) => {
     const [lead, flags] = /^\(\?([ims]+)\)/.exec(text) ?? ["", ""];
     const source = text.slice(lead.length).replaceAll("(?P<", "(?<").replace(/\\(.)/gs, relaxedEscape);

@@ -1,8 +1,8 @@
 /** An aggregation's state as one line of JSON, so that the outputs of many runs can simply be put end to end. */
 
 import { InputError, type Location } from "../../errors.ts";
-import { type ByteSource, readChunks } from "../../io/bytes.ts";
 import { decodeBase64, encodeBase64 } from "../../io/base64.ts";
+import { type ByteSource, readChunks } from "../../io/bytes.ts";
 import { encodeText } from "../../record/cells.ts";
 import type { Schema } from "../../record/schema.ts";
 import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
@@ -18,6 +18,8 @@ const ARRAYS = [Uint8Array, Int32Array, Uint32Array, Float64Array, BigInt64Array
 export interface Partial {
   /** `K/N`. */
   readonly shard?: string;
+  /** A hash of what the shard is a part of. The first release wrote none. */
+  readonly job?: string;
   readonly schema: Schema;
   readonly plan: AggregationPlan;
   readonly state: unknown;
@@ -110,6 +112,14 @@ export async function mergePartials(sources: AsyncIterable<ByteSource>): Promise
   if (stranger) {
     throw new InputError("This partial result has other columns, aggregates or shards than the first", {
       at: stranger.at,
+    });
+  }
+  const [known, ...others] = partials.filter(({ job }) => job !== undefined);
+  const foreign = others.find(({ job }) => job !== known.job);
+  if (foreign) {
+    throw new InputError(`Shard ${foreign.shard} is of other input, or other steps, than shard ${known.shard}`, {
+      at: foreign.at,
+      hint: "Give every shard the same files, commands and reading options. For whole files, leave out --shard",
     });
   }
   if (first.shard) checkShards(partials.sort((a, b) => parseInt(a.shard!) - parseInt(b.shard!)));

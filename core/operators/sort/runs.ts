@@ -1,10 +1,8 @@
-import { quoted } from "../../errors.ts";
-import { systemError } from "../../io/files.ts";
+import type { SpillFile } from "../../io/spill-file.ts";
 import { type Cells, copyWords, grown, viewOf } from "../../record/cells.ts";
 
-const VERSION = 1;
-/** The version, then the numbers of records, of key words and of record bytes. */
-const HEADER_WORDS = 4;
+/** The numbers of records, of key words and of record bytes. */
+const HEADER_WORDS = 3;
 
 /** A stretch of a sorted run: packed records back to back, and their keys. */
 export class Page {
@@ -52,78 +50,40 @@ export interface Run {
 /** Sorted runs, one after another in one file, so that any number of them takes one handle. */
 export class RunFile {
   readonly runs: Run[] = [];
-  #file?: Deno.FsFile;
-  #size = 0;
 
-  constructor(private readonly path: string) {
-    this.#file = this.#attempt(() => Deno.openSync(path, { read: true, write: true, createNew: true, mode: 0o600 }));
-  }
+  constructor(private readonly file: SpillFile) {}
 
-  /** Adds a page to the run being written. All writing comes before any reading. */
+  /** Adds a page to the run being written. */
   write(page: Page): void {
-    const header = Int32Array.of(VERSION, page.count, page.keyOffsets[page.count], page.offsets[page.count]);
-    for (const section of [asBytes(header), ...sectionsOf(page, header)]) {
-      for (let done = 0; done < section.length;) {
-        done += this.#attempt(() => this.#file!.writeSync(section.subarray(done)));
-      }
-      this.#size += section.length;
-    }
+    const header = Int32Array.of(page.count, page.keyOffsets[page.count], page.offsets[page.count]);
+    for (const section of [asBytes(header), ...sectionsOf(page, header)]) this.file.append(section);
   }
 
   endRun(): void {
-    this.runs.push({ start: this.runs.at(-1)?.end ?? 0, end: this.#size });
+    this.runs.push({ start: this.runs.at(-1)?.end ?? 0, end: this.file.size });
   }
 
   /** Reads the next page of `run`, and says whether there was one. */
   read(run: Run, page: Page): boolean {
     if (run.start === run.end) return false;
-    this.#attempt(() => {
-      const header = new Int32Array(HEADER_WORDS);
-      this.#file!.seekSync(run.start, Deno.SeekMode.Start);
-      run.start += this.#fill(asBytes(header));
-      if (header[0] !== VERSION) throw new Error("It was changed by something else");
-      page.reserve(page.count = header[1], header[2], header[3]);
-      for (const section of sectionsOf(page, header)) run.start += this.#fill(section);
-    });
+    const header = new Int32Array(HEADER_WORDS);
+    run.start = this.file.read(asBytes(header), run.start);
+    page.reserve(page.count = header[0], header[1], header[2]);
+    for (const section of sectionsOf(page, header)) run.start = this.file.read(section, run.start);
     return true;
   }
 
   /** May be called more than once. */
-  remove(): void {
-    if (!this.#file) return;
-    this.#file.close();
-    this.#file = undefined;
-    Deno.removeSync(this.path);
+  close(): void {
+    this.file.close();
   }
-
-  #fill(section: Uint8Array): number {
-    for (let done = 0; done < section.length;) {
-      const count = this.#file!.readSync(section.subarray(done));
-      if (!count) throw new Error("It was cut short by something else");
-      done += count;
-    }
-    return section.length;
-  }
-
-  #attempt<Result>(action: () => Result): Result {
-    try {
-      return action();
-    } catch (error) {
-      throw temporaryFileError(`use the temporary file ${quoted(this.path)}`, error);
-    }
-  }
-}
-
-export function temporaryFileError(action: string, error: unknown): Error {
-  const hint = "Name another folder with --temp-dir or TMPDIR, or raise --memory";
-  return Object.assign(systemError(action, error), { details: { hint } });
 }
 
 function asBytes(words: Int32Array, count: number = words.length): Uint8Array {
   return new Uint8Array(words.buffer, 0, 4 * count);
 }
 
-function sectionsOf(page: Page, [, count, keyWords, byteLength]: Int32Array): Uint8Array[] {
+function sectionsOf(page: Page, [count, keyWords, byteLength]: Int32Array): Uint8Array[] {
   return [
     asBytes(page.keyOffsets, count + 1),
     asBytes(page.keyWords, keyWords),

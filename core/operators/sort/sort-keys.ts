@@ -75,7 +75,7 @@ class KeyPart {
   constructor(private readonly batch: Batch, private readonly key: SortKey) {
     const { type } = batch.schema[key.column];
     if (key.text || type === "bytes") {
-      const { starts, ends } = this.#cells = batch.cells(key.column);
+      const { starts, ends } = this.#cells = batch.borrowedCells(key.column);
       const kinds = this.#kinds = new Uint8Array(batch.length);
       for (let row = 0; row < kinds.length; row++) {
         kinds[row] = starts[row] < ends[row] ? NumberKind.text : NumberKind.empty;
@@ -87,7 +87,7 @@ class KeyPart {
     this.#kinds = kinds;
     // Text in a column that is said to hold numbers is an error.
     this.#values = isFixed(type) ? batch.numbers(key.column) : values;
-    if (seen & (1 << NumberKind.text)) this.#cells = batch.cells(key.column);
+    if (seen & (1 << NumberKind.text)) this.#cells = batch.borrowedCells(key.column);
   }
 
   measure(lengths: Int32Array): void {

@@ -1,20 +1,20 @@
-import { quoted } from "../../errors.ts";
+import { SpillFile } from "../../io/spill-file.ts";
 import type { Batch } from "../../record/batch.ts";
 import { type Cells, viewOf } from "../../record/cells.ts";
 import type { Schema } from "../../record/schema.ts";
 import { fetchAhead, fetchWordsAhead } from "../store/fetch-ahead.ts";
 import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
 import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
-import { mergeRuns, Page, RunFile, temporaryFileError } from "./runs.ts";
+import { mergeRuns, Page, RunFile } from "./runs.ts";
 import { type EncodedKeys, type SortKey, SortKeys } from "./sort-keys.ts";
 
 /** Lets a sort go past its memory. */
 export interface Spilling {
   /** About how many bytes to hold before writing a sorted run to disk. */
   readonly memory: number;
-  /** Where to make a temporary folder. The command must have declared that it reads and writes there. */
+  /** Where to make temporary files. The command must have declared that it reads and writes there. */
   readonly folder: string;
-  /** `Context.defer`, which is given the removal of that folder. */
+  /** `Context.defer`, which is given the closing of those files. */
   defer(cleanUp: () => void): void;
 }
 
@@ -43,7 +43,7 @@ export class Sorter {
   readonly #pageBytes: number;
   readonly #files: RunFile[] = [];
   #spilled?: RunFile;
-  #folder?: string;
+  #hasDeferred = false;
   #busySince = 0;
 
   constructor(schema: Schema, keys: readonly SortKey[], private readonly spilling?: Spilling) {
@@ -77,7 +77,7 @@ export class Sorter {
       }
     } finally {
       this.#clear();
-      for (const file of this.#files.splice(0)) file.remove();
+      for (const file of this.#files.splice(0)) file.close();
     }
   }
 
@@ -103,7 +103,7 @@ export class Sorter {
       }
       fewer.endRun();
     }
-    file.remove();
+    file.close();
     return await this.#withFewRuns(fewer);
   }
 
@@ -144,23 +144,11 @@ export class Sorter {
   }
 
   #createFile(): RunFile {
-    const file = new RunFile(`${this.#folder ??= this.#createFolder()}/${this.#files.length}`);
+    const { folder, defer } = this.spilling!, file = new RunFile(new SpillFile(folder));
+    if (!this.#hasDeferred) defer(() => this.#files.forEach((file) => file.close()));
+    this.#hasDeferred = true;
     this.#files.push(file);
     return file;
-  }
-
-  #createFolder(): string {
-    const { folder: parent, defer } = this.spilling!;
-    let folder: string | undefined;
-    defer(() => {
-      for (const file of this.#files) file.remove();
-      if (folder !== undefined) Deno.removeSync(folder, { recursive: true });
-    });
-    try {
-      return folder = Deno.makeTempDirSync({ dir: parent, prefix: "tk-sort-" });
-    } catch (error) {
-      throw temporaryFileError(`make a temporary folder in ${quoted(parent)}`, error);
-    }
   }
 
   async #breathe(): Promise<void> {

@@ -1,13 +1,13 @@
-import { CellStyle, columnRuns, joinCells } from "../../io/join-cells.ts";
 import { csvLayout } from "../../csv/dialect.ts";
+import { CellStyle, columnRuns, joinCells } from "../../io/join-cells.ts";
 import { Batch, type Lease } from "../../record/batch.ts";
 import { type Cells, copyBytes } from "../../record/cells.ts";
 import { Column } from "../../record/column.ts";
 import type { Schema } from "../../record/schema.ts";
 import { SpellingMix } from "../../record/spelling-mix.ts";
 import { Form, FORM_BITS, type RawCells, rawCells, restoreColumn } from "../raw-cells.ts";
-import { COMMA, Lines } from "./lines.ts";
 import { fetchAhead } from "./fetch-ahead.ts";
+import { COMMA, Lines } from "./lines.ts";
 
 // A packed record's first byte says what follows.
 /** Its line of CSV. Most records are text, and this form goes to the writer as one run of bytes. */
@@ -31,7 +31,7 @@ export class Packer {
     const isText = batch.parts.columns.every(({ storage }, column) => {
       if (!storage.cells) return false;
       if (storage.block?.layout !== undefined && !storage.mayHaveNulls) return true;
-      const { nulls, literals } = batch.cells(column);
+      const { nulls, literals } = batch.borrowedCells(column);
       return !nulls && !literals;
     });
     return isText && this.schema.length > 0 ? packLines(batch, lengths) : [packCells(batch, lengths)];
@@ -98,7 +98,7 @@ function packLines(batch: Batch, lengths: Int32Array): Iterable<Uint8Array> {
   const lead = Uint8Array.of(LINE), between = Uint8Array.of(COMMA);
   const parts = columnRuns(batch, csvLayout(COMMA)).map(({ first, span }) => ({
     prefix: first === 0 ? lead : between,
-    cells: span ?? batch.cells(first),
+    cells: span ?? batch.borrowedCells(first),
     style: span ? CellStyle.verbatim : CellStyle.quotedIfNeeded,
   }));
   return joinCells({ parts, suffix: new Uint8Array(0), delimiter: COMMA }, batch.length, lengths);

@@ -10,6 +10,7 @@ import { RecordBorrower } from "./borrow-records.ts";
 import { confine, unavailable } from "./confine.ts";
 import { declarationOf, loadAll } from "./declaration.ts";
 import { ModuleGraph, placeIn, traceOnlyPlugin } from "./modules.ts";
+import { runCommand } from "./run-command.ts";
 import { systemGlobals } from "./system.ts";
 
 export function serve(scope: EventTarget & { postMessage(message: unknown): void }): void {
@@ -91,7 +92,7 @@ function pluginMethods(channel: Channel): Methods {
     },
     load: async () => declarationOf(plugin = await loadAll((await graph.run()).default)),
     needs: (table, name, ...args) => plugin[table][name].needs?.(...args),
-    run: async (name, call) => offerOutput(await plugin.commands[name].run(commandContext(call))),
+    run: async (name, call) => offerOutput(await runCommand(plugin.commands[name], commandContext(call))),
     async read(name, source, options, rejects?: number): Promise<unknown> {
       const reject = (record: string, reason: string, at: Location): void =>
         channel.callNow(rejects!, "reject", record, reason, plainSettings(at));

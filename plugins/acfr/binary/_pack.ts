@@ -17,7 +17,7 @@ export function packText(records: Records, format: Schema): RecordStream {
 
 function allColumns(records: Records, batch: Batch, width: number): Batch {
   if (batch.schema.length === width && records.lines.isEven(batch)) return batch;
-  const { nulls } = records.split(batch, width).cells(width), row = nulls ? nulls.indexOf(0) : 0;
+  const { nulls } = records.split(batch, width).borrowedCells(width), row = nulls ? nulls.indexOf(0) : 0;
   if (row >= 0) throw batch.error(`This line has more columns than the format's ${width}`, row);
   return records.columns(batch, [...Array(width).keys()]);
 }

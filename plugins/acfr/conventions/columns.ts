@@ -60,7 +60,7 @@ export function rearrange(records: Records, batch: Batch, schema: Schema, source
   if (lines.isEven(batch) && width <= batch.schema.length) return batch.reshape(schema, [...sources, ...rest]);
   const head = lines.join(records.split(batch, width).reshape(textSchema(sources.map(() => "")), sources));
   if (restFrom === undefined) return lines.split(batch, head, schema);
-  const tail = records.split(batch, restFrom).cells(restFrom), pieces = new CellsBuilder(2 * batch.length);
+  const tail = records.split(batch, restFrom).borrowedCells(restFrom), pieces = new CellsBuilder(2 * batch.length);
   const starts = new Int32Array(batch.length), ends = new Int32Array(batch.length);
   for (let row = 0; row < batch.length; row++) {
     starts[row] = pieces.byteLength;

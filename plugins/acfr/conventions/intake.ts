@@ -1,5 +1,5 @@
 import { type ByteSource, InputError } from "tk";
-import { viewOf } from "./bytes.ts";
+import { viewOf } from "tk/internal";
 
 const READ_BYTES = 256 * 1024;
 

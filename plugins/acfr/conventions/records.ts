@@ -1,5 +1,6 @@
-import { type Batch, type Cells, type Context, createLineFormat, type Field, type FieldType } from "tk";
-import { type LineFormat, parseBinaryFormat, quoted, readBinary, type RecordStream, type Schema } from "tk";
+import { type Batch, type Cells, type Context, type Field, type FieldType } from "tk";
+import { createLineFormat, readBinary } from "tk/internal";
+import { type LineFormat, parseBinaryFormat, quoted, type RecordStream, type Schema } from "tk";
 import { textSchema, type TypedData, UsageError } from "tk";
 import { BINARY_WRITING, type TextWriting, textWriting } from "./text-format.ts";
 import { guessType, readValues } from "./values.ts";
@@ -164,10 +165,10 @@ export class Records {
     if (needed === 0 || (needed <= batch.schema.length && this.lines.isEven(batch))) {
       return batch.reshape(schema, positions);
     }
-    const split = this.split(batch, needed), row = split.cells(needed - 1).nulls?.indexOf(1) ?? -1;
+    const split = this.split(batch, needed), row = split.borrowedCells(needed - 1).nulls?.indexOf(1) ?? -1;
     if (row >= 0) throw batch.error(`This line has fewer than ${needed} columns`, row);
     // As cells, so that nothing after this takes them for lines of uneven width.
-    return split.reshape(schema, positions.map((position) => split.cells(position)));
+    return split.reshape(schema, positions.map((position) => split.borrowedCells(position)));
   }
 
   /** Text records as `width` columns, null where a line is too short, and one more that holds the rest of each line. */

@@ -1,4 +1,5 @@
-import { createLineFormat, defineFormat, type WriteOptions } from "tk";
+import { defineFormat, type WriteOptions } from "tk";
+import { createLineFormat } from "tk/internal";
 import type { Precision } from "./print.ts";
 
 /** What a stream's `hints.writing` may tell this format. */

@@ -61,7 +61,7 @@ const FRACTION_UNITS = [1e6, 1e5, 1e4, 1e3, 100, 10, 1];
 
 /** A text column as times. An empty cell is not-a-date-time, which is also marked as null. */
 export function readTimes(batch: Batch, column: number): TypedData {
-  const cells = batch.cells(column), { bytes, starts, ends } = cells;
+  const cells = batch.borrowedCells(column), { bytes, starts, ends } = cells;
   const values = new BigInt64Array(batch.length), halves = new Int32Array(values.buffer);
   let nulls: Uint8Array | undefined, knownDate = NaN, midnight = NaN;
   // HOT PATH, once per cell: the usual spelling is read in floats, and the calendar is asked once a day.

@@ -25,7 +25,7 @@ export function guessType(text: string): "time" | "int64" | "float64" | "string"
 
 /** A text column as `type`. A string loses its outer quotes. What is not of the type is a located error. */
 export function readValues(batch: Batch, column: number, type: FieldType): Cells | TypedData {
-  if (type === "string" || type === "bytes") return unquoted(batch.cells(column));
+  if (type === "string" || type === "bytes") return unquoted(batch.borrowedCells(column));
   if (type === "time") return readTimes(batch, column);
   if (type === "float64") return { values: readFloats(batch, column) };
   return type === "float32" ? { values: readSingles(batch, column) } : readIntegers(batch, column, type);
@@ -49,11 +49,11 @@ function isBare({ bytes, starts, ends }: Cells, row: number): boolean {
 }
 
 function refuse(batch: Batch, row: number, column: number, expected: string): Error {
-  return batch.error(`Expected ${expected}, found ${quoted(cellText(batch.cells(column), row))}`, row, column);
+  return batch.error(`Expected ${expected}, found ${quoted(cellText(batch.borrowedCells(column), row))}`, row, column);
 }
 
 function readIntegers(batch: Batch, column: number, type: FixedType): TypedData {
-  const { kinds } = batch.tryNumbers(column), cells = batch.cells(column);
+  const { kinds } = batch.tryNumbers(column), cells = batch.borrowedCells(column);
   for (let row = 0; row < kinds.length; row++) {
     if (kinds[row] !== NumberKind.integer || !isBare(cells, row)) throw refuse(batch, row, column, "a whole number");
   }
@@ -61,7 +61,7 @@ function readIntegers(batch: Batch, column: number, type: FixedType): TypedData 
 }
 
 function readFloats(batch: Batch, column: number): Float64Array {
-  const parsed = batch.tryNumbers(column).values, cells = batch.cells(column);
+  const parsed = batch.tryNumbers(column).values, cells = batch.borrowedCells(column);
   let values = parsed;
   for (let row = 0; row < values.length; row++) {
     if (Number.isFinite(values[row]) && isBare(cells, row)) continue;
@@ -82,7 +82,7 @@ function readSingles(batch: Batch, column: number): Float32Array {
     // Rounding twice goes wrong only where the double lies just between two singles. Then the text decides.
     const other = 2 * double - value;
     if (Math.fround(other) !== other) continue;
-    const side = compareMagnitudes(cellText(batch.cells(column), row), double);
+    const side = compareMagnitudes(cellText(batch.borrowedCells(column), row), double);
     if (side === Math.sign(Math.abs(other) - Math.abs(value))) values[row] = other;
   }
   return values;

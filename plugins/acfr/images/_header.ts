@@ -1,5 +1,5 @@
 import { type BinaryLayout, type FieldType, InputError, parseBinaryFormat, quoted, UsageError } from "tk";
-import { viewOf } from "../conventions/bytes.ts";
+import { viewOf } from "tk/internal";
 
 export const PLAIN_FIELDS = "t,rows,cols,type";
 

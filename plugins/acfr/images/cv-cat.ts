@@ -1,4 +1,5 @@
-import { type Context, defineCommand, quoted, readAll, UsageError } from "tk";
+import { type Context, defineCommand, quoted, UsageError } from "tk";
+import { readAll } from "tk/internal";
 import { INERT_OPTIONS } from "../conventions/options.ts";
 import { now, parseTime } from "../conventions/time.ts";
 import { FILTER_USAGES, parseFilters, splitFilters } from "./_filters.ts";

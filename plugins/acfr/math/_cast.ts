@@ -2,7 +2,7 @@ import type { Batch, Cells, FieldType, FixedType, TypedData } from "tk";
 
 /** A computed column as the type that it is written in. A fraction is cut towards zero; what does not fit is an error. */
 export function cast(batch: Batch, column: number, type: FieldType): Cells | TypedData {
-  if (type === "string" || type === "bytes") return batch.cells(column);
+  if (type === "string" || type === "bytes") return batch.borrowedCells(column);
   const { name, type: given } = batch.schema[column];
   if (type === "float64") return { values: batch.numbers(column) };
   if (type === "float32") return { values: new Float32Array(batch.numbers(column)) };

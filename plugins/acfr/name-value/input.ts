@@ -1,5 +1,5 @@
-import { type Batch, type ByteSource, bytesSource, type Context, createLineFormat, InputError, limitsOf } from "tk";
-import { readAll, readChunks, textSchema, textSource } from "tk";
+import { type Batch, type ByteSource, bytesSource, type Context, InputError, limitsOf, textSchema } from "tk";
+import { createLineFormat, readAll, readChunks, textSource } from "tk/internal";
 
 type Opener = Pick<Context, "open" | "reading"> & { readonly options: { readonly encoding?: string } };
 

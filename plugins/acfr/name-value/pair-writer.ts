@@ -40,7 +40,7 @@ export class PairWriter {
       // The cell of a table may hold the delimiter, so columns that are already apart are left so.
       const split = records.lines.isEven(batch) ? batch : records.split(batch, this.names.length);
       const width = Math.min(split.schema.length, this.names.length + 1);
-      const columns = Array.from({ length: width }, (_, position) => split.cells(position));
+      const columns = Array.from({ length: width }, (_, position) => split.borrowedCells(position));
       const has = (position: number, row: number): boolean =>
         position < width && (split === batch || !columns[position].nulls?.[row]);
       yield* this.#writeBatch(batch, columns, has);

@@ -1,4 +1,5 @@
-import { Batch, createLineFormat, defineCommand, RecordStream, textSchema, UsageError } from "tk";
+import { Batch, defineCommand, RecordStream, textSchema, UsageError } from "tk";
+import { createLineFormat } from "tk/internal";
 import { DELIMITER, FIELDS, INERT_OPTIONS } from "../conventions/options.ts";
 import { textWriting } from "../conventions/text-format.ts";
 import { readLines } from "./input.ts";

@@ -29,6 +29,7 @@ export default defineCommand({
     fields: { ...FIELDS, help: "Where x, y, z and block are (default x,y,z, and block if there is a fourth column)" },
     precision: { ...PRECISION, default: 12 },
   },
+  wholeInput: () => "arranges",
   examples: [{
     task: "Thin points to one for each cubic metre",
     args: ["--resolution", "1"],

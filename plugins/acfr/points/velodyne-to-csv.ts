@@ -1,4 +1,5 @@
-import { bytesSource, defineCommand, quoted, readBinary, suggest, UsageError } from "tk";
+import { bytesSource, defineCommand, quoted, suggest, UsageError } from "tk";
+import { readBinary } from "tk/internal";
 import { DELIMITER, FIELDS, INERT_OPTIONS, PRECISION, refuseTogether } from "../conventions/options.ts";
 import { binarySchema } from "../conventions/records.ts";
 import { BINARY_WRITING, textWriting } from "../conventions/text-format.ts";

@@ -1,4 +1,5 @@
 import { type Batch, quoted, UsageError } from "tk";
+import { expectStalls } from "tk/internal";
 import type { Key } from "../conventions/records.ts";
 import { parseTime } from "../conventions/time.ts";
 import { parseFloat64 } from "../conventions/values.ts";
@@ -122,6 +123,7 @@ function boundOf(text: string, name: string, type: Key["type"]): Comparable {
 }
 
 function wholeMatch(pattern: string): RegExp {
+  expectStalls();
   const source = pattern.replace(/\[:([a-z]+):\]/g, (all, name) => POSIX_CLASSES[name] ?? all);
   try {
     return new RegExp(`^(?:${new RegExp(source).source})$`, "s");

@@ -1,12 +1,5 @@
-import {
-  type Batch,
-  type Cells,
-  createRecordPacking,
-  createRecordStore,
-  type RecordStore,
-  type Schema,
-  UsageError,
-} from "tk";
+import { type Batch, type Cells, createRecordStore, type RecordStore, type Schema, UsageError } from "tk";
+import { createRecordPacking } from "tk/internal";
 import { asText, printRecords } from "../conventions/print.ts";
 import type { Records } from "../conventions/records.ts";
 
@@ -39,7 +32,7 @@ export async function holdingOf(records: Records): Promise<Holding> {
     schema: WHOLE,
     restored: schema,
     hold: (batch) => batch.reshape(WHOLE, [form.join(batch)]),
-    restore: (held) => form.split(held, held.cells(0), schema),
+    restore: (held) => form.split(held, held.borrowedCells(0), schema),
   };
 }
 
@@ -58,7 +51,7 @@ export function holdingBeside(records: Records, other: Records): Promise<Holding
     schema: WHOLE,
     restored,
     hold: (batch) => batch.reshape(WHOLE, [linesOf(batch)]),
-    restore: (held) => lines.split(held, held.cells(0), restored),
+    restore: (held) => lines.split(held, held.borrowedCells(0), restored),
   };
 }
 

@@ -29,7 +29,7 @@ export type Comparable = number | bigint | string;
 export function comparables(keys: Batch, column: number): ArrayLike<Comparable> {
   const { type } = keys.schema[column];
   if (type === "string") {
-    const { bytes, starts, ends } = keys.cells(column);
+    const { bytes, starts, ends } = keys.borrowedCells(column);
     return Array.from(starts, (start, row) => byteString(bytes, start, ends[row]));
   }
   if (type === "time") return keys.typed(column).values;

@@ -1,4 +1,5 @@
-import { type ByteSource, bytesSource, readChunks } from "tk";
+import { type ByteSource, bytesSource } from "tk";
+import { readChunks } from "tk/internal";
 
 const MOST_WAITING_BYTES = 64 << 20;
 

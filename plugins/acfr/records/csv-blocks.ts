@@ -1,9 +1,9 @@
 import { type Batch, createKeyTable, defineCommand, UsageError } from "tk";
+import { NumberColumn, replaceCells } from "../conventions/columns.ts";
 import { FORMAT, RECORD_OPTIONS } from "../conventions/options.ts";
 import { printValues } from "../conventions/print.ts";
 import { heldType, type Key, openRecords, type Records } from "../conventions/records.ts";
 import { firstBlocks } from "./_block-head.ts";
-import { NumberColumn, replaceCells } from "../conventions/columns.ts";
 import { Held, holdingOf } from "./_holding.ts";
 import { type Comparable, comparables, compare, inBlocks, withKeys } from "./_keys.ts";
 
@@ -46,6 +46,7 @@ export default defineCommand({
     format: FORMAT,
     ...RECORD_OPTIONS,
   },
+  wholeInput: () => "arranges",
   examples: [{
     task: "Number the runs of one sensor",
     args: ["group", "--fields", "id"],

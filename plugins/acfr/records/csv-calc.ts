@@ -1,10 +1,10 @@
 import { type Batch, defineCommand, type Field, type Schema, UsageError } from "tk";
+import { joinSchemas } from "../conventions/columns.ts";
 import { FORMAT, RECORD_OPTIONS } from "../conventions/options.ts";
 import { asText, printRecords } from "../conventions/print.ts";
 import { binarySchema, type Key, openRecords, type Records } from "../conventions/records.ts";
 import { BINARY_WRITING, textWriting } from "../conventions/text-format.ts";
 import { Calculation, type Statistic } from "./_calculation.ts";
-import { joinSchemas } from "../conventions/columns.ts";
 import { Held, holdingOf } from "./_holding.ts";
 import { inBlocks, keySchema, ORDINAL } from "./_keys.ts";
 import { applyTo, type Operation, parseOperation } from "./_statistics.ts";
@@ -32,6 +32,7 @@ export default defineCommand({
     format: FORMAT,
     ...RECORD_OPTIONS,
   },
+  wholeInput: () => "arranges",
   examples: [{
     task: "Find the mean and the count for each id",
     args: ["mean,size", "--fields", "id,range"],

@@ -1,10 +1,10 @@
 import { Batch, bytesSource, defineCommand, quoted, RecordStream, type Schema, textSchema, UsageError } from "tk";
 import { packText } from "../binary/_pack.ts";
+import { joinSchemas, NumberColumn } from "../conventions/columns.ts";
 import { binaryOrSize, DELIMITER, INERT_OPTIONS } from "../conventions/options.ts";
 import { binarySchema, type Opener, openRecords, type Records } from "../conventions/records.ts";
 import { addressOf, integerProperty, parseSpec } from "../conventions/spec.ts";
 import { BINARY_WRITING, textWriting } from "../conventions/text-format.ts";
-import { joinSchemas, NumberColumn } from "../conventions/columns.ts";
 import { holdingOf } from "./_holding.ts";
 
 /** One of the things pasted. */
@@ -50,6 +50,7 @@ export default defineCommand({
     ...INERT_OPTIONS,
   },
   needs: ({ operands }) => ({ read: operands.source.filter(isStream).map(addressOf) }),
+  wholeInput: () => "arranges",
   examples: [{
     task: "Number blocks of two, and the records in each",
     args: ["value=imu", "-", "line-number;size=2", "line-number;size=2;index"],

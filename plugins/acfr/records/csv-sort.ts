@@ -29,6 +29,7 @@ export default defineCommand({
     format: FORMAT,
     ...RECORD_OPTIONS,
   },
+  wholeInput: () => "arranges",
   examples: [{
     task: "Sort by the second column",
     args: ["--fields", ",range"],

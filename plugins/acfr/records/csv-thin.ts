@@ -1,8 +1,8 @@
 import { type Batch, defineCommand, UsageError } from "tk";
+import { rowsWhere } from "../conventions/columns.ts";
 import { binaryOrSize, DELIMITER, FIELDS, RECORD_OPTIONS, SIZE } from "../conventions/options.ts";
 import { openRecords, type Records } from "../conventions/records.ts";
 import { NOT_A_TIME, now } from "../conventions/time.ts";
-import { rowsWhere } from "../conventions/columns.ts";
 import { withKeys } from "./_keys.ts";
 
 export default defineCommand({
@@ -24,6 +24,7 @@ export default defineCommand({
     size: { ...SIZE, short: "s" },
     delimiter: { ...DELIMITER, short: undefined },
   },
+  wholeInput: () => "arranges",
   examples: [
     { task: "Keep every second record", args: ["0.5", "--deterministic"], stdin: "a\nb\nc\nd\n", stdout: "b\nd\n" },
     {

@@ -1,9 +1,9 @@
 import { type Batch, type Cells, CellsBuilder, cellText, defineCommand, quoted, UsageError } from "tk";
+import { replaceCells } from "../conventions/columns.ts";
 import { DELIMITER, FIELDS, INERT_OPTIONS } from "../conventions/options.ts";
 import { printValues } from "../conventions/print.ts";
 import { openRecords } from "../conventions/records.ts";
 import { NOT_A_TIME, readTimes } from "../conventions/time.ts";
-import { replaceCells } from "../conventions/columns.ts";
 import { isIso, timeFormat } from "./_time-formats.ts";
 
 export default defineCommand({
@@ -41,7 +41,7 @@ export default defineCommand({
     const records = await openRecords(context, { delimiter });
 
     function readColumn(batch: Batch, column: number): BigInt64Array {
-      const cells = batch.cells(column), empty = acceptEmpty ? -1 : batch.nulls(column)?.indexOf(1) ?? -1;
+      const cells = batch.borrowedCells(column), empty = acceptEmpty ? -1 : batch.nulls(column)?.indexOf(1) ?? -1;
       if (empty >= 0) {
         throw batch.error("The time is empty", empty, column, "--accept-empty reads it as not-a-date-time");
       }

@@ -1,4 +1,5 @@
-import { type ByteSource, type Context, InputError, readChunks, UsageError } from "tk";
+import { type ByteSource, type Context, InputError, UsageError } from "tk";
+import { readChunks } from "tk/internal";
 import { describeLeftOver, Framed, readFramed } from "./_framing.ts";
 import { sleep } from "./_sleep.ts";
 

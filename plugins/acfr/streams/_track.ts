@@ -1,9 +1,10 @@
-import { type Batch, type Cells, createRecordPacking, quoted, UsageError } from "tk";
+import { type Batch, type Cells, quoted, UsageError } from "tk";
+import { createRecordPacking } from "tk/internal";
+import { replaceCells } from "../conventions/columns.ts";
 import { printValues } from "../conventions/print.ts";
 import { type Layout, type Opener, openRecords, type Records } from "../conventions/records.ts";
 import { LAYOUT_PROPERTIES, parseSpec } from "../conventions/spec.ts";
 import { isSpecialTime } from "../conventions/time.ts";
-import { replaceCells } from "../conventions/columns.ts";
 import { Framed } from "./_framing.ts";
 
 export interface TrackSpec {
@@ -100,7 +101,7 @@ async function* stretchesOf(records: Records, offset: bigint, { from, to }: Rang
     const past = to === undefined ? -1 : all.findIndex((time) => time > to);
     const rows = Int32Array.from(all.subarray(0, past < 0 ? all.length : past).keys());
     const kept = batch.take(from === undefined ? rows : rows.filter((row) => all[row] >= from));
-    if (kept.length > 0) yield { times: kept.typed(0, "time").values as BigInt64Array, records: kept.cells(1) };
+    if (kept.length > 0) yield { times: kept.typed(0, "time").values as BigInt64Array, records: kept.borrowedCells(1) };
     if (past >= 0) return;
   }
 }

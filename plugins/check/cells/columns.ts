@@ -19,7 +19,7 @@ export interface CellFault extends Complaint {
 
 export async function bindColumn(declared: SchemaField, schema: Schema, column: number): Promise<BoundColumn> {
   const field = await fieldFor(declared, schema[column].type), read = valueReader(field);
-  return { column, field, screen: await screenFor(field), values: (batch) => read(batch.cells(column)) };
+  return { column, field, screen: await screenFor(field), values: (batch) => read(batch.borrowedCells(column)) };
 }
 
 /** The cells of a batch that break their types or constraints. The answer depends on no other batch. */
@@ -28,7 +28,7 @@ export function faultyCells(batch: Batch, columns: readonly BoundColumn[]): Cell
   for (const { column, field, screen } of columns) {
     const unsure = screen?.(batch, column);
     if (!unsure?.length) continue;
-    const cells = batch.cells(column);
+    const cells = batch.borrowedCells(column);
     for (const row of unsure) {
       for (const { type, expected } of judgeCell(field, cells.nulls?.[row] ? null : cellText(cells, row))) {
         faults.push({ type, expected, row, column });

@@ -23,7 +23,7 @@ export async function screenFor(field: SchemaField): Promise<Screen | undefined>
   if (plain === "text" && constraints.every(({ lengths }) => lengths)) {
     const lengths = overlap(constraints.map(({ lengths }) => lengths!));
     if (passEmpty && constraints.length === 0) return undefined;
-    return (batch, column) => screenLengths(batch.cells(column), lengths, passEmpty);
+    return (batch, column) => screenLengths(batch.borrowedCells(column), lengths, passEmpty);
   }
   if ((plain === "integer" || plain === "number") && constraints.every(({ ranks }) => ranks)) {
     const ranks = overlap(constraints.map(({ ranks }) => ranks!));
@@ -32,7 +32,7 @@ export async function screenFor(field: SchemaField): Promise<Screen | undefined>
   }
   if ((plain === "date" || plain === "datetime") && constraints.every(({ ranks }) => ranks)) {
     const days = daysWithin(overlap(constraints.map(({ ranks }) => ranks!)));
-    return (batch, column) => screenDates(batch.cells(column), plain === "datetime", days, passEmpty);
+    return (batch, column) => screenDates(batch.borrowedCells(column), plain === "datetime", days, passEmpty);
   }
   return await rememberingScreen(field, passEmpty);
 }
@@ -62,7 +62,7 @@ function screenLengths({ bytes, starts, ends }: Cells, [least, most]: Range, pas
 }
 
 function screenNumbers(batch: Batch, column: number, lastKind: number, range: Range, passEmpty: boolean): number[] {
-  const cells = isStoredAsNumbers(batch, column) ? undefined : batch.cells(column);
+  const cells = isStoredAsNumbers(batch, column) ? undefined : batch.borrowedCells(column);
   const unsure: number[] = [], [least, most] = range, isOpen = least === -Infinity && most === Infinity;
   if (cells && isOpen) {
     const unplain = batch.unplainNumbers(column, { point: lastKind === NumberKind.decimal, empty: passEmpty });
@@ -151,7 +151,7 @@ async function rememberingScreen(field: SchemaField, passEmpty: boolean): Promis
   const seen = await createKeyTable(["string"]), isGood: boolean[] = [];
   let heldBytes = 0;
   return (batch, column) => {
-    const cells = batch.cells(column), { starts, ends } = cells, unsure: number[] = [];
+    const cells = batch.borrowedCells(column), { starts, ends } = cells, unsure: number[] = [];
     const ids = heldBytes < MOST_REMEMBERED_BYTES ? seen.intern(batch, [column]) : seen.find(batch, [column]);
     for (let row = 0; row < ids.length; row++) {
       const id = ids[row];

@@ -1,5 +1,6 @@
 import { quoted, type ReadOptions } from "tk";
 import type { Descriptor } from "../descriptor.ts";
+import { refuseDialectSlips } from "../slips.ts";
 
 /** A Table Dialect. */
 export interface Dialect {
@@ -9,13 +10,17 @@ export interface Dialect {
   readonly headerJoin: string;
   readonly commentRows?: ReadonlySet<number>;
   readonly nullSequence?: string;
+  /** For JSON: the property that holds the rows, and the keys that are their cells. */
+  readonly property?: string;
+  readonly itemKeys?: readonly string[];
 }
 
-const UNSUPPORTED = ["property", "itemKeys", "table", "commentPrefix"];
+const UNSUPPORTED = ["table", "commentPrefix"];
 
 export function readDialect(descriptor: Descriptor, defaultDelimiter?: string): Dialect {
   // Frictionless writes the properties of each format in an object of its own.
   const nested = ["csv", "json", "excel"].flatMap((format) => descriptor.find(format) ?? []);
+  for (const owner of [descriptor, ...nested]) refuseDialectSlips(owner);
   const find = (key: string): Descriptor | undefined =>
     [descriptor, ...nested].map((owner) => owner.find(key)).find(Boolean);
   const refuse = (key: string, what = "This"): Error => find(key)!.error(`${what} is not supported`);
@@ -26,16 +31,12 @@ export function readDialect(descriptor: Descriptor, defaultDelimiter?: string): 
   };
 
   for (const key of UNSUPPORTED) if (find(key)) throw refuse(key);
-  if (find("itemType")?.string() === "array") throw refuse("itemType", "Data of arrays in a file");
   if (!/^(?:\r\n|\n|\r)$/.test(find("lineTerminator")?.string() ?? "\n")) {
     throw refuse("lineTerminator", "A line end other than CR LF, LF or CR");
   }
   const escape = character("escapeChar"), quote = find("quoteChar")?.string() === "" ? "none" : character("quoteChar");
   if (escape !== undefined && escape !== "\\" && escape !== (quote ?? '"')) {
     throw refuse("escapeChar", "An escape other than a backslash");
-  }
-  if (find("doubleQuote")?.boolean() === false && escape !== "\\" && quote !== "none") {
-    throw refuse("doubleQuote", "Leaving quotes neither doubled nor escaped");
   }
   const rows = (key: string): number[] | undefined =>
     find(key)?.items().map((row) => row.count(1)).sort((a, b) => a - b);
@@ -49,7 +50,7 @@ export function readDialect(descriptor: Descriptor, defaultDelimiter?: string): 
     comment: find("commentChar")?.string(),
     noHeader: headerRows.length === 0 || undefined,
     blankRows: find("skipBlankRows")?.boolean() ? "skip" : undefined,
-    sheet: find("sheetName")?.string() ?? find("sheetNumber")?.count(1).toString(),
+    sheet: find("sheetName")?.string() ?? find("sheetNumber")?.count(1).toString() ?? sheetOf(find("sheet")),
   };
   // The header is the first row that is no comment, unless the dialect says which it is.
   while (!find("headerRows") && commentRows?.includes(headerRows[0])) headerRows[0]++;
@@ -59,5 +60,12 @@ export function readDialect(descriptor: Descriptor, defaultDelimiter?: string): 
     headerJoin: find("headerJoin")?.string() ?? " ",
     commentRows: commentRows && new Set(commentRows),
     nullSequence: find("nullSequence")?.string(),
+    property: find("property")?.string(),
+    itemKeys: (find("itemKeys") ?? find("keys"))?.strings(),
   };
+}
+
+/** Frictionless has one property for a sheet's name or its number. */
+function sheetOf(sheet?: Descriptor): string | undefined {
+  return typeof sheet?.value === "number" ? String(sheet.count(1)) : sheet?.string();
 }

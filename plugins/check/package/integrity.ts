@@ -1,4 +1,5 @@
-import { type Context, readChunks } from "tk";
+import { type Context } from "tk";
+import { readChunks } from "tk/internal";
 import type { Descriptor } from "../descriptor.ts";
 import type { FileLog } from "../findings.ts";
 

@@ -1,19 +1,25 @@
-import { bytesSource, type Context, InputError, quoted, readCsv, type ReadOptions } from "tk";
-import { asCellText, Descriptor, isObject, readDescriptor } from "../descriptor.ts";
+import { bytesSource, type Context, InputError, quoted, type ReadOptions, UsageError } from "tk";
+import { readCsv } from "tk/internal";
+import { Descriptor, readDescriptor } from "../descriptor.ts";
 import type { Part } from "../parts.ts";
+import { refusePackageSlips, refuseResourceSlips } from "../slips.ts";
 import { readTableSchema, type TableSchema } from "../table-schema/schema.ts";
 import type { CountRange, Table } from "../table.ts";
 import { type Dialect, readDialect } from "./dialect.ts";
 import { integrityCheck } from "./integrity.ts";
+import { readRows, rowsOf } from "./json-rows.ts";
 import { folderOf, isFile, pathInside } from "./paths.ts";
 
 type Host = Pick<Context, "open" | "read" | "reading">;
 
 const DELIMITERS: Record<string, string> = { csv: ",", txt: ",", tsv: "\t", tab: "\t" };
+/** How `readRows` spells them. */
+const AS_ROWS = { from: "csv", encoding: "utf-8", delimiter: ",", quote: '"', escape: "double", comment: "" } as const;
 const TABULAR_PROFILE = /tabular-data-(?:resource|package)/;
 
 /** The tables of a Data Package. All that is wrong with the descriptor is refused before any data is read. */
 export async function readPackage(descriptor: Descriptor, host: Host): Promise<Table[]> {
+  refusePackageSlips(descriptor);
   const resources = descriptor.get("resources").items(), tables: Table[] = [];
   if (resources.length === 0) throw descriptor.get("resources").error("A package needs at least one resource");
   const allTabular = TABULAR_PROFILE.test(String(descriptor.get("profile").value));
@@ -28,6 +34,7 @@ export async function readPackage(descriptor: Descriptor, host: Host): Promise<T
 }
 
 async function readResource(resource: Descriptor, allTabular: boolean, host: Host): Promise<Table> {
+  refuseResourceSlips(resource);
   const name = resource.get("name").string(), folder = folderOf(resource.source);
   const path = resource.find("path") ?? resource.find("url"), data = resource.find("data");
   if (!path === !data) throw resource.error("A resource needs either a path or data");
@@ -59,7 +66,8 @@ async function readResource(resource: Descriptor, allTabular: boolean, host: Hos
   for (const file of files) {
     const read: Part["read"] = (options) =>
       isFile(file) ? host.read(file, options) : Promise.reject(new InputError("There is no such file"));
-    const part = { file, reading, read };
+    const isWhole = isTable && format === "json" && isFile(file) && await mustBeReadWhole(file, dialect, host);
+    const part = isWhole ? jsonFilePart(file, schema, dialect, reading, host) : { file, reading, read };
     parts.push(isTable && parts.length === 0 ? await withHeaderRows(part, dialect) : part);
   }
   if (data && isTable) parts.push(await inlinePart(data, name, schema, dialect, reading));
@@ -108,28 +116,47 @@ async function inlinePart(
   dialect: Dialect,
   reading: ReadOptions,
 ): Promise<Part> {
-  const isText = typeof data.value === "string", text = isText ? data.string() : inlineCsv(data, schema);
-  if (isText && reading.from !== "csv") throw data.error("Inline text other than CSV or TSV is not supported");
-  const spelling = isText ? {} : { delimiter: ",", quote: '"', escape: "double", comment: "" } as const;
+  if (typeof data.value !== "string") {
+    const rows = rowsOf(dialect.property === undefined ? data : data.get(dialect.property), dialect, schema);
+    const read: Part["read"] = (options) => readRows(rows, name, options);
+    return await withHeaderRows(
+      { file: data.source, hasLines: false, reading: { ...reading, ...AS_ROWS }, read },
+      dialect,
+    );
+  }
+  if (reading.from !== "csv") throw data.error("Inline text other than CSV or TSV is not supported");
   return await withHeaderRows({
     file: data.source,
     hasLines: false,
-    reading: { ...reading, ...spelling, from: "csv", encoding: "utf-8" },
-    read: (options) => readCsv(bytesSource(text, name), options),
+    reading: { ...reading, encoding: "utf-8" },
+    read: (options) => readCsv(bytesSource(data.string(), name), options),
   }, dialect);
 }
 
-/** Rows of JSON as CSV, so that one reader finds the faults of both. */
-function inlineCsv(data: Descriptor, schema?: TableSchema): string {
-  const items = data.items();
-  let rows: unknown[][];
-  if (isObject(items[0]?.value)) {
-    // The keys of an object have no order, so they take the schema's.
-    const keys = new Set(items.flatMap((item) => Object.keys(item.object())));
-    const known = schema?.fields.map(({ name }) => name).filter((name) => keys.has(name)) ?? [];
-    const labels = [...new Set([...known, ...keys])];
-    rows = [labels, ...items.map((item) => labels.map((label) => item.get(label).value))];
-  } else rows = items.map((item) => item.items().map(({ value }) => value));
-  const cell = (value: unknown): string => `"${asCellText(value ?? "").replaceAll('"', '""')}"`;
-  return rows.map((row) => `${row.map(cell).join()}\n`).join("");
+/** A list of objects is read as a stream. Arrays have a header among them, and other layouts are the dialect's. */
+async function mustBeReadWhole(file: string, { property, itemKeys }: Dialect, host: Host): Promise<boolean> {
+  if (property !== undefined || itemKeys !== undefined) return true;
+  const source = await host.open(file), start = new Uint8Array(1024), length = await source.read(start);
+  await source.close();
+  return /^\s*\[\s*\[/.test(new TextDecoder().decode(start.subarray(0, length)));
+}
+
+function jsonFilePart(
+  file: string,
+  schema: TableSchema | undefined,
+  dialect: Dialect,
+  reading: ReadOptions,
+  host: Host,
+): Part {
+  async function rows(): Promise<unknown[][]> {
+    try {
+      const data = await readDescriptor(await host.open(file), "JSON");
+      return rowsOf(dialect.property === undefined ? data : data.get(dialect.property), dialect, schema);
+    } catch (error) {
+      // What is wrong with this file is the data's fault.
+      throw error instanceof UsageError ? new InputError(error.message, error.details) : error;
+    }
+  }
+  const read: Part["read"] = async (options) => readRows(await rows(), file, options);
+  return { file, hasLines: false, reading: { ...reading, ...AS_ROWS }, read };
 }

@@ -15,13 +15,21 @@ function plainMessage(text: string): string {
   return text.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&");
 }
 
-/** SARIF 2.1.0. */
+/** SARIF 2.1.0, with the texts and regions that GitHub's code scanning requires besides. */
 export function sarifReport({ findings, total }: Outcome): string {
   const types = [...new Set(findings.map(({ type }) => type))];
-  const rules = types.map((id) => ({ id, shortDescription: { text: ERROR_TYPES[id][1] } }));
+  const rules = types.map((id) => {
+    const text = ERROR_TYPES[id][1];
+    return {
+      id,
+      shortDescription: { text },
+      fullDescription: { text: `${text}.` },
+      help: { text: `${text}. Correct the data or its schema, or pass such errors with --skip-errors ${id}.` },
+    };
+  });
   const results = findings.map((finding) => {
     const { type, file, line, row, field, fieldName } = finding;
-    const region = line === undefined ? undefined : { startLine: line };
+    const region = { startLine: line ?? 1 };
     return {
       ruleId: type,
       ruleIndex: types.indexOf(type),

@@ -1,5 +1,6 @@
 import { printable } from "tk";
 import type { Descriptor } from "../descriptor.ts";
+import { MOST_COPIES, withShortRepeats } from "./long-repeats.ts";
 
 /** Classes that mean more in XML Schema than in RE2, as they are written between brackets. */
 const WIDER_CLASSES: Record<string, string> = {
@@ -33,7 +34,10 @@ function inRe2Syntax(pattern: Descriptor): string {
 
 /** Whether all of a text matches, in time that grows only with its length. */
 export async function compilePattern(pattern: Descriptor): Promise<(text: string) => boolean> {
-  const source = inRe2Syntax(pattern);
+  const source = withShortRepeats(inRe2Syntax(pattern));
+  if (source === undefined) {
+    throw pattern.error(`A pattern may repeat its parts ${MOST_COPIES} times`, "Bound a length with maxLength");
+  }
   const { RE2JS } = await import("re2js");
   try {
     const compiled = RE2JS.compile(source);

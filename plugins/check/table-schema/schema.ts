@@ -1,8 +1,8 @@
 import { quoted, suggest } from "tk";
 import type { Descriptor } from "../descriptor.ts";
+import { refuseFieldSlips, refuseTableSlips } from "../slips.ts";
 import { type TypeName, TYPES } from "../types/mod.ts";
 import { type Constraint, labelledValues, readConstraints, type Typed } from "./constraints.ts";
-import { refuseFieldSlips, refuseTableSlips } from "./slips.ts";
 
 export interface SchemaField extends Typed {
   readonly name: string;

@@ -1,19 +1,27 @@
 import { type Cells, CellsBuilder, type ColumnData, type FieldType, type Value, type Values } from "tk";
-import { date, decimal, intervalText, type Meaning, timeOfDay } from "../shared/meanings.ts";
+import { date, decimal, duration, intervalText, type Meaning, timeOfDay, UUID } from "../shared/meanings.ts";
 import { type SecondDigits, timestamp, valueOf } from "../shared/meanings.ts";
-import { jsonText, leafOf } from "../shared/nested.ts";
+import { jsonText, leafOf, mapOf } from "../shared/nested.ts";
 import { type ArrowColumn, type DataType, Type } from "./library.ts";
 
 const MILLIS_PER_DAY = 86_400_000;
 
-/** What a type holds, given the values that the library makes of it. One that is nested is read as JSON text. */
-export function meaningOf(type: DataType, onNanoseconds: () => void): Meaning {
+interface ArrowField {
+  readonly type: DataType;
+  readonly metadata?: Map<string, string> | null;
+}
+
+/** What a field holds, given the values that the library makes of it. One that is nested is read as JSON text. */
+export function meaningOf({ type, metadata }: ArrowField, onNanoseconds: () => void): Meaning {
+  const extension = metadata?.get("ARROW:extension:name");
+  if (extension === "arrow.uuid" && type.typeId === Type.FixedSizeBinary) return UUID;
+  if (extension === "arrow.bool8" && type.typeId === Type.Int) return { type: "bool", convert: Boolean };
   const digits = ("unit" in type ? 3 * type.unit : 0) as SecondDigits;
   switch (type.typeId) {
     case Type.Dictionary:
-      return meaningOf(type.dictionary, onNanoseconds);
+      return meaningOf({ type: type.dictionary, metadata }, onNanoseconds);
     case Type.RunEndEncoded:
-      return meaningOf(type.children[1].type, onNanoseconds);
+      return meaningOf(type.children[1], onNanoseconds);
     case Type.Null:
     case Type.Utf8:
     case Type.LargeUtf8:
@@ -39,12 +47,12 @@ export function meaningOf(type: DataType, onNanoseconds: () => void): Meaning {
     case Type.Time:
       return timeOfDay(digits);
     case Type.Duration:
-      return { type: "string", convert: (units) => intervalText(0, 0, units, digits) };
+      return duration(digits);
     case Type.Interval:
       return { type: "string", convert: interval };
     default: {
       if (!("children" in type)) throw new Error("a column has no type");
-      const plain = nestedReader(type, onNanoseconds);
+      const plain = nestedReader({ type }, onNanoseconds);
       return { type: "string", convert: (value) => jsonText(plain(value)) };
     }
   }
@@ -58,12 +66,13 @@ function interval(stored: number | ArrayLike<number>): string {
 }
 
 /** Gives a function that makes a value of a type ready for `jsonText`. */
-function nestedReader(type: DataType, onNanoseconds: () => void): (value: unknown) => unknown {
-  const inner = (child: { type: DataType }): (value: unknown) => unknown => nestedReader(child.type, onNanoseconds);
+function nestedReader(field: ArrowField, onNanoseconds: () => void): (value: unknown) => unknown {
+  const { type } = field,
+    inner = (child: ArrowField): (value: unknown) => unknown => nestedReader(child, onNanoseconds);
   const unlessNull = <Given>(read: (value: Given) => unknown) => (value: unknown): unknown =>
     value === null ? null : read(value as Given);
   if (!("children" in type) || type.typeId === Type.RunEndEncoded) {
-    const meaning = meaningOf(type, onNanoseconds);
+    const meaning = meaningOf(field, onNanoseconds);
     return (value) => leafOf(value, meaning);
   }
   if (type.typeId === Type.Union) return (value) => value;
@@ -78,21 +87,16 @@ function nestedReader(type: DataType, onNanoseconds: () => void): (value: unknow
     return unlessNull<ArrayLike<unknown>>((items) => Array.from(items, read));
   }
   const [readKey, readItem] = (type.children[0].type as typeof type).children.map(inner);
-  const keyText = (key: unknown): string => typeof key === "string" ? key : jsonText(key);
-  return unlessNull<unknown[][]>((pairs) =>
-    new Map(pairs.map(([key, item]) => [keyText(readKey(key)), readItem(item)]))
-  );
+  return unlessNull<unknown[][]>((pairs) => mapOf(pairs.map(([key, item]) => [readKey(key), readItem(item)])));
 }
 
 /** A column as tk holds it. Numbers and text stay where they lie in the message. */
 export function columnData(column: ArrowColumn<unknown>, meaning: Meaning): ColumnData {
-  const { type, length } = column;
+  const { type } = column;
   const isNumber = type.typeId === Type.Int || type.typeId === Type.Timestamp ||
     (type.typeId === Type.Float && type.precision > 0);
-  if (isNumber && !meaning.convert) {
-    if (column.values.length < length) throw new Error("a column has too few values");
-    return { values: column.values as Values, nulls: nullsOf(column) };
-  }
+  if (meaning.convert) return plainValues(column, meaning);
+  if (isNumber) return { values: column.values as Values, nulls: nullsOf(column) };
   if ([Type.Utf8, Type.LargeUtf8, Type.Binary, Type.LargeBinary].some((id) => id === type.typeId)) {
     return cellsOf(column);
   }
@@ -114,12 +118,7 @@ function cellsOf(column: ArrowColumn<unknown>): Cells {
   const bytes = column.values as Uint8Array, nulls = nullsOf(column);
   const offsets = column.offsets instanceof Int32Array ? column.offsets : Int32Array.from(column.offsets, Number);
   const starts = offsets.subarray(0, column.length), ends = offsets.slice(1, column.length + 1);
-  for (let row = 0; row < column.length; row++) {
-    if (!(starts[row] >= 0 && starts[row] <= ends[row] && ends[row] <= bytes.length)) {
-      throw new Error("a cell lies outside its column");
-    }
-    if (nulls?.[row]) ends[row] = starts[row];
-  }
+  for (let row = 0; nulls && row < column.length; row++) if (nulls[row]) ends[row] = starts[row];
   return { bytes, starts, ends, nulls };
 }
 

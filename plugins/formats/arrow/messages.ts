@@ -1,5 +1,5 @@
-import { type ByteSource, bytesSource, type Limits, readChunks } from "tk";
-import { viewOf } from "../shared/bytes.ts";
+import { type ByteSource, bytesSource, type Limits } from "tk";
+import { fill as fillFrom, readChunks, viewOf } from "tk/internal";
 import { checkInflatedSize, type RandomAccess, randomAccess } from "../shared/reading.ts";
 import {
   decodeBlocks,
@@ -94,18 +94,12 @@ function bounded(metadata: Uint8Array): Uint8Array {
   });
 }
 
-async function readInto(source: ByteSource, bytes: Uint8Array): Promise<number> {
-  let done = 0;
-  for (let count; done < bytes.length && (count = await source.read(bytes.subarray(done))) > 0;) done += count;
-  return done;
-}
-
 async function readUpTo(source: ByteSource, count: number): Promise<Uint8Array> {
   const bytes = new Uint8Array(count);
-  return bytes.subarray(0, await readInto(source, bytes));
+  return bytes.subarray(0, await fillFrom(source, bytes));
 }
 
 async function fill(source: ByteSource, bytes: Uint8Array): Promise<Uint8Array> {
-  if (await readInto(source, bytes) < bytes.length) throw new Error("it ends in the middle of a message");
+  if (await fillFrom(source, bytes) < bytes.length) throw new Error("it ends in the middle of a message");
   return bytes;
 }

@@ -2,13 +2,16 @@ import {
   type Batch,
   type ByteSource,
   type ColumnData,
+  InputError,
   type Limits,
   limitsOf,
   type ReadOptions,
   RecordStream,
 } from "tk";
+import { unzstd } from "../shared/codecs.ts";
 import { nanosecondWarning } from "../shared/meanings.ts";
 import { batchesOf, checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
+import { checkBounds } from "./bounds.ts";
 import { columnData, meaningOf } from "./columns.ts";
 import { type ArrowSchema, CompressionType, createTable, MessageHeader, readInt64 } from "./library.ts";
 import { setCompressionCodec } from "./library.ts";
@@ -30,8 +33,13 @@ export async function readArrow(source: ByteSource, options: ReadOptions): Promi
   const { stored, meanings } = await messages.next().then(({ value }) => {
     if (value?.type !== MessageHeader.Schema) throw new Error("it starts with no schema");
     const stored = value.content as ArrowSchema;
+    if (stored.endianness) {
+      throw new InputError("This Arrow data is big-endian, which tk does not read", {
+        hint: "pyarrow reads it, and writes it again little-endian",
+      });
+    }
     checkColumnCount(stored.fields.length, limits);
-    return { stored, meanings: stored.fields.map(({ type }) => meaningOf(type, onNanoseconds)) };
+    return { stored, meanings: stored.fields.map((field) => meaningOf(field, onNanoseconds)) };
   }).catch(fail);
   const schema = stored.fields.map(({ name }, column) => ({ name: name ?? "", type: meanings[column].type }));
 
@@ -51,6 +59,7 @@ export async function readArrow(source: ByteSource, options: ReadOptions): Promi
         try {
           const [data] = table.children[column].data;
           if (data.length !== length) throw new Error(`a column has ${data.length} values for ${length} records`);
+          checkBounds(data);
           return columnData(data, meanings[column]);
         } catch (error) {
           return fail(error, schema[column].name);
@@ -73,22 +82,13 @@ export async function readArrow(source: ByteSource, options: ReadOptions): Promi
 
 /** Checks a batch's size, and loads its codec if it is compressed. Each buffer then starts with its full length. */
 async function prepareToInflate(
-  { compression, regions, body, length = 0 }: RecordBatch,
+  { compression, nodes, regions, body, length = 0 }: RecordBatch,
   limits: Limits,
 ): Promise<void> {
-  checkInflatedSize("A record batch", length, limits);
+  for (const count of [length, ...nodes.map((node) => node.length)]) checkInflatedSize("A record batch", count, limits);
   if (!compression) return;
   const sizes = regions.map(({ offset, length }) => length > 0 ? Math.max(0, readInt64(body!, offset)) : 0);
   checkInflatedSize("A record batch", sizes.reduce((sum, size) => sum + size, 0), limits);
-  const inflate: (bytes: Uint8Array, into: Uint8Array) => unknown = compression.codec === CompressionType.ZSTD
-    ? (await import("fzstd")).decompress
-    : (await import("./lz4.ts")).inflateFrame;
-  setCompressionCodec(compression.codec, {
-    encode: (bytes) => bytes,
-    decode(bytes, size): Uint8Array {
-      const inflated = new Uint8Array(size);
-      inflate(bytes, inflated);
-      return inflated;
-    },
-  });
+  const decode = compression.codec === CompressionType.ZSTD ? unzstd : (await import("./lz4.ts")).inflateFrame;
+  setCompressionCodec(compression.codec, { encode: (bytes) => bytes, decode });
 }

@@ -1,41 +1,49 @@
-import { assembleNested } from "hyparquet/src/assemble.js";
-import { readPage } from "hyparquet/src/column.js";
-import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import type { SchemaElement, SchemaTree } from "hyparquet/src/index.js";
-import { getTreePath } from "hyparquet/src/schema.js";
-import type { ColumnData, FieldType, TypedData, Values } from "tk";
-import { viewOf } from "../shared/bytes.ts";
+import type { ColumnData, FieldType, TypedData, Value, Values } from "tk";
 import { type Meaning, valueOf } from "../shared/meanings.ts";
 import { jsonText, leafOf } from "../shared/nested.ts";
+import { assemble } from "./assemble.ts";
+import { type Levels, readLevels } from "./levels.ts";
 import { type Chunk, isCommon, readFlat } from "./pages.ts";
-import { fitted, meaningOf } from "./types.ts";
+import { fitted } from "./types.ts";
 
 const NARROW_ARRAYS = { int8: Int8Array, int16: Int16Array, uint8: Uint8Array, uint16: Uint16Array };
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
 
 /** A top-level column of a file. One that is nested is read as JSON text. */
 export class ParquetColumn {
   readonly #isNested: boolean;
   readonly #meaning: Meaning;
-  /** How many chunks of each row group are this column's. */
-  readonly leafCount: number;
+  /** The way from the root to each of its leaves. */
+  readonly #paths: SchemaTree[][];
 
   constructor(
-    private readonly root: SchemaTree,
+    root: SchemaTree,
     readonly tree: SchemaTree,
-    private readonly onNanoseconds: () => void,
+    private readonly meaningOf: (leaf: SchemaElement) => Meaning,
   ) {
     this.#isNested = tree.children.length > 0 || tree.element.repetition_type === "REPEATED";
-    this.#meaning = this.#isNested ? { type: "string" } : meaningOf(tree.element, onNanoseconds);
-    this.leafCount = countLeaves(tree);
+    this.#meaning = this.#isNested ? { type: "string" } : meaningOf(tree.element);
+    this.#paths = leafPaths([root, tree]);
   }
 
   get type(): FieldType {
     return this.#meaning.type;
   }
 
+  /** How many chunks of each row group are this column's. */
+  get leafCount(): number {
+    return this.#paths.length;
+  }
+
   read(chunks: readonly Chunk[], rows: number): ColumnData {
-    if (this.#isNested) return whole(this.#readNested(chunks), rows);
+    if (chunks.some(({ meta }, leaf) => meta.type !== this.#paths[leaf].at(-1)!.element.type)) {
+      throw new Error("a column is not of the type that the schema says");
+    }
+    if (this.#isNested) {
+      const leaves = chunks.map((chunk, leaf) => this.#nestedLeaf(chunk, this.#paths[leaf]));
+      return assemble(this.tree, leaves, rows).map((value) => value === null ? null : jsonText(value));
+    }
     if (!isCommon(chunks[0])) return this.readPlainly(chunks[0], rows);
     const data = readFlat(chunks[0], rows, this.tree.element.repetition_type !== "REQUIRED");
     if (!this.#meaning.convert) return "values" in data ? retyped(data, this.type) : data;
@@ -44,58 +52,25 @@ export class ParquetColumn {
     return Array.from({ length: rows }, (_, row) => data.nulls?.[row] ? null : valueOf(storedAt(row), this.#meaning));
   }
 
-  readPlainly(chunk: Chunk, rows: number): ColumnData {
-    const values = storedValues(chunk, [this.root, this.tree]);
-    return whole(values.map((stored) => valueOf(fitted(stored, chunk.meta.type, this.type), this.#meaning)), rows);
+  readPlainly(chunk: Chunk, rows: number): Value[] {
+    return assemble(this.tree, [readLevels(chunk, this.#paths[0])], rows)
+      .map((stored) => valueOf(fitted(stored, chunk.meta.type, this.type), this.#meaning));
   }
 
-  #readNested(chunks: readonly Chunk[]): (string | null)[] {
-    const leaves = new Map<string, unknown[]>();
-    for (const chunk of chunks) {
-      const path = [this.root, ...getTreePath(this.tree, chunk.meta.path_in_schema.slice(1))];
-      const meaning = meaningOf(path.at(-1)!.element, this.onNanoseconds);
-      const isText = meaning.type === "string" && !meaning.convert;
-      // The library decodes a variant itself, from its parts as they are stored.
-      const isVariant = path.some(({ element }) => element.logical_type?.type === "VARIANT");
-      const convert = (stored: unknown): unknown => {
-        if (Array.isArray(stored)) return stored.map(convert);
-        if (isText && stored) return decoder.decode(stored as Uint8Array);
-        return isVariant ? stored : leafOf(fitted(stored, chunk.meta.type, meaning.type), meaning);
-      };
-      leaves.set(chunk.meta.path_in_schema.join("."), storedValues(chunk, path).map(convert));
-    }
-    assembleNested(leaves, this.tree, DEFAULT_PARSERS);
-    return leaves.get(this.tree.element.name)!.map((value) =>
-      value === null || value === undefined ? null : jsonText(value)
-    );
+  #nestedLeaf(chunk: Chunk, path: SchemaTree[]): Levels {
+    const levels = readLevels(chunk, path), meaning = this.meaningOf(path.at(-1)!.element);
+    const isText = meaning.type === "string" && !meaning.convert;
+    // The library decodes a variant itself, from its parts as they are stored.
+    const isPacked = meaning.type === "bytes" && path.some(({ element }) => element.logical_type?.type === "VARIANT");
+    const convert = (stored: unknown): unknown =>
+      isText ? decoder.decode(stored as Uint8Array) : leafOf(fitted(stored, chunk.meta.type, meaning.type), meaning);
+    return isPacked ? levels : { ...levels, values: levels.values.map(convert) };
   }
 }
 
-function countLeaves({ children }: SchemaTree): number {
-  return children.length === 0 ? 1 : children.reduce((sum, child) => sum + countLeaves(child), 0);
-}
-
-function whole<Item>(values: Item[], rows: number): Item[] {
-  if (values.length !== rows) throw new Error(`a column has ${values.length} values for ${rows} records`);
-  return values;
-}
-
-/** A leaf's values by the library, which is shown no annotation: it would round decimals and times. */
-function storedValues({ meta, pages, compressors }: Chunk, schemaPath: SchemaTree[]): unknown[] {
-  const { name, type_length, repetition_type } = schemaPath.at(-1)!.element;
-  const element: SchemaElement = { name, type_length, repetition_type }, { codec, path_in_schema: pathInSchema } = meta;
-  const how = { pathInSchema, element, schemaPath, codec, compressors, parsers: DEFAULT_PARSERS, utf8: false };
-  const values: unknown[] = [];
-  let dictionary: unknown[] | undefined;
-  for (const { header, body } of pages) {
-    // DuckDB spells the deltas of a uint32 with 33 bits, which the library would cut.
-    const isDelta = (header.data_page_header ?? header.data_page_header_v2)?.encoding === "DELTA_BINARY_PACKED";
-    const type = isDelta ? "INT64" : meta.type;
-    const page = readPage({ view: viewOf(body), offset: 0 }, header, { ...how, type }, dictionary, values, 0);
-    if (header.dictionary_page_header) dictionary = Array.from<unknown>(page.data!);
-    else if (page.data !== values) { for (const value of page.data!) values.push(value); }
-  }
-  return values;
+function leafPaths(path: SchemaTree[]): SchemaTree[][] {
+  const { children } = path.at(-1)!;
+  return children.length === 0 ? [path] : children.flatMap((child) => leafPaths([...path, child]));
 }
 
 function retyped({ values, nulls }: TypedData, type: FieldType): TypedData {

@@ -1,9 +1,10 @@
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
-import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import type { ColumnMetaData, Compressors } from "hyparquet/src/index.js";
 import type { Cells, TypedData } from "tk";
-import { viewOf } from "../shared/bytes.ts";
+import { viewOf } from "tk/internal";
+import { crc32 } from "../shared/codecs.ts";
+import { readHybrid } from "./hybrid.ts";
 
 export interface Page {
   readonly header: ReturnType<typeof parquetHeader>;
@@ -26,7 +27,11 @@ export function pagesOf(bytes: Uint8Array): Page[] {
     if (!(end >= reader.offset && end <= bytes.length && header.uncompressed_page_size >= 0)) {
       throw new Error("a page lies outside its column");
     }
-    pages.push({ header, body: bytes.subarray(reader.offset, reader.offset = end) });
+    const body = bytes.subarray(reader.offset, reader.offset = end);
+    if (header.crc !== undefined && crc32(body) !== header.crc >>> 0) {
+      throw new Error("a page does not match its checksum");
+    }
+    if (header.type !== "INDEX_PAGE") pages.push({ header, body });
   }
   return pages;
 }
@@ -60,29 +65,61 @@ export function readFlat(chunk: Chunk, rows: number, isOptional: boolean): Cells
   };
   let dictionary = new Int32Array(0), row = 0, present = 0, end = 0;
   for (const page of chunk.pages) {
-    const start = end, { dictionary_page_header, data_page_header, data_page_header_v2 } = page.header;
+    const start = end, { dictionary_page_header } = page.header;
     end = inflate(page, chunk, bytes, start);
     if (dictionary_page_header) {
       readPlain(start, end, dictionary = new Int32Array(Math.min(dictionary_page_header.num_values, end) * width));
       continue;
     }
-    const { num_values: count, encoding } = (data_page_header ?? data_page_header_v2)!;
+    const { num_values: count, encoding } = dataHeaderOf(page);
     if (!(count >= 0 && row + count <= rows)) throw new Error("a column has too many values");
-    const reader = { view: viewOf(bytes.subarray(0, end)), offset: start };
-    reader.offset += data_page_header_v2?.repetition_levels_byte_length ?? 0;
+    const sections = sectionsOf(page, bytes.subarray(start, end), false, isOptional);
     const pageLevels = levels.subarray(row, row += count);
-    if (isOptional) readRleBitPackedHybrid(reader, 1, pageLevels, data_page_header_v2?.definition_levels_byte_length);
+    if (isOptional) readHybrid(sections.definitions, 1, pageLevels);
     const values = words.subarray(present * width, (present += sum(pageLevels)) * width);
-    if (encoding === "PLAIN") readPlain(reader.offset, end, values);
-    else if (values.length > 0) lookUp(reader, dictionary, values, width);
+    if (encoding === "PLAIN") readPlain(sections.values.byteOffset, end, values);
+    else lookUp(sections.values, dictionary, values, width);
   }
   if (row !== rows) throw new Error("a column has too few values");
   const nulls = present < rows ? spread(words, width, present, levels) : undefined;
   return ArrayType ? { values: new ArrayType(words.buffer), nulls } : { bytes, ...startsAndEnds(words), nulls };
 }
 
+export function dataHeaderOf({ header }: Page): { encoding: string; num_values: number } {
+  const found = header.data_page_header ?? header.data_page_header_v2;
+  if (found?.encoding === undefined) throw new Error("a page is of no known kind");
+  return found;
+}
+
+/** The parts of a data page, given its `bytes` once inflated. Version 1 has the length of its levels before each kind. */
+export function sectionsOf(
+  { header: { data_page_header: first, data_page_header_v2: second } }: Page,
+  bytes: Uint8Array,
+  hasRepetitions: boolean,
+  hasDefinitions: boolean,
+): Record<"repetitions" | "definitions" | "values", Uint8Array> {
+  let at = 0;
+  function levels(isThere: boolean, kind: "repetition" | "definition"): Uint8Array {
+    if (first && isThere && first[`${kind}_level_encoding`] !== "RLE") throw new Error("its levels are not in runs");
+    const length = second?.[`${kind}_levels_byte_length`] ??
+      (isThere ? viewOf(bytes).getUint32((at += 4) - 4, true) : 0);
+    if (!(length >= 0 && at + length <= bytes.length)) throw new Error("a page is too short");
+    return bytes.subarray(at, at += length);
+  }
+  const repetitions = levels(hasRepetitions, "repetition"), definitions = levels(hasDefinitions, "definition");
+  return { repetitions, definitions, values: bytes.subarray(at) };
+}
+
+/** Places in a dictionary of `size` values. */
+export function readIndices(bytes: Uint8Array, count: number, size: number): Uint32Array {
+  const indices = new Uint32Array(count);
+  if (count > 0) readHybrid(bytes.subarray(1), bytes[0], indices);
+  for (let i = 0; i < count; i++) if (indices[i] >= size) throw new Error("a value is not in its dictionary");
+  return indices;
+}
+
 /** Puts a page at `at`, and gives where it ends. In a page of version 2 the levels are never compressed. */
-function inflate({ header, body }: Page, { meta, compressors }: Chunk, into: Uint8Array, at: number): number {
+export function inflate({ header, body }: Page, { meta, compressors }: Chunk, into: Uint8Array, at: number): number {
   const second = header.data_page_header_v2, size = header.uncompressed_page_size;
   const plain = second ? second.repetition_levels_byte_length + second.definition_levels_byte_length : 0;
   into.set(body.subarray(0, plain), at);
@@ -106,17 +143,10 @@ function findByteArrays(bytes: Uint8Array, at: number, end: number, ranges: Int3
   }
 }
 
-function lookUp(
-  reader: { view: DataView; offset: number },
-  dictionary: Int32Array,
-  into: Int32Array,
-  width: number,
-): void {
-  const ids = new Uint32Array(into.length / width), bits = reader.view.getUint8(reader.offset++);
-  if (bits > 0) readRleBitPackedHybrid(reader, bits, ids, 0);
+function lookUp(bytes: Uint8Array, dictionary: Int32Array, into: Int32Array, width: number): void {
+  const ids = readIndices(bytes, into.length / width, dictionary.length / width);
   for (let i = 0; i < ids.length; i++) {
     const from = ids[i] * width;
-    if (from >= dictionary.length) throw new Error("a value is not in its dictionary");
     into[i * width] = dictionary[from];
     if (width === 2) into[i * 2 + 1] = dictionary[from + 1];
   }

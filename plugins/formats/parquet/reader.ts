@@ -2,12 +2,15 @@ import type { ColumnChunk, Compressors, FileMetaData } from "hyparquet/src/index
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import { snappyUncompressor } from "hysnappy";
 import { type Batch, type ByteSource, type ColumnData, limitsOf, type ReadOptions, RecordStream } from "tk";
-import { viewOf } from "../shared/bytes.ts";
+import { viewOf } from "tk/internal";
+import { gunzip, unbrotli, unzstd } from "../shared/codecs.ts";
 import { nanosecondWarning } from "../shared/meanings.ts";
 import { batchesOf, checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
 import { type RandomAccess, randomAccess } from "../shared/reading.ts";
+import { arrowMeanings } from "./arrow-types.ts";
 import { ParquetColumn } from "./columns.ts";
 import { type Chunk, inflatedSize, pagesOf } from "./pages.ts";
+import { meaningOf } from "./types.ts";
 
 type StoredChunk = { meta: Chunk["meta"]; bytes: Uint8Array };
 
@@ -26,7 +29,10 @@ export async function readParquet(source: ByteSource, options: ReadOptions): Pro
   try {
     const root = parquetSchema(metadata);
     checkColumnCount(root.children.length, limits);
-    columns = root.children.map((tree) => new ParquetColumn(root, tree, onNanoseconds));
+    const noted = await arrowMeanings(metadata, limits);
+    columns = root.children.map((tree) =>
+      new ParquetColumn(root, tree, (leaf) => noted.get(leaf) ?? meaningOf(leaf, onNanoseconds))
+    );
   } catch (error) {
     return fail(error);
   }
@@ -72,7 +78,10 @@ async function readMetadata(file: RandomAccess): Promise<FileMetaData> {
   const magic = String.fromCharCode(...trailer.subarray(4));
   if (magic !== "PAR1") throw new Error(magic === "PARE" ? "it is encrypted" : "it does not end with PAR1");
   const footer = await file.slice(file.size - TRAILER_BYTES - viewOf(trailer).getUint32(0, true), file.size);
-  return parquetMetadata(footer.buffer, { geoparquet: false });
+  const metadata = parquetMetadata(footer.buffer, { geoparquet: false });
+  if (metadata.schema.some(({ name }) => typeof name !== "string")) throw new Error("a column has no name");
+  if (metadata.row_groups.every(({ columns, num_rows }) => Array.isArray(columns) && num_rows >= 0)) return metadata;
+  throw new Error("a row group is damaged");
 }
 
 async function readChunk(file: RandomAccess, chunk: ColumnChunk): Promise<StoredChunk> {
@@ -82,7 +91,9 @@ async function readChunk(file: RandomAccess, chunk: ColumnChunk): Promise<Stored
 }
 
 async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {
-  const isUsual = ({ meta_data }: ColumnChunk): boolean => ["SNAPPY", "UNCOMPRESSED"].includes(meta_data?.codec ?? "");
-  if (groups.every(({ columns }) => columns.every(isUsual))) return { SNAPPY: snappyUncompressor() };
-  return (await import("hyparquet-compressors")).compressors;
+  const compressors = { SNAPPY: snappyUncompressor(), GZIP: gunzip, ZSTD: unzstd, BROTLI: unbrotli };
+  const isLz4 = ({ meta_data }: ColumnChunk): boolean => /^LZ4/.test(`${meta_data?.codec}`);
+  if (!groups.some(({ columns }) => columns.some(isLz4))) return compressors;
+  const { decompressLz4, decompressLz4Raw } = await import("hyparquet-compressors");
+  return { ...compressors, LZ4: decompressLz4, LZ4_RAW: decompressLz4Raw };
 }

@@ -1,8 +1,8 @@
 import { parseFloat16 } from "hyparquet/src/convert.js";
 import type { SchemaElement } from "hyparquet/src/index.js";
 import type { FieldType } from "tk";
-import { viewOf } from "../shared/bytes.ts";
-import { date, decimal, intervalText, type Meaning, timeOfDay, timestamp } from "../shared/meanings.ts";
+import { viewOf } from "tk/internal";
+import { date, decimal, intervalText, type Meaning, timeOfDay, timestamp, UUID } from "../shared/meanings.ts";
 
 const SECOND_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 type TimeUnit = keyof typeof SECOND_DIGITS;
@@ -33,7 +33,7 @@ export function meaningOf(element: SchemaElement, onNanoseconds: () => void): Me
   if (kind === "TIMESTAMP") return timestamp(digits, onNanoseconds);
   if (kind === "TIME") return timeOfDay(digits);
   if (kind === "DATE") return date(1);
-  if (kind === "UUID") return { type: "string", convert: uuidText };
+  if (kind === "UUID") return UUID;
   if (kind === "FLOAT16") return { type: "float32", convert: (stored) => parseFloat16(stored)! };
   if (converted === "INTERVAL") return { type: "string", convert: interval };
   if (kind === "DECIMAL") {
@@ -58,11 +58,6 @@ export function fitted(stored: unknown, physical: SchemaElement["type"], type: F
 
 function bigEndian(bytes: Uint8Array): bigint {
   return BigInt.asIntN(8 * bytes.length, bytes.reduce((value, byte) => value << 8n | BigInt(byte), 0n));
-}
-
-function uuidText(bytes: Uint8Array): string {
-  const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  return hex.replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }
 
 function interval(bytes: Uint8Array): string {

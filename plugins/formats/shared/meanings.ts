@@ -75,6 +75,15 @@ export function timeOfDay(digits: SecondDigits): Meaning {
   return { type: "string", convert: (units) => clockText(BigInt(units), digits) };
 }
 
+export function duration(digits: SecondDigits): Meaning {
+  return { type: "string", convert: (units) => intervalText(0, 0, units, digits) };
+}
+
+export const UUID: Meaning = {
+  type: "string",
+  convert: (bytes: Uint8Array) => bytes.toHex().replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-"),
+};
+
 /** An ISO 8601 duration. */
 export function intervalText(months: number, days: number, units: bigint, digits: SecondDigits): string {
   return `P${months ? `${months}M` : ""}${days ? `${days}D` : ""}T${secondsText(units, digits)}S`;

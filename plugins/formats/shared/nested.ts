@@ -11,6 +11,13 @@ export function leafOf(stored: unknown, meaning: Meaning): unknown {
   return meaning.type === "float64" && typeof value === "string" ? new Digits(value) : value;
 }
 
+/** A map as the members of an object. Where that would lose a key that repeats, it stays a list of pairs. */
+export function mapOf(pairs: readonly unknown[][]): unknown {
+  const keyText = (key: unknown): string => typeof key === "string" ? key : jsonText(key).replace(/^"(.*)"$/, "$1");
+  const map = new Map(pairs.map(([key, item]) => [keyText(key), item]));
+  return map.size === pairs.length ? map : pairs;
+}
+
 /** A number that JSON should spell exactly so. */
 class Digits {
   constructor(readonly text: string) {}

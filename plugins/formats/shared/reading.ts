@@ -1,4 +1,5 @@
-import { Batch, type ByteSource, type ColumnData, InputError, type Limits, readAll, type Schema, UsageError } from "tk";
+import { Batch, type ByteSource, type ColumnData, InputError, type Limits, type Schema, UsageError } from "tk";
+import { isOutOfMemory, readAll } from "tk/internal";
 
 /** A file that can be read in any order. */
 export interface RandomAccess {
@@ -29,6 +30,7 @@ export async function randomAccess(source: ByteSource): Promise<RandomAccess> {
 
 /** Whatever a library threw at a file, as an error that names the file. */
 export function unreadable(error: unknown, format: string, source: string, column?: string): Error {
+  if (isOutOfMemory(error)) return error as Error;
   if (error instanceof InputError || error instanceof UsageError) {
     error.details.at ??= { source, column };
     return error;

@@ -1,5 +1,6 @@
 import { type Batch, type Cells, formatIsoTime, isNumeric, NumberKind } from "tk";
-import { checkUtf8, survivesAsFloat } from "../shared/writing.ts";
+import { survivesAsFloat } from "tk/internal";
+import { checkUtf8 } from "../shared/writing.ts";
 import { textsOf } from "../text-lines.ts";
 import { Style } from "./parts.ts";
 import { END_SERIAL, escapeText, FIRST_SOUND_SERIAL, MILLIS_PER_DAY, SERIAL_OF_1970 } from "./text.ts";

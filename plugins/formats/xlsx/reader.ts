@@ -26,7 +26,7 @@ export async function readXlsx(source: ByteSource, options: ReadOptions): Promis
     if (visitor.uncomputed > 0) {
       options.warn?.(`${visitor.uncomputed} formulas were saved without their values, and are read as empty`, at);
     }
-    return table.finish();
+    return table.finish(workbook.sheetCount > 1 ? "its other sheets" : undefined);
   } catch (error) {
     throw unreadable(error, "xlsx", source.name);
   } finally {
@@ -109,7 +109,7 @@ class SheetTable {
     checkInflatedSize("The sheet", this.#textLength += 8, this.limits);
   }
 
-  finish(): RecordStream {
+  finish(unread?: string): RecordStream {
     this.#settleLeading(false);
     const first = this.#types.findIndex(Boolean), { source } = this;
     const places = Array.from(this.#types.keys()).slice(first);
@@ -128,7 +128,7 @@ class SheetTable {
       }
     }
     const writing = this.options.noHeader ? { noOutHeader: true } : {};
-    return new RecordStream(schema, batches(), { writing, close: () => void blocks.splice(0) });
+    return new RecordStream(schema, batches(), { writing, unread, close: () => void blocks.splice(0) });
   }
 }
 

@@ -14,6 +14,8 @@ export interface Cell {
 const DAYS_FROM_1900_TO_1904 = 1462;
 /** Excel has no dates before 1900, but LibreOffice counts back to them. */
 const SERIAL_OF_YEAR_1 = -693_593;
+/** Below a year's worth of days, it is a sum of hours that was left in the format of its parts. */
+const LEAST_HIDDEN_DATE = 366;
 const ISO_TIME = /^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?Z?)?$/;
 
 /** Reads a sheet's XML, and gives `onRow` the number of each row and those of its cells that hold something. */
@@ -24,6 +26,7 @@ export class SheetVisitor implements XmlVisitor {
   #column = -1;
   #attributes: Attributes = {};
   #hasFormula = false;
+  #hasInlineString = false;
   /** Formulas that whoever saved the workbook did not compute. */
   uncomputed = 0;
 
@@ -33,12 +36,13 @@ export class SheetVisitor implements XmlVisitor {
     if (element === "c") {
       this.#column = attributes.r ? columnOf(attributes.r) : this.#column + 1;
       this.#attributes = attributes;
-      this.#hasFormula = false;
+      this.#hasFormula = this.#hasInlineString = false;
     } else if (element === "row") {
       this.#row = Number(attributes.r ?? this.#row + 1);
       this.#column = -1;
     } else if (element === "f") this.#hasFormula = true;
-    else this.#text.mark(element, true);
+    else if (element === "is") this.#startInlineString();
+    else if (element !== "v" || !this.#hasInlineString) this.#text.mark(element, true);
   }
 
   text(text: string): void {
@@ -51,8 +55,15 @@ export class SheetVisitor implements XmlVisitor {
     else if (this.#cells.length > 0) this.onRow(this.#row, this.#cells.splice(0));
   }
 
+  /** Some writers put the same text in a `v` beside it. */
+  #startInlineString(): void {
+    this.#text.take();
+    this.#hasInlineString = true;
+  }
+
   #endCell(): void {
-    const { t: kind = "n", s: styleIndex = 0 } = this.#attributes, column = this.#column;
+    const { t = "n", s: styleIndex = 0 } = this.#attributes, column = this.#column;
+    const kind = this.#hasInlineString ? "inlineStr" : t;
     const stored = this.#text.take(), style = this.workbook.styles[Number(styleIndex)] ?? "general";
     if (stored === "" && this.#hasFormula && kind !== "str") this.uncomputed++;
     if (stored === "" && kind !== "inlineStr") return;
@@ -93,8 +104,12 @@ function numberCell(stored: string, style: NumberStyle, countsFrom1904: boolean)
   if (!Number.isFinite(value) || stored.trim() === "") return [stored, "string"];
   // A spreadsheet resolves a time to the millisecond; what lies beyond is the float's noise.
   const millis = Math.round(value * MILLIS_PER_DAY), serial = value + (countsFrom1904 ? DAYS_FROM_1900_TO_1904 : 0);
-  if (style === "clock" && Number.isSafeInteger(millis)) return [clockText(BigInt(millis), 3), "string"];
-  if ((style === "date" || style === "dateTime") && serial >= SERIAL_OF_YEAR_1 && serial < END_SERIAL) {
+  // A format that shows only the time of day may hide a date.
+  const isClock = style === "elapsed" || (style === "clock" && value < LEAST_HIDDEN_DATE);
+  if (isClock && Number.isSafeInteger(millis)) return [clockText(BigInt(millis), 3), "string"];
+  if (
+    (style === "date" || style === "dateTime" || style === "clock") && serial >= SERIAL_OF_YEAR_1 && serial < END_SERIAL
+  ) {
     const lostDay = !countsFrom1904 && serial >= 1 && serial < FIRST_SOUND_SERIAL - 1 ? 1 : 0;
     const days = (countsFrom1904 ? DAYS_FROM_1900_TO_1904 : 0) + lostDay - SERIAL_OF_1970;
     const text = formatIsoTime(BigInt(millis + days * MILLIS_PER_DAY) * 1000n);

@@ -3,7 +3,7 @@ import { type Archive, localName } from "./archive.ts";
 import { RichText } from "./text.ts";
 
 /** What a cell's number format says that its number is. */
-export type NumberStyle = "general" | "whole" | "date" | "dateTime" | "clock";
+export type NumberStyle = "general" | "whole" | "date" | "dateTime" | "clock" | "elapsed";
 
 export interface Sheet {
   readonly name: string;
@@ -13,6 +13,8 @@ export interface Sheet {
 
 export interface Workbook {
   readonly sheets: readonly Sheet[];
+  /** With those that hold only a chart. */
+  readonly sheetCount: number;
   readonly sharedStrings: Cells;
   /** By a cell's style index. */
   readonly styles: readonly NumberStyle[];
@@ -32,11 +34,12 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
   const related = await relationshipsOf(archive, main), sheets: Sheet[] = [];
   const pathOf = (wanted: string): string | undefined => related.find(({ kind }) => kind === wanted)?.path;
   const sheetPaths = new Map(related.filter(({ kind }) => kind === "worksheet").map(({ id, path }) => [id, path]));
-  let countsFrom1904 = false;
+  let countsFrom1904 = false, sheetCount = 0;
   await archive.parse(main, {
     open(element, attributes): void {
       if (element === "workbookPr") countsFrom1904 ||= ["1", "true"].includes(attributes.date1904 ?? "");
       if (element !== "sheet") return;
+      sheetCount++;
       const id = Object.keys(attributes).find((key) => localName(key) === "id") ?? "";
       const { name = "", state = "visible" } = attributes, path = sheetPaths.get(attributes[id] ?? "");
       if (path) sheets.push({ name, path, isHidden: state !== "visible" });
@@ -45,6 +48,7 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
   if (sheets.length === 0) throw new Error("it has no sheet");
   return {
     sheets,
+    sheetCount,
     countsFrom1904,
     sharedStrings: await readSharedStrings(archive, pathOf("sharedStrings")),
     styles: await readStyles(archive, pathOf("styles")),
@@ -104,6 +108,7 @@ async function readStyles(archive: Archive, path: string | undefined): Promise<N
 /** ECMA-376 part 1, 18.8.30. Those from 27 on are East Asian and Thai. */
 function builtInStyle(id: number): NumberStyle {
   const isIn = (...ranges: [number, number][]): boolean => ranges.some(([first, last]) => id >= first && id <= last);
+  if (id === 46 || id === 79) return "elapsed";
   if (isIn([18, 21], [32, 33], [45, 47], [75, 76], [78, 80])) return "clock";
   if (id === 22 || id === 77) return "dateTime";
   return isIn([14, 17], [27, 36], [50, 58], [71, 81]) ? "date" : id === 1 ? "whole" : "general";
@@ -115,5 +120,6 @@ export function styleOfCode(code: string): NumberStyle {
   const tokens = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^[\]]*\]|general|am\/pm/gi, "").split(";")[0];
   const hasClock = /[hs]|\[m/i.test(tokens);
   if (/[yd]/i.test(tokens)) return hasClock ? "dateTime" : "date";
+  if (/\[[hms]/i.test(tokens)) return "elapsed";
   return hasClock ? "clock" : /m/i.test(tokens) ? "date" : "general";
 }

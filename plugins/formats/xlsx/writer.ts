@@ -1,5 +1,6 @@
 import { TextReader, ZipWriter } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { type Batch, InputError, type RecordStream, type Schema, type WriteOptions } from "tk";
+import { roundingWarner } from "tk/internal";
 import { cellWriter, textCell } from "./cells.ts";
 import { fixedParts, FROZEN_HEADER, SHEET_PATH, SHEET_START, Style } from "./parts.ts";
 import { columnLetters, MOST_COLUMNS } from "./text.ts";
@@ -20,7 +21,7 @@ export async function* writeXlsx(records: RecordStream, options: WriteOptions): 
   const reader = readable.getReader(), zip = new ZipWriter(writable, ZIP_OPTIONS);
   async function fill(): Promise<void> {
     for (const [path, xml] of fixedParts()) await zip.add(path, new TextReader(xml));
-    await zip.add(SHEET_PATH, ReadableStream.from(sheetXml(records, !options.noOutHeader)));
+    await zip.add(SHEET_PATH, ReadableStream.from(sheetXml(records, options)));
     await zip.close();
   }
   let failure: unknown;
@@ -33,7 +34,8 @@ export async function* writeXlsx(records: RecordStream, options: WriteOptions): 
   if (failure) throw failure;
 }
 
-async function* sheetXml(records: RecordStream, hasHeader: boolean): AsyncGenerator<Uint8Array> {
+async function* sheetXml(records: RecordStream, options: WriteOptions): AsyncGenerator<Uint8Array> {
+  const hasHeader = !options.noOutHeader, warnOfRounding = roundingWarner(options.warn);
   const { schema } = records, letters = schema.map((_, column) => columnLetters(column)), encoder = new TextEncoder();
   let rowNumber = 0, hasStarted = false;
   function rowXml(cellOf: (column: number) => string): string {
@@ -64,6 +66,7 @@ async function* sheetXml(records: RecordStream, hasHeader: boolean): AsyncGenera
       );
     }
     const writers = schema.map((_, column) => cellWriter(batch, column));
+    schema.forEach(({ type }, column) => type === "time" && warnOfRounding(batch, column, type));
     for (let row = 0; row < batch.length; row++) xml += rowXml((column) => writers[column](row));
     yield encoder.encode(xml);
   }

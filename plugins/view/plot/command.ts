@@ -16,7 +16,7 @@ export default defineCommand({
     "scatter take X,Y and any further Y; line also takes Y alone. An axis holds numbers or times.",
   operands: {
     kind: { type: "string", choices: KINDS, help: KINDS.join(", ") },
-    columns: { type: "string", placeholder: "COLS", help: "The columns to draw, as for `select`" },
+    columns: { type: "string", list: true, placeholder: "COLS", help: "The columns to draw, as for `select`" },
   },
   options: {
     to: { type: "string", choices: ["text", "svg"], help: "By default svg with -o, else text" },
@@ -27,6 +27,7 @@ export default defineCommand({
     bars: { type: "integer", min: 1, max: 10_000, default: 40, help: "For bar: the most that are drawn" },
   },
   output: "text",
+  describesInput: true,
   examples: [{
     task: "See how a column's values are spread",
     args: ["hist", "depth", "--bins", "2", "--width", "30"],

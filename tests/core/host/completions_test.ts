@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { defineCommand, definePlugin } from "../../../core/mod.ts";
 import { PLUGINS } from "../../../main.ts";
+import { peer } from "../../support/peers.ts";
 import { tk, withFiles } from "../../support/tk.ts";
 
 const shout = defineCommand({
@@ -10,14 +11,6 @@ const shout = defineCommand({
   run: ({ input }) => input,
 });
 const plugins = [...PLUGINS, definePlugin({ api: 1, name: "shout", commands: { shout } })];
-
-function isInstalled(shell) {
-  try {
-    return new Deno.Command(shell, { args: ["-c", "true"] }).outputSync().success;
-  } catch {
-    return false;
-  }
-}
 
 /** Runs `script` in a shell that has loaded its completions. */
 async function inShell(shell, script) {
@@ -53,7 +46,7 @@ const ASKING = {
 for (const [shell, ask] of Object.entries(ASKING)) {
   Deno.test(
     `${shell} completes commands, options and values, a plugin's too`,
-    { ignore: !isInstalled(shell) },
+    peer(shell),
     async () => {
       const answers = (await inShell(shell, Object.keys(LINES).map(ask).join("\n"))).replace(/.*compdef.*\n/, "");
       assert.deepEqual(

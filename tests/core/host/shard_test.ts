@@ -75,3 +75,29 @@ Deno.test("partial results of format version 1 still merge", async () => {
     assert.equal(await output(["merge"], stored[index]), await output(job, table(9)));
   }
 });
+
+Deno.test("merge knows a shard's file by its content, and refuses shards of other input or steps", () =>
+  withFiles({ "a.csv": "k\na\nb\n", "copy.csv": "k\na\nb\n", "b.csv": "k\na\nc\n" }, async (folder) => {
+    const partial = (file, shard, test = "true") =>
+      output(["filter", test, `${folder}/${file}`, "--shard", shard, "then", "frequency", "k", "--partial"]);
+    const first = await partial("a.csv", "1/2");
+    assert.equal(await output(["merge"], first + await partial("copy.csv", "2/2")), "k,count\na,1\nb,1\n");
+    for (const second of [await partial("b.csv", "2/2"), await partial("a.csv", "2/2", "k != 'b'")]) {
+      assert.match(
+        (await tk(["merge"], first + second)).stderr,
+        /line 2: Shard 2\/2 is of other input, or other steps/,
+      );
+    }
+  }));
+
+Deno.test("a step that needs the whole input is refused or announced before --partial on a shard", () =>
+  withFiles({ "a.csv": "k\na\na\n" }, async (folder) => {
+    const file = `${folder}/a.csv`,
+      partly = (...step) => tk([...step, file, "--shard", "1/2", "then", "stats", "--partial"]);
+    for (const step of [["dedup"], ["head"], ["tail"], ["sample"], ["join", file, "--on", "k", "--full"]]) {
+      const { status, stdout, stderr } = await partly(...step);
+      assert.deepEqual([status, stdout, /needs the whole input/.test(stderr)], [2, "", true]);
+    }
+    assert.match((await partly("sort", "k")).stderr, /sort sees only this shard/);
+    assert.equal((await partly("join", file, "--on", "k")).stderr, "");
+  }));

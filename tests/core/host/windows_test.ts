@@ -1,9 +1,10 @@
 // What tk decides when told that it is on Windows. What Windows then does is left to scripts/build/smoke.sh.
 import assert from "node:assert/strict";
 import { findExternal } from "../../../core/host/external.ts";
+import { absolutePath } from "../../../core/io/paths.ts";
 import { configFolder } from "../../../core/sandbox/config-folder.ts";
 import { specialPath } from "../../../core/sandbox/least-privilege.ts";
-import { absolutePath, covers, unite } from "../../../core/sandbox/rights.ts";
+import { covers, unite } from "../../../core/sandbox/rights.ts";
 import { tk, withFiles } from "../../support/tk.ts";
 
 /** Runs `use` with some members of `Deno` replaced. */

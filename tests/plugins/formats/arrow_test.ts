@@ -4,7 +4,11 @@ import lz4 from "lz4js";
 import { runCommandLine } from "../../../core/host/main.ts";
 import { bytesSource } from "../../../core/mod.ts";
 import { PLUGINS } from "../../../main.ts";
-import { output, tk } from "../../support/tk.ts";
+import { inflateFrame } from "../../../plugins/formats/arrow/lz4.ts";
+import { peer } from "../../support/peers.ts";
+import { output, tk, withFiles } from "../../support/tk.ts";
+
+const lz4Program = peer("lz4");
 
 const { tableFromArrays, tableFromIPC, tableToIPC } = flechette;
 
@@ -68,3 +72,17 @@ Deno.test("a damaged length anywhere in the metadata ends in an answer, not in a
     assert.ok(status <= 1, stderr);
   }
 });
+
+Deno.test(
+  "an LZ4 frame is held to each of its checksums",
+  lz4Program,
+  () =>
+    withFiles({ plain: "some text, and some text" }, async (cwd) => {
+      await lz4Program.run(["-BX", "plain", "frame"], { cwd });
+      const frame = Deno.readFileSync(`${cwd}/frame`);
+      assert.equal(new TextDecoder().decode(inflateFrame(frame, 24)), "some text, and some text");
+      for (const at of [6, 14, frame.length - 1]) {
+        assert.throws(() => inflateFrame(frame.with(at, frame[at] ^ 1), 24), /checksum/);
+      }
+    }),
+);

@@ -5,6 +5,7 @@ import { parquetMetadata, parquetSchema } from "hyparquet";
 import { Batch } from "tk";
 import { ParquetColumn } from "../../../plugins/formats/parquet/columns.ts";
 import { isCommon, pagesOf } from "../../../plugins/formats/parquet/pages.ts";
+import { meaningOf } from "../../../plugins/formats/parquet/types.ts";
 import { output, tk } from "../../support/tk.ts";
 
 function file(elements, columns, options = {}) {
@@ -32,7 +33,7 @@ Deno.test("the fast page reader agrees with the library's, over pages, dictionar
   fc.assert(
     fc.property(columns, ({ data, element, encoding }) => {
       const bytes = file([element], { x: data }, { encoding, pageSize: 40 }), metadata = parquetMetadata(bytes.buffer);
-      const root = parquetSchema(metadata), column = new ParquetColumn(root, root.children[0], () => {});
+      const root = parquetSchema(metadata), column = new ParquetColumn(root, root.children[0], meaningOf);
       const meta = metadata.row_groups[0].columns[0].meta_data;
       const chunk = {
         meta,

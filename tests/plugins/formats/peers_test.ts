@@ -1,24 +1,15 @@
-// Interchange with real programs. TK_DUCKDB is the folder of an installed @duckdb/node-api; TK_SOFFICE is LibreOffice.
+// Interchange with DuckDB and LibreOffice.
 import assert from "node:assert/strict";
+import { peer } from "../../support/peers.ts";
 import { output, withFiles } from "../../support/tk.ts";
 
-const DUCKDB = Deno.env.get("TK_DUCKDB"), SOFFICE = Deno.env.get("TK_SOFFICE");
+const DUCKDB = peer("duckdb"), SOFFICE = peer("soffice");
 
-async function run(program, args) {
-  const { success, stdout, stderr } = await new Deno.Command(program, { args }).output();
-  assert.ok(success, new TextDecoder().decode(stderr));
-  return new TextDecoder().decode(stdout);
-}
-
-async function duckdb(statements) {
-  const script = "require(process.argv[1]).DuckDBInstance.create().then((db) => db.connect())" +
-    ".then((c) => c.runAndReadAll(process.argv[2])).then((result) => console.log(JSON.stringify(result.getRowsJson())))";
-  return JSON.parse(await run("node", ["-e", script, DUCKDB, statements]));
-}
+const duckdb = (statements) => DUCKDB.run(["-csv", "-noheader", "-c", statements]);
 
 Deno.test(
   "DuckDB's Parquet is read exactly, in both versions and every codec",
-  { ignore: !DUCKDB },
+  DUCKDB,
   () =>
     withFiles({}, async (folder) => {
       const columns = {
@@ -46,22 +37,19 @@ Deno.test(
     }),
 );
 
-Deno.test("DuckDB reads our Parquet with its types", { ignore: !DUCKDB }, () =>
+Deno.test("DuckDB reads our Parquet with its types", DUCKDB, () =>
   withFiles({}, async (folder) => {
     const csv = `a,b,c,d\n${"9007199254740993,255,2024-01-02T03:04:05.678901Z,é\n".repeat(8)},,,x\n`;
     await output(["cat", "--types", "a=int,b=uint8,c=time", "-o", `${folder}/a.parquet`], csv);
-    assert.deepEqual(
+    assert.equal(
       await duckdb(`select distinct a, typeof(b), epoch_us(c), d from '${folder}/a.parquet' order by a`),
-      [
-        ["9007199254740993", "UTINYINT", "1704164645678901", "é"],
-        [null, "UTINYINT", null, "x"],
-      ],
+      '9007199254740993,UTINYINT,1704164645678901,"é"\nNULL,UTINYINT,NULL,x\n',
     );
   }));
 
 function convert(folder, name, to, ...more) {
   const profile = `-env:UserInstallation=file://${folder}/profile`;
-  return run(SOFFICE, [
+  return SOFFICE.run([
     profile,
     "--headless",
     ...more,
@@ -75,7 +63,7 @@ function convert(folder, name, to, ...more) {
 
 Deno.test(
   "LibreOffice's xlsx is read with its dates, numbers and formulas",
-  { ignore: !SOFFICE },
+  SOFFICE,
   () =>
     withFiles(
       { "a.csv": "day,at,n,sum,ok,s\n2024-01-02,2024-01-02 03:04:05,0.1,=C2*20,TRUE,東京\n" },
@@ -91,7 +79,7 @@ Deno.test(
 
 Deno.test(
   "LibreOffice reads our xlsx, and runs none of its text",
-  { ignore: !SOFFICE },
+  SOFFICE,
   () =>
     withFiles({}, async (folder) => {
       const csv = "s,n,t\n=1+1,1.5,2024-01-02T03:04:05Z\n007,9007199254740993,2024-01-02\n";

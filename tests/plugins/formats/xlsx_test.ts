@@ -7,7 +7,7 @@ import { styleOfCode } from "../../../plugins/formats/xlsx/workbook.ts";
 import { output, tk, withFiles } from "../../support/tk.ts";
 import { read, tables, VALUES, written } from "./typed-table.ts";
 
-/** A workbook whose styles 1, 2 and 3 are a date, a date with a time, and elapsed hours. */
+/** A workbook whose styles 1 to 4 are a date, a date with a time, elapsed hours and a time of day. */
 async function workbook(sheets, { strings = "", properties = "" } = {}) {
   const names = Object.keys(sheets),
     link = (id, kind, to) => `<Relationship Id="${id}" Type="x/${kind}" Target="${to}"/>`;
@@ -19,7 +19,7 @@ async function workbook(sheets, { strings = "", properties = "" } = {}) {
     "xl/_rels/workbook.xml.rels": `<R>${links}${link("s", "styles", "styles.xml")}${
       link("t", "sharedStrings", "t.xml")
     }</R>`,
-    "xl/styles.xml": `<s><cellXfs>${[0, 14, 22, 46].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></s>`,
+    "xl/styles.xml": `<s><cellXfs>${[0, 14, 22, 46, 20].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></s>`,
     "xl/t.xml": `<sst>${strings}</sst>`,
     ...Object.fromEntries(names.map((name) => [`xl/${name}.xml`, `<x:worksheet>${sheets[name]}</x:worksheet>`])),
   };
@@ -74,7 +74,8 @@ Deno.test("a number format is a date only by its codes, not by its text, colour 
     "dd/mm/yyyy": "date",
     "[$-409]mmm\\-yy;@": "date",
     "m/d/yy h:mm AM/PM": "dateTime",
-    "[mm]:ss": "clock",
+    "[mm]:ss": "elapsed",
+    "hh:mm": "clock",
     '0.0" days"': "general",
     "[Red]#,##0\\ \\m;[$USD]0": "general",
     "0.00E+00": "general",
@@ -133,4 +134,26 @@ Deno.test("a cell too long for a sheet is refused, and no file is left", () =>
 Deno.test("more rows than a sheet holds are refused", async () => {
   const schema = textSchema(["a"]), batch = Batch.of(schema, [["x"]]).take(new Int32Array(1_048_576));
   await assert.rejects(readAll(bytesSource(await xlsx.write(new RecordStream(schema, [batch]), {}))), /1048576 rows/);
+});
+
+Deno.test("an inline string counts once, and a clock format hides no date", async () => {
+  const cells = ['<c t="inlineStr"><v>x</v><is><t>x</t></is></c>', '<c t="inlineStr"><is><t>y</t></is><v>y</v></c>'];
+  const sheet = rows([...cells, number(45292.5, 4), number(1.5, 4), number(400, 3)]);
+  assert.equal(
+    await output(["cat", "--no-header"], await workbook({ a: sheet })),
+    "x,y,2024-01-01T12:00:00Z,36:00:00,9600:00:00\n",
+  );
+});
+
+Deno.test("-o replaces the workbook that was read only if that has one sheet", async () => {
+  const sheet = rows([text("a")], [number(2)], [number(1)]), two = await workbook({ one: sheet, two: sheet });
+  await withFiles({ "one.xlsx": await workbook({ one: sheet }), "two.xlsx": two }, async (folder) => {
+    const sort = (name, ...more) => tk(["sort", "a", `${folder}/${name}`, "-o", `${folder}/./${name}`, ...more]);
+    for (const more of [[], ["--sheet", "two", "--infer"]]) {
+      assert.match((await sort("two.xlsx", ...more)).stderr, /would lose its other sheets/);
+    }
+    assert.deepEqual(Deno.readFileSync(`${folder}/two.xlsx`), two);
+    await sort("one.xlsx");
+    assert.equal(await output(["cat", `${folder}/one.xlsx`]), "a\n1\n2\n");
+  });
 });

@@ -3,16 +3,10 @@ import fc from "fast-check";
 import { joined } from "../../../plugins/net/inbox.ts";
 import { frame, Link } from "../../../plugins/net/zero/zmtp.ts";
 import { freePort, listen, liveTest, numbered, send, start, stop } from "../../support/live.ts";
+import { pythonWith } from "../../support/peers.ts";
 import { output, tk, withFiles } from "../../support/tk.ts";
 
-const PYTHON = ["/usr/bin/python3", "python3"].find((program) => {
-  try {
-    return new Deno.Command(program, { args: ["-c", "import zmq"] }).outputSync().success;
-  } catch {
-    return false;
-  }
-});
-const withLibzmq = { ignore: !PYTHON };
+const { program: PYTHON, ignore } = pythonWith("import zmq"), withLibzmq = { ignore };
 
 /** Runs a script in which `s` is a libzmq socket of `type`, and gives what it prints. */
 async function libzmq(type, script) {

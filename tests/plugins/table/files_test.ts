@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { shell, startTk } from "../../support/executable.ts";
+import { hasOpenFileIn, shell, startTk } from "../../support/executable.ts";
 import { output, tk, withFiles } from "../../support/tk.ts";
 
 const namesIn = (folder) => [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
@@ -58,22 +58,26 @@ Deno.test("split copes with more keys than open files", () =>
     assert.deepEqual(await shell(script, { cwd }), { status: 0, stdout: "900\n", stderr: "" });
   }));
 
-Deno.test("sort removes its temporary files when interrupted", () =>
-  withFiles({}, async (folder) => {
-    const child = startTk(["sort", "n", "--memory", "1K"], { env: { TMPDIR: folder } }),
-      input = child.stdin.getWriter();
-    await input.write(new TextEncoder().encode("n\n"));
-    while (namesIn(folder).length === 0) await input.write(new TextEncoder().encode("1\n".repeat(10_000)));
-    child.kill("SIGINT");
-    assert.equal((await child.output()).code, 130);
-    await input.abort();
-    assert.deepEqual(namesIn(folder), []);
-  }));
+Deno.test(
+  "sort leaves no temporary file when interrupted",
+  { ignore: Deno.build.os !== "linux" },
+  () =>
+    withFiles({}, async (folder) => {
+      const child = startTk(["sort", "n", "--memory", "1K"], { env: { TMPDIR: folder } }),
+        input = child.stdin.getWriter();
+      await input.write(new TextEncoder().encode("n\n"));
+      while (!hasOpenFileIn(folder, child.pid)) await input.write(new TextEncoder().encode("1\n".repeat(10_000)));
+      child.kill("SIGINT");
+      assert.equal((await child.output()).code, 130);
+      await input.abort();
+      assert.deepEqual(namesIn(folder), []);
+    }),
+);
 
 Deno.test("sort says so and removes its temporary files when they cannot grow", () =>
   withFiles({}, async (cwd) => {
     const script = "trap '' XFSZ; ulimit -f 4000; (echo n; seq 900000) | tk sort n --memory 1M --temp-dir .";
     const { status, stderr } = await shell(script, { cwd });
-    assert.match(stderr, /Cannot use the temporary file.*\n.*--temp-dir/);
+    assert.match(stderr, /Cannot use a temporary file.*\n.*--temp-dir/);
     assert.deepEqual([status, namesIn(cwd)], [2, []]);
   }));

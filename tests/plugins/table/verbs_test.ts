@@ -107,3 +107,25 @@ Deno.test("diff refuses a key that repeats in either table", async () => {
   assert.match((await diff("id\n1\n", "id\n1\n1\n")).stderr, /stdin, line 3.*"1" repeats/);
   assert.match((await diff("id\n1\n", "id\n2\n2\n")).stderr, /stdin, line 3.*"2" repeats/);
 });
+
+Deno.test("tail -n +K keeps all from the Kth record", async () => {
+  for (const [count, kept] of [["+0", "1\n2\n3\n"], ["+1", "1\n2\n3\n"], ["+3", "3\n"], ["+4", ""]]) {
+    assert.equal(await output(["tail", "-n", count], ["a\n1\n", "2\n", "3\n"]), `a\n${kept}`);
+  }
+});
+
+Deno.test("& and | between comparisons need brackets, and on bits they need none", async () => {
+  const csv = "a,b,s\n3,2,x\n9,0,y\n";
+  for (const test of ["a > 5 & b < 1", "a == 3 | b == 0", "a > 5 & contains(lower(s), 'y')", "(a > 5) & b < 1"]) {
+    assert.match((await tk(["filter", test], csv)).stderr, /before the comparisons beside it[^]*brackets/, test);
+  }
+  for (const test of ["(a > 5) & (b < 1)", "a & 8 == 8", "7 < (a & 8) < 9"]) {
+    assert.equal(await output(["filter", test], csv), "a,b,s\n9,0,y\n");
+  }
+});
+
+Deno.test("headers spells out control characters on a terminal, and only there", async () => {
+  const csv = "\x1b[31mh,b\n", screen = { isTerminal: true, color: false };
+  assert.equal((await tk(["headers"], csv, undefined, { screen })).stdout, "\\u001b[31mh\nb\n");
+  assert.equal(await output(["headers"], csv), "\x1b[31mh\nb\n");
+});

@@ -5,7 +5,7 @@ import { asJsonShaped, type Settings } from "./format.ts";
 import { write as writeJson } from "./json-writer.ts";
 
 /** Text that is a string without quotes, in YAML 1.1 as well as 1.2. */
-const PLAIN = /^(?!(?:true|false|null|yes|no|on|off)$)[\p{L}_/][\p{L}\p{N}_/. -]*(?<! )$/iu;
+const PLAIN = /^(?!(?:true|false|null|y|yes|n|no|on|off)$)[\p{L}_/][\p{L}\p{N}_/. -]*(?<! )$/iu;
 const LONGEST_IMPLICIT_KEY = 1000;
 
 export function write(tree: Tree, settings: Settings): string[] {

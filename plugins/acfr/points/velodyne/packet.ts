@@ -1,6 +1,6 @@
 /** The data packet of a Velodyne VLP-16. */
 
-import { viewOf } from "../../conventions/bytes.ts";
+import { viewOf } from "tk/internal";
 
 export const PACKET_BYTES = 1206;
 export const BLOCKS = 12;

@@ -1,7 +1,7 @@
 /** The three ways that packets arrive. Each gives them in groups: whatever has come. */
 
 import { type ByteSource, type Context, InputError, type Location } from "tk";
-import { viewOf } from "../../conventions/bytes.ts";
+import { viewOf } from "tk/internal";
 import { Intake } from "../../conventions/intake.ts";
 import { faultOf, type Packet, PACKET_BYTES } from "./packet.ts";
 

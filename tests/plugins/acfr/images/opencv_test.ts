@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { depthOf } from "../../../../plugins/acfr/images/_image.ts";
+import { fromHex, pythonWith } from "../../../support/peers.ts";
 import { tk, withFiles } from "../../../support/tk.ts";
-import { canRun, fromHex, python } from "../python.ts";
 
-const ignore = !canRun("import cv2");
+const { ignore, json: python } = pythonWith("import cv2");
 const PRELUDE = `
 import cv2, json, struct, zlib, numpy as np
 random = np.random.default_rng(1)
@@ -25,7 +25,7 @@ function difference(ours, theirs) {
 
 /** Each case is a command line, its input, OpenCV's frame and the difference allowed. */
 async function compare(script, cwd = undefined) {
-  const cases = python(`${PRELUDE}${script}\nprint(json.dumps(cases))`, cwd), failures = [];
+  const cases = await python(`${PRELUDE}${script}\nprint(json.dumps(cases))`, cwd), failures = [];
   for (const [args, input, expected, allowed] of cases) {
     const { bytes, stderr } = await tk(args, fromHex(input)), found = difference(bytes, fromHex(expected));
     if (!(found <= allowed)) failures.push(`${args.join(" ")} of type ${fromHex(expected)[16]}: ${found} ${stderr}`);

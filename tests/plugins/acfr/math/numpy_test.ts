@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { FUNCTION_NAMES } from "../../../../plugins/acfr/math/_numpy.ts";
+import { fromHex, pythonWith } from "../../../support/peers.ts";
 import { tk } from "../../../support/tk.ts";
-import { canRun, fromHex, python } from "../python.ts";
 
-const ignore = !canRun("import numpy; assert numpy.__version__.startswith('1.')");
+const { ignore, json: python } = pythonWith("import numpy; assert numpy.__version__.startswith('1.')");
 const REDUCTIONS = ["sum", "prod", "mean", "median", "std", "var", "min", "max", "amin", "amax"];
 const CALLS = [
   ...REDUCTIONS.flatMap((name) => ["", ", axis=-1", ", axis=1", ", axis=(0, 2), keepdims=True"].map((to) => name + to)),
@@ -34,7 +34,7 @@ Deno.test("every function of math-array is compared with numpy", () => {
 });
 
 Deno.test("math-array gives numpy 1's types and values", { ignore }, async () => {
-  const cases = python(`
+  const cases = await python(`
 import json, numpy as np
 random = np.random.default_rng(1)
 cases = []

@@ -173,3 +173,7 @@ Deno.test("--linewise answers each line, up to a bad one", async () => {
   assert.equal(await refused(args, "a=1\n\nb=2,c\n", /line 3, column 5/), 'a="1"\n');
   await refused(["name-value-convert", "-l"], "a=1\n", /needs --from/, 2);
 });
+
+Deno.test("YAML quotes every word that version 1.1 takes for a boolean", async () => {
+  assert.equal(await output(["name-value-convert", "--to", "yaml"], '{"a":"y","b":"N"}'), 'a: "y"\nb: "N"\n');
+});

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { connect, freePort, liveTest, numbered, send, start, textOf, until } from "../../../support/live.ts";
+import { connect, freePort, liveTest, numbered, send, spawn, start, textOf, until } from "../../../support/live.ts";
+import { pythonWith } from "../../../support/peers.ts";
 import { output, tk, withFiles } from "../../../support/tk.ts";
 
 const PADDING = "x".repeat(1000);
@@ -97,3 +98,25 @@ liveTest("io-publish takes over an abandoned socket file, but no live one and no
     assert.equal((await tk(["io-publish", `local:${folder}/abandoned`])).status, 0);
   });
 });
+
+const PYTHON = pythonWith("import socket");
+
+liveTest("clients that reset while they wait to be accepted hold up nobody", async () => {
+  const port = freePort();
+  await using run = spawn(["io-publish", `tcp:127.0.0.1:${port}`]);
+  (await connect(port)).close();
+  // Stopped, it accepts none of them until all have gone.
+  run.kill("SIGSTOP");
+  await PYTHON.json(`import socket, struct
+for _ in range(50):
+    client = socket.create_connection(("127.0.0.1", ${port}))
+    client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    client.close()
+print(0)`);
+  using client = await connect(port);
+  run.kill("SIGCONT");
+  let hasHeard = false;
+  client.read(new Uint8Array(9)).then(() => hasHeard = true);
+  await until(async () => hasHeard || void await run.input("a\n"));
+  assert.equal(run.stderr, "");
+}, { ignore: PYTHON.ignore });
