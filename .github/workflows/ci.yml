@@ -8,9 +8,13 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-24.04
+    container: node:20-bookworm
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: mamba-org/setup-micromamba@v2
         with:
-          node-version: 20
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: bash .ci/run
+        env:
+          TK_RUNTIME: official

@@ -23,6 +23,7 @@ jobs:
         run: deno test -A --no-check --parallel tests/black-box/
         env:
           TK_BINARY: dist/x86_64-unknown-linux-gnu/tk
+          TK_RUNTIME: official
       - uses: actions/upload-artifact@v4
         with:
           name: release
