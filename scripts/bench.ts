@@ -29,8 +29,8 @@ function row({ name, targets = [], atMostSeconds }: Job, [tk, ...peers]: Measure
       ...peers.filter((peer) => against.includes(peer.name) && !peer.fault).map((peer) => peer.seconds),
     );
     if (best === Infinity) return `no ${against.join(" or ")}`;
-    const ratio = tk.seconds / best;
-    return `${ratio.toFixed(2)} of ${against.join("/")} (${ratio <= atMost ? "within" : "**over**"} ${atMost})`;
+    const ratio = tk.seconds / best, verdict = atMost && ` (${ratio <= atMost ? "within" : "**over**"} ${atMost})`;
+    return `${ratio.toFixed(2)} of ${against.length > 1 ? "the fastest engine" : against[0]}${verdict ?? ""}`;
   });
   if (atMostSeconds) {
     verdicts.push(`${tk.seconds <= atMostSeconds ? "within" : "**over**"} ${atMostSeconds.toFixed(2)} s`);

@@ -18,5 +18,5 @@ function doubling(column: string): Command {
 export default definePlugin({
   api: 1,
   name: "double",
-  commands: Object.fromEntries(["speed", "rating", "range"].map((column) => [`double-${column}`, doubling(column)])),
+  commands: { "double-amount": doubling("amount") },
 });

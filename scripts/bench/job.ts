@@ -37,5 +37,5 @@ export interface Job {
   /** A target for a job that has no peer. */
   readonly atMostSeconds?: number;
   /** tk's time over that of the fastest of some peers. */
-  readonly targets?: readonly { against: readonly string[]; atMost: number }[];
+  readonly targets?: readonly { against: readonly string[]; atMost?: number }[];
 }

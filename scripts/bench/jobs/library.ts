@@ -1,11 +1,10 @@
-import { NUMERIC, PLAIN, QUOTED, type Table, tableFile } from "../data.ts";
 import type { Bench, Contender, Job } from "../job.ts";
 import { installPackages } from "../peers.ts";
+import { GROUPBY, ORDERS, type Table, tableFile } from "../tables.ts";
 
-/** The whole result is held in memory. */
-const MEGABYTES = 100;
+/** How much of each table is read: about 100 MB, since the whole result is held in memory. */
+const SHARES = new Map([[ORDERS, 0.4], [GROUPBY, 0.2]]);
 const PROGRAM = new URL("../programs/library.ts", import.meta.url).pathname;
-const TYPES = new Map([[PLAIN, "ssssssssssnnnn"], [QUOTED, "sssssnn"], [NUMERIC, "nnnnnnnn"]]);
 
 /** `programs` has each contender's name, and its job in programs/library.ts. All run on the same Deno. */
 function job(bench: Bench, name: string, table: Table, programs: Record<string, string>, targets: Job["targets"]): Job {
@@ -14,7 +13,8 @@ function job(bench: Bench, name: string, table: Table, programs: Record<string, 
     targets,
     async prepare(): Promise<Contender[]> {
       const modules = await installPackages(bench, "udsv@0.7.3", "papaparse@5.7.2");
-      const operands = [await tableFile(bench, table, MEGABYTES), TYPES.get(table)!, modules];
+      const types = Object.values(table.columns).map((type) => ["integer", "number"].includes(type) ? "n" : "s");
+      const operands = [await tableFile(bench, table, SHARES.get(table)), types.join(""), modules];
       const deno = [Deno.execPath(), "run", "--quiet", "--allow-all", "--v8-flags=--max-old-space-size=4096", PROGRAM];
       return Object.entries(programs).map(([name, program]) => ({ name, command: [...deno, program, ...operands] }));
     },
@@ -24,12 +24,15 @@ function job(bench: Bench, name: string, table: Table, programs: Record<string, 
 export default function jobs(bench: Bench): Job[] {
   const peers = { "uDSV objects": "udsvObjects", "Papa Parse": "papa" };
   return [
-    ...[...TYPES.keys()].flatMap((table) => [
+    ...[...SHARES.keys()].flatMap((table) => [
       job(bench, "mapper", table, { tk: "mapper", ...peers }, [{ against: ["uDSV objects"], atMost: 1 }]),
       job(bench, "columns", table, { tk: "columns", "uDSV columns": "udsvColumns", ...peers }, [
         { against: ["uDSV objects"], atMost: 0.5 },
       ]),
     ]),
-    job(bench, "writing", PLAIN, { tk: "escaping", "no escaping": "raw" }, [{ against: ["no escaping"], atMost: 1.5 }]),
+    job(bench, "writing", GROUPBY, { tk: "escaping", "no escaping": "raw" }, [{
+      against: ["no escaping"],
+      atMost: 1.5,
+    }]),
   ];
 }

@@ -1,20 +1,23 @@
-import { PLAIN, tableFile } from "../data.ts";
 import type { Bench, Job } from "../job.ts";
+import { withFile } from "../query.ts";
+import { tableFile } from "../tables.ts";
+import { GROUPINGS } from "./group.ts";
+import { SCANS } from "./scan.ts";
+import { SORTS } from "./sort-join.ts";
 
-const CALLS = [["filter", "speed > 200"], ["group", "state", "s = sum(speed)"], ["stats"], ["sort", "speed"]];
+const CHOSEN = /^(filter|stats|sort by number|group, 100)/;
 
-/** What the other cores add, on a job of about a second and on one ten times as long. */
+/** What the other cores add. */
 export default function jobs(bench: Bench): Job[] {
-  return CALLS.flatMap((args) =>
-    (args[0] === "sort" ? [100, 500] : [500, 5000]).map((megabytes): Job => ({
-      name: `threads: ${args[0]}, ${megabytes * bench.scale} MB`,
-      async prepare() {
-        const command = [bench.tk, ...args, await tableFile(bench, PLAIN, megabytes), "--threads"];
-        return [
-          { name: "tk", command: [...command, String(navigator.hardwareConcurrency)] },
-          { name: "one thread", command: [...command, "1"] },
-        ];
-      },
-    }))
-  );
+  return [...SCANS, ...GROUPINGS, ...SORTS].filter(({ name }) => CHOSEN.test(name)).map(({ name, table, tk }) => ({
+    name: `threads: ${name}`,
+    targets: [{ against: ["one thread"], atMost: 0.71 }],
+    async prepare() {
+      const file = await tableFile(bench, table);
+      return [
+        { name: "tk", command: [bench.tk, ...withFile(tk, file)] },
+        { name: "one thread", command: [bench.tk, ...withFile(tk, file, "--threads", "1")] },
+      ];
+    },
+  }));
 }
