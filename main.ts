@@ -1,4 +1,4 @@
-import { main } from "./core/host/main.ts";
+import { main } from "./core/cli/main.ts";
 import type { Plugin } from "./core/mod.ts";
 import commaBinary from "./plugins/acfr/binary/mod.ts";
 import commaText from "./plugins/acfr/conventions/mod.ts";

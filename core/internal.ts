@@ -1,21 +1,21 @@
 /** What built-in plugins import as `tk/internal`. It is not published, and may change in any release. */
 
 // The readers and writers of `tk` without their copies: a chunk is valid only until the next is asked for.
-export { readBinary } from "./binary/reader.ts";
-export { writeBinary } from "./binary/writer.ts";
-export { readCsv, sniffCsv } from "./csv/reader.ts";
-export { writeCsv } from "./csv/writer.ts";
+export { createLineFormat, readBinary, readCsv, readJson } from "./api/readers.ts";
+export { writeBinary } from "./formats/binary/writer.ts";
+export { sniffCsv } from "./formats/csv/reader.ts";
+export { writeCsv } from "./formats/csv/writer.ts";
 export { fill, readAll, readChunks } from "./io/bytes.ts";
 export { textSource } from "./io/decode.ts";
-export { readJson, writeJson } from "./json/mod.ts";
-export { createLineFormat, createRecordPacking } from "./lines/mod.ts";
+export { writeJson } from "./formats/json/mod.ts";
+export { createRecordPacking } from "./formats/lines/mod.ts";
 
-export { isOutOfMemory } from "./errors.ts";
-export { type OpenedInput, stackInputs } from "./host/stack.ts";
+export { isOutOfMemory } from "./base/errors.ts";
+export { type OpenedInput, stackInputs } from "./exec/stack.ts";
 export { type Codec, inflate } from "./io/compression.ts";
 export { expectStalls } from "./io/interruptible.ts";
 export { ZSTD_OPTIONS, ZstdFrames } from "./io/zstd.ts";
-export { viewOf } from "./record/cells.ts";
-export { describeRounding, firstRounded, roundingWarner, survivesAsFloat } from "./record/rounding.ts";
-export { positionalNames } from "./record/schema.ts";
-export { editDistance } from "./suggest.ts";
+export { viewOf } from "./base/cells.ts";
+export { describeRounding, firstRounded, roundingWarner, survivesAsFloat } from "./vector/rounding.ts";
+export { positionalNames } from "./vector/schema.ts";
+export { editDistance } from "./base/suggest.ts";

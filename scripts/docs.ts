@@ -7,8 +7,8 @@ import {
   SHARED_SECTIONS,
   transcript,
   usageLine,
-} from "../core/host/help.ts";
-import { Registry } from "../core/host/registry.ts";
+} from "../core/cli/help.ts";
+import { Registry } from "../core/cli/registry.ts";
 import { PLUGINS } from "../main.ts";
 
 const PAGE = new URL("../docs/commands.md", import.meta.url);

@@ -2,7 +2,7 @@
 // An `assembly/_NAME.ts` is for its neighbours to import.
 // Usage: deno task kernels [--check] [NAME...]
 import asc from "assemblyscript/asc";
-import { encodeBase64 } from "../core/io/base64.ts";
+import { encodeBase64 } from "../core/base/base64.ts";
 
 const ROOT = new URL("../", import.meta.url);
 // A memory that is known to have a page spares each access a second bounds check.

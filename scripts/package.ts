@@ -1,7 +1,7 @@
 // Usage: deno task package[:check]   Makes npm/built/: the library as JavaScript, and its types.
 // They are committed because Node runs no TypeScript from a package, and an install from git may run no script.
+import { VERSION } from "../core/base/version.ts";
 import declarations from "../plugins/plugin/built/declarations.ts";
-import { VERSION } from "../core/version.ts";
 import { bundle } from "./build/bundle.ts";
 import { exists } from "./build/run.ts";
 

@@ -24,6 +24,17 @@ Deno.test("core imports no plugin", () => {
   assert.deepEqual(found.filter(({ path }) => path && !path.startsWith("core/")), []);
 });
 
+const LAYERS = "base wasm values vector io expr formats plan exec api sandbox cli workers".split(" ");
+
+Deno.test("a folder of core imports only those before it", () => {
+  const layerOf = (path) => LAYERS.indexOf(path.split("/")[1]);
+  const found = [...imports("core/")].filter(({ file, path }) => path && file.split("/").length > 2);
+  assert.deepEqual(found.filter(({ file }) => layerOf(file) < 0), []);
+  // The public API is the face of api/.
+  const upward = ({ file, path }) => layerOf(path.replace(/^core\/[^/]+$/, "core/api")) > layerOf(file);
+  assert.deepEqual(found.filter(upward), []);
+});
+
 Deno.test("a plugin imports only tk, its own folder and pinned libraries", () => {
   const found = [...imports("plugins/")];
   const allowed = ({ file, specifier, path }) =>

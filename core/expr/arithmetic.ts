@@ -1,9 +1,9 @@
-import { InputError } from "../errors.ts";
-import type { Batch } from "../record/batch.ts";
-import { formatValue } from "../record/to-text.ts";
+import { InputError } from "../base/errors.ts";
+import { formatValue } from "../values/to-text.ts";
+import type { Batch } from "../vector/batch.ts";
+import { type BoundExpression, constantTerm, eachRow } from "./bound.ts";
 import { convert } from "./convert.ts";
 import { errorAt, type Span } from "./span.ts";
-import { constantTerm, eachRow, type Term } from "./term.ts";
 import { anyUnsafe, eitherNull, exactAt, isInteger, isUnsafe, type Numbers, type Numeric } from "./vectors.ts";
 import { type Type, vectorOf } from "./vectors.ts";
 
@@ -115,10 +115,16 @@ function signature(at: Span, operator: string, left: Type, right: Type): [Type, 
   return ["number", "number", lasts ? "duration" : "number"];
 }
 
-export function arithmetic(at: Span, operator: string, leftTerm: Term, rightTerm: Term): Term {
+export function arithmetic(
+  at: Span,
+  operator: string,
+  leftTerm: BoundExpression,
+  rightTerm: BoundExpression,
+): BoundExpression {
   if (Object.hasOwn(BITWISE, operator)) return bitwise(at, operator, leftTerm, rightTerm);
   const [leftType, rightType, type] = signature(at, operator, leftTerm.type, rightTerm.type);
-  const left = convert(leftTerm, leftType) as Term<Numbers>, right = convert(rightTerm, rightType) as Term<Numbers>;
+  const left = convert(leftTerm, leftType) as BoundExpression<Numbers>,
+    right = convert(rightTerm, rightType) as BoundExpression<Numbers>;
   const operation = OPERATIONS[operator];
   const run = (batch: Batch): Numbers => calculate(operation, left.run(batch), right.run(batch));
   if (type === "number") return { at, type, integer: operation.closed && left.integer && right.integer, run };
@@ -126,7 +132,7 @@ export function arithmetic(at: Span, operator: string, leftTerm: Term, rightTerm
 }
 
 /** A number as a time or a duration: whole microseconds that fit 64 bits. */
-export function microseconds(term: Term, type: Type): Term {
+export function microseconds(term: BoundExpression, type: Type): BoundExpression {
   const whole = eachRow(term.at, type, [term], (value: Numeric) => {
     if (value >= -(2 ** 63) && value < 2 ** 63) return typeof value === "bigint" ? value : Math.round(value);
     throw new InputError(`${formatValue(value, "float64")} microseconds is out of range for a ${type}`);
@@ -134,7 +140,7 @@ export function microseconds(term: Term, type: Type): Term {
   return { ...whole, integer: true };
 }
 
-export function negative(at: Span, term: Term): Term {
+export function negative(at: Span, term: BoundExpression): BoundExpression {
   const { constant, type, integer } = term;
   if (type === "number" && (typeof constant === "number" || typeof constant === "bigint")) {
     return constantTerm(at, type, -constant, integer);
@@ -173,7 +179,7 @@ export function wholeNumber(value: Numeric): Numeric {
   throw new InputError(`Expected a whole number, found ${formatValue(value, "float64")}`);
 }
 
-function bitwise(at: Span, operator: string, left: Term, right: Term): Term {
+function bitwise(at: Span, operator: string, left: BoundExpression, right: BoundExpression): BoundExpression {
   const operate = BITWISE[operator];
   const narrow = NARROW_BITWISE[operator];
   const compute = (a: Numeric, b: Numeric): Numeric =>

@@ -1,11 +1,12 @@
-import type { Batch } from "../record/batch.ts";
-import { type Field, isNumeric, type Schema, type Value } from "../record/schema.ts";
-import type { AssignmentOptions, Assignments } from "./mod.ts";
+import { isNumeric, type Value } from "../values/types.ts";
+import type { Batch } from "../vector/batch.ts";
+import { type Field, type Schema } from "../vector/schema.ts";
+import { type BoundExpression, constantTerm, onRows } from "./bound.ts";
 import { compileInScope } from "./compile.ts";
+import type { AssignmentOptions, Assignments } from "./mod.ts";
 import { type Name, Scope } from "./names.ts";
 import { parseStatements } from "./parse.ts";
 import { errorAt } from "./span.ts";
-import { constantTerm, onRows, type Term } from "./term.ts";
 import type { Numeric } from "./vectors.ts";
 
 type Step = (batch: Batch) => Batch;
@@ -13,7 +14,7 @@ type Step = (batch: Batch) => Batch;
 export function compileStatements(text: string, input: Schema, options: AssignmentOptions = {}): Assignments {
   const carried = new Map<string, Numeric | null>(Object.entries(options.variables ?? {}));
   const carriedAndRead = new Set<string>();
-  const variable = (at: Name): Term | undefined => {
+  const variable = (at: Name): BoundExpression | undefined => {
     if (!carried.has(at.name)) return undefined;
     carriedAndRead.add(at.name);
     return { at, type: "number", run: (batch) => constantTerm(at, "number", carried.get(at.name)!).run(batch) };

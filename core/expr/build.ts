@@ -1,7 +1,8 @@
 /** Turns a syntax tree into terms. */
 
-import type { Batch } from "../record/batch.ts";
+import type { Batch } from "../vector/batch.ts";
 import { arithmetic, negative } from "./arithmetic.ts";
+import { type BoundExpression, shared } from "./bound.ts";
 import { combine, compare, contains, isAmong } from "./compare.ts";
 import { convert } from "./convert.ts";
 import { buildCall } from "./functions/call.ts";
@@ -9,11 +10,10 @@ import { choose, connect, not } from "./logic.ts";
 import { literal, type Scope } from "./names.ts";
 import { COMPARISONS, type Node, type Operator } from "./parse.ts";
 import { errorAt, type Span, spanning } from "./span.ts";
-import { shared, type Term } from "./term.ts";
 import type { Flags, Vector } from "./vectors.ts";
 
-export function build(node: Node, scope: Scope): Term {
-  const term = (child: Node): Term => build(child, scope);
+export function build(node: Node, scope: Scope): BoundExpression {
+  const term = (child: Node): BoundExpression => build(child, scope);
   switch (node.kind) {
     case "literal":
       return {
@@ -39,14 +39,14 @@ export function build(node: Node, scope: Scope): Term {
   }
 }
 
-function unary(at: Span, operator: string, operand: Term): Term {
+function unary(at: Span, operator: string, operand: BoundExpression): BoundExpression {
   if (operator === "not" || operator === "~" && operand.type === "bool") return not(at, operand);
   if (operator === "-") return negative(at, operand);
   if (operator === "~") return arithmetic(at, "^", operand, literal(at, -1, true));
   return arithmetic(at, "*", convert(operand, "number"), literal(at, 1, true));
 }
 
-function binary(at: Span, { value }: Operator, left: Term, right: Term): Term {
+function binary(at: Span, { value }: Operator, left: BoundExpression, right: BoundExpression): BoundExpression {
   if (left.type === "bool" && right.type === "bool") {
     if (value === "&" || value === "|") return connect(at, value === "&" ? "and" : "or", [left, right]);
     if (value === "^") return compare(at, "!=", not(at, left), not(at, right));
@@ -55,9 +55,9 @@ function binary(at: Span, { value }: Operator, left: Term, right: Term): Term {
 }
 
 /** Joins terms from the left. It runs as a loop, so that a long sum needs no deep stack. */
-function fold(terms: readonly Term[], operators: readonly Operator[]): Term {
+function fold(terms: readonly BoundExpression[], operators: readonly Operator[]): BoundExpression {
   let held: Vector | undefined;
-  const steps: Term[] = [];
+  const steps: BoundExpression[] = [];
   let left = terms[0];
   for (let index = 1; index < terms.length; index++) {
     const step = binary(spanning(terms[0].at, terms[index].at), operators[index - 1], left, terms[index]);
@@ -74,7 +74,7 @@ function fold(terms: readonly Term[], operators: readonly Operator[]): Term {
 }
 
 /** `&`, `|` and `^` bind tighter than a comparison, so `a > 5 & b < 1` would test the bits of `5 & b`. */
-function comparand(node: Node, isBetweenComparisons: boolean, term: (node: Node) => Term): Term {
+function comparand(node: Node, isBetweenComparisons: boolean, term: (node: Node) => BoundExpression): BoundExpression {
   if (node.kind !== "chain" || node.isBracketed || !["&", "|", "^"].includes(node.operators[0].value)) {
     return term(node);
   }
@@ -92,13 +92,15 @@ function comparisons(
   at: Span,
   operands: readonly Node[],
   operators: readonly Operator[],
-  term: (node: Node) => Term,
-): Term {
-  const operand = (index: number): Term => comparand(operands[index], index > 0 && index < operators.length, term);
-  let previous: Term | undefined;
-  const links = operators.map((operator, index): Term<Flags> => {
+  term: (node: Node) => BoundExpression,
+): BoundExpression {
+  const operand = (index: number): BoundExpression =>
+    comparand(operands[index], index > 0 && index < operators.length, term);
+  let previous: BoundExpression | undefined;
+  const links = operators.map((operator, index): BoundExpression<Flags> => {
     const left = previous ?? operand(index), next = operands[index + 1];
-    const negated = (test: Term<Flags>): Term<Flags> => operator.value.includes("not") ? not(at, test) : test;
+    const negated = (test: BoundExpression<Flags>): BoundExpression<Flags> =>
+      operator.value.includes("not") ? not(at, test) : test;
     previous = undefined;
     if (operator.value.endsWith("in") && next.kind === "list") return negated(isAmong(at, left, next.items.map(term)));
     const right = previous = index + 1 < operators.length ? shared(operand(index + 1)) : operand(index + 1);

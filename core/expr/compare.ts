@@ -1,11 +1,11 @@
-import type { Batch } from "../record/batch.ts";
-import type { Cells } from "../record/cells.ts";
-import { isDateText, isUnsortableDate } from "../record/date-spelling.ts";
-import { NumberKind } from "../record/numbers.ts";
+import type { Cells } from "../base/cells.ts";
+import { isDateText, isUnsortableDate } from "../values/date-format.ts";
+import { NumberKind } from "../values/numbers.ts";
+import type { Batch } from "../vector/batch.ts";
+import { type BoundExpression, eachRow, onRows, shared } from "./bound.ts";
 import { asColumn, commonType, convert, readConstant } from "./convert.ts";
 import { condition, connect, isNull, not } from "./logic.ts";
 import type { Span } from "./span.ts";
-import { eachRow, onRows, shared, type Term } from "./term.ts";
 import { cellsContain, equalCells, orderOfCells, type TextTest } from "./text-bytes.ts";
 import { exactAt, type Flags, isUnsafe, looseNumbers, type Numbers, type Numeric, scalarReader } from "./vectors.ts";
 
@@ -30,7 +30,12 @@ const LONGEST_BYTE_SEARCH = 32;
 /** Up to this many values, comparing with each is faster than a look-up. */
 const SHORT_LIST = 4;
 
-export function compare(at: Span, operator: string, left: Term, right: Term): Term<Flags> {
+export function compare(
+  at: Span,
+  operator: string,
+  left: BoundExpression,
+  right: BoundExpression,
+): BoundExpression<Flags> {
   if (operator === "!=") return not(at, compare(at, "==", left, right));
   if (operator === ">" || operator === ">=") return compare(at, operator.replace(">", "<"), right, left);
   const relation = operator as Relation;
@@ -46,16 +51,18 @@ export function compare(at: Span, operator: string, left: Term, right: Term): Te
   const [a, b] = [left, right].map((term) => {
     if (type === "time") return convert(term, "time");
     const number = convert(type === "bool" ? convert(term, "bool") : term, "number");
-    return single ? eachRow(at, "number", [number], (value) => Math.fround(Number(value))) as Term<Numbers> : number;
+    return single
+      ? eachRow(at, "number", [number], (value) => Math.fround(Number(value))) as BoundExpression<Numbers>
+      : number;
   });
   return condition(at, (batch) => compareNumbers(relation, a.run(batch), b.run(batch)));
 }
 
-function isNullConstant({ constant }: Term): boolean {
+function isNullConstant({ constant }: BoundExpression): boolean {
   return constant === null || constant === "";
 }
 
-function isDate({ constant }: Term): boolean {
+function isDate({ constant }: BoundExpression): boolean {
   if (typeof constant !== "string") return false;
   return YEAR_FIRST.test(constant) ? readConstant(constant, "time") !== undefined : isUnsortableDate(constant);
 }
@@ -80,7 +87,12 @@ function compareNumbers(relation: Relation, left: Numbers, right: Numbers): Uint
 }
 
 /** By value where both cells are numbers, by time where both are dates, and otherwise by code point. */
-function orderText(at: Span, relation: Relation, left: Term, right: Term): Term<Flags> {
+function orderText(
+  at: Span,
+  relation: Relation,
+  left: BoundExpression,
+  right: BoundExpression,
+): BoundExpression<Flags> {
   return condition(at, (batch) => {
     const a = asColumn(left, batch), b = asColumn(right, batch);
     const flags = compareNumbers(relation, looseNumbers(...a), looseNumbers(...b));
@@ -115,21 +127,30 @@ function orderOfDates(sides: readonly [Batch, number][], row: number): number | 
   return +(a > b) - +(a < b);
 }
 
-export function testText(at: Span, test: TextTest, textTerm: Term, partTerm: Term): Term<Flags> {
+export function testText(
+  at: Span,
+  test: TextTest,
+  textTerm: BoundExpression,
+  partTerm: BoundExpression,
+): BoundExpression<Flags> {
   const text = convert(textTerm, "text"), part = convert(partTerm, "text");
   return condition(at, (batch) => test(text.run(batch).cells(), part.run(batch).cells()));
 }
 
-export function contains(at: Span, text: Term, part: Term): Term<Flags> {
+export function contains(at: Span, text: BoundExpression, part: BoundExpression): BoundExpression<Flags> {
   if (typeof part.constant === "string" && part.constant.length <= LONGEST_BYTE_SEARCH) {
     return testText(at, cellsContain, text, part);
   }
   const args = [convert(text, "text"), convert(part, "text")];
-  return eachRow(at, "bool", args, (whole: string, piece: string) => whole.includes(piece)) as Term<Flags>;
+  return eachRow(at, "bool", args, (whole: string, piece: string) => whole.includes(piece)) as BoundExpression<Flags>;
 }
 
 /** Joins conditions on one batch, without the short cuts that would make a shared term run again. */
-export function combine(at: Span, operator: "and" | "or", terms: readonly Term<Flags>[]): Term<Flags> {
+export function combine(
+  at: Span,
+  operator: "and" | "or",
+  terms: readonly BoundExpression<Flags>[],
+): BoundExpression<Flags> {
   if (terms.length === 1) return terms[0];
   return condition(at, (batch) => {
     const flags = new Uint8Array(batch.length).fill(operator === "and" ? 1 : 0);
@@ -142,14 +163,14 @@ export function combine(at: Span, operator: "and" | "or", terms: readonly Term<F
   });
 }
 
-export function isAmong(at: Span, term: Term, items: readonly Term[]): Term<Flags> {
+export function isAmong(at: Span, term: BoundExpression, items: readonly BoundExpression[]): BoundExpression<Flags> {
   const subject = shared(term);
   const texts = items.filter(({ constant }) => subject.type === "text" && typeof constant === "string");
   const plain = subject.type === "text" || subject.type === "number" && subject.fieldType !== "float32";
   const numbers = items.filter(({ constant }) => plain && typeof constant === "number" && Math.abs(constant) < 2 ** 53);
   const grouped = new Set([...texts, ...numbers]);
-  const equals = (item: Term): Term<Flags> => compare(at, "==", subject, item);
-  const anyOf = (group: readonly Term[]): Term<Flags> =>
+  const equals = (item: BoundExpression): BoundExpression<Flags> => compare(at, "==", subject, item);
+  const anyOf = (group: readonly BoundExpression[]): BoundExpression<Flags> =>
     group.length > SHORT_LIST ? lookUp(at, subject, group) : combine(at, "or", group.map(equals));
   const tests = [texts, numbers].filter((group) => group.length > 0).map(anyOf);
   for (const item of items) if (!grouped.has(item)) tests.push(equals(item));
@@ -157,7 +178,7 @@ export function isAmong(at: Span, term: Term, items: readonly Term[]): Term<Flag
   return subject.column !== undefined && tests.length > 1 ? connect(at, "or", tests) : combine(at, "or", tests);
 }
 
-function lookUp(at: Span, term: Term, constants: readonly Term[]): Term<Flags> {
+function lookUp(at: Span, term: BoundExpression, constants: readonly BoundExpression[]): BoundExpression<Flags> {
   const subject = convert(term, constants[0].type), known = new Set(constants.map(({ constant }) => constant));
   return condition(at, (batch: Batch) => {
     const read = scalarReader(subject.type, subject.run(batch)), flags = new Uint8Array(batch.length);

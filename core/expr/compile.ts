@@ -1,15 +1,16 @@
-import type { Batch } from "../record/batch.ts";
-import type { FieldType, Schema } from "../record/schema.ts";
-import type { ColumnData } from "../record/storage.ts";
-import type { Expression, ExpressionOptions } from "./mod.ts";
+import type { FieldType } from "../values/types.ts";
+import type { Batch } from "../vector/batch.ts";
+import type { Schema } from "../vector/schema.ts";
+import type { ColumnData } from "../vector/storage.ts";
 import { microseconds } from "./arithmetic.ts";
+import type { BoundExpression } from "./bound.ts";
 import { build } from "./build.ts";
+import { spelledCells } from "./column-format.ts";
 import { convert } from "./convert.ts";
+import type { Expression, ExpressionOptions } from "./mod.ts";
 import { Scope } from "./names.ts";
 import { type Node, parseExpression } from "./parse.ts";
 import { withinStack } from "./span.ts";
-import { spelledCells } from "./spelling.ts";
-import type { Term } from "./term.ts";
 import { anyUnsafe, type Flags, type Numbers, rowsWhere, scalarReader } from "./vectors.ts";
 
 export function compileText(text: string, schema: Schema, options: ExpressionOptions = {}): Expression {
@@ -26,7 +27,7 @@ export function compileInScope(node: Node, scope: Scope, options: ExpressionOpti
   // A choice between a duration and a number may give a fraction, which an int64 cannot hold.
   const term = built.type === "duration" && !built.integer ? microseconds(built, "duration") : built;
   const column = term.fieldType && term.column, type = term.fieldType ?? fieldTypeOf(term);
-  let test: Term<Flags> | undefined;
+  let test: BoundExpression<Flags> | undefined;
   return {
     type,
     columns: [...scope.used].sort((a, b) => a - b),
@@ -35,12 +36,12 @@ export function compileInScope(node: Node, scope: Scope, options: ExpressionOpti
   };
 }
 
-function fieldTypeOf({ type, integer }: Term): FieldType {
+function fieldTypeOf({ type, integer }: BoundExpression): FieldType {
   if (type === "number") return integer ? "int64" : "float64";
   return type === "duration" ? "int64" : type === "text" || type === "null" ? "string" : type;
 }
 
-function columnData(term: Term, type: FieldType, batch: Batch, signedZero = false): ColumnData {
+function columnData(term: BoundExpression, type: FieldType, batch: Batch, signedZero = false): ColumnData {
   if (type === "string") return spelledCells(term, batch);
   const vector = term.run(batch);
   if (type === "bool") return vector as Flags;

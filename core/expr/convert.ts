@@ -1,11 +1,11 @@
-import { InputError, quoted } from "../errors.ts";
-import type { Batch } from "../record/batch.ts";
-import { NumberKind, readNumberCell } from "../record/numbers.ts";
-import { PLAIN_SPELLING } from "../record/spelling.ts";
-import { formatValue } from "../record/to-text.ts";
+import { InputError, quoted } from "../base/errors.ts";
+import { PLAIN_FORMAT } from "../values/column-format.ts";
+import { NumberKind, readNumberCell } from "../values/numbers.ts";
+import { formatValue } from "../values/to-text.ts";
+import type { Batch } from "../vector/batch.ts";
+import { type BoundExpression, constantTerm, eachRow, readColumn } from "./bound.ts";
+import { spelledCells } from "./column-format.ts";
 import { errorAt, spanText } from "./span.ts";
-import { spelledCells } from "./spelling.ts";
-import { constantTerm, eachRow, readColumn, type Term } from "./term.ts";
 import type { Flags, Numbers, Numeric, Scalar, Texts, Type } from "./vectors.ts";
 
 type VectorOf<Wanted extends Type> = Wanted extends "text" | "null" ? Texts : Wanted extends "bool" ? Flags : Numbers;
@@ -20,11 +20,11 @@ const DESCRIPTIONS: Record<Type, string> = {
 };
 
 /** The term as another type. What can never be read so is an error now; a cell that cannot, when it is met. */
-export function convert<Wanted extends Type>(term: Term, wanted: Wanted): Term<VectorOf<Wanted>> {
-  return converted(term, wanted) as Term<VectorOf<Wanted>>;
+export function convert<Wanted extends Type>(term: BoundExpression, wanted: Wanted): BoundExpression<VectorOf<Wanted>> {
+  return converted(term, wanted) as BoundExpression<VectorOf<Wanted>>;
 }
 
-function converted(term: Term, type: Type): Term {
+function converted(term: BoundExpression, type: Type): BoundExpression {
   const { at, column } = term;
   if (term.type === type) return term;
   if (term.constant === null || term.type === "null") return constantTerm(at, type, null);
@@ -45,7 +45,7 @@ function converted(term: Term, type: Type): Term {
   return { ...term, type };
 }
 
-function fromText(term: Term, type: Type): Term {
+function fromText(term: BoundExpression, type: Type): BoundExpression {
   const { at, constant, column } = term;
   if (typeof constant !== "string") {
     return term.readAs?.(type) ?? { at, type, column, run: (batch) => readColumn(...asColumn(term, batch), type) };
@@ -65,26 +65,26 @@ export function readConstant(text: string, type: Type): Scalar | undefined {
   if (text === "") return null;
   if (type === "time") return unambiguousTime(text);
   if (type === "bool") return /^(?:true|1)$/i.test(text) ? true : /^(?:false|0)$/i.test(text) ? false : undefined;
-  const { kind, value } = readNumberCell(text, PLAIN_SPELLING);
+  const { kind, value } = readNumberCell(text, PLAIN_FORMAT);
   return kind === NumberKind.text ? undefined : kind === NumberKind.empty ? null : value;
 }
 
 function unambiguousTime(text: string): bigint | undefined {
   try {
-    return PLAIN_SPELLING.readTime(text);
+    return PLAIN_FORMAT.readTime(text);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
 }
 
 /** Text as a column of a batch, which can read it as other types. Computed text is named by its expression. */
-export function asColumn(term: Term, batch: Batch): [Batch, number] {
+export function asColumn(term: BoundExpression, batch: Batch): [Batch, number] {
   if (term.column !== undefined) return [batch, term.column];
   return [batch.reshape([{ name: spanText(term.at), type: "string" }], [spelledCells(term, batch)]), 0];
 }
 
 /** The type in which values meet: text gives way to any other, and true and false to numbers. */
-export function commonType(terms: readonly Term[]): Type {
+export function commonType(terms: readonly BoundExpression[]): Type {
   const order: Type[] = ["time", "duration", "number", "bool", "text"];
   return order.find((type) => terms.some((term) => term.type === type)) ?? "null";
 }

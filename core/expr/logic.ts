@@ -1,27 +1,27 @@
 /** Conditions and choices. Each part runs only on the rows that the parts before it left open. */
 
-import type { Batch } from "../record/batch.ts";
-import { gatherIndexes } from "../record/storage.ts";
+import type { Batch } from "../vector/batch.ts";
+import { gatherIndexes } from "../vector/storage.ts";
+import { type BoundExpression, onRows } from "./bound.ts";
+import { sourcesOfAny } from "./column-format.ts";
 import { commonType, convert, readConstant } from "./convert.ts";
 import type { Span } from "./span.ts";
-import { sourcesOfAny } from "./spelling.ts";
-import { onRows, type Term } from "./term.ts";
 import { type Flags, interleave, inverted, nullFlags, pickRows, rowsWhere, type Type, type Vector } from "./vectors.ts";
 
-export function condition(at: Span, flagsOf: (batch: Batch) => Uint8Array): Term<Flags> {
+export function condition(at: Span, flagsOf: (batch: Batch) => Uint8Array): BoundExpression<Flags> {
   return { at, type: "bool", run: (batch) => ({ values: flagsOf(batch) }) };
 }
 
-export function not(at: Span, term: Term): Term<Flags> {
+export function not(at: Span, term: BoundExpression): BoundExpression<Flags> {
   const operand = convert(term, "bool");
   return condition(at, (batch) => inverted(operand.run(batch).values));
 }
 
-export function isNull(at: Span, term: Term): Term<Flags> {
+export function isNull(at: Span, term: BoundExpression): BoundExpression<Flags> {
   return condition(at, (batch) => nullFlags(term.run(batch)));
 }
 
-export function connect(at: Span, operator: "and" | "or", terms: readonly Term[]): Term<Flags> {
+export function connect(at: Span, operator: "and" | "or", terms: readonly BoundExpression[]): BoundExpression<Flags> {
   const [first, ...others] = terms.map((term) => convert(term, "bool"));
   const undecided = operator === "and" ? 1 : 0;
   return condition(at, (batch) => {
@@ -37,7 +37,11 @@ export function connect(at: Span, operator: "and" | "or", terms: readonly Term[]
 }
 
 /** The first value whose condition holds, or else the last. */
-export function choose(at: Span, conditionTerms: readonly Term[], values: readonly Term[]): Term {
+export function choose(
+  at: Span,
+  conditionTerms: readonly BoundExpression[],
+  values: readonly BoundExpression[],
+): BoundExpression {
   const conditions = conditionTerms.map((term) => convert(term, "bool"));
   return selection(at, values, (batch, index, rows, value) => {
     const passed = inverted(onRows(batch, rows, conditions[index].run).values);
@@ -46,7 +50,7 @@ export function choose(at: Span, conditionTerms: readonly Term[], values: readon
 }
 
 /** The first value that is not null. */
-export function coalesce(at: Span, values: readonly Term[]): Term {
+export function coalesce(at: Span, values: readonly BoundExpression[]): BoundExpression {
   return selection(at, values, (batch, _index, rows, value) => {
     const all = onRows(batch, rows, value.run), passed = nullFlags(all);
     return { passed, chosen: pickRows(value.type, all, rowsWhere(passed, 0)) };
@@ -54,9 +58,19 @@ export function coalesce(at: Span, values: readonly Term[]): Term {
 }
 
 /** Offers the open `rows` to one value. `passed` flags those that it leaves, and `chosen` is its value for the rest. */
-type Offer = (batch: Batch, index: number, rows: Int32Array, value: Term) => { passed: Uint8Array; chosen: Vector };
+type Offer = (
+  batch: Batch,
+  index: number,
+  rows: Int32Array,
+  value: BoundExpression,
+) => { passed: Uint8Array; chosen: Vector };
 
-function selection(at: Span, terms: readonly Term[], offer: Offer, type: Type = selectionType(terms)): Term {
+function selection(
+  at: Span,
+  terms: readonly BoundExpression[],
+  offer: Offer,
+  type: Type = selectionType(terms),
+): BoundExpression {
   const values = terms.map((term) => convert(term, type));
   const run = (batch: Batch): Vector => {
     const owners = new Int32Array(batch.length), parts: Vector[] = [];
@@ -71,16 +85,17 @@ function selection(at: Span, terms: readonly Term[], offer: Offer, type: Type = 
     return interleave(type, parts, owners);
   };
   const readable = (wanted: Type): boolean => terms.every((term) => canRead(term, wanted));
-  const readAs = (wanted: Type): Term | undefined => readable(wanted) ? selection(at, terms, offer, wanted) : undefined;
+  const readAs = (wanted: Type): BoundExpression | undefined =>
+    readable(wanted) ? selection(at, terms, offer, wanted) : undefined;
   return { at, type, integer: values.every((value) => value.integer), sources: sourcesOfAny(terms), readAs, run };
 }
 
-function canRead({ constant }: Term, type: Type): boolean {
+function canRead({ constant }: BoundExpression, type: Type): boolean {
   return typeof constant !== "string" || readConstant(constant, type) !== undefined;
 }
 
 /** Text, where a value such as "n/a" cannot take the type of the others. */
-function selectionType(terms: readonly Term[]): Type {
+function selectionType(terms: readonly BoundExpression[]): Type {
   const type = commonType(terms);
   return type !== "null" && terms.every((term) => canRead(term, type)) ? type : "text";
 }

@@ -1,9 +1,10 @@
 /** The public face of the expression language. The language itself is loaded on first use. */
 
-import type { Limits } from "../limits.ts";
-import type { Batch } from "../record/batch.ts";
-import type { FieldType, Schema } from "../record/schema.ts";
-import type { ColumnData } from "../record/storage.ts";
+import type { Limits } from "../base/limits.ts";
+import type { FieldType } from "../values/types.ts";
+import type { Batch } from "../vector/batch.ts";
+import type { Schema } from "../vector/schema.ts";
+import type { ColumnData } from "../vector/storage.ts";
 
 export interface ExpressionOptions extends Partial<Limits> {
   /** Values by name. A column of the same name hides one. */

@@ -1,9 +1,9 @@
-import { quoted, UsageError } from "../errors.ts";
-import { findColumn, type Schema } from "../record/schema.ts";
-import { nearestName, suggest } from "../suggest.ts";
+import { quoted, UsageError } from "../base/errors.ts";
+import { nearestName, suggest } from "../base/suggest.ts";
+import { findColumn, type Schema } from "../vector/schema.ts";
+import { type BoundExpression, columnTerm, constantTerm } from "./bound.ts";
 import type { ExpressionOptions } from "./mod.ts";
 import { errorAt, type Span } from "./span.ts";
-import { columnTerm, constantTerm, type Term } from "./term.ts";
 
 export const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E, inf: Infinity, nan: NaN };
 
@@ -18,7 +18,7 @@ export class Scope {
   constructor(
     readonly schema: Schema,
     private readonly options: ExpressionOptions,
-    private readonly variable: (name: Name) => Term | undefined = () => undefined,
+    private readonly variable: (name: Name) => BoundExpression | undefined = () => undefined,
   ) {}
 
   /** The column that a name matches, exactly or loosely. */
@@ -31,7 +31,7 @@ export class Scope {
     }
   }
 
-  resolve(at: Name): Term {
+  resolve(at: Name): BoundExpression {
     const { name } = at, { constants = {} } = this.options;
     const column = this.findColumn(at);
     if (column === undefined || this.schema[column].name !== name) {
@@ -59,7 +59,11 @@ export class Scope {
   }
 }
 
-export function literal(at: Span, value: number | bigint | string | boolean | null, integer?: boolean): Term {
+export function literal(
+  at: Span,
+  value: number | bigint | string | boolean | null,
+  integer?: boolean,
+): BoundExpression {
   const type = value === null
     ? "null"
     : typeof value === "string"

@@ -1,5 +1,5 @@
-import { quoted } from "../errors.ts";
-import { type Limits, limitsOf } from "../limits.ts";
+import { quoted } from "../base/errors.ts";
+import { type Limits, limitsOf } from "../base/limits.ts";
 import { errorAt, type Span, spanning, spanText, withinStack } from "./span.ts";
 import { type Token, tokenize } from "./tokens.ts";
 

@@ -1,4 +1,4 @@
-import { printable, UsageError } from "../errors.ts";
+import { printable, UsageError } from "../base/errors.ts";
 
 /** A stretch of an expression's text. */
 export interface Span {

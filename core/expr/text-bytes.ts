@@ -1,6 +1,6 @@
 /** HOT PATH, once per row: tests of text on its UTF-8 bytes, whose order is that of code points. No string is made. */
 
-import type { Cells } from "../record/cells.ts";
+import type { Cells } from "../base/cells.ts";
 
 /** Gives 1 or 0 for each row. */
 export type TextTest = (text: Cells, part: Cells) => Uint8Array;

@@ -1,4 +1,4 @@
-import { quoted } from "../errors.ts";
+import { quoted } from "../base/errors.ts";
 import { errorAt, type Span } from "./span.ts";
 
 export interface Token extends Span {

@@ -1,10 +1,10 @@
 /** The values of one part of an expression, for every row of a batch. A vector is never changed once it is made. */
 
-import type { Batch } from "../record/batch.ts";
-import { type Cells, CellsBuilder, cellStrings } from "../record/cells.ts";
-import { emptyRows } from "../record/from-text.ts";
-import { NumberKind } from "../record/numbers.ts";
-import { cellsStorage } from "../record/storage.ts";
+import { type Cells, CellsBuilder, cellStrings } from "../base/cells.ts";
+import { emptyRows } from "../values/from-text.ts";
+import { NumberKind } from "../values/numbers.ts";
+import type { Batch } from "../vector/batch.ts";
+import { cellsStorage } from "../vector/storage.ts";
 
 /** Times and durations are numbers of microseconds. Only the literal `null` has the type null. */
 export type Type = "number" | "time" | "duration" | "bool" | "text" | "null";

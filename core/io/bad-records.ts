@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import type { ReadOptions } from "./options.ts";
 
 const MOST_NAMED = 3;

@@ -1,6 +1,6 @@
-import { UsageError } from "../errors.ts";
-import { encodeText, grown } from "../record/cells.ts";
-import type { Divider } from "../record/division.ts";
+import { encodeText, grown } from "../base/cells.ts";
+import { UsageError } from "../base/errors.ts";
+import type { Scheduler } from "./splittable.ts";
 
 /** Bytes to read, from a file, a pipe or a socket. The reader brings the memory, so nothing is copied twice. */
 export interface ByteSource {
@@ -26,7 +26,7 @@ export interface ByteSource {
   /** @internal The encoding that its text was sent as. */
   readonly charset?: string;
   /** @internal */
-  readonly divider?: Divider;
+  readonly scheduler?: Scheduler;
   /** May be called more than once, and while a read waits. */
   close(): void | Promise<void>;
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { asBytes, type ByteSource, bytesSource, type Chunks, fromStart, readChunks } from "./bytes.ts";
 import { startingWith } from "./peek.ts";
 import { throughZlib } from "./zlib.ts";

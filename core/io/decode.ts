@@ -1,5 +1,5 @@
-import { InputError } from "../errors.ts";
-import { CellsBuilder, decodeText, encodeText } from "../record/cells.ts";
+import { CellsBuilder, decodeText, encodeText } from "../base/cells.ts";
+import { InputError } from "../base/errors.ts";
 import type { ByteSource } from "./bytes.ts";
 import { type Encoding, findEncoding, type FoundEncoding } from "./encoding.ts";
 import type { ReadOptions } from "./options.ts";

@@ -1,4 +1,4 @@
-import { InputError, quoted, UsageError } from "../errors.ts";
+import { InputError, quoted, UsageError } from "../base/errors.ts";
 import type { ByteSource } from "./bytes.ts";
 import { dropBytes } from "./drop.ts";
 import type { ReadOptions } from "./options.ts";

@@ -1,6 +1,6 @@
 /** Reading files, pipes and standard input. */
 
-import { quoted, UsageError } from "../errors.ts";
+import { quoted, UsageError } from "../base/errors.ts";
 import type { ByteSource } from "./bytes.ts";
 import { mustOpenAside } from "./interruptible.ts";
 import { isWindowsDevice } from "./paths.ts";

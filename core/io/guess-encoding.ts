@@ -1,6 +1,6 @@
 /** What a sample is, when it is not plainly UTF-8. */
 
-import { InputError, type Location } from "../errors.ts";
+import { InputError, type Location } from "../base/errors.ts";
 import type { ReadOptions } from "./options.ts";
 import { utf8Checker } from "./utf8.ts";
 

@@ -1,8 +1,8 @@
-import { type Arena, arenaHolding, Kernel, scratchFor, SLACK_BYTES, workspace } from "../kernels/arena.ts";
-import joinKernel from "../kernels/built/join-cells.ts";
-import { StagedCells } from "../kernels/stage-cells.ts";
-import type { Batch } from "../record/batch.ts";
-import { type Cells, CellsBuilder, cellText, encodeText } from "../record/cells.ts";
+import { type Cells, CellsBuilder, cellText, encodeText } from "../base/cells.ts";
+import type { Batch } from "../vector/batch.ts";
+import { type Arena, arenaHolding, Kernel, scratchFor, SLACK_BYTES, workspace } from "../wasm/arena.ts";
+import joinKernel from "../wasm/built/join-cells.ts";
+import { StagedCells } from "../wasm/stage-cells.ts";
 
 /** How a cell's text is written. `jsonLiteral` is verbatim, but `null` if empty. */
 export const CellStyle = { verbatim: 0, quotedIfNeeded: 1, quoted: 2, jsonString: 3, jsonLiteral: 4 } as const;

@@ -1,6 +1,6 @@
 // Opening a named pipe waits for its other end, and the runtime waits on the calling thread even in `Deno.open`. Where
 // that would hold up signals or other sources, a Worker holds the pipe.
-import { startWorker } from "../start-worker.ts";
+import { startWorker } from "../base/start-worker.ts";
 
 export type Pipe = Pick<Deno.FsFile, "read" | "write" | "close">;
 

@@ -1,5 +1,5 @@
-import type { Location } from "../errors.ts";
-import type { Limits } from "../limits.ts";
+import type { Location } from "../base/errors.ts";
+import type { Limits } from "../base/limits.ts";
 
 /** Something wrong with the structure of one row of delimited text. */
 export interface Fault {

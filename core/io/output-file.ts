@@ -1,6 +1,6 @@
 /** Writing to a path. A regular file is replaced in one step, once all of the new one has been written. */
 
-import { quoted, UsageError } from "../errors.ts";
+import { quoted, UsageError } from "../base/errors.ts";
 import type { ByteSink } from "./bytes.ts";
 import { systemError } from "./files.ts";
 import { DESCRIPTOR_PATH, mustOpenAside } from "./interruptible.ts";

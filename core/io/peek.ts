@@ -60,7 +60,7 @@ export async function peek(
     charset,
     read,
     again: source.again,
-    divider: source.divider,
+    scheduler: source.scheduler,
     readAt: source.readAt?.bind(source),
     close: () => source.close(),
   };

@@ -1,4 +1,4 @@
-import { quoted } from "../errors.ts";
+import { quoted } from "../base/errors.ts";
 import { systemError } from "./files.ts";
 
 /** A temporary file for what does not fit in memory. It loses its name at once, so nothing can leave it behind. */

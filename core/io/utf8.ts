@@ -1,5 +1,5 @@
-import { arenaHolding, Kernel, scratchFor, workspace } from "../kernels/arena.ts";
-import utf8Check from "../kernels/built/utf8-check.ts";
+import { arenaHolding, Kernel, scratchFor, workspace } from "../wasm/arena.ts";
+import utf8Check from "../wasm/built/utf8-check.ts";
 
 const kernel = new Kernel<{ validEnd(start: number, end: number): number }>(utf8Check);
 

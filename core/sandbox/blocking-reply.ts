@@ -1,7 +1,7 @@
 // A blocked Worker receives no message, so its answer goes through shared memory: three words (ready, whole length,
 // length of the JSON), the JSON, and the typed arrays that the JSON refers to.
-import { decodeText, encodeText } from "../record/cells.ts";
-import { ARRAY_TYPES } from "../record/schema.ts";
+import { decodeText, encodeText } from "../base/cells.ts";
+import { ARRAY_TYPES } from "../values/types.ts";
 
 type Reply = { result: unknown } | { error: unknown };
 const HEADER_BYTES = 12;

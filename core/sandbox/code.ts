@@ -1,7 +1,7 @@
-import { quoted, UsageError } from "../errors.ts";
+import { encodeText } from "../base/cells.ts";
+import { quoted, UsageError } from "../base/errors.ts";
 import { systemError } from "../io/files.ts";
 import { absolutePath, realPath } from "../io/paths.ts";
-import { encodeText } from "../record/cells.ts";
 import { isWithin } from "./rights.ts";
 
 const MODULE = /\.(m?[jt]s|json)$/;

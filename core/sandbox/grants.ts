@@ -1,7 +1,8 @@
-import { UsageError } from "../errors.ts";
-import type { GrantOptions } from "../host/host-options.ts";
+import { UsageError } from "../base/errors.ts";
 import { realPath } from "../io/paths.ts";
 import { allows, type Kind, KINDS, type Rights, unite } from "./rights.ts";
+
+export type GrantOptions = { readonly [Key in `allow${"Read" | "Write" | "Net" | "Env"}`]?: readonly string[] };
 
 export function grantFlag(kind: Kind, wanted: string): string {
   return `--allow-${kind}=${wanted}`;

@@ -1,7 +1,7 @@
-import { UsageError } from "../errors.ts";
+import { encodeText } from "../base/cells.ts";
+import { UsageError } from "../base/errors.ts";
 import { systemError } from "../io/files.ts";
 import { createFile } from "../io/output-file.ts";
-import { encodeText } from "../record/cells.ts";
 import type { Unchecked } from "./channel.ts";
 import { pluginListPath } from "./config-folder.ts";
 import { checkedManifest, type Manifest } from "./manifest.ts";

@@ -1,6 +1,6 @@
 // Deno can give up a kind of right, such as the network, but cannot narrow one that the main thread keeps. So the kinds
 // that a run does not need are revoked, and within the others each call of the runtime is checked here.
-import { quoted, UsageError } from "../errors.ts";
+import { quoted, UsageError } from "../base/errors.ts";
 import { absolutePath, isWindowsDevice, realPath } from "../io/paths.ts";
 import { allows, endpointOf, type Kind, type Rights } from "./rights.ts";
 

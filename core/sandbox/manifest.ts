@@ -1,8 +1,8 @@
-import { quoted, UsageError } from "../errors.ts";
-import type { Profile, Rule } from "../plugin/checks.ts";
-import type { Command } from "../plugin/command.ts";
-import { API_VERSION, type Format, type Plugin, type Transport } from "../plugin/plugin.ts";
-import { VERSION } from "../version.ts";
+import type { Profile, Rule } from "../api/checks.ts";
+import type { Command } from "../api/command.ts";
+import { API_VERSION, type Format, type Plugin, type Transport } from "../api/plugin.ts";
+import { quoted, UsageError } from "../base/errors.ts";
+import { VERSION } from "../base/version.ts";
 import type { Unchecked } from "./channel.ts";
 import { ensure, isFieldType, Malformed } from "./validate.ts";
 

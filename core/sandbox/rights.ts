@@ -1,5 +1,5 @@
+import type { Needs } from "../api/command.ts";
 import { realPath } from "../io/paths.ts";
-import type { Needs } from "../plugin/command.ts";
 
 export const KINDS = ["read", "write", "net", "env", "run"] as const;
 export type Kind = (typeof KINDS)[number];

@@ -1,12 +1,12 @@
-import { InputError, type Location, TkError, UsageError } from "../errors.ts";
+import { InputError, type Location, TkError, UsageError } from "../base/errors.ts";
+import { startWorker } from "../base/start-worker.ts";
 import { absolutePath, realPath } from "../io/paths.ts";
-import { startWorker } from "../start-worker.ts";
 import { closeRemote } from "./bytes-bridge.ts";
 import { Channel, ROOT, type Unchecked } from "./channel.ts";
 import type { PluginCode } from "./code.ts";
 import { grantFlag } from "./grants.ts";
-import { RecordLender } from "./lend-records.ts";
 import { checkedManifest, type Manifest } from "./manifest.ts";
+import { RecordLender } from "./proxy-records.ts";
 import { allows, type Kind, type Rights } from "./rights.ts";
 import { checkedLocation, ensure, textOrNothing } from "./validate.ts";
 
@@ -171,10 +171,10 @@ export class Sandbox {
 function workerPermissions({ read, write, net }: Rights): Deno.PermissionOptions {
   const scoped = (items: readonly string[], spell: (item: string) => string[]): boolean | string[] =>
     items.some((item) => /^\*(:|$)/.test(item)) || (items.length > 0 && items.flatMap(spell));
-  const spellings = (path: string): string[] => [absolutePath(path), realPath(path)];
+  const formats = (path: string): string[] => [absolutePath(path), realPath(path)];
   return {
-    read: scoped(read, spellings),
-    write: scoped(write, spellings),
+    read: scoped(read, formats),
+    write: scoped(write, formats),
     net: scoped(net, (endpoint) => [endpoint]),
     env: false,
     run: false,

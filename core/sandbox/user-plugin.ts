@@ -1,10 +1,10 @@
-import { UsageError } from "../errors.ts";
+import type { RuleFailure } from "../api/checks.ts";
+import type { Context, Needs, Output } from "../api/command.ts";
+import type { RecordStream } from "../api/record-stream.ts";
+import { UsageError } from "../base/errors.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
-import type { RuleFailure } from "../plugin/checks.ts";
-import type { Context, Needs, Output } from "../plugin/command.ts";
-import type { Batch } from "../record/batch.ts";
-import type { RecordStream } from "../record/stream.ts";
+import type { Batch } from "../vector/batch.ts";
 import { offerChunks, offerSink, offerSource, remoteChunks, remoteSink, remoteSource } from "./bytes-bridge.ts";
 import type { Methods, Unchecked } from "./channel.ts";
 import { PluginCode } from "./code.ts";
@@ -132,9 +132,9 @@ export class UserPlugin {
   }
 
   async check(name: string, batch: Batch): Promise<RuleFailure[]> {
-    const { records } = this.#sandbox, lent = records.lendBatch(batch);
-    const failures = await this.#sandbox.call("check", name, records.target, batch.schema, lent);
-    records.takeBack(lent.id);
+    const { records } = this.#sandbox, proxied = records.proxyBatch(batch);
+    const failures = await this.#sandbox.call("check", name, records.target, batch.schema, proxied);
+    records.takeBack(proxied.id);
     return this.#sandbox.check(() => {
       ensure(Array.isArray(failures), "a rule gives an array of failures");
       return Array.from(failures, ({ row, column, message }: Unchecked) => {

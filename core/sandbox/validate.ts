@@ -1,7 +1,8 @@
-import type { Location } from "../errors.ts";
-import { WRITING_OPTIONS } from "../host/shared-options.ts";
+import { WRITING_OPTIONS } from "../api/shared-options.ts";
+import type { Location } from "../base/errors.ts";
 import type { WriteOptions } from "../io/options.ts";
-import { ARRAY_TYPES, type Schema } from "../record/schema.ts";
+import { ARRAY_TYPES } from "../values/types.ts";
+import { type Schema } from "../vector/schema.ts";
 import type { Unchecked } from "./channel.ts";
 
 /** What a plugin gave is not what the API allows. The sandbox adds the plugin's name. */

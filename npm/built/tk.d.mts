@@ -449,35 +449,12 @@ interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends Argume
     defer(cleanUp: () => void | Promise<void>): void;
 }
 
-/** A schema, and batches that are read one at a time, once. Leaving the loop early ends the source. */
-declare class RecordStream implements AsyncIterable<Batch> {
-    readonly schema: Schema;
-    readonly hints: StreamHints;
-    constructor(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, hints?: StreamHints);
+/** Batches that are read one at a time, once, and the operators that work on them. */
+declare class RecordStream extends BatchStream {
     /** Records from rows: an array, a generator or a Web Stream. Rows that have arrived are never held back. */
     static fromRows(schema: Schema, rows: Iterable<AnyRow> | AsyncIterable<AnyRow>, hints?: StreamHints): RecordStream;
     /** What one `aggregate` of all their inputs would give, from the lines that `aggregatePartly` gave. */
     static fromPartials(sources: AsyncIterable<ByteSource>): Promise<RecordStream>;
-    /** Batches with at least one record. */
-    [Symbol.asyncIterator](): AsyncGenerator<Batch, void>;
-    /** A stream made from this one: it is written the same way, and closing it closes this one. */
-    derive(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, writing?: WriteOptions): RecordStream;
-    /**
-     * Changes each batch. `change` must keep no state: when it refuses a row, it is called again with the rows before
-     * that one, so that they still come out. For work with state, pass a generator to `derive`.
-     */
-    map(schema: Schema, change: (batch: Batch) => Batch): RecordStream;
-    /** The first record, if there is one, and a stream to use from now on that still has it. */
-    peek(): Promise<{
-        first?: Batch;
-        records: RecordStream;
-    }>;
-    /**
-     * Has several threads do `work` on parts of a large file, in a command declared `parallel`. There may be no parts at
-     * all, and there is always a rest. `work` must have no effect but its result.
-     */
-    inParts<Result>(work: PartWork<Result>, partBytes?: number): Parts<Result>;
-    count(): Promise<number>;
     /** The records in order of `keys`. Those that tie keep their order. Without `spilling`, all are held in memory. */
     sort(keys: readonly SortKey[], spilling?: Spilling): RecordStream;
     /**
@@ -499,9 +476,36 @@ declare class RecordStream implements AsyncIterable<Batch> {
      * every column of every batch and need not answer at once.
      */
     inTallBatches(): RecordStream;
-    rows(): AsyncGenerator<Row, void>;
     toWebStream(): ReadableStream<Row>;
+    protected create(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, hints: StreamHints): this;
+}
+
+/** A schema, and batches that are read one at a time, once. Leaving the loop early ends the source. */
+declare class BatchStream implements AsyncIterable<Batch> {
+    readonly schema: Schema;
+    readonly hints: StreamHints;
+    constructor(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, hints?: StreamHints);
+    /** Batches with at least one record. */
+    [Symbol.asyncIterator](): AsyncGenerator<Batch, void>;
+    /** A stream made from this one: it is written the same way, and closing it closes this one. */
+    derive(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, writing?: WriteOptions): this;
+    /**
+     * Changes each batch. `change` must keep no state: when it refuses a row, it is called again with the rows before
+     * that one, so that they still come out. For work with state, pass a generator to `derive`.
+     */
+    map(schema: Schema, change: (batch: Batch) => Batch): this;
+    /** The first record, if there is one, and a stream to use from now on that still has it. */
+    peek(): Promise<Peeked<this>>;
+    /**
+     * Has several threads do `work` on parts of a large file, in a command declared `parallel`. There may be no parts at
+     * all, and there is always a rest. `work` must have no effect but its result.
+     */
+    inParts<Result>(work: PartWork<Result, this>, partBytes?: number): Parts<Result, this>;
+    count(): Promise<number>;
+    rows(): AsyncGenerator<Row, void>;
     close(): Promise<void>;
+    /** A stream of this one's class. */
+    protected create(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, hints: StreamHints): this;
 }
 
 interface StreamHints {
@@ -536,6 +540,23 @@ interface WriteOptions {
     warn?(message: string, at?: Location): void;
 }
 
+interface Peeked<Stream> {
+    first?: Batch;
+    records: Stream;
+}
+
+/**
+ * Turns one part into plain data. Bytes are best put in `room`, which is passed between threads without a copy, and given
+ * as the result or as its `bytes`. The first part that has any records is always seen by the main thread.
+ */
+type PartWork<Result, Stream = BatchStream> = (records: Stream, room: Uint8Array) => Promise<Result>;
+
+/** The results of the leading parts of a stream, in order. Each is valid until the next is asked for. */
+interface Parts<Result, Stream = BatchStream> extends AsyncIterable<Result> {
+    /** The records after the last result that was taken. They must be read, in the ordinary way. */
+    rest(): Stream;
+}
+
 type AnyRow = Partial<Row> | readonly Value[];
 
 /** Bytes to read, from a file, a pipe or a socket. The reader brings the memory, so nothing is copied twice. */
@@ -567,18 +588,6 @@ interface Message {
     readonly bytes: Uint8Array;
     /** When it arrived, in microseconds since 1970. */
     readonly time: number;
-}
-
-/**
- * Turns one part into plain data. Bytes are best put in `room`, which is passed between threads without a copy, and given
- * as the result or as its `bytes`. The first part that has any records is always seen by the main thread.
- */
-type PartWork<Result> = (records: RecordStream, room: Uint8Array) => Promise<Result>;
-
-/** The results of the leading parts of a stream, in order. Each is valid until the next is asked for. */
-interface Parts<Result> extends AsyncIterable<Result> {
-    /** The records after the last result that was taken. They must be read, in the ordinary way. */
-    rest(): RecordStream;
 }
 
 /** Ascending, the order is numbers by value, NaN, then text by code point. Empty cells are last either way. */
@@ -811,12 +820,12 @@ declare function distinctNames(names: readonly string[]): string[];
 /** The column with this name: exactly, or else ignoring case and outer spaces. Several such columns are an error. */
 declare function findColumn(schema: Schema, name: string): number | undefined;
 
-declare function isNumeric(type: FieldType): boolean;
-
 /** The normalised names, made distinct. A name with nothing left of it is its column's position. */
 declare function normalizedNames(names: readonly string[]): string[];
 
 declare function textSchema(names: readonly string[]): Schema;
+
+declare function isNumeric(type: FieldType): boolean;
 
 /**
  * The columns that a list such as `id,3,a:c,temp_*` picks, in its order. An item is a name, a position from 1, a
@@ -1011,15 +1020,20 @@ interface JsonBuilder<Node> {
     error(message: string, offset: number): Error;
 }
 
+/** Text with a record on each line, split at every delimiter: no header, no quoting, no encoding. */
+interface LineFormat extends Pick<lines.DelimitedLines, "delimiter" | "write" | "join" | "split" | "isEven"> {
+    read(source: ByteSource, options?: ReadOptions): Promise<RecordStream>;
+}
+
 /**
  * Text with a record on each line, split at every delimiter: no header, no quoting, no encoding. Only empty lines are
  * skipped. The first line sets how many columns there are, yet a line of any width is written as it was read.
  */
-declare class LineFormat {
+declare class DelimitedLines {
     /** The character itself, however it was named. */
     readonly delimiter: string;
     constructor(delimiter: string);
-    read(source: ByteSource, options?: ReadOptions): Promise<RecordStream>;
+    read(source: ByteSource, options?: ReadOptions): Promise<BatchStream>;
     /** A batch's lines, in pieces. */
     write(batch: Batch): Iterable<Uint8Array>;
     /** Each record as one cell: its line. */
@@ -1033,7 +1047,7 @@ declare class LineFormat {
     isEven(batch: Batch): boolean;
 }
 
-/** What `LineFormat`'s `join` and `split` are for text, for binary: a record as one cell and back, every bit kept. */
+/** What `DelimitedLines`'s `join` and `split` are for text, for binary: a record as one cell and back, every bit kept. */
 declare class RecordPacking {
     constructor(schema: Schema);
     join(batch: Batch): Cells;
@@ -1377,14 +1391,14 @@ export {
   type ParsedNumbers,
   distinctNames,
   findColumn,
-  isNumeric,
   normalizedNames,
   textSchema,
+  isNumeric,
   type Field,
-  type FieldType,
-  type FixedType,
   type Row,
   type Schema,
+  type FieldType,
+  type FixedType,
   type Value,
   type Values,
   selectColumns,

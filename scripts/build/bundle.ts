@@ -2,7 +2,7 @@ import { run } from "./run.ts";
 
 /** The entry of each kind of Worker. */
 export function workerEntries(): string[] {
-  return Array.from(Deno.readDirSync("workers"), ({ name }) => `workers/${name}`).sort();
+  return Array.from(Deno.readDirSync("core/workers"), ({ name }) => `core/workers/${name}`).sort();
 }
 
 export function bundle(...args: string[]): Promise<void> {

@@ -60,8 +60,15 @@ function spelled(statement: ts.Statement): string {
   const comment = ts.getJSDocCommentsAndTags(documented).at(-1)?.getText();
   let text = statement.getText().replace(/^export /, "").replace(/^ +(#private|private .*);\n/gm, "");
   // With its internal constructor gone, a class would seem to have one that takes nothing.
-  if (ts.isClassDeclaration(statement) && !statement.members.some(ts.isConstructorDeclaration)) {
+  if (
+    ts.isClassDeclaration(statement) && !statement.heritageClauses?.some(isExtends) &&
+    !statement.members.some(ts.isConstructorDeclaration)
+  ) {
     text = text.replace("{\n", "{\n    private constructor();\n");
   }
   return `${comment ? `${comment}\n` : ""}${text}\n`;
+}
+
+function isExtends({ token }: ts.HeritageClause): boolean {
+  return token === ts.SyntaxKind.ExtendsKeyword;
 }

@@ -1,5 +1,5 @@
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js/lib/zip-core-custom.js";
-import { VERSION } from "../../core/version.ts";
+import { VERSION } from "../../core/base/version.ts";
 import { run, sha256 } from "./run.ts";
 
 export const TARGETS = ["unknown-linux-gnu", "apple-darwin", "pc-windows-msvc"]

@@ -1,7 +1,7 @@
 // The vector scanner, fed in pieces, against the plain parser, in every dialect.
-import { BodyReader } from "../../core/csv/body-reader.ts";
-import { openTable } from "../../core/csv/layout.ts";
-import { TkError } from "../../core/errors.ts";
+import { TkError } from "../../core/base/errors.ts";
+import { BodyReader } from "../../core/formats/csv/body-reader.ts";
+import { openTable } from "../../core/formats/csv/layout.ts";
 import { bytesSource, readAll, type ReadOptions, RecordStream, writeCsv } from "../../core/mod.ts";
 import { joined, mutate } from "./shared/mutate.ts";
 import type { Random } from "./shared/random.ts";

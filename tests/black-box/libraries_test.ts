@@ -95,6 +95,6 @@ Deno.test("every library that tk imports is used above", () => {
         visit(url, Array.from(Deno.readDirSync(url), (entry) => entry.name + (entry.isDirectory ? "/" : "")));
       }
     }
-  })(ROOT, ["core/", "plugins/", "workers/"]);
+  })(ROOT, ["core/", "plugins/"]);
   assert.deepEqual([...imported].sort(), [...new Set(["tk", ...USES.flatMap(([libraries]) => libraries)])].sort());
 });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Registry } from "../../core/host/registry.ts";
+import { Registry } from "../../core/cli/registry.ts";
 import { PLUGINS } from "../../main.ts";
 import { startTk } from "../support/executable.ts";
 import { tk, withFiles } from "../support/tk.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { VERSION } from "../../core/version.ts";
+import { VERSION } from "../../core/base/version.ts";
 import { compileFor } from "../../scripts/build/compile.ts";
 import { thirdPartyNotices } from "../../scripts/build/notices.ts";
 import { writeRelease } from "../../scripts/build/release.ts";

@@ -1,4 +1,4 @@
-import { runCommandLine } from "../../core/host/main.ts";
+import { runCommandLine } from "../../core/cli/main.ts";
 import { bytesSource } from "../../core/mod.ts";
 import { PLUGINS } from "../../main.ts";
 

@@ -1,11 +1,11 @@
-import { quoted } from "../../errors.ts";
-import { nearestName } from "../../suggest.ts";
+import { quoted } from "../../base/errors.ts";
+import { nearestName } from "../../base/suggest.ts";
 import { wholeNumber } from "../arithmetic.ts";
+import { type BoundExpression, eachRow, type RowFunction } from "../bound.ts";
+import { sourcesOfParts } from "../column-format.ts";
 import { convert } from "../convert.ts";
 import type { Node } from "../parse.ts";
 import { errorAt, spanText } from "../span.ts";
-import { sourcesOfParts } from "../spelling.ts";
-import { eachRow, type RowFunction, type Term } from "../term.ts";
 import type { Definition, FunctionTable, Parameter } from "./definition.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
 import { MATH_FUNCTIONS } from "./math.ts";
@@ -28,7 +28,7 @@ const CASTS = { bool: /^bool_?$/, int: /^u?int\d*$/, float: /^(?:float\d*|double
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "stddev", "median", "quantile", "first", "last", "distinct"];
 const AGGREGATE_HINT = "To summarise a column over many records, use `group`";
 
-export function buildCall(call: Call, term: (node: Node) => Term): Term {
+export function buildCall(call: Call, term: (node: Node) => BoundExpression): BoundExpression {
   if (call.name === "astype") return buildCall(castCall(call), term);
   const definition = definitionOf(call), { usage, takes } = definition;
   const names = usage.split(", ").filter(Boolean), open = names.at(-1) === "...";
@@ -46,14 +46,19 @@ export function buildCall(call: Call, term: (node: Node) => Term): Term {
   return { ...result, sources: sourcesOfParts([args[0], ...args.slice(definition.insertsFrom ?? args.length)]) };
 }
 
-function applied(call: Call, definition: Definition, args: readonly Term[], parameters: readonly Parameter[]): Term {
+function applied(
+  call: Call,
+  definition: Definition,
+  args: readonly BoundExpression[],
+  parameters: readonly Parameter[],
+): BoundExpression {
   if ("build" in definition) return definition.build(call, ...args);
   const integer = definition.gives === "integer";
   const type = definition.gives === "integer" ? "number" : definition.gives;
   return { ...eachRow(call, type, args, withFloats(definition.row, parameters)), integer };
 }
 
-function readAs(term: Term, parameter: Parameter): Term {
+function readAs(term: BoundExpression, parameter: Parameter): BoundExpression {
   if (parameter === "any") return term;
   return convert(term, parameter === "float" || parameter === "whole" ? "number" : parameter);
 }

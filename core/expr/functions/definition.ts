@@ -1,6 +1,6 @@
-import { UsageError } from "../../errors.ts";
+import { UsageError } from "../../base/errors.ts";
+import type { BoundExpression, RowFunction } from "../bound.ts";
 import { errorAt, type Span } from "../span.ts";
-import type { RowFunction, Term } from "../term.ts";
 import type { Type } from "../vectors.ts";
 
 /**
@@ -25,7 +25,7 @@ export type Definition =
   & Described
   & (
     | { readonly gives: Exclude<Type, "null"> | "integer"; readonly row: RowFunction }
-    | { build(at: Span, ...args: Term[]): Term }
+    | { build(at: Span, ...args: BoundExpression[]): BoundExpression }
   );
 
 export type FunctionTable = Readonly<Record<string, Definition>>;
@@ -34,7 +34,7 @@ export type FunctionTable = Readonly<Record<string, Definition>>;
  * Makes something, once, of an argument that must be text written in the expression. So no cell ever becomes a pattern.
  * A UsageError from `prepare` is shown at the argument.
  */
-export function prepared<Result>(term: Term, what: string, prepare: (text: string) => Result): Result {
+export function prepared<Result>(term: BoundExpression, what: string, prepare: (text: string) => Result): Result {
   if (typeof term.constant !== "string") throw errorAt(term.at, `Expected ${what} in quotes`);
   try {
     return prepare(term.constant);

@@ -1,18 +1,18 @@
-import { InputError } from "../../errors.ts";
-import type { Batch } from "../../record/batch.ts";
-import { NumberKind } from "../../record/numbers.ts";
-import { formatNumber } from "../../record/to-text.ts";
+import { InputError } from "../../base/errors.ts";
+import { NumberKind } from "../../values/numbers.ts";
+import { formatNumber } from "../../values/to-text.ts";
+import type { Batch } from "../../vector/batch.ts";
+import { type BoundExpression, computed, constantTerm, eachRow, shared } from "../bound.ts";
+import { sourcesOfAny } from "../column-format.ts";
 import { compare } from "../compare.ts";
 import { asColumn, convert } from "../convert.ts";
 import { choose, coalesce, condition, connect, isNull, not } from "../logic.ts";
 import type { Span } from "../span.ts";
-import { sourcesOfAny } from "../spelling.ts";
-import { computed, constantTerm, eachRow, shared, type Term } from "../term.ts";
 import { interleave, type Numeric, pickRows, rowsWhere, type Type, type Vector } from "../vectors.ts";
 import type { FunctionTable } from "./definition.ts";
 
 /** As a number, which for a time is its microseconds. */
-function numberOf(at: Span, term: Term): Term {
+function numberOf(at: Span, term: BoundExpression): BoundExpression {
   return term.type === "time" ? { at, type: "number", run: term.run } : convert(term, "number");
 }
 
@@ -22,13 +22,13 @@ function truncated(value: Numeric): Numeric {
   return Math.trunc(value);
 }
 
-function nullIf(at: Span, term: Term, missing: Term): Term {
+function nullIf(at: Span, term: BoundExpression, missing: BoundExpression): BoundExpression {
   const value = shared(term), { type, integer } = term;
   const test = compare(at, "==", value, missing), none = constantTerm(at, type, null);
   // The other cells are read as `wanted` only once the missing ones are gone, and in their column's spelling.
   const readAs = term.column === undefined
     ? undefined
-    : (wanted: Type): Term => choose(at, [test], [constantTerm(at, wanted, null), convert(term, wanted)]);
+    : (wanted: Type): BoundExpression => choose(at, [test], [constantTerm(at, wanted, null), convert(term, wanted)]);
   const run = (batch: Batch): Vector => {
     const { values } = test.run(batch), kept = pickRows(type, value.run(batch), rowsWhere(values, 0));
     return interleave(type, [kept, none.run(batch)], Int32Array.from(values));

@@ -1,8 +1,8 @@
 import { arithmetic } from "../arithmetic.ts";
+import { type BoundExpression, eachRow, type RowFunction } from "../bound.ts";
 import { commonType, convert } from "../convert.ts";
 import { literal } from "../names.ts";
 import type { Span } from "../span.ts";
-import { eachRow, type RowFunction, type Term } from "../term.ts";
 import type { Numeric } from "../vectors.ts";
 import type { Definition, FunctionTable } from "./definition.ts";
 
@@ -16,7 +16,7 @@ function floatTest(help: string, row: (value: number) => boolean): Definition {
 
 /** A function whose result is of the type of its arguments: an integer, a time or a duration stays one. */
 function keepingType(usage: string, help: string, row: RowFunction, ...aliases: string[]): Definition {
-  const build = (at: Span, ...terms: Term[]): Term => {
+  const build = (at: Span, ...terms: BoundExpression[]): BoundExpression => {
     const common = commonType(terms), type = common === "time" || common === "duration" ? common : "number";
     const args = terms.map((term) => convert(term, type));
     return { ...eachRow(at, type, args, row), integer: args.every((arg) => arg.integer) };
@@ -29,12 +29,12 @@ function rounding(help: string, round: (value: number) => number, ...aliases: st
 }
 
 function ofOperator(operator: string, ...aliases: string[]): Definition {
-  const build = (at: Span, a: Term, b: Term): Term => arithmetic(at, operator, a, b);
+  const build = (at: Span, a: BoundExpression, b: BoundExpression): BoundExpression => arithmetic(at, operator, a, b);
   return { usage: "a, b", help: `a ${operator} b`, aliases, takes: ["any"], build };
 }
 
 /** Adds in halves, so that a long list makes no deep tree. */
-function total(at: Span, ...terms: Term[]): Term {
+function total(at: Span, ...terms: BoundExpression[]): BoundExpression {
   if (terms.length === 1) return terms[0];
   const half = Math.ceil(terms.length / 2);
   return arithmetic(at, "+", total(at, ...terms.slice(0, half)), total(at, ...terms.slice(half)));

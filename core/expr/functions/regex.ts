@@ -1,11 +1,11 @@
-import { printable, UsageError } from "../../errors.ts";
+import { printable, UsageError } from "../../base/errors.ts";
 import { expectStalls } from "../../io/interruptible.ts";
+import { type BoundExpression, eachRow } from "../bound.ts";
 import { errorAt } from "../span.ts";
-import { eachRow, type Term } from "../term.ts";
 import { type FunctionTable, prepared } from "./definition.ts";
 
 /** JavaScript's syntax, and Python's `(?i)` at the start and `(?P<name>`. */
-function regexOf(term: Term, ownFlags = ""): RegExp {
+function regexOf(term: BoundExpression, ownFlags = ""): RegExp {
   expectStalls();
   return prepared(term, "a pattern", (text) => {
     const [lead, flags] = /^\(\?([ims]+)\)/.exec(text) ?? ["", ""];
@@ -33,7 +33,7 @@ export const REGEX_FUNCTIONS: FunctionTable = {
     help: "Whether the pattern matches anywhere in text",
     aliases: ["regex_match"],
     takes: ["text"],
-    build(at, subject, pattern): Term {
+    build(at, subject, pattern): BoundExpression {
       const regex = regexOf(pattern);
       return eachRow(at, "bool", [subject], (text) => regex.test(text));
     },
@@ -42,7 +42,7 @@ export const REGEX_FUNCTIONS: FunctionTable = {
     usage: "text, pattern, group?",
     help: "A group of the first match, or null: by default the first group if there is one, or else all (0)",
     takes: ["text", "text", "number"],
-    build(at, subject, pattern, groupTerm?: Term): Term {
+    build(at, subject, pattern, groupTerm?: BoundExpression): BoundExpression {
       const regex = regexOf(pattern), groups = groupCount(regex);
       const group = groupTerm ? groupTerm.constant : Math.min(groups, 1);
       if (typeof group !== "number" || !Number.isInteger(group) || group < 0 || group > groups) {
@@ -56,7 +56,7 @@ export const REGEX_FUNCTIONS: FunctionTable = {
     help: "With every match replaced by new, in which $1 or \\1 stands for a group and $$ for $",
     takes: ["text"],
     insertsFrom: 2,
-    build(at, subject, pattern, replacement): Term {
+    build(at, subject, pattern, replacement): BoundExpression {
       const regex = regexOf(pattern, "g");
       if (typeof replacement.constant !== "string") {
         // A cell is data: its "$1" stays as it is.

@@ -1,10 +1,10 @@
-import { InputError, quoted } from "../../errors.ts";
-import type { Batch } from "../../record/batch.ts";
-import { type Cells, copyBytes } from "../../record/cells.ts";
-import { formatNumber } from "../../record/to-text.ts";
+import { type Cells, copyBytes } from "../../base/cells.ts";
+import { InputError, quoted } from "../../base/errors.ts";
+import { formatNumber } from "../../values/to-text.ts";
+import type { Batch } from "../../vector/batch.ts";
+import { type BoundExpression, checkTextLength, MOST_TEXT, type RowFunction, TOO_MUCH_TEXT } from "../bound.ts";
 import { contains, testText } from "../compare.ts";
 import type { Span } from "../span.ts";
-import { checkTextLength, MOST_TEXT, type RowFunction, type Term, TOO_MUCH_TEXT } from "../term.ts";
 import { cellsEndWith, cellsStartWith } from "../text-bytes.ts";
 import { type Numeric, type Texts, textsOfCells } from "../vectors.ts";
 import type { Definition, FunctionTable, Parameter } from "./definition.ts";
@@ -77,7 +77,7 @@ function fixed(value: Numeric, decimals: number): string {
   return BigInt(value) + (0).toFixed(decimals).slice(1);
 }
 
-function concat(at: Span, ...terms: Term[]): Term {
+function concat(at: Span, ...terms: BoundExpression[]): BoundExpression {
   const run = (batch: Batch): Texts => {
     const parts = terms.map((term) => (term.run(batch) as Texts).cells());
     const offsets = new Int32Array(batch.length + 1);

@@ -1,12 +1,12 @@
-import { InputError, quoted, UsageError } from "../../errors.ts";
-import { dayOfYear, timeReader, timeWriter, weekdayOf } from "../../record/time-pattern.ts";
-import { civilFromTime, type CivilTime, timeFromCivil } from "../../record/time.ts";
-import { suggest } from "../../suggest.ts";
+import { InputError, quoted, UsageError } from "../../base/errors.ts";
+import { suggest } from "../../base/suggest.ts";
+import { dayOfYear, timeReader, timeWriter, weekdayOf } from "../../values/time-pattern.ts";
+import { civilFromTime, type CivilTime, timeFromCivil } from "../../values/time.ts";
 import { arithmetic, integerModulo, microseconds } from "../arithmetic.ts";
+import { type BoundExpression, computed, constantTerm, eachRow } from "../bound.ts";
 import { convert } from "../convert.ts";
 import { literal } from "../names.ts";
 import type { Span } from "../span.ts";
-import { computed, constantTerm, eachRow, type Term } from "../term.ts";
 import type { Numeric } from "../vectors.ts";
 import { type Definition, type FunctionTable, prepared } from "./definition.ts";
 
@@ -33,7 +33,7 @@ function unitMicros(text: string, alsoKnown: readonly string[] = []): number {
 }
 
 /** A unit as a number of microseconds. */
-function unitTerm(at: Span, unit: Term | undefined, otherwise: number): Term {
+function unitTerm(at: Span, unit: BoundExpression | undefined, otherwise: number): BoundExpression {
   return literal(at, unit ? prepared(unit, "a unit of time", unitMicros) : otherwise, true);
 }
 
@@ -53,7 +53,7 @@ function truncator(unit: string): (time: bigint) => bigint {
   };
 }
 
-function parseTime(at: Span, subject: Term, pattern?: Term): Term {
+function parseTime(at: Span, subject: BoundExpression, pattern?: BoundExpression): BoundExpression {
   if (!pattern) return computed(at, convert(subject.type === "number" ? convert(subject, "text") : subject, "time"));
   const read = prepared(pattern, "a time pattern", timeReader);
   return eachRow(at, "time", [convert(subject, "text")], (text: string) => {
@@ -76,7 +76,7 @@ export const TIME_FUNCTIONS: FunctionTable = {
     help: "A time as text",
     aliases: ["strftime"],
     takes: ["time", "text"],
-    build(at, subject, pattern): Term {
+    build(at, subject, pattern): BoundExpression {
       const write = prepared(pattern, "a time pattern", timeWriter);
       return eachRow(at, "text", [subject], (time: Numeric) => write(BigInt(time)));
     },
@@ -110,7 +110,7 @@ export const TIME_FUNCTIONS: FunctionTable = {
     usage: "t, unit",
     help: "The start of the unit that t is in; a week starts on Monday, and month, quarter and year are units too",
     takes: ["time", "text"],
-    build(at, subject, unit): Term {
+    build(at, subject, unit): BoundExpression {
       const truncate = prepared(unit, "a unit of time", truncator);
       return eachRow(at, "time", [subject], (time: Numeric) => truncate(BigInt(time)));
     },

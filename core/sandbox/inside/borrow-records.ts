@@ -1,13 +1,13 @@
 // A sandbox's side of `lend-records.ts`.
-import { Batch } from "../../record/batch.ts";
-import { Column } from "../../record/column.ts";
-import type { Schema } from "../../record/schema.ts";
-import type { Spelling } from "../../record/spelling.ts";
-import { RecordStream } from "../../record/stream.ts";
+import { RecordStream } from "../../api/record-stream.ts";
+import type { ColumnFormat } from "../../values/column-format.ts";
+import { Batch } from "../../vector/batch.ts";
+import { Column } from "../../vector/column.ts";
+import type { Schema } from "../../vector/schema.ts";
 import { type Channel, type Methods, Moved, type Unchecked } from "../channel.ts";
-import { copyOf, type LentBatch } from "../lend-records.ts";
+import { copyOf, type ProxiedBatch } from "../proxy-records.ts";
 import { plainSettings } from "../validate.ts";
-import { LentOrigin, LentText, LentValues, type Wanted } from "./lent-columns.ts";
+import { ProxiedOrigin, ProxiedText, ProxiedValues, type Wanted } from "./proxied-columns.ts";
 
 /** A batch as it goes to the host. A column is new `data`, one that was `lent`, or by number one of its origin's. */
 interface Described {
@@ -20,27 +20,27 @@ function newData(batch?: Described): unknown[] {
   return batch?.columns.flatMap((column) => typeof column === "number" ? [] : [column.data]) ?? [];
 }
 
-/** A lent stream, or one made from it by `map` alone, which can therefore be made again from any one of its batches. */
+/** A proxied stream, or one made from it by `map` alone, which can therefore be made again from any one of its batches. */
 class BorrowedStream extends RecordStream {
   constructor(
     plain: RecordStream,
-    readonly lent: { target: number; lender: number; schema: Schema },
+    readonly proxied: { target: number; lender: number; schema: Schema },
     readonly remake: (source: RecordStream) => RecordStream = (source) => source,
   ) {
     super(plain.schema, plain, plain.hints);
   }
 
-  override map(schema: Schema, change: (batch: Batch) => Batch): RecordStream {
+  override map(schema: Schema, change: (batch: Batch) => Batch): this {
     return new BorrowedStream(
       super.map(schema, change),
-      this.lent,
+      this.proxied,
       (source) => this.remake(source).map(schema, change),
-    );
+    ) as this;
   }
 }
 
 export class RecordBorrower {
-  readonly #spellings = new Map<number, Spelling>();
+  readonly #formats = new Map<number, ColumnFormat>();
 
   constructor(private readonly channel: Channel) {}
 
@@ -48,8 +48,8 @@ export class RecordBorrower {
     const { channel } = this, borrowBatch = this.borrowBatch.bind(this);
     async function* batches(): AsyncGenerator<Batch> {
       // What was read of one batch is asked for with the next, which saves a round trip a column.
-      for (let ahead: Wanted[] = [], lent; (lent = await channel.call(target, "next", ahead));) {
-        const { batch, used, lease } = borrowBatch(lender, schema, lent, ahead);
+      for (let ahead: Wanted[] = [], proxied; (proxied = await channel.call(target, "next", ahead));) {
+        const { batch, used, lease } = borrowBatch(lender, schema, proxied, ahead);
         yield batch;
         [lease.expired, ahead] = [true, used];
       }
@@ -62,14 +62,14 @@ export class RecordBorrower {
   borrowBatch(
     lender: number,
     schema: Schema,
-    { id, length, spellings, views }: LentBatch,
+    { id, length, formats, views }: ProxiedBatch,
     ahead: readonly Wanted[] = [],
   ): { batch: Batch; used: Wanted[]; lease: { expired: boolean } } {
-    const origin = new LentOrigin(this.channel, lender, id, ahead, views), lease = { expired: false };
+    const origin = new ProxiedOrigin(this.channel, lender, id, ahead, views), lease = { expired: false };
     const columns = schema.map((field, column) => {
-      const storage = spellings[column] < 0
-        ? new LentValues(origin, column, field)
-        : new LentText(origin, column, this.#spelling(spellings[column]));
+      const storage = formats[column] < 0
+        ? new ProxiedValues(origin, column, field)
+        : new ProxiedText(origin, column, this.#format(formats[column]));
       return new Column(storage, field.type);
     });
     return { batch: new Batch(schema, length, { columns, origin, leases: [lease] }), used: origin.used, lease };
@@ -94,17 +94,17 @@ export class RecordBorrower {
     });
     return {
       target,
-      maps: borrowed?.lent.target,
+      maps: borrowed?.proxied.target,
       schema: records.schema,
       writing: plainSettings(records.hints.writing),
     };
   }
 
-  #mapping({ lent: { lender, schema }, remake, schema: mappedSchema }: BorrowedStream): Methods {
+  #mapping({ proxied: { lender, schema }, remake, schema: mappedSchema }: BorrowedStream): Methods {
     let ahead: Wanted[] = [], failure: { error: unknown } | undefined;
     return {
-      map: async (lent: LentBatch) => {
-        const { batch: given, used, lease } = this.borrowBatch(lender, schema, lent, ahead);
+      map: async (proxied: ProxiedBatch) => {
+        const { batch: given, used, lease } = this.borrowBatch(lender, schema, proxied, ahead);
         let batch: Described | undefined;
         try {
           for await (const made of remake(new RecordStream(schema, [given]))) {
@@ -123,19 +123,19 @@ export class RecordBorrower {
     };
   }
 
-  #spelling(target: number): Spelling {
-    const { channel } = this, known = this.#spellings.get(target);
+  #format(target: number): ColumnFormat {
+    const { channel } = this, known = this.#formats.get(target);
     if (known) return known;
-    let decimal: Spelling["decimal"] | undefined;
-    const spelling: Spelling = {
-      get decimal(): Spelling["decimal"] {
+    let decimal: ColumnFormat["decimal"] | undefined;
+    const format: ColumnFormat = {
+      get decimal(): ColumnFormat["decimal"] {
         return decimal ??= channel.callNow(target, "decimal");
       },
       plainNumber: (text) => channel.callNow(target, "plainNumber", text),
       readTime: (text) => channel.callNow(target, "readTime", text),
     };
-    this.#spellings.set(target, spelling);
-    return spelling;
+    this.#formats.set(target, format);
+    return format;
   }
 
   #describe(given: unknown, schema: Schema): Described {
@@ -143,12 +143,12 @@ export class RecordBorrower {
     const { columns: held, origin, originRows } = batch.parts;
     const columns = held.map((column) => {
       const { storage, rows } = column;
-      if (!(storage instanceof LentValues || storage instanceof LentText)) return { data: copyOf(column) };
+      if (!(storage instanceof ProxiedValues || storage instanceof ProxiedText)) return { data: copyOf(column) };
       if (storage.origin === origin && rows === originRows) return storage.column;
-      return { lent: { id: storage.origin.id, column: storage.column, rows } };
+      return { proxied: { id: storage.origin.id, column: storage.column, rows } };
     });
-    const placed = origin instanceof LentOrigin
-      ? { lent: { id: origin.id, rows: originRows } }
+    const placed = origin instanceof ProxiedOrigin
+      ? { proxied: { id: origin.id, rows: originRows } }
       : origin && listOrigin(batch);
     return { length: batch.length, columns, origin: placed };
   }

@@ -1,6 +1,6 @@
 // Deno's permissions leave two holes: a compiled program imports any file whatever it may read, and any Worker writes to
 // standard output. Both are closed by taking from the global scope all that can make code, load it, or reach the runtime.
-import { UsageError } from "../../errors.ts";
+import { UsageError } from "../../base/errors.ts";
 
 const LANGUAGE = `Object Array Number Boolean String Symbol BigInt Date Promise RegExp JSON Math Intl Temporal Map Set
   WeakMap WeakSet WeakRef FinalizationRegistry Iterator Proxy Reflect Atomics WebAssembly DisposableStack

@@ -1,5 +1,5 @@
-import { UsageError } from "../../errors.ts";
-import { API_VERSION } from "../../plugin/plugin.ts";
+import { API_VERSION } from "../../api/plugin.ts";
+import { UsageError } from "../../base/errors.ts";
 import type { Unchecked } from "../channel.ts";
 
 const LAZY_TABLES = ["commands", "formats", "transports", "rules", "profiles"];

@@ -1,6 +1,6 @@
 // A plugin's modules never meet the runtime's loader. Each becomes a function whose imports are answered here.
 import { transform } from "sucrase";
-import { quoted, UsageError } from "../../errors.ts";
+import { quoted, UsageError } from "../../base/errors.ts";
 import * as tk from "../../mod.ts";
 
 /** Gives the path and text of the module that `importer` means by `specifier`; with neither, of the entry. */

@@ -1,5 +1,5 @@
-import { UsageError } from "../../errors.ts";
-import type { Command, Context, Output } from "../../plugin/command.ts";
+import type { Command, Context, Output } from "../../api/command.ts";
+import { UsageError } from "../../base/errors.ts";
 
 const HINT = 'If it is meant to give none, declare output: "none"';
 

@@ -1,8 +1,8 @@
 // The program that a sandbox runs: it loads one plugin, and calls it on the host's behalf.
-import { InputError, type Location, TkError, UsageError } from "../../errors.ts";
-import type { Context, Output } from "../../plugin/command.ts";
-import type { TransportContext } from "../../plugin/plugin.ts";
-import { RecordStream } from "../../record/stream.ts";
+import type { Context, Output } from "../../api/command.ts";
+import type { TransportContext } from "../../api/plugin.ts";
+import { RecordStream } from "../../api/record-stream.ts";
+import { InputError, type Location, TkError, UsageError } from "../../base/errors.ts";
 import { offerChunks, offerSink, offerSource, remoteChunks, remoteSink, remoteSource } from "../bytes-bridge.ts";
 import { Channel, type Methods, ROOT, type Unchecked } from "../channel.ts";
 import { plainSettings } from "../validate.ts";
@@ -99,13 +99,14 @@ function pluginMethods(channel: Channel): Methods {
       const reading = { ...options, warn, reject: rejects === undefined ? undefined : reject };
       return offerOutput(await plugin.formats[name].read(remoteSource(channel, source), reading));
     },
-    write: async (name, lent, options) =>
-      offerOutput(await plugin.formats[name].write(records.borrow(lent), { ...options, warn })),
+    write: async (name, proxied, options) =>
+      offerOutput(await plugin.formats[name].write(records.borrow(proxied), { ...options, warn })),
     open: async (name, address, reading) =>
       offerSource(channel, await plugin.transports[name].open(address, transportContext(reading))),
     create: async (name, address, reading) =>
       offerSink(channel, await plugin.transports[name].create(address, transportContext(reading))),
-    check: (name, lender, schema, lent) => plugin.rules[name].check(records.borrowBatch(lender, schema, lent).batch),
+    check: (name, lender, schema, proxied) =>
+      plugin.rules[name].check(records.borrowBatch(lender, schema, proxied).batch),
     async close(): Promise<void> {
       ending.abort();
       for (const cleanUp of cleanUps.reverse()) await Promise.resolve().then(cleanUp).catch(() => {});

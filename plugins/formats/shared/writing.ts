@@ -33,7 +33,7 @@ export function columnTaker({ warn }: WriteOptions): (batch: Batch) => OwnedColu
 }
 
 function refuseRoundedIntegers(batch: Batch, column: number): void {
-  const { kinds, values } = batch.lentNumbers(column);
+  const { kinds, values } = batch.borrowedNumbers(column);
   for (let row = 0; row < kinds.length; row++) {
     if (kinds[row] !== NumberKind.integer || Number.isSafeInteger(values[row])) continue;
     if (firstRounded(batch.slice(row, row + 1), column, "float64") < 0) continue;

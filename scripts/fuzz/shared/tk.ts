@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { isDeepStrictEqual } from "node:util";
-import { runCommandLine } from "../../../core/host/main.ts";
+import { runCommandLine } from "../../../core/cli/main.ts";
 import { bytesSource, type Chunks, type Plugin } from "../../../core/mod.ts";
 import { PLUGINS } from "../../../main.ts";
 

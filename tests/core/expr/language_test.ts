@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Batch, compileExpression, type Schema } from "tk";
-import { Column } from "../../../core/record/column.ts";
-import { PLAIN_SPELLING } from "../../../core/record/spelling.ts";
-import { cellsStorage } from "../../../core/record/storage.ts";
+import { PLAIN_FORMAT } from "../../../core/values/column-format.ts";
+import { Column } from "../../../core/vector/column.ts";
+import { cellsStorage } from "../../../core/vector/storage.ts";
 import { assertResults, failure, matching, results, table } from "./support.ts";
 
 Deno.test("operators have Python's precedence and results", () => {
@@ -114,7 +114,7 @@ Deno.test("a bad cell is named with its line, column and row, also behind a shor
 
 Deno.test("a column's own spelling of numbers applies, through a choice too", () => {
   const plain = table({ x: ["1,5", ""] });
-  const storage = cellsStorage(plain.cells(0), { ...PLAIN_SPELLING, decimal: "," });
+  const storage = cellsStorage(plain.cells(0), { ...PLAIN_FORMAT, decimal: "," });
   const batch = new Batch(plain.schema, 2, { columns: [new Column(storage, "string")] });
   assertResults({ "x * 2": "3|", "coalesce(x, '2') * 2": "3|4", "coalesce(x, 'none')": "1,5|none" }, batch);
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Batch, textSchema } from "tk";
+import type { TkError } from "../../../core/base/errors.ts";
 import { compileText } from "../../../core/expr/compile.ts";
-import type { TkError } from "../../../core/errors.ts";
 
 /** A batch of text columns, as if read from a file with a header. */
 export function table(columns: Record<string, string[]>): Batch {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { formatValue } from "../../../core/record/to-text.ts";
+import { formatValue } from "../../../core/values/to-text.ts";
 import { failure, results, table } from "./support.ts";
 
 type Row = Record<string, string>;

@@ -8,7 +8,7 @@ const ROOT = new URL("../../../", import.meta.url);
 /** Runs a built-in command that declares `needs`, and gives what each of its attempts came to. */
 function attempt(needs, attempts, files = {}) {
   const program = `
-    import { main } from "${ROOT}core/host/main.ts";
+    import { main } from "${ROOT}core/cli/main.ts";
     const attempts = { ${Object.entries(attempts).map(([name, code]) => `${name}: async () => ${code}`)} };
     async function run() {
       const results = {};

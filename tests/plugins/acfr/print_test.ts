@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { cellStrings } from "../../../core/record/cells.ts";
+import { cellStrings } from "../../../core/base/cells.ts";
 import { Batch, textSchema } from "../../../core/mod.ts";
 import { formatFloat } from "../../../plugins/acfr/conventions/float.ts";
 import { printValues } from "../../../plugins/acfr/conventions/print.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { runCommandLine } from "../../../core/host/main.ts";
+import { runCommandLine } from "../../../core/cli/main.ts";
 import { bytesSource } from "../../../core/mod.ts";
 import { PLUGINS } from "../../../main.ts";
 import { tk, withFiles } from "../../support/tk.ts";

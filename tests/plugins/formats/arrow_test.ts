@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as flechette from "@uwdata/flechette";
 import lz4 from "lz4js";
-import { runCommandLine } from "../../../core/host/main.ts";
+import { runCommandLine } from "../../../core/cli/main.ts";
 import { bytesSource } from "../../../core/mod.ts";
 import { PLUGINS } from "../../../main.ts";
 import { inflateFrame } from "../../../plugins/formats/arrow/lz4.ts";

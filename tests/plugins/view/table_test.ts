@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import stringWidth from "string-width";
-import { runCommandLine } from "../../../core/host/main.ts";
+import { runCommandLine } from "../../../core/cli/main.ts";
 import { Batch, bytesSource, RecordStream, textSchema } from "../../../core/mod.ts";
 import { PLUGINS } from "../../../main.ts";
 import table from "../../../plugins/view/table.ts";

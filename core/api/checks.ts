@@ -1,0 +1,30 @@
+import type { ReadOptions } from "../io/options.ts";
+import type { Batch } from "../vector/batch.ts";
+
+/** A record that breaks a rule. */
+export interface RuleFailure {
+  /** The record's place in the batch, from 0. */
+  readonly row: number;
+  /** The name of the column at fault, if it is just one. */
+  readonly column?: string;
+  readonly message: string;
+}
+
+/** A test that an expression cannot state, for `tk check --rule NAME`. */
+export interface Rule {
+  readonly summary: string;
+  check(batch: Batch): readonly RuleFailure[] | Promise<readonly RuleFailure[]>;
+}
+
+/** All that a kind of file must be, for `tk check --profile NAME`. It is plain data. */
+export interface Profile {
+  readonly summary: string;
+  /** How such a file is read. The command line's options come first. */
+  readonly reading?: Omit<ReadOptions, "warn" | "reject">;
+  /** What each record must end with. */
+  readonly lineEnding?: "\r\n" | "\n";
+  /** A Table Schema. */
+  readonly schema?: Readonly<Record<string, unknown>>;
+  /** Each is an expression or the name of a `Rule`. */
+  readonly rules?: readonly string[];
+}

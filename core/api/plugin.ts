@@ -1,0 +1,68 @@
+import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
+import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import type { Profile, Rule } from "./checks.ts";
+import type { Command, Context, Needs } from "./command.ts";
+import type { RecordStream } from "./record-stream.ts";
+
+/** Turns bytes into records, records into bytes, or both. */
+export interface Format {
+  readonly summary: string;
+  /** Says that outputs written with `noOutHeader` can be put end to end, so that several threads may write. */
+  readonly appends?: boolean;
+  read?(source: ByteSource, options: ReadOptions): RecordStream | Promise<RecordStream>;
+  write?(records: RecordStream, options: WriteOptions): Chunks | Promise<Chunks>;
+}
+
+export type TransportContext = Pick<Context, "reading" | "signal" | "warn" | "defer">;
+
+/** Reaches the addresses that start with its name and a colon. It is given the whole address. */
+export interface Transport {
+  readonly summary: string;
+  needs?(address: string, use: "read" | "write"): Needs | Promise<Needs>;
+  open?(address: string, context: TransportContext): ByteSource | Promise<ByteSource>;
+  create?(address: string, context: TransportContext): ByteSink | Promise<ByteSink>;
+}
+
+/** The thing itself, or a function that imports a module whose default export it is. */
+export type Lazy<Thing> = Thing | (() => Promise<{ default: Thing }>);
+
+/** Raised only by a change that would break a plugin. */
+export const API_VERSION = 1;
+
+export interface Plugin {
+  /** The version of this API that the plugin was written for. */
+  readonly api: typeof API_VERSION;
+  readonly name: string;
+  /** The heading over its commands in help. */
+  readonly summary?: string;
+  /**
+   * @internal Its commands stand in for programs of the same names. A link to tk that is named after one is that
+   * command, and help lists them apart.
+   */
+  readonly standalone?: boolean;
+  readonly commands?: Readonly<Record<string, Lazy<Command>>>;
+  /** Other names for its commands. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  /** A format's name is also the file extension that picks it. */
+  readonly formats?: Readonly<Record<string, Lazy<Format>>>;
+  /** Further file extensions, without the dot, and the format that each picks. */
+  readonly extensions?: Readonly<Record<string, string>>;
+  /** @internal First bytes, a character each, and the format that they pick where no extension does. */
+  readonly signatures?: Readonly<Record<string, string>>;
+  readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
+  /** For `tk check`. */
+  readonly rules?: Readonly<Record<string, Lazy<Rule>>>;
+  readonly profiles?: Readonly<Record<string, Lazy<Profile>>>;
+}
+
+export function definePlugin(plugin: Plugin): Plugin {
+  return plugin;
+}
+
+export function defineFormat(format: Format): Format {
+  return format;
+}
+
+export function defineTransport(transport: Transport): Transport {
+  return transport;
+}

@@ -1,0 +1,81 @@
+import type { Command } from "./command.ts";
+import type { OptionSpecs } from "./parameters.ts";
+
+export const READING_OPTIONS: OptionSpecs = {
+  from: { type: "string", placeholder: "FORMAT", help: "Input format; by default from the extension, else csv" },
+  delimiter: {
+    type: "string",
+    short: "d",
+    placeholder: "CHAR",
+    help: "What separates cells: one character, tab, space or ', '",
+  },
+  quote: { type: "string", placeholder: "CHAR|none", help: "What quotes a cell" },
+  escape: { type: "string", choices: ["double", "backslash"], help: "How a cell holds a quote" },
+  encoding: { type: "string", placeholder: "LABEL", help: "Such as utf-8 or shift_jis; a bad byte is then an error" },
+  skipLines: { type: "integer", min: 0, help: "Lines above the header; 0 looks for no title" },
+  comment: { type: "string", placeholder: "PREFIX", help: "Skip lines that start with this; '' for none" },
+  blankRows: { type: "string", choices: ["skip", "keep", "stop"], help: "What to do at a blank row (default skip)" },
+  trim: { type: "flag", help: "Drop spaces and tabs around cells, outside quotes" },
+  shard: { type: "string", placeholder: "K/N", help: "Read only the Kth of N parts of the records, with the header" },
+  noHeader: { type: "flag", help: "The first row is a record; columns are named 1, 2, ... and no header is written" },
+  fields: { type: "string", list: true, placeholder: "NAMES", help: "Names for input that has no header" },
+  binary: { type: "string", placeholder: "FORMAT", help: "Read fixed-width records, such as t,3d,s[32]" },
+  types: {
+    type: "string",
+    list: true,
+    placeholder: "COL=TYPE,...",
+    help: "Column types: int, float, bool, time, string, ...",
+  },
+  infer: { type: "flag", help: "Find the columns that hold numbers or booleans; codes such as 007 stay text" },
+  decimal: { type: "string", placeholder: "CHAR", choices: [".", ","], help: "The decimal mark of numbers" },
+  dateFormat: { type: "string", placeholder: "FORMAT", help: "dmy, mdy, ymd, or a pattern such as %d/%m/%Y" },
+  strict: { type: "flag", help: "RFC 4180: guess no dialect, and refuse stray quotes and uneven rows" },
+  onError: { type: "string", choices: ["fail", "skip", "keep"], help: "What to do with a bad row (default fail)" },
+  rejects: { type: "string", placeholder: "FILE", help: "Write bad rows here, with line and reason; skips them" },
+  follow: { type: "flag", help: "Keep reading the last file as it grows, until interrupted" },
+  sheet: { type: "string", placeholder: "NAME|N", help: "The sheet of a workbook; by default the first" },
+};
+
+export const LIMIT_OPTIONS: OptionSpecs = {
+  threads: {
+    type: "integer",
+    min: 1,
+    max: 64,
+    help: "Threads for a file of 32 MB or more (default: one a core, up to 4, where that pays)",
+  },
+  maxRecordBytes: { type: "size", min: 1, max: 2 ** 30, help: "Longest record (default 64M)" },
+  maxColumns: { type: "integer", min: 1, help: "Most columns (default 100000)" },
+  maxNesting: { type: "integer", min: 1, help: "Deepest nesting in an expression or a document (default 200)" },
+  maxInflatedBytes: { type: "size", min: 1, help: "Most that a sheet or a columnar block unpacks to (default 1G)" },
+};
+
+const OUTPUT_OPTION: OptionSpecs = {
+  output: {
+    type: "string",
+    short: "o",
+    placeholder: "FILE",
+    help: "Write here, in the format of its extension; a file is replaced only on success, so it may be the input",
+  },
+};
+
+export const WRITING_OPTIONS: OptionSpecs = {
+  ...OUTPUT_OPTION,
+  to: { type: "string", placeholder: "FORMAT", help: "Output format" },
+  outDelimiter: { type: "string", placeholder: "CHAR", help: "What separates cells" },
+  outEscape: { type: "string", choices: ["double", "backslash"], help: "How a cell holds a quote (default double)" },
+  outBinary: { type: "string", placeholder: "FORMAT", help: "Write fixed-width records, such as t,3d,s[32]" },
+  quoteAll: { type: "flag", help: "Quote every cell" },
+  crlf: { type: "flag", help: "End lines with CR LF" },
+  noOutHeader: { type: "flag", help: "Write no header" },
+  excel: { type: "flag", help: "For a spreadsheet: a BOM, CR LF, and ' before text that would run as a formula" },
+  width: { type: "integer", min: 0, help: "Fit a table to N characters, by default the terminal's; 0 cuts nothing" },
+};
+
+/** The shared options that a command takes, before its own hide any. */
+export function sharedOptionsOf({ input = "records", output = "records" }: Command): OptionSpecs {
+  return {
+    ...input === "none" ? {} : READING_OPTIONS,
+    ...LIMIT_OPTIONS,
+    ...{ records: WRITING_OPTIONS, text: OUTPUT_OPTION, none: {} }[output],
+  };
+}

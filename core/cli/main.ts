@@ -1,0 +1,153 @@
+import type { Plugin } from "../api/plugin.ts";
+import { UsageError } from "../base/errors.ts";
+import { startWorker } from "../base/start-worker.ts";
+import { VERSION } from "../base/version.ts";
+import type { Port } from "../exec/threads/messages.ts";
+import { asBytes } from "../io/bytes.ts";
+import { standardInput, statStandardStream } from "../io/files.ts";
+import { identityOf } from "../io/paths.ts";
+import { ClosedPipe, standardOutput, writeStandardError } from "../io/sinks.ts";
+import { dropPrivileges } from "../sandbox/least-privilege.ts";
+import { unite } from "../sandbox/rights.ts";
+import { parseCall, type Stage } from "./call.ts";
+import { findUserPlugins } from "./find-plugins.ts";
+import { takeHostOptions } from "./host-options.ts";
+import { Lifetime, setSignalsForWriting } from "./lifetime.ts";
+import { describeFailure, formatMessage } from "./messages.ts";
+import { rightsOf } from "./needs.ts";
+import { impliedCommand } from "./program-name.ts";
+import { Registry } from "./registry.ts";
+import { Run, type StandardStreams } from "./run.ts";
+import { findScreen } from "./screen.ts";
+
+const LEAST_THREADED_BYTES = 32_000_000;
+
+/** Runs the process's command line, and exits. `entry` is the module that called this, which Workers run too. */
+export async function main(plugins: readonly Plugin[], entry: URL): Promise<void> {
+  if ("WorkerGlobalScope" in globalThis) {
+    return await (await import("./opaque-worker.ts")).serveParts(globalThis as unknown as Port, plugins);
+  }
+  const args = [...impliedCommand(plugins), ...Deno.args];
+  // From source, a Worker must read its own code.
+  const startThread = (read: readonly string[]): Worker =>
+    startWorker(entry, entry.pathname.endsWith(".ts") ? "inherit" : { read: read.length > 0 && [...read] });
+  const threading = { args, startThread, leastBytes: LEAST_THREADED_BYTES };
+  const [stdin, stdout] = [statStandardStream("stdin"), statStandardStream("stdout")];
+  const outputIdentity = stdout?.isFile ? identityOf(stdout) : undefined;
+  const plain: StandardStreams = {
+    input: () => standardInput(stdin),
+    inputIdentity: stdin?.isFile ? identityOf(stdin) : undefined,
+    output: standardOutput(stdout),
+    outputFile: outputIdentity === undefined ? undefined : { identity: outputIdentity, isEmpty: stdout!.size === 0 },
+    error: writeStandardError,
+    screen: findScreen(),
+    threading,
+  };
+  const streams = Deno.stderr.isTerminal() ? (await import("./progress.ts")).withProgress(plain) : plain;
+  // Not left to the event loop: a source that was stopped early may still be waiting for input.
+  Deno.exit(await runCommandLine(args, plugins, streams, true));
+}
+
+/**
+ * Runs one command line and gives its exit status. This is the one place where errors become messages. A run that
+ * `ownsProcess` gives up, for good, the rights that it does not need.
+ */
+export async function runCommandLine(
+  args: readonly string[],
+  plugins: readonly Plugin[],
+  streams: StandardStreams,
+  ownsProcess = false,
+): Promise<number> {
+  const debug = Deno.env.get("TK_DEBUG") === "1";
+  const lifetime = new Lifetime(ownsProcess);
+  try {
+    return await dispatch(args, plugins, streams, lifetime, ownsProcess);
+  } catch (error) {
+    if (lifetime.interrupted || error instanceof ClosedPipe) return 0;
+    const { text, status } = describeFailure(error, debug);
+    streams.error(text);
+    return status;
+  } finally {
+    await lifetime.end();
+    await lifetime.interrupted;
+  }
+}
+
+async function dispatch(
+  commandLine: readonly string[],
+  builtIn: readonly Plugin[],
+  streams: StandardStreams,
+  lifetime: Lifetime,
+  ownsProcess: boolean,
+): Promise<number> {
+  const name = takeHostOptions(commandLine, true).rest[0] ?? "";
+  const mayBeExternal = ownsProcess && !new Registry(builtIn).hasCommand(name);
+  const external = mayBeExternal ? (await import("./external.ts")).findExternal(name) : undefined;
+  // What follows the name of another program is that program's.
+  const { options, rest: args, repeats } = takeHostOptions(commandLine, external !== undefined);
+  const plugins = await findUserPlugins(args, options, { builtIn, streams, lifetime, ownsProcess });
+  const registry = plugins?.registry ?? new Registry(builtIn);
+  const show = async (text: string): Promise<number> => {
+    await streams.output.write(asBytes(text));
+    return 0;
+  };
+  const showHelp = async (topic?: string): Promise<number> =>
+    show(await (await import("./help.ts")).helpOn(topic, registry));
+
+  if (args.length === 0 || ["help", "--help", "-h"].includes(args[0])) return await showHelp(args[1]);
+  if (["--version", "-V"].includes(args[0])) return await show(`tk ${VERSION}\n`);
+  if (args[0] === "completions") {
+    if (args.includes("--help") || args.includes("-h")) return await showHelp(args[0]);
+    return await show(await (await import("./completions/scripts.ts")).completionsFor(args.slice(1), registry));
+  }
+  if (!registry.hasCommand(name)) {
+    if (external && options.explainPermissions) {
+      return await show(`${external} is not confined: it has all your rights\n`);
+    }
+    if (external) return await (await import("./external.ts")).runExternal(external, args.slice(1));
+    for (const problem of plugins?.problems ?? []) streams.error(describeFailure(problem, false).text);
+  }
+  const call = await parseCall(args, registry);
+  const asking = call.stages.find((stage) => stage.wantsHelp);
+  if (asking) return await showHelp(asking.name);
+  for (const message of [...repeats, ...call.stages.flatMap((stage) => stage.repeats)]) {
+    streams.error(formatMessage(message));
+  }
+  const needs = await rightsOf(call, registry), rights = unite(needs, plugins?.managerNeeds ?? {});
+  if (options.explainPermissions) {
+    return await show((await import("./explain.ts")).explainRights(rights, plugins?.loaded ?? []));
+  }
+  await plugins?.empower(args);
+  const lingers = ownsProcess && call.stages.some(({ command }) => command.lingers);
+  const hangUp = lingers ? (await import("../io/hang-up.ts")).prepareHangUp() : undefined;
+  const [first] = call.stages, stray = fileAsOperand(first, rights.read, registry);
+  if (stray) streams.error(formatMessage((await import("./usage-hints.ts")).describeFileAsOperand(first, stray)));
+  const createUnnamed = ownsProcess && needs.createsFiles && Deno.build.os === "linux"
+    ? (await import("../io/unnamed-file.ts")).bindUnnamedFiles()
+    : undefined;
+  if (ownsProcess && (rights.write.length > 0 || streams.outputFile)) setSignalsForWriting(rights.write.length > 0);
+  if (ownsProcess) dropPrivileges(rights);
+  try {
+    // A user's plugin may declare that it reads a file which it then only writes.
+    const declaredReads = plugins?.loaded.length ? [] : rights.read;
+    return await new Run(call, registry, { ...streams, hangUp, createUnnamed }, lifetime, declaredReads).execute();
+  } catch (error) {
+    if (error instanceof UsageError) (await import("./usage-hints.ts")).explainWordAsFile(error, first);
+    throw error;
+  }
+}
+
+/** The last operand, if no input is named and it is a table's file that the command does not read. */
+function fileAsOperand(
+  { command, operands, files }: Stage,
+  read: readonly string[],
+  registry: Registry,
+): string | undefined {
+  const word = Object.values(operands).at(-1);
+  if (files.length > 0 || (command.input ?? "records") !== "records" || typeof word !== "string") return undefined;
+  try {
+    return registry.formatOf(word) && !read.includes(word) && Deno.statSync(word).isFile ? word : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Needs } from "../api/command.ts";
+import { type Rights, unite } from "../sandbox/rights.ts";
+import type { Call } from "./call.ts";
+import type { Registry } from "./registry.ts";
+
+/** All that a call touches: what its command line names, and what its commands and transports declare. */
+export async function rightsOf(call: Call, registry: Registry): Promise<Rights & { createsFiles: boolean }> {
+  const { output } = call.writing, { rejects } = call.reading;
+  const needs = await Promise.all(
+    call.stages.map(async ({ command, options, operands, files }): Promise<Needs> =>
+      await command.needs?.({ options, operands, files } as never) ?? {}
+    ),
+  );
+  const named = unite({ read: call.stages[0].files, write: [output ?? "-", rejects ?? "-"] }, ...needs);
+  const rights = await resolveAddresses(named, registry), spills = needs.flatMap(({ spill }) => spill ?? []);
+  return { ...unite(rights, { read: spills, write: spills }), createsFiles: rights.write.length > 0 };
+}
+
+/** The same needs, with what its transport needs in place of each address. */
+export async function resolveAddresses(needs: Needs, registry: Registry): Promise<Rights> {
+  const declared = unite(needs);
+  const resolved: Needs[] = [{ ...declared, read: [], write: [] }];
+  for (const use of ["read", "write"] as const) {
+    for (const address of declared[use].filter((address) => address !== "-")) {
+      const transport = await registry.transport(address);
+      resolved.push(transport ? await transport.needs?.(address, use) ?? {} : { [use]: [address] });
+    }
+  }
+  return unite(...resolved);
+}

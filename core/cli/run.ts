@@ -1,0 +1,269 @@
+import type { Context, HostServices, Output } from "../api/command.ts";
+import type { TransportContext } from "../api/plugin.ts";
+import { RecordStream } from "../api/record-stream.ts";
+import { type Location, printable, UsageError } from "../base/errors.ts";
+import { type OpenedInput, stackInputs } from "../exec/stack.ts";
+import type { Threading } from "../exec/threads/scheduler.ts";
+import { withTypes } from "../formats/with-types.ts";
+import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
+import { decompressed, gzip } from "../io/compression.ts";
+import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import { ClosedPipe } from "../io/sinks.ts";
+import type { CreateUnnamed } from "../io/unnamed-file.ts";
+import { Addresses } from "./addresses.ts";
+import type { Call, Stage } from "./call.ts";
+import { warnOfDatesAsText } from "./dates-as-text.ts";
+import type { Lifetime } from "./lifetime.ts";
+import { located } from "./located.ts";
+import { warnOfLostMarks } from "./lost-marks.ts";
+import { formatMessage } from "./messages.ts";
+import type { Registry } from "./registry.ts";
+import { type Screen, writingOn } from "./screen.ts";
+
+/** The three standard streams: the process's own, or a test's. */
+export interface StandardStreams {
+  input(): ByteSource;
+  readonly output: ByteSink;
+  error(text: string): void;
+  /** Where standard input or output is a regular file, which file that is. */
+  readonly inputIdentity?: string;
+  readonly outputFile?: { readonly identity: string; readonly isEmpty: boolean };
+  readonly createUnnamed?: CreateUnnamed;
+  /** Lets the reader of `output` see its end while the process goes on. */
+  hangUp?(): void;
+  /** How output for people should look, and whether standard output is a terminal. */
+  readonly screen?: Screen;
+  /** Sees every source that is opened, and gives the one to read in its place. */
+  watch?(source: ByteSource): ByteSource;
+  /** Without it, a run uses one thread. */
+  readonly threading?: Threading;
+  /** In a Worker: what is read in place of the first input. No file is written. */
+  readonly proxyInput?: ByteSource;
+}
+
+/** A file this large may take long enough for a progress bar. */
+const WATCHED_BYTES = 1e9;
+
+/** One call, from its addresses through its commands to its output. */
+export class Run {
+  #status = 0;
+  #hasLostMarks = false;
+  readonly #lingering: Promise<void>[] = [];
+  readonly #verdicts: (() => Promise<void>)[] = [];
+  readonly #warnings = new Set<string>();
+  readonly #addresses: Addresses;
+  /** What the reading options gain from `--rejects`. */
+  #rejecting: ReadOptions = {};
+
+  constructor(
+    private readonly call: Call,
+    private readonly registry: Registry,
+    private readonly streams: StandardStreams,
+    private readonly lifetime: Lifetime,
+    declaredReads: readonly string[] = [],
+  ) {
+    this.#addresses = new Addresses(call, registry, streams, lifetime, () => this.#transportContext(), declaredReads);
+  }
+
+  /** Gives the exit status. */
+  async execute(): Promise<number> {
+    this.lifetime.own(() => this.lifetime.interrupted && this.streams.output.abort());
+    const rejects = this.call.reading.rejects === undefined
+      ? undefined
+      : await (await import("./rejects.ts")).openRejects(this.call, (to) => this.#addresses.create(to, "--rejects"));
+    this.#rejecting = rejects?.options ?? {};
+    let output: Output = undefined;
+    for (const [index, stage] of this.call.stages.entries()) {
+      const context = await this.#contextFor(stage, index === 0 ? undefined : output ?? "");
+      output = context.input?.schema.length === 0
+        ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
+        : await stage.command.run(context);
+      if (output instanceof RecordStream && output.hints.orderedCells) output = warnOfDatesAsText(output, this.#warn);
+      if (output instanceof RecordStream) output = located(output, stage.name);
+      else if (stage.command.describesInput) this.#addresses.access.describeInput(stage.name);
+    }
+    const sink = output === undefined ? undefined : await this.#write(output);
+    for (const decide of this.#verdicts) await decide();
+    // The bad rows first: the output may replace the only other copy of them.
+    await rejects?.close();
+    await this.#addresses.commit(sink);
+    if (this.#lingering.length > 0) this.streams.hangUp?.();
+    await Promise.all(this.#lingering);
+    return this.#status;
+  }
+
+  readonly #warn = (message: string, at?: Location): void => {
+    // A tool that stands in for a program may speak under that program's name.
+    const isSigned = message.startsWith(`${this.call.stages[0].name}: `);
+    const text = isSigned ? `${printable(message)}\n` : formatMessage(message, at);
+    // A stacked file is opened twice, and would say the same twice.
+    if (!this.#warnings.has(text)) this.streams.error(text);
+    if (at) this.#warnings.add(text);
+  };
+
+  /** `previous` is what the command before `then` gave. */
+  async #contextFor(stage: Stage, previous?: Exclude<Output, void>): Promise<Context> {
+    const { command, options, operands, files: named } = stage;
+    const files = named.length > 0 ? named : ["-"];
+    const given = previous instanceof RecordStream ? previous : undefined;
+    const undivided = given && new RecordStream(given.schema, given, { ...given.hints, scheduler: undefined });
+    const upstream = command.parallel ? given : undivided;
+    const followed = this.call.reading.follow ? named.at(-1) : undefined;
+    const open: Context["open"] = async (address, { decompress = true, follow = address === followed } = {}) => {
+      if (address === "-" && previous !== undefined) {
+        return bytesSource(undivided ? await this.#encode(undivided, {}) : previous as Chunks, "stdin");
+      }
+      const opened = await this.#addresses.open(address, follow), source = this.streams.watch?.(opened) ?? opened;
+      // Datagrams and messages are taken as they are.
+      const plain = decompress && !source.receive ? await decompressed(source) : source;
+      const isOnlyInput = previous === undefined && files.length === 1 && address === files[0];
+      return command.parallel && isOnlyInput ? await this.#divisible(plain) : plain;
+    };
+    const read = async (address: string, reading?: ReadOptions): Promise<OpenedInput<RecordStream>> => {
+      if (address === "-" && upstream) return { records: upstream, canReopen: false };
+      // The reading options describe the first input, not the text that a command gave.
+      reading ??= address === "-" && previous !== undefined ? {} : { ...this.call.reading, ...this.#rejecting };
+      const source = await open(address), decode = (bytes: ByteSource) => this.#decode(bytes, address, reading);
+      const records = source.live
+        ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
+        : await decode(source);
+      const { unread } = records.hints;
+      if (unread && (address !== "-" || previous === undefined)) this.#addresses.readPartly(address, unread);
+      const canReopen = address !== "-" && (source.size !== undefined || source.again !== undefined);
+      return { records, source, canReopen };
+    };
+    const { shard, onError = "fail" } = this.call.reading;
+    const readFile = async (file: string): Promise<OpenedInput<RecordStream>> => {
+      if (shard === undefined || previous !== undefined) return await read(file);
+      const { openShard } = await import("./shard.ts");
+      return { records: await openShard(shard, () => read(file), onError === "fail"), canReopen: true };
+    };
+    let input: RecordStream | undefined;
+    if ((command.input ?? "records") === "records") {
+      input = files.length === 1
+        ? (await readFile(files[0])).records
+        : RecordStream.of(await stackInputs(files.map((file) => () => readFile(file))));
+    }
+    return Object.assign(this.#transportContext(), {
+      options: options as Context["options"],
+      operands: operands as Context["operands"],
+      input: input!,
+      upstream,
+      files,
+      writing: writingOn(this.streams.screen, this.call.writing),
+      open,
+      read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
+      create: (address: string, { inPlace = false } = {}) => this.#addresses.create(address, "created", inPlace),
+      host: this.#servicesFor(stage),
+      encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
+      findRule: (name: string) => this.registry.findRule(name),
+      profile: (name: string) => this.registry.profile(name),
+      userPlugins: () => {
+        if (this.registry.manager) return this.registry.manager;
+        throw new UsageError("`plugin` must be the first command");
+      },
+      linger: (work: Promise<void>) => void this.#lingering.push(work),
+      setStatus: (status: number) => void (this.#status = status),
+    });
+  }
+
+  #servicesFor(stage: Stage): HostServices {
+    const { call, lifetime } = this;
+    return {
+      hasNext: stage !== call.stages.at(-1),
+      sourceFiles: call.stages[0].files,
+      hasLiveInput: () => lifetime.hasLiveInput,
+      beforeCommit: (decide) => void this.#verdicts.push(decide),
+      own: (cleanUp) => lifetime.own(cleanUp),
+      report: (text) => this.streams.error(text),
+      identifyShards: async () =>
+        call.reading.shard && (await import("./shard-identity.ts")).identifyShards(call, stage, this.#warn),
+    };
+  }
+
+  #transportContext(): TransportContext {
+    const { lifetime } = this;
+    return {
+      reading: { ...this.call.reading, ...this.#rejecting, warn: this.#warn },
+      get signal(): AbortSignal {
+        return lifetime.signal;
+      },
+      warn: this.#warn,
+      defer: (cleanUp) => lifetime.defer(cleanUp),
+    };
+  }
+
+  async #divisible(source: ByteSource): Promise<ByteSource> {
+    const { threading } = this.streams, { threads, rejects, shard } = this.call.reading;
+    if (!threading || rejects !== undefined || shard !== undefined || (source.size ?? 0) < threading.leastBytes) {
+      return source;
+    }
+    // A progress bar sees only what this thread reads.
+    if (this.streams.watch && source.size! > WATCHED_BYTES) source = { ...source, readAt: undefined };
+    return (await import("../exec/threads/scheduler.ts")).withDivider(
+      source,
+      threading,
+      [...this.#addresses.openedFiles],
+      threads,
+    );
+  }
+
+  async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
+    let name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) : "binary");
+    if (reading.delimiter !== undefined) name ??= "csv";
+    if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));
+    const options = { warn: this.#warn, ...reading }, format = await this.registry.format(name, "read");
+    const records = await format.read(source, { ...options, types: undefined, infer: false });
+    // Weakly, or a run that reads again and again, as a server does, would keep every reader's memory.
+    const reader = new WeakRef(records);
+    this.lifetime.own(() => reader.deref()?.close());
+    return RecordStream.of(await withTypes(records, options, source));
+  }
+
+  async #encode(records: RecordStream, given: Context["writing"]): Promise<Chunks> {
+    if (given.to !== "table" && !this.#hasLostMarks) {
+      records = warnOfLostMarks(records, (message, at) => {
+        this.#hasLostMarks = true;
+        this.#warn(message, at);
+      });
+    }
+    const named = given.outBinary === undefined ? this.registry.formatOf(given.output ?? "") : "binary";
+    const format = await this.registry.format(given.to ?? named ?? records.hints.writing?.to ?? "csv", "write");
+    const options = { warn: this.#warn, ...records.hints.writing, ...given };
+    // Excel's byte-order mark would start every part.
+    if (!format.appends || !records.hints.scheduler || options.excel) return await format.write(records, options);
+    return (await import("./write-parts.ts")).writeInParts(format, records, options);
+  }
+
+  /** Gives the sink, with all written and yet to be closed. */
+  async #write(output: Exclude<Output, void>): Promise<ByteSink> {
+    const address = this.call.writing.output ?? "-";
+    if (/\.zst$/i.test(address)) throw new UsageError("tk reads zstd but does not write it", { hint: "Use .gz" });
+    const foreign = /\.(xls|xlsb|ods|ya?ml|avro|orc|sqlite|db|pdf|zip|bz2|xz)$/i.exec(address)?.[0];
+    const { to, outBinary } = this.call.writing;
+    if (foreign && output instanceof RecordStream && !(to ?? outBinary ?? this.registry.formatOf(address))) {
+      throw new UsageError(`tk does not write ${foreign} files`, {
+        hint: "`tk help formats` lists those that it does; --to csv writes CSV under any name",
+      });
+    }
+    const writing = writingOn(
+      this.streams.screen,
+      this.call.writing,
+      output instanceof RecordStream ? output : undefined,
+    );
+    const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
+    const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
+    let sink = await this.#addresses.create(address, "-o", this.lifetime.hasLiveInput && "if new");
+    if (sink.send || sink.awaitClients) sink = await (await import("./live.ts")).recordSink(sink, output, writing);
+    for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) {
+      try {
+        await sink.write(asBytes(chunk));
+      } catch (error) {
+        // A reader that leaves ends the output, and the run still has its exit status and other files to give.
+        if (error instanceof ClosedPipe && !this.lifetime.interrupted) break;
+        throw error;
+      }
+    }
+    return sink;
+  }
+}

@@ -1,0 +1,97 @@
+import type { Cells } from "../../base/cells.ts";
+import { SPLITTER } from "../../values/double-double.ts";
+import { NumberKind, type ParsedNumbers } from "../../values/numbers.ts";
+import { type Arena, arenaHolding, Kernel, scratchFor, workspace } from "../../wasm/arena.ts";
+import totalsKernel from "../../wasm/built/totals.ts";
+import { StagedCells } from "../../wasm/stage-cells.ts";
+
+type Call = "survey" | "sum" | "sumDistances" | "sumByGroup" | "findExtremeTexts";
+const kernel = new Kernel<Record<Call, (...parameters: number[]) => void>>(totalsKernel);
+const RESULT_BYTES = 64;
+
+/** For fewer cells, a plain loop is done before a kernel is set up. */
+export const LEAST_KERNEL_CELLS = 32;
+
+let latest: BatchStatistics | undefined;
+
+/** The accumulators of a column come one after another, and share this. */
+export function statisticsOf(numbers: ParsedNumbers): BatchStatistics {
+  return latest = latest?.numbers === numbers ? latest : new BatchStatistics(numbers);
+}
+
+/** What kernels find in one batch's cells of one column. */
+export class BatchStatistics {
+  readonly numberCount: number;
+  readonly decimalCount: number;
+  readonly emptyCount: number;
+  readonly textCount: number;
+  /** Whether any cell says "NaN". */
+  readonly hasNaN: boolean;
+  readonly least: number;
+  readonly greatest: number;
+  #extremeTexts?: [least: number, greatest: number];
+
+  constructor(readonly numbers: ParsedNumbers) {
+    const { values, kinds, seen } = numbers;
+    let found: ArrayLike<number> = [0, 0, values.length, values.length, Infinity, -Infinity];
+    if (seen !== 1 << NumberKind.text) {
+      const { arena, valuesAt, result } = this.#stage(scratchFor(kinds.length));
+      arena.kernel(kernel).survey(valuesAt, arena.stage(kinds), values.length, result);
+      found = arena.floats.subarray(result / 8);
+    }
+    this.decimalCount = found[0];
+    this.emptyCount = found[1];
+    this.textCount = found[2];
+    this.numberCount = values.length - found[3];
+    this.hasNaN = found[3] > this.emptyCount + this.textCount;
+    this.least = found[4];
+    this.greatest = found[5];
+  }
+
+  /** Whether every cell is empty, or a number too small to have been rounded from an integer. Sums need that. */
+  get isOrdinary(): boolean {
+    return !this.hasNaN && this.textCount === 0 && Math.max(-this.least, this.greatest) <= Number.MAX_SAFE_INTEGER;
+  }
+
+  /** As a `DoubleDouble`, valid until the next kernel runs. */
+  sum(): Float64Array {
+    const { arena, valuesAt, result } = this.#stage(0);
+    arena.kernel(kernel).sum(valuesAt, this.numbers.values.length, result);
+    return arena.floats.subarray(result / 8, result / 8 + 2);
+  }
+
+  /** As `sum`, of the distances from `origin` and then of their squares. */
+  sumDistances(origin: number): Float64Array {
+    const { arena, valuesAt, result } = this.#stage(0);
+    arena.kernel(kernel).sumDistances(valuesAt, this.numbers.values.length, origin, SPLITTER, result);
+    return arena.floats.subarray(result / 8, result / 8 + 4);
+  }
+
+  /** Adds to `totals`, which has for each group a `DoubleDouble` sum, a count of numbers and one of decimals. */
+  sumByGroup(groups: Int32Array, totals: Float64Array): void {
+    const { kinds } = this.numbers;
+    const others = [kinds, groups, totals].reduce((sum, { byteLength }) => sum + scratchFor(byteLength), 0);
+    const { arena, valuesAt, result } = this.#stage(others), totalsAt = arena.stage(totals);
+    arena.kernel(kernel).sumByGroup(valuesAt, arena.stage(kinds), arena.stage(groups), kinds.length, totalsAt, result);
+    totals.set(arena.floats.subarray(totalsAt / 8, totalsAt / 8 + totals.length));
+  }
+
+  /** The first rows of the least text and of the greatest. `cells` are the column's, and some are text. */
+  extremeTexts(cells: Cells): readonly [least: number, greatest: number] {
+    if (this.#extremeTexts) return this.#extremeTexts;
+    const { kinds } = this.numbers, staged = new StagedCells(cells);
+    const own = scratchFor(kinds.length) + scratchFor(RESULT_BYTES);
+    const arena = workspace(arenaHolding(cells.bytes), (candidate) => staged.scratchNeeded(candidate) + own);
+    const { bytes, starts, ends } = staged.addressesIn(arena), result = arena.allocate(RESULT_BYTES);
+    arena.kernel(kernel).findExtremeTexts(bytes, starts, ends, arena.stage(kinds), kinds.length, result);
+    return this.#extremeTexts = [arena.words[result / 4], arena.words[result / 4 + 1]];
+  }
+
+  #stage(otherScratch: number): { arena: Arena; valuesAt: number; result: number } {
+    const { values } = this.numbers, own = scratchFor(values.byteLength) + scratchFor(RESULT_BYTES);
+    const arena = workspace(arenaHolding(values), () => own + otherScratch), valuesAt = arena.stage(values);
+    // Lent numbers have room for one more, and staged ones have slack.
+    arena.floats[valuesAt / 8 + values.length] = NaN;
+    return { arena, valuesAt, result: arena.allocate(RESULT_BYTES) };
+  }
+}

@@ -1,0 +1,124 @@
+import { quoted, UsageError } from "../../base/errors.ts";
+import type { Column } from "../../vector/column.ts";
+import type { Schema } from "../../vector/schema.ts";
+import { type Accumulator, countColumn, numberColumn } from "./accumulator.ts";
+import { Counts, Distinct } from "./counts.ts";
+import { Moments } from "./moments.ts";
+import { FirstLastState, MinMaxState } from "./picks.ts";
+import { type QuantileMethod, QuantileState } from "./quantiles.ts";
+import { roundResult } from "./round.ts";
+import { Sums } from "./sums.ts";
+
+export const AGGREGATE_FUNCTIONS = [
+  "count",
+  "sum",
+  "mean",
+  "min",
+  "max",
+  "stddev",
+  "variance",
+  "skew",
+  "kurtosis",
+  "median",
+  "quantile",
+  "mode",
+  "first",
+  "last",
+  "distinct",
+] as const;
+
+/** One result for each group. Of a `time` column, means and quantiles are times, and spreads are in microseconds. */
+export interface Aggregate {
+  /** The name of the result's column. */
+  readonly name: string;
+  readonly function: typeof AGGREGATE_FUNCTIONS[number];
+  /** The column to work on. Only `count` can do without, and then counts records. */
+  readonly column?: number;
+  /** For `stddev`, `variance`, `skew` and `kurtosis`: of the population, rather than estimated from a sample. */
+  readonly population?: boolean;
+  /** For `quantile`: from 0 to 1. */
+  readonly fraction?: number;
+  /** For `quantile` and `median`. The default is `linear`. */
+  readonly method?: QuantileMethod;
+  /** Keeps all the digits of a float, rather than 15. */
+  readonly unrounded?: boolean;
+}
+
+/** The accumulators that a list of aggregates needs. Those that need the same one share it. */
+export class Accumulators {
+  readonly #byPurpose = new Map<string, Accumulator>();
+
+  constructor(private readonly schema: Schema) {}
+
+  get all(): Accumulator[] {
+    return [...this.#byPurpose.values()];
+  }
+
+  /** Makes what `aggregate` needs, and gives the function that reads its result for `count` groups. */
+  plan(aggregate: Aggregate): (count: number) => Column {
+    const { function: name, population = false, fraction = 0.5, method = "linear" } = aggregate;
+    const column = aggregate.column!, field = this.schema[column];
+    if (!field && name !== "count") throw new TypeError(`The aggregate ${name} needs a column`);
+    const round = aggregate.unrounded ? (value: number) => value : roundResult;
+    const numbers = (compute: (group: number, count: number) => number | undefined, mayBeTime = false) => {
+      const type = mayBeTime ? field.type : "float64";
+      return (count: number): Column =>
+        numberColumn(count, (group) => {
+          const value = compute(group, count);
+          return value === undefined || type === "time" ? value : round(value);
+        }, type);
+    };
+    const share = <Kind extends Accumulator>(purpose: string, make: () => Kind): Kind => {
+      const key = `${purpose} ${column}`;
+      if (!this.#byPurpose.has(key)) this.#byPurpose.set(key, make());
+      return this.#byPurpose.get(key) as Kind;
+    };
+    switch (name) {
+      case "count": {
+        const counts = share(name, () => new Counts(column));
+        return (count) => countColumn(counts.state(count));
+      }
+      case "distinct": {
+        const distinct = share(name, () => new Distinct(column, field.type));
+        return (count) => countColumn(distinct.counts(count));
+      }
+      case "sum":
+      case "mean": {
+        const sums = share("sums", () => new Sums(column));
+        if (name === "mean") return numbers((group) => sums.mean(group), true);
+        if (field.type === "time") throw new UsageError(`Cannot add up ${quoted(field.name)}: it holds times`);
+        return (count) => sums.sums(count, round);
+      }
+      case "min":
+      case "max": {
+        const extremes = share(name, () => new MinMaxState(column, field, name === "max" ? 1 : -1));
+        return (count) => extremes.result(count);
+      }
+      case "first":
+      case "last": {
+        const ends = share(name, () => new FirstLastState(column, field, name));
+        return (count) => ends.result(count);
+      }
+      case "variance":
+      case "stddev": {
+        const moments = share("squares", () => new Moments(column, 2));
+        return numbers((group) => {
+          const variance = moments.variance(group, !population);
+          return name === "stddev" && variance ? Math.sqrt(variance) : variance;
+        });
+      }
+      case "skew":
+      case "kurtosis": {
+        const moments = share("powers", () => new Moments(column, 4));
+        return numbers((group) => moments[name](group, !population));
+      }
+      case "median":
+      case "quantile":
+      case "mode": {
+        const ranks = share("ranks", () => new QuantileState(column));
+        if (name === "mode") return numbers((group, count) => ranks.mode(group, count), true);
+        return numbers((group, count) => ranks.quantile(group, count, fraction, method), true);
+      }
+    }
+  }
+}

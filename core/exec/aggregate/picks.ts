@@ -1,0 +1,230 @@
+import { cellStrings, viewOf } from "../../base/cells.ts";
+import { InputError } from "../../base/errors.ts";
+import { withRoomFor } from "../../base/growth.ts";
+import { type ColumnFormat, PLAIN_FORMAT } from "../../values/column-format.ts";
+import { NumberKind } from "../../values/numbers.ts";
+import { isFixed } from "../../values/types.ts";
+import type { Batch } from "../../vector/batch.ts";
+import { Column } from "../../vector/column.ts";
+import { MixedFormat } from "../../vector/mixed-format.ts";
+import { Form, type RawCells, rawCells, restoreColumn } from "../../vector/raw-cells.ts";
+import { type Field } from "../../vector/schema.ts";
+import { CellSlots } from "../cell-slots.ts";
+import type { Accumulator } from "./accumulator.ts";
+import { type BatchStatistics, LEAST_KERNEL_CELLS, statisticsOf } from "./batch-statistics.ts";
+
+/** Each group's first or last cell that is not empty. */
+export class FirstLastState implements Accumulator<RawCells> {
+  readonly #slots = new CellSlots();
+  readonly #formats = new MixedFormat();
+
+  constructor(private readonly column: number, private readonly field: Field, private readonly end: "first" | "last") {}
+
+  add(batch: Batch, groups: Int32Array, count: number): void {
+    this.#formats.add(batch.parts.columns[this.column]);
+    this.merge(rawCells(batch, this.column), groups, count);
+  }
+
+  state(count: number): RawCells {
+    return this.#slots.copy(count);
+  }
+
+  merge(cells: RawCells, groups: Int32Array, count: number): void {
+    const slots = this.#slots, { starts, ends } = cells, replacing = this.end === "last";
+    slots.reserve(count);
+    for (let row = 0; row < groups.length; row++) {
+      const wanted = replacing || slots.forms[groups[row]] === Form.null;
+      if (wanted && starts[row] !== ends[row]) slots.set(groups[row], cells, row);
+    }
+  }
+
+  result(count: number): Column {
+    return restoreColumn(this.state(count), this.field, this.#formats.format);
+  }
+}
+
+interface MinMaxData {
+  cells: RawCells;
+  values: Float64Array;
+  kinds: Uint8Array;
+  /** Groups whose extreme is an integer that a float cannot hold, each with that integer in decimal. */
+  longs: [number, string][];
+  decimal?: ColumnFormat["decimal"];
+}
+
+type Exact = (row: number) => number | bigint;
+
+/** Cells that may be their groups' new extremes: a batch's, or a state's. */
+interface Offer {
+  groups: Int32Array;
+  values: Float64Array;
+  kinds: Uint8Array;
+  cells: RawCells;
+  view: DataView;
+  exact: Exact;
+}
+
+/** Each group's least or greatest cell in the order of `sort`: numbers, then NaN, then text. The first of equals. */
+export class MinMaxState implements Accumulator<MinMaxData> {
+  readonly #slots = new CellSlots();
+  /** NaN where the group has no number yet, so that one comparison dismisses most cells. */
+  #values = Float64Array.of(NaN);
+  #kinds = Uint8Array.of(NumberKind.empty);
+  readonly #longs = new Map<number, number | bigint>();
+  readonly #formats = new MixedFormat();
+  /** The decimal mark of cells that came only in states, which cannot carry a whole spelling. */
+  #mergedDecimal?: ColumnFormat["decimal"];
+
+  /** `sign` is 1 for the greatest and -1 for the least. */
+  constructor(private readonly column: number, private readonly field: Field, private readonly sign: 1 | -1) {}
+
+  add(batch: Batch, groups: Int32Array, count: number): void {
+    this.#formats.add(batch.parts.columns[this.column]);
+    const numbers = batch.borrowedNumbers(this.column), { values, kinds } = numbers;
+    this.#reserve(count);
+    const cells = rawCells(batch, this.column), exact: Exact = (row) => batch.exactNumber(this.column, row);
+    const offer = { groups, values, kinds, cells, view: viewOf(cells.bytes), exact };
+    const statistics = count === 1 && groups.length >= LEAST_KERNEL_CELLS ? statisticsOf(numbers) : undefined;
+    if (statistics && !statistics.hasNaN) this.#offerExtremes(offer, statistics);
+    else this.#offer(offer, 0, groups.length);
+  }
+
+  state(count: number): MinMaxData {
+    this.#reserve(count);
+    return {
+      cells: this.#slots.copy(count),
+      values: this.#values.slice(0, count),
+      kinds: this.#kinds.slice(0, count),
+      longs: [...this.#longs].filter(([group, long]) =>
+        typeof long === "bigint" && Number(long) === this.#values[group]
+      )
+        .map(([group, long]) => [group, String(long)]),
+      decimal: this.#formats.format?.decimal ?? this.#mergedDecimal,
+    };
+  }
+
+  merge({ cells, values, kinds, longs, decimal }: MinMaxData, groups: Int32Array, count: number): void {
+    this.#mergedDecimal ??= decimal;
+    const byEntry = new Map(longs.map(([entry, long]) => [entry, BigInt(long)]));
+    const exact: Exact = (entry) => byEntry.get(entry) ?? values[entry];
+    this.#reserve(count);
+    this.#offer({ groups, values, kinds, cells, view: viewOf(cells.bytes), exact }, 0, groups.length);
+  }
+
+  /** The cells as they were spelled. A column of text becomes one of numbers if that changes none of them. */
+  result(count: number): Column {
+    const state = this.state(count), { cells, values, kinds } = state;
+    const column = restoreColumn(cells, this.field, this.#formats.format ?? rememberedFormat(state));
+    if (isFixed(this.field.type) || kinds.includes(NumberKind.text)) return column;
+    const reread = unambiguousNumbers(column);
+    const faithful = reread &&
+      values.every((value, row) => Object.is(value, reread[row]) && !hasLeadingZero(cells, row));
+    const whole = !kinds.includes(NumberKind.decimal) && !values.some((value) => Math.abs(value) >= 2 ** 63);
+    return faithful ? new Column(column.storage, whole ? "int64" : "float64") : column;
+  }
+
+  // HOT PATH, once per cell. Tests compare it and the kernel with the ends of a sorted list.
+  #offer({ groups, values, kinds, cells, view, exact }: Offer, first: number, end: number): void {
+    const sign = this.sign, best = this.#values, bestKinds = this.#kinds, slots = this.#slots;
+    const { starts, ends } = cells;
+    for (let row = first; row < end; row++) {
+      const group = groups[row], value = values[row], kind = kinds[row];
+      const lead = (value - best[group]) * sign;
+      if (lead < 0 || kind === NumberKind.empty) continue;
+      if (kind === NumberKind.text && bestKinds[group] === NumberKind.text) {
+        const order = compareBytes(view, starts[row], ends[row], slots.view, slots.starts[group], slots.ends[group]);
+        if (order * sign <= 0) continue;
+      } else if (!(lead > 0) && !this.#winsTie(group, value, kind, exact, row)) continue;
+      best[group] = value;
+      bestKinds[group] = kind;
+      slots.set(group, cells, row);
+      if (Math.abs(value) > Number.MAX_SAFE_INTEGER) this.#longs.set(group, exact(row));
+    }
+  }
+
+  /** With one group: offers only the batch's own extreme number, and its extreme text. */
+  #offerExtremes(offer: Offer, statistics: BatchStatistics): void {
+    const { values, cells } = offer, value = this.sign < 0 ? statistics.least : statistics.greatest;
+    const isRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER, lead = (value - this.#values[0]) * this.sign;
+    if (statistics.numberCount > 0 && !(lead < 0 || lead === 0 && !isRounded)) {
+      // Different integers may have been rounded to it.
+      for (let row = values.indexOf(value); row >= 0; row = isRounded ? values.indexOf(value, row + 1) : -1) {
+        this.#offer(offer, row, row + 1);
+      }
+    }
+    if (statistics.textCount === 0) return;
+    const row = statistics.extremeTexts(cells)[this.sign < 0 ? 0 : 1];
+    this.#offer(offer, row, row + 1);
+  }
+
+  /** Decides what subtracting two floats does not. */
+  #winsTie(group: number, value: number, kind: number, exact: Exact, row: number): boolean {
+    const best = this.#values[group], bestKind = this.#kinds[group];
+    if (bestKind === NumberKind.empty) return true;
+    if (value !== best) return (classOf(value, kind) - classOf(best, bestKind)) * this.sign > 0;
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
+    return this.sign > 0 ? exact(row) > this.#longs.get(group)! : exact(row) < this.#longs.get(group)!;
+  }
+
+  #reserve(count: number): void {
+    const had = this.#slots.length;
+    if (count <= had) return;
+    this.#slots.reserve(count);
+    this.#values = withRoomFor(this.#values, count).fill(NaN, had, count);
+    this.#kinds = withRoomFor(this.#kinds, count).fill(NumberKind.empty, had, count);
+  }
+}
+
+function unambiguousNumbers(column: Column): Float64Array | undefined {
+  try {
+    return column.parsed().values;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
+/** Reads the cells of a state as they were first read, by looking their numbers up. */
+function rememberedFormat({ cells, values, kinds, longs, decimal }: MinMaxData): ColumnFormat | undefined {
+  if (decimal === undefined) return undefined;
+  const exact = new Map(longs);
+  let numbers: Map<string, string | undefined> | undefined;
+  const plainOf = (row: number): string | undefined =>
+    kinds[row] < NumberKind.empty ? exact.get(row) ?? String(values[row]) : undefined;
+  return {
+    ...PLAIN_FORMAT,
+    decimal,
+    plainNumber: (text) => (numbers ??= new Map(cellStrings(cells).map((cell, row) => [cell, plainOf(row)]))).get(text),
+  };
+}
+
+/** Orders two ranges of bytes, which for UTF-8 is by code point. */
+function compareBytes(
+  left: DataView,
+  at: number,
+  end: number,
+  right: DataView,
+  rightAt: number,
+  rightEnd: number,
+): number {
+  for (; at + 4 <= end && rightAt + 4 <= rightEnd; at += 4, rightAt += 4) {
+    const a = left.getUint32(at), b = right.getUint32(rightAt);
+    if (a !== b) return a > b ? 1 : -1;
+  }
+  for (; at < end && rightAt < rightEnd; at++, rightAt++) {
+    const difference = left.getUint8(at) - right.getUint8(rightAt);
+    if (difference !== 0) return difference;
+  }
+  return end - at - (rightEnd - rightAt);
+}
+
+function classOf(value: number, kind: number): number {
+  return kind === NumberKind.text ? 2 : Number.isNaN(value) ? 1 : 0;
+}
+
+const ZERO = 48;
+
+/** Whether a cell is a code such as `007`, which a number would not keep. */
+function hasLeadingZero({ bytes, starts, ends }: RawCells, row: number): boolean {
+  const at = starts[row];
+  return ends[row] - at > 1 && bytes[at] === ZERO && bytes[at + 1] >= ZERO && bytes[at + 1] <= ZERO + 9;
+}

@@ -1,0 +1,191 @@
+import { quoted } from "../../base/errors.ts";
+import type { Limits } from "../../base/limits.ts";
+import { suggest } from "../../base/suggest.ts";
+import { compileNode } from "../../expr/compile.ts";
+import { type Node, parseStatements } from "../../expr/parse.ts";
+import { errorAt, spanText, withinStack } from "../../expr/span.ts";
+import { Batch } from "../../vector/batch.ts";
+import { distinctNames, type Field, findColumn, type Schema } from "../../vector/schema.ts";
+import type { ColumnData } from "../../vector/storage.ts";
+import { type Aggregation, cellsOfColumns } from "../mod.ts";
+import { type Aggregate, AGGREGATE_FUNCTIONS } from "./functions.ts";
+import { Grouping } from "./grouping.ts";
+import { roundResult } from "./round.ts";
+
+type Call = Node & { kind: "call" };
+type AggregateCall = Call & { name: Aggregate["function"] };
+
+/** A column of the result: one of the grouping's own, or an expression over those and the results before it. */
+type Result = { name: string } & ({ aggregate: number } | { expression: Node });
+
+/** Groups by `keys`, and computes statements such as `n = count(), r = max(x) - min(x * 2)`. */
+export function groupByStatements(
+  schema: Schema,
+  keys: readonly number[],
+  text: string,
+  limits: Partial<Limits> = {},
+): Aggregation {
+  const plan = new Plan(schema, keys, limits);
+  const statements = text.trim() === "" && keys.length > 0 ? [] : parseStatements(text, limits);
+  for (const { target, value } of statements) withinStack(() => plan.add(target, value));
+  const grouping = new Grouping(plan.fields, keys, plan.aggregates);
+  // A mistake in an expression should show before the input is read, not after.
+  plan.finish(Batch.fromRows(plan.groupedFields(), []));
+  return {
+    add: (batch) => void grouping.add(plan.withArguments(batch)),
+    state: () => grouping.state(),
+    merge: (state) => grouping.merge(state as ReturnType<Grouping["state"]>),
+    finish: () => plan.finish(grouping.finish()),
+    orderedCells: cellsOfColumns(plan.extremeColumns),
+  };
+}
+
+class Plan {
+  /** The input's fields, then one for each argument that is computed. */
+  readonly fields: Field[];
+  readonly aggregates: Aggregate[] = [];
+  readonly #arguments: ((batch: Batch) => number | ColumnData)[] = [];
+  readonly #results: Result[] = [];
+
+  constructor(
+    private readonly input: Schema,
+    private readonly keys: readonly number[],
+    private readonly limits: Partial<Limits>,
+  ) {
+    this.fields = [...input];
+  }
+
+  add(target: Node & { kind: "name" } | undefined, value: Node): void {
+    const name = target?.name ?? spanText(value);
+    if (this.#results.some((result) => result.name === name)) {
+      throw errorAt(target ?? value, `Two results are named ${quoted(name)}`);
+    }
+    const source = isAggregate(value) ? { aggregate: this.#plan(value, false) } : { expression: this.#lift(value) };
+    this.#results.push({ name, ...source });
+  }
+
+  get extremeColumns(): number[] {
+    const isExtreme = (result: Result): boolean =>
+      "aggregate" in result && ["min", "max"].includes(this.aggregates[result.aggregate].function);
+    return this.#results.flatMap((result, index) => isExtreme(result) ? [this.keys.length + index] : []);
+  }
+
+  withArguments(batch: Batch): Batch {
+    if (this.#arguments.length === 0) return batch;
+    return batch.reshape(this.fields, [...this.input.keys(), ...this.#arguments.map((evaluate) => evaluate(batch))]);
+  }
+
+  /** What the grouping gives, as far as can be said before it has run. */
+  groupedFields(): Schema {
+    const results = this.aggregates.map(({ name, function: kind, column }): Field => {
+      const type = column === undefined ? "int64" : this.fields[column].type;
+      const keepsType = ["min", "max", "first", "last"].includes(kind) ||
+        type === "time" && ["mean", "median", "quantile", "mode"].includes(kind);
+      return { name, type: keepsType ? type : "int64" };
+    });
+    return [...this.keys.map((key) => this.input[key]), ...results];
+  }
+
+  finish(grouped: Batch): Batch {
+    let batch = grouped;
+    for (const result of this.#results) {
+      const { type, source } = "aggregate" in result
+        ? {
+          type: grouped.schema[this.keys.length + result.aggregate].type,
+          source: this.keys.length + result.aggregate,
+        }
+        : this.#evaluate(result.expression, batch);
+      const { schema } = batch;
+      const name = distinctNames([...schema.slice(0, this.keys.length).map((key) => key.name), result.name]).at(-1)!;
+      batch = batch.reshape([...schema, { name, type }], [...schema.keys(), source]);
+    }
+    const shown = [...batch.schema.keys()].toSpliced(this.keys.length, this.aggregates.length);
+    return batch.reshape(shown.map((column) => batch.schema[column]), shown);
+  }
+
+  #evaluate(node: Node, batch: Batch): { type: Field["type"]; source: number | ColumnData } {
+    const { type, evaluate } = compileNode(node, batch.schema, this.limits);
+    const source = batch.length === 0 ? [] : evaluate(batch);
+    if (type !== "float64" || typeof source === "number") return { type, source };
+    if (Array.isArray(source)) {
+      return { type, source: source.map((value) => typeof value === "number" ? roundResult(value) : value) };
+    }
+    const { values, nulls } = batch.reshape([{ name: "", type }], [source]).typed(0);
+    return { type, source: { values: (values as Float64Array).map(roundResult), nulls } };
+  }
+
+  /** The same expression with a column of the grouping in place of each aggregate. */
+  #lift(node: Node, within?: Call): Node {
+    if (isAggregate(node)) return { ...node, kind: "name", name: this.aggregates[this.#plan(node, true)].name };
+    const lift = (child: Node): Node => this.#lift(child, node.kind === "call" ? node : within);
+    switch (node.kind) {
+      case "literal":
+        return node;
+      case "name":
+        return this.#checkName(node, within);
+      case "list":
+        return { ...node, items: node.items.map(lift) };
+      case "unary":
+        return { ...node, operand: lift(node.operand) };
+      case "chain":
+        return { ...node, operands: node.operands.map(lift) };
+      case "choice":
+        return { ...node, conditions: node.conditions.map(lift), values: node.values.map(lift) };
+      case "call":
+        return { ...node, args: node.args.map(lift) };
+    }
+  }
+
+  #checkName(node: Node & { kind: "name" }, within?: Call): Node {
+    if (this.#results.some(({ name }) => name === node.name)) return node;
+    const column = findColumn(this.input, node.name);
+    if (column === undefined || this.keys.includes(column)) return node;
+    if (within) {
+      throw errorAt(
+        within.nameSpan,
+        `${quoted(within.name)} is not an aggregate`,
+        suggest(/^(avg|average)$/i.test(within.name) ? "mean" : within.name, [...AGGREGATE_FUNCTIONS]),
+      );
+    }
+    const message = `${quoted(node.name)} is not a key, so a group has no single value for it`;
+    throw errorAt(node, message, `Put it inside an aggregate, such as first(${spanText(node)})`);
+  }
+
+  /** Adds an aggregate, and gives its position. */
+  #plan(call: AggregateCall, unrounded: boolean): number {
+    const { name: kind, args } = call;
+    if (kind === "count" ? args.length > 1 : args.length !== (kind === "quantile" ? 2 : 1)) {
+      const usage = kind === "quantile" ? "quantile(x, 0.9)" : kind === "count" ? "count() or count(x)" : `${kind}(x)`;
+      throw errorAt(call, `${kind} cannot take ${args.length} arguments`, `Write it like: ${usage}`);
+    }
+    const [subject, share] = args;
+    const fraction = share?.kind === "literal" && typeof share.value === "number" ? share.value : undefined;
+    if (share && !(fraction! <= 1)) throw errorAt(share, "Expected a number from 0 to 1");
+    // The position keeps the name apart from the user's own.
+    const name = `${spanText(call)} #${this.aggregates.length + 1}`;
+    return this.aggregates.push({
+      name,
+      function: kind,
+      column: subject && this.#argument(subject),
+      fraction,
+      unrounded,
+    }) - 1;
+  }
+
+  #argument(node: Node): number {
+    if (isAggregate(node)) throw errorAt(node, "An aggregate cannot be inside another", "Group twice, with `then`");
+    const { type, columns, evaluate } = compileNode(node, this.input, this.limits);
+    if (node.kind === "name" && columns.length === 1) return columns[0];
+    const name = spanText(node);
+    const known = this.fields.findIndex((field, column) => column >= this.input.length && field.name === name);
+    if (known >= 0) return known;
+    this.#arguments.push(evaluate);
+    return this.fields.push({ name, type }) - 1;
+  }
+}
+
+/** `min` and `max` of several values are the ordinary functions. */
+function isAggregate(node: Node): node is AggregateCall {
+  if (node.kind !== "call" || !(AGGREGATE_FUNCTIONS as readonly string[]).includes(node.name)) return false;
+  return node.args.length < 2 || node.name !== "min" && node.name !== "max";
+}

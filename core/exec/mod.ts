@@ -1,0 +1,141 @@
+/** The face of the operators, to the public API and to `BatchStream`. Each is loaded on first use. */
+
+import type { Limits } from "../base/limits.ts";
+import type { BatchStream, OrderedCells } from "../io/batch-stream.ts";
+import type { ByteSource } from "../io/bytes.ts";
+import type { FieldType } from "../values/types.ts";
+import type { Batch } from "../vector/batch.ts";
+import type { Schema } from "../vector/schema.ts";
+import type { Aggregate } from "./aggregate/functions.ts";
+import type { SummaryOptions } from "./aggregate/summary.ts";
+import type { Grouping, KeyTable, RecordStore, Sorter } from "./interfaces.ts";
+import type { JoinOptions } from "./join.ts";
+import type { SortKey } from "./sort/sort-keys.ts";
+import type { Spilling } from "./sort/sorter.ts";
+
+export type { Aggregate, Grouping, JoinOptions, KeyTable, RecordStore, Sorter, SortKey, Spilling };
+
+/** A result built from batches, in one place or in several. Where the input is cut does not change it. */
+export interface Aggregation<State = unknown> {
+  add(batch: Batch): void;
+  /** Plain data: objects, arrays, typed arrays, numbers and strings. */
+  state(): State;
+  /** Takes in the state of an aggregation made the same way, whose input came after all of this one's. */
+  merge(state: State): void;
+  finish(): Batch;
+  readonly orderedCells?: OrderedCells;
+}
+
+/** What a stream is made of. */
+export interface Ordered {
+  readonly schema: Schema;
+  readonly batches: AsyncIterable<Batch> | Iterable<Batch>;
+  readonly orderedCells?: OrderedCells;
+}
+
+/** What to aggregate, as plain data, so that it can be sent to wherever a part of the input is. */
+export type AggregationPlan =
+  | { kind: "group"; keys: readonly number[]; statements: string; limits?: Partial<Limits> }
+  | { kind: "frequency"; keys: readonly number[] }
+  | { kind: "stats" } & SummaryOptions;
+
+const ROWS_PER_BATCH = 4096;
+const LEAST_WIDE_COLUMNS = 4000;
+
+export async function createAggregation(schema: Schema, plan: AggregationPlan): Promise<Aggregation> {
+  if (plan.kind === "stats") return new (await import("./aggregate/summary.ts")).Summary(schema, plan);
+  if (plan.kind === "frequency") return new (await import("./aggregate/frequency.ts")).Frequencies(schema, plan.keys);
+  return (await import("./aggregate/statements.ts")).groupByStatements(schema, plan.keys, plan.statements, plan.limits);
+}
+
+export async function aggregateRecords(input: BatchStream, plan: AggregationPlan): Promise<Ordered> {
+  return resultOf(await (await import("./aggregate/gather.ts")).aggregateAll(input, plan));
+}
+
+export async function aggregatePartly(
+  input: BatchStream,
+  plan: AggregationPlan,
+  shard?: string,
+  job?: string,
+): Promise<string> {
+  const state = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).state();
+  return (await import("./aggregate/partial.ts")).writePartial({ shard, job, schema: input.schema, plan, state });
+}
+
+export async function mergeAggregates(
+  sources: AsyncIterable<ByteSource>,
+): Promise<Ordered> {
+  return resultOf(await (await import("./aggregate/partial.ts")).mergePartials(sources));
+}
+
+/** An aggregation by key whose aggregates are given as data rather than as text. */
+export async function createGrouping(
+  schema: Schema,
+  keys: readonly number[],
+  aggregates: readonly Aggregate[],
+): Promise<Grouping> {
+  return new (await import("./aggregate/grouping.ts")).Grouping(schema, keys, aggregates);
+}
+
+/** A table that numbers distinct keys, each of one cell for each of `types`. */
+export async function createKeyTable(types: readonly FieldType[]): Promise<KeyTable> {
+  return new (await import("./key-table.ts")).KeyTable(types);
+}
+
+/** A place to hold up to 2 GB of records. */
+export async function createRecordStore(schema: Schema): Promise<RecordStore> {
+  return new (await import("./store/record-store.ts")).RecordStore(schema);
+}
+
+/** A stable sort that can be filled and drained many times. Without `spilling`, it holds all that it is given. */
+export async function createSorter(schema: Schema, keys: readonly SortKey[], spilling?: Spilling): Promise<Sorter> {
+  return new (await import("./sort/sorter.ts")).Sorter(schema, keys, spilling);
+}
+
+export async function* sortRecords(
+  input: BatchStream,
+  keys: readonly SortKey[],
+  spilling?: Spilling,
+): AsyncGenerator<Batch> {
+  const sorter = new (await import("./sort/sorter.ts")).Sorter(input.schema, keys, spilling);
+  await (await import("./sort/gather.ts")).addAll(sorter, input, keys);
+  yield* sorter.drain();
+}
+
+export async function joinRecords(
+  input: BatchStream,
+  other: BatchStream,
+  options: JoinOptions,
+): Promise<BatchStream> {
+  const join = new (await import("./join.ts")).Join(input.schema, other.schema, options);
+  return input.derive(join.schema, join.run(input, other));
+}
+
+export function latestBySlot(input: BatchStream, slotsOf: (batch: Batch) => Int32Array): BatchStream {
+  async function* latest(): AsyncGenerator<Batch> {
+    yield* (await import("./store/latest.ts")).latestRecords(input, slotsOf);
+  }
+  return input.derive(input.schema, latest());
+}
+
+export function inTallBatches(input: BatchStream): BatchStream {
+  async function* tall(): AsyncGenerator<Batch> {
+    yield* (await import("./store/tall-batches.ts")).tallBatches(input);
+  }
+  return input.schema.length < LEAST_WIDE_COLUMNS ? input : input.derive(input.schema, tall());
+}
+
+export function cellsOfColumns(columns: readonly number[]): OrderedCells {
+  return (batch) =>
+    columns.filter((column) => batch.schema[column].type === "string")
+      .map((column) => [batch.schema[column].name, batch.strings(column)]);
+}
+
+function resultOf(aggregation: Aggregation): Ordered {
+  const result = aggregation.finish();
+  return { schema: result.schema, batches: inSlices(result), orderedCells: aggregation.orderedCells };
+}
+
+function* inSlices(batch: Batch): Generator<Batch> {
+  for (let start = 0; start < batch.length; start += ROWS_PER_BATCH) yield batch.slice(start, start + ROWS_PER_BATCH);
+}

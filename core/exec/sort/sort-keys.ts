@@ -1,0 +1,158 @@
+import { type Cells, viewOf } from "../../base/cells.ts";
+import { withRoomFor } from "../../base/growth.ts";
+import { doubleDoubleOf } from "../../values/double-double.ts";
+import { NumberKind } from "../../values/numbers.ts";
+import { isFixed } from "../../values/types.ts";
+import type { Batch } from "../../vector/batch.ts";
+
+/** Ascending, the order is numbers by value, NaN, then text by code point. Empty cells are last either way. */
+export interface SortKey {
+  readonly column: number;
+  readonly descending?: boolean;
+  /** Compares even numbers as text. */
+  readonly text?: boolean;
+}
+
+export type EncodedKeys = Pick<SortKeys, "words" | "offsets">;
+
+// A number is two words that order as it does. These first words lie past that of infinity.
+const NAN_MARK = 0x7ff00001, TEXT_MARK = 0x7ff00002, EMPTY_MARK = 0x7fffffff;
+const SIGN = 1 << 31;
+/** Two words hold this much text, and then how many of those bytes count, or 8 if more follow. */
+const TEXT_STEP = 7;
+
+/**
+ * Each record's keys as one run of signed words, which compare word by word as the records do. No run is the start of
+ * another. Record `row` has those from `offsets[row]` to `offsets[row + 1]`.
+ */
+export class SortKeys {
+  words = new Int32Array(64);
+  offsets = new Int32Array(16);
+  length = 0;
+
+  constructor(private readonly keys: readonly SortKey[]) {}
+
+  get byteLength(): number {
+    return 4 * (this.offsets[this.length] + this.length);
+  }
+
+  add(batch: Batch): void {
+    const count = batch.length, first = this.length;
+    const parts = this.keys.map((key) => new KeyPart(batch, key));
+    const cursors = new Int32Array(count);
+    for (const part of parts) part.measure(cursors);
+    this.length += count;
+    const offsets = this.offsets = withRoomFor(this.offsets, this.length + 1);
+    for (let row = 0; row < count; row++) {
+      offsets[first + row + 1] = offsets[first + row] + cursors[row];
+      cursors[row] = offsets[first + row];
+    }
+    this.words = withRoomFor(this.words, offsets[this.length]);
+    for (const part of parts) part.write(this.words, cursors);
+  }
+
+  /** The keys as plain data, for `append`. */
+  copy(): EncodedKeys {
+    return { words: this.words.slice(0, this.offsets[this.length]), offsets: this.offsets.slice(0, this.length + 1) };
+  }
+
+  append(more: EncodedKeys): void {
+    const first = this.length, firstWord = this.offsets[first];
+    this.length += more.offsets.length - 1;
+    const offsets = this.offsets = withRoomFor(this.offsets, this.length + 1);
+    for (let row = 1; row < more.offsets.length; row++) offsets[first + row] = firstWord + more.offsets[row];
+    this.words = withRoomFor(this.words, offsets[this.length]);
+    this.words.set(more.words, firstWord);
+  }
+}
+
+/** One key column of one batch. */
+class KeyPart {
+  readonly #kinds: Uint8Array;
+  readonly #values: Float64Array;
+  readonly #cells?: Cells;
+
+  constructor(private readonly batch: Batch, private readonly key: SortKey) {
+    const { type } = batch.schema[key.column];
+    if (key.text || type === "bytes") {
+      const { starts, ends } = this.#cells = batch.borrowedCells(key.column);
+      const kinds = this.#kinds = new Uint8Array(batch.length);
+      for (let row = 0; row < kinds.length; row++) {
+        kinds[row] = starts[row] < ends[row] ? NumberKind.text : NumberKind.empty;
+      }
+      this.#values = new Float64Array(kinds.length).fill(NaN);
+      return;
+    }
+    const { kinds, values, seen } = batch.tryNumbers(key.column);
+    this.#kinds = kinds;
+    // Text in a column that is said to hold numbers is an error.
+    this.#values = isFixed(type) ? batch.numbers(key.column) : values;
+    if (seen & (1 << NumberKind.text)) this.#cells = batch.borrowedCells(key.column);
+  }
+
+  measure(lengths: Int32Array): void {
+    const kinds = this.#kinds, values = this.#values, cells = this.#cells!;
+    for (let row = 0; row < lengths.length; row++) {
+      if (kinds[row] === NumberKind.text) {
+        lengths[row] += 1 + 2 * ((cells.ends[row] - cells.starts[row] + TEXT_STEP - 1) / TEXT_STEP | 0);
+      } else if (kinds[row] === NumberKind.empty || values[row] !== values[row]) lengths[row]++;
+      else lengths[row] += Math.abs(values[row]) > Number.MAX_SAFE_INTEGER ? 4 : 2;
+    }
+  }
+
+  // HOT PATH, once per key cell. Tests compare the order that comes of it with a plain comparison.
+  write(words: Int32Array, cursors: Int32Array): void {
+    const kinds = this.#kinds, values = this.#values, flip = this.key.descending ? -1 : 0;
+    const bits = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+    for (let row = 0; row < values.length; row++) {
+      if (kinds[row] === NumberKind.text) continue;
+      if (values[row] !== values[row]) {
+        words[cursors[row]++] = kinds[row] === NumberKind.empty ? EMPTY_MARK : NAN_MARK ^ flip;
+        continue;
+      }
+      cursors[row] = writeFloat(words, cursors[row], bits[2 * row + 1], bits[2 * row], flip);
+      if (Math.abs(values[row]) <= Number.MAX_SAFE_INTEGER) continue;
+      // What rounding left out of a long integer breaks ties.
+      const rest = new Int32Array(
+        Float64Array.from(doubleDoubleOf(this.batch.exactNumber(this.key.column, row))).buffer,
+      );
+      cursors[row] = writeFloat(words, cursors[row], rest[3], rest[2], flip);
+    }
+    if (this.#cells) writeText(words, cursors, this.#cells, kinds, flip);
+  }
+}
+
+function writeFloat(words: Int32Array, at: number, high: number, low: number, flip: number): number {
+  if (high === SIGN && low === 0) high = 0;
+  // The bits of a negative float run backwards.
+  const negative = high >> 31;
+  words[at] = high ^ negative >>> 1 ^ flip;
+  words[at + 1] = low ^ negative ^ SIGN ^ flip;
+  return at + 2;
+}
+
+function writeText(words: Int32Array, cursors: Int32Array, cells: Cells, kinds: Uint8Array, flip: number): void {
+  const { bytes, starts, ends } = cells, view = viewOf(bytes);
+  const lastPairAt = bytes.length - 8;
+  for (let row = 0; row < cursors.length; row++) {
+    if (kinds[row] !== NumberKind.text) continue;
+    let at = cursors[row];
+    words[at++] = TEXT_MARK ^ flip;
+    for (let from = starts[row], end = ends[row]; from < end; from += TEXT_STEP) {
+      const left = end - from;
+      let high = from <= lastPairAt ? view.getInt32(from) : wordNearEnd(bytes, from);
+      let low = from <= lastPairAt ? view.getInt32(from + 4) : wordNearEnd(bytes, from + 4);
+      if (left < 4) high &= ~(-1 >>> 8 * left);
+      low = left <= 4 ? left : left <= TEXT_STEP ? low & ~(-1 >>> 8 * (left - 4)) | left : low & ~255 | 8;
+      words[at++] = high ^ SIGN ^ flip;
+      words[at++] = low ^ SIGN ^ flip;
+    }
+    cursors[row] = at;
+  }
+}
+
+function wordNearEnd(bytes: Uint8Array, from: number): number {
+  let word = 0;
+  for (let at = from; at < from + 4; at++) word = word << 8 | (at < bytes.length ? bytes[at] : 0);
+  return word;
+}

@@ -1,0 +1,159 @@
+import { type Cells, viewOf } from "../../base/cells.ts";
+import { SpillFile } from "../../io/spill-file.ts";
+import type { Batch } from "../../vector/batch.ts";
+import type { Schema } from "../../vector/schema.ts";
+import { fetchAhead, fetchWordsAhead } from "../store/fetch-ahead.ts";
+import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
+import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
+import { mergeRuns, Page, RunFile } from "./runs.ts";
+import { type EncodedKeys, type SortKey, SortKeys } from "./sort-keys.ts";
+
+/** Lets a sort go past its memory. */
+export interface Spilling {
+  /** About how many bytes to hold before writing a sorted run to disk. */
+  readonly memory: number;
+  /** Where to make temporary files. The command must have declared that it reads and writes there. */
+  readonly folder: string;
+  /** `Context.defer`, which is given the closing of those files. */
+  defer(cleanUp: () => void): void;
+}
+
+/** Records that were made ready for sorting elsewhere. */
+export interface PackedPart {
+  readonly bytes: Uint8Array;
+  readonly lengths: Int32Array;
+  readonly keys: EncodedKeys;
+}
+
+/** The share of the memory that one run may take. The rest is for merging: a page of each run. */
+const RUN_SHARE = 0.75;
+/** How many runs are merged at once. */
+const FAN_IN = 64;
+const PAGE_BYTES = { least: 1 << 10, most: 256 << 10 };
+/** So few scattered records are fetched at once that the processor still knows their pages when they are copied. */
+const FETCHED_BYTES = 8 << 10;
+/** Merging never waits, so this often it is made to, and Ctrl-C gets its turn. */
+const LONGEST_BUSY_MS = 100;
+
+/** A stable sort: records are added, and then drained in order. It is then empty, and can be used again. */
+export class Sorter {
+  readonly #store: RecordStore;
+  readonly #keys: SortKeys;
+  readonly #radix = new RadixSorter();
+  readonly #pageBytes: number;
+  readonly #files: RunFile[] = [];
+  #spilled?: RunFile;
+  #hasDeferred = false;
+  #busySince = 0;
+
+  constructor(schema: Schema, keys: readonly SortKey[], private readonly spilling?: Spilling) {
+    this.#store = new RecordStore(schema);
+    this.#keys = new SortKeys(keys);
+    const pageBytes = (spilling?.memory ?? 0) * (1 - RUN_SHARE) / FAN_IN;
+    this.#pageBytes = Math.max(PAGE_BYTES.least, Math.min(PAGE_BYTES.most, pageBytes));
+  }
+
+  add(batch: Batch): void {
+    this.#spillIfFull();
+    this.#keys.add(batch);
+    this.#store.add(batch);
+  }
+
+  addPacked({ bytes, lengths, keys }: PackedPart): void {
+    this.#spillIfFull();
+    this.#keys.append(keys);
+    this.#store.addPacked([bytes], lengths);
+  }
+
+  /** Each batch is valid until the next is asked for. */
+  async *drain(): AsyncGenerator<Batch, void> {
+    if (this.#spilled) this.#spill();
+    const runs = this.#spilled;
+    this.#spilled = undefined;
+    try {
+      for (const batch of runs ? this.#merged(await this.#withFewRuns(runs)) : this.#inMemory()) {
+        yield batch;
+        if (runs) await this.#breathe();
+      }
+    } finally {
+      this.#clear();
+      for (const file of this.#files.splice(0)) file.close();
+    }
+  }
+
+  #inMemory(): Iterable<Batch> {
+    return this.#store.batches(this.#radix.sort(this.#keys));
+  }
+
+  *#merged(file: RunFile): Generator<Batch, void> {
+    for (const page of mergeRuns(file, file.runs, PAGE_BYTES.most)) {
+      const lease = { expired: false };
+      yield this.#store.encoder.unpack(page.records, lease);
+      lease.expired = true;
+    }
+  }
+
+  async #withFewRuns(file: RunFile): Promise<RunFile> {
+    if (file.runs.length <= FAN_IN) return file;
+    const fewer = this.#createFile();
+    for (let first = 0; first < file.runs.length; first += FAN_IN) {
+      for (const page of mergeRuns(file, file.runs.slice(first, first + FAN_IN), this.#pageBytes)) {
+        fewer.write(page);
+        await this.#breathe();
+      }
+      fewer.endRun();
+    }
+    file.close();
+    return await this.#withFewRuns(fewer);
+  }
+
+  #spillIfFull(): void {
+    const { length, byteLength } = this.#store;
+    if (!this.spilling || length === 0) return;
+    const held = byteLength + this.#keys.byteLength + length * (RADIX_BYTES_PER_ROW + 8);
+    if (held > RUN_SHARE * Math.min(this.spilling.memory, MOST_STORE_BYTES)) this.#spill();
+  }
+
+  #spill(): void {
+    const file = this.#spilled ??= this.#createFile(), page = new Page();
+    const order = this.#radix.sort(this.#keys);
+    let next = 0;
+    for (const records of this.#store.packedSlices(order, FETCHED_BYTES)) {
+      this.#addToRun(file, page, records, order.subarray(next, next += records.starts.length));
+    }
+    if (page.count > 0) file.write(page);
+    file.endRun();
+    this.#clear();
+  }
+
+  #addToRun(file: RunFile, page: Page, { bytes, starts, ends }: Cells, rows: Int32Array): void {
+    const { words, offsets } = this.#keys, view = viewOf(bytes);
+    fetchAhead(bytes, starts, ends);
+    fetchWordsAhead(words, offsets, rows);
+    for (let i = 0; i < rows.length; i++) {
+      page.push(words, offsets[rows[i]], offsets[rows[i] + 1], view, starts[i], ends[i]);
+      if (page.byteLength < this.#pageBytes) continue;
+      file.write(page);
+      page.count = 0;
+    }
+  }
+
+  #clear(): void {
+    this.#store.retain(new Int32Array(0));
+    this.#keys.length = 0;
+  }
+
+  #createFile(): RunFile {
+    const { folder, defer } = this.spilling!, file = new RunFile(new SpillFile(folder));
+    if (!this.#hasDeferred) defer(() => this.#files.forEach((file) => file.close()));
+    this.#hasDeferred = true;
+    this.#files.push(file);
+    return file;
+  }
+
+  async #breathe(): Promise<void> {
+    if (Date.now() - this.#busySince < LONGEST_BUSY_MS) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    this.#busySince = Date.now();
+  }
+}

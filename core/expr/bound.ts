@@ -1,0 +1,159 @@
+import { cellText, encodeText } from "../base/cells.ts";
+import { InputError } from "../base/errors.ts";
+import { isDateText } from "../values/date-format.ts";
+import { notOfType } from "../values/from-text.ts";
+import { NumberKind } from "../values/numbers.ts";
+import type { FieldType } from "../values/types.ts";
+import type { Batch } from "../vector/batch.ts";
+import type { Span } from "./span.ts";
+import { anyUnsafe, type Flags, looseNumbers, type Numbers, type Scalar, scalarReader } from "./vectors.ts";
+import { type Type, type Vector, vectorOf } from "./vectors.ts";
+
+/** A compiled part of an expression. Its type is fixed, and it works on a whole batch at a time. */
+export interface BoundExpression<Result extends Vector = Vector> {
+  readonly at: Span;
+  readonly type: Type;
+  /** Set for a number that is always whole. */
+  readonly integer?: boolean;
+  /** The value, if it is written in the expression. */
+  readonly constant?: Scalar;
+  /** Set for text in quotes that is also the name of a column. */
+  readonly namesColumn?: boolean;
+  /** The position and type of the column, if the term is nothing more. */
+  readonly column?: number;
+  readonly fieldType?: FieldType;
+  /** For computed text: the columns that it is made from, whose spelling it has. See spelling.ts. */
+  readonly sources?: readonly number[];
+  /** For text that comes unchanged from columns: the term with each column read as `type`, in its own spelling. */
+  readonly readAs?: (type: Type) => BoundExpression | undefined;
+  run(batch: Batch): Result;
+}
+
+export function constantTerm(at: Span, type: Type, constant: Scalar, integer?: boolean): BoundExpression {
+  const bytes = encodeText(typeof constant === "string" ? constant : "");
+  const run = ({ length }: Batch): Vector => {
+    const nulls = constant === null ? new Uint8Array(length).fill(1) : undefined;
+    if (type === "bool") return { values: new Uint8Array(length).fill(Number(constant)), nulls };
+    if (type === "text" || type === "null") {
+      return {
+        cells: () => ({
+          bytes,
+          starts: new Int32Array(length),
+          ends: new Int32Array(length).fill(bytes.length),
+          nulls,
+        }),
+        strings: () => new Array(length).fill(constant ?? ""),
+      };
+    }
+    const exact = typeof constant === "bigint" ? () => constant : undefined;
+    return { values: new Float64Array(length).fill(Number(constant ?? NaN)), nulls, exact };
+  };
+  return { at, type, constant, integer: integer || constant === null, run };
+}
+
+export function columnTerm(at: Span, column: number, fieldType: FieldType): BoundExpression {
+  const textual = fieldType === "string" || fieldType === "bytes";
+  const type = textual ? "text" : fieldType === "bool" || fieldType === "time" ? fieldType : "number";
+  const run = (batch: Batch): Vector => readColumn(batch, column, type);
+  return { at, type, column, fieldType, integer: fieldType.includes("int"), run };
+}
+
+/** A column as a vector of any type. A cell that is not of that type is a located error. */
+export function readColumn(batch: Batch, column: number, type: Type): Vector {
+  if (type === "text") return { cells: () => batch.borrowedCells(column), strings: () => batch.strings(column) };
+  if (type === "bool") return readFlags(batch, column);
+  if (type === "time") return readTimes(batch, column);
+  return readNumbers(batch, column);
+}
+
+function readNumbers(batch: Batch, column: number): Numbers {
+  const { kinds, seen } = batch.tryNumbers(column);
+  if (!(seen & (1 << NumberKind.text))) return looseNumbers(batch, column);
+  const row = kinds.indexOf(NumberKind.text), text = cellText(batch.borrowedCells(column), row);
+  const hint = !isDateText(text)
+    ? "Pass over such cells with `is_number(x) and ...` or `nullif(x, TEXT)`, or compare with text in quotes"
+    : 'Add a duration, as in x + duration(7, "day"), or subtract times with time_diff(end, start)';
+  throw batch.error(notOfType("a number", text, row).message, row, column, hint);
+}
+
+function readFlags(batch: Batch, column: number): Flags {
+  const { values, nulls } = batch.typed(column, "bool");
+  return { values: (values as Uint8Array).map((value, row) => +(value !== 0 && !nulls?.[row])), nulls };
+}
+
+function readTimes(batch: Batch, column: number): Numbers {
+  const { values: times, nulls } = batch.typed(column, "time");
+  // Read as two words each, so that no bigint is made.
+  const words = new Int32Array(times.buffer, times.byteOffset, times.length * 2);
+  const values = new Float64Array(times.length);
+  for (let row = 0; row < values.length; row++) {
+    values[row] = nulls?.[row] ? NaN : words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
+  }
+  return { values, nulls, exact: anyUnsafe(values) ? (row) => times[row] : undefined };
+}
+
+/** The term as a computed value: no longer a column to be copied as it is spelled. */
+export function computed(at: Span, { type, integer, constant, run }: BoundExpression): BoundExpression {
+  return { at, type, integer, constant, run };
+}
+
+/** The term, run only once however often it is asked about the same batch. */
+export function shared(term: BoundExpression): BoundExpression {
+  if (term.column !== undefined || term.constant !== undefined) return term;
+  const results = new WeakMap<Batch, Vector>();
+  const run = (batch: Batch): Vector => {
+    if (!results.has(batch)) results.set(batch, term.run(batch));
+    return results.get(batch)!;
+  };
+  return { ...term, run };
+}
+
+export const MOST_TEXT = 256 * 1024 * 1024;
+export const TOO_MUCH_TEXT = "The expression makes more than 256 MiB of text at once";
+
+/** Refuses to make more text for one batch than a string can hold. */
+export function checkTextLength(length: number): void {
+  if (length > MOST_TEXT) throw new InputError(TOO_MUCH_TEXT);
+}
+
+// deno-lint-ignore no-explicit-any
+export type RowFunction = (...args: any[]) => Scalar;
+
+/**
+ * Applies a plain function to each row. A null argument gives null, though empty text is passed as it is. An InputError
+ * from `compute` is given the place of the record.
+ */
+export function eachRow(at: Span, type: Type, args: readonly BoundExpression[], compute: RowFunction): BoundExpression {
+  const blamed = args.find((arg) => arg.column !== undefined)?.column;
+  const run = (batch: Batch): Vector => {
+    const readers = args.map((arg) => scalarReader(arg.type, arg.run(batch)));
+    const scalars = new Array<Scalar>(args.length);
+    let current = 0, textLength = 0;
+    try {
+      return vectorOf(type, batch.length, (row) => {
+        current = row;
+        for (let i = 0; i < readers.length; i++) if ((scalars[i] = readers[i](row)) === null) return null;
+        const result = scalars.length === 1 ? compute(scalars[0]) : compute(...scalars);
+        if (typeof result === "string") checkTextLength(textLength += result.length);
+        return result;
+      });
+    } catch (error) {
+      if (error instanceof RangeError && error.message.includes("string length")) {
+        throw batch.error(TOO_MUCH_TEXT, current);
+      }
+      throw error instanceof InputError ? batch.error(error.message, current, blamed, error.details.hint) : error;
+    }
+  };
+  return { at, type, run };
+}
+
+/** Runs `work` on some rows of a batch, and renumbers the row of an error to match. */
+export function onRows<Result>(batch: Batch, rows: Int32Array, work: (part: Batch) => Result): Result {
+  if (rows.length === batch.length) return work(batch);
+  try {
+    return work(batch.take(rows));
+  } catch (error) {
+    if (error instanceof InputError && error.details.row !== undefined) error.details.row = rows[error.details.row];
+    throw error;
+  }
+}

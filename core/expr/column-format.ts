@@ -1,0 +1,36 @@
+/** Text that is made from cells spells numbers and dates as they do: `trim(x)` of `1.200` is 1200 wherever `x` is. */
+
+import { PLAIN_FORMAT } from "../values/column-format.ts";
+import type { Batch } from "../vector/batch.ts";
+import { MixedFormat } from "../vector/mixed-format.ts";
+import type { FormattedCells } from "../vector/storage.ts";
+import type { BoundExpression } from "./bound.ts";
+import type { Texts } from "./vectors.ts";
+
+/** In place of a column: text that the expression spells itself. */
+const OWN = -1;
+
+function writesMark({ constant }: BoundExpression): boolean {
+  return typeof constant === "string" && /[.,]/.test(constant);
+}
+
+/** The sources of text that is one of `terms`, each whole. */
+export function sourcesOfAny(terms: readonly BoundExpression[]): readonly number[] {
+  const sourcesOf = (term: BoundExpression): readonly number[] =>
+    term.constant !== undefined && !writesMark(term) ? [] : term.sources ?? [term.column ?? OWN];
+  return [...new Set(terms.flatMap(sourcesOf))];
+}
+
+/** The sources of text that is put together from `terms`. Whoever writes a point or a comma has chosen a spelling. */
+export function sourcesOfParts(terms: readonly BoundExpression[]): readonly number[] {
+  return terms.some(writesMark) ? [OWN] : sourcesOfAny(terms);
+}
+
+export function spelledCells(term: BoundExpression, batch: Batch): FormattedCells {
+  const mix = new MixedFormat();
+  for (const source of sourcesOfAny([term])) {
+    if (source === OWN) mix.addSpelling(PLAIN_FORMAT);
+    else mix.add(batch.parts.columns[source]);
+  }
+  return { ...(term.run(batch) as Texts).cells(), format: mix.format };
+}

@@ -1,0 +1,171 @@
+import { cellText } from "../../base/cells.ts";
+import type { Location } from "../../base/errors.ts";
+import { limitsOf } from "../../base/limits.ts";
+import type { ByteSource } from "../../io/bytes.ts";
+import { BAD_BYTE } from "../../io/decode.ts";
+import type { ReadOptions } from "../../io/options.ts";
+import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
+import type { ColumnFormat } from "../../values/column-format.ts";
+import { Batch } from "../../vector/batch.ts";
+import { Column } from "../../vector/column.ts";
+import { columnFormatsOf } from "./column-formats.ts";
+import type { TableLayout } from "./layout.ts";
+import { PlainParser } from "./plain-parser.ts";
+import { PlainRows } from "./plain-rows.ts";
+import type { RowSource } from "./row-faults.ts";
+import { scannableLength, ScannedRows } from "./vector-scanner.ts";
+
+/** An unfinished record up to this long is scanned again with the next chunk; a longer one is resumed by the parser. */
+const MOST_RESCANNED_BYTES = READ_BYTES / 2;
+
+/** Reads the records of a table whose layout is known: by vector wherever that is sure to be right, and else plainly. */
+export class BodyReader {
+  readonly #buffer = new ReadBuffer();
+  readonly #parser: PlainParser;
+  readonly #plainRows: PlainRows;
+  readonly #mayUseVectors: boolean;
+  #seesBlankRows: boolean;
+  /** A batch costs a little for each column, so the rows of a very wide file are gathered until there are some. */
+  readonly #leastPlainBytes: number;
+  #ended = false;
+
+  /** `source` is UTF-8, such as a `DecodedSource`, and starts where `layout.body` says. */
+  constructor(
+    private readonly source: ByteSource & RowSource,
+    private readonly layout: TableLayout,
+    private readonly options: ReadOptions,
+    useVectors = true,
+  ) {
+    const limits = limitsOf(options), { dialect, body, schema } = layout;
+    this.#parser = new PlainParser(dialect, limits, source.name);
+    Object.assign(this.#parser, { line: body.line, endToSwallow: body.endToSwallow, width: schema.length });
+    this.#plainRows = new PlainRows(this.#parser, source, options, body.record);
+    this.#mayUseVectors = useVectors && schema.length > 0 && limits.maxRecordBytes >= READ_BYTES &&
+      !dialect.otherDelimiters?.length;
+    this.#leastPlainBytes = source.size !== undefined && schema.length > 4096 ? Math.min(256 * schema.length, 16e6) : 0;
+    this.#seesBlankRows = options.onFault !== undefined || (options.blankRows ?? "skip") !== "skip";
+  }
+
+  /** The line of the next row. */
+  get line(): number {
+    return this.#parser.line;
+  }
+
+  /** The number of the next record. */
+  get record(): number {
+    return this.#plainRows.record;
+  }
+
+  watchBlankRows(seen: () => void): void {
+    this.#seesBlankRows = true;
+    this.#plainRows.onBlank = seen;
+  }
+
+  async *batches(formats = columnFormatsOf(this.layout, this.options)): AsyncGenerator<Batch, void> {
+    let totalAt: Location | undefined;
+    for await (const batch of this.#batches(formats)) {
+      if (batch.length > 0) totalAt = endsWithTotal(batch) ? batch.locate(batch.length - 1) : undefined;
+      yield batch;
+    }
+    if (totalAt) this.options.warn?.("This row looks like a total, and is read as a record like any other", totalAt);
+  }
+
+  async *#batches(formats: readonly ColumnFormat[]): AsyncGenerator<Batch, void> {
+    const { schema } = this.layout;
+    for await (const stretch of this.#stretches(schema.length)) {
+      if (stretch instanceof PlainRows) {
+        yield* stretch.drain(schema, formats);
+        continue;
+      }
+      const columns = schema.map(({ type }, position) => {
+        const format = formats[position];
+        return new Column({ cells: (rows) => stretch.cells(position, rows), block: stretch, position, format }, type);
+      });
+      yield new Batch(schema, stretch.count, { columns, origin: stretch, leases: [this.#buffer.lease] });
+    }
+  }
+
+  /** `count`, unless the options ask for every row's width to be checked. */
+  get counter(): (() => Promise<number>) | undefined {
+    return this.options.strict || this.layout.dialect.recover ? undefined : () => this.count();
+  }
+
+  /** Counts the records, whatever their width. */
+  async count(): Promise<number> {
+    let count = 0;
+    try {
+      for await (const stretch of this.#stretches(this.#seesBlankRows ? this.layout.schema.length : 0)) {
+        count += stretch instanceof ScannedRows ? stretch.count : stretch.count();
+      }
+    } finally {
+      await this.close();
+    }
+    return count;
+  }
+
+  async close(): Promise<void> {
+    const { comments } = this.#parser, { count, firstLine } = comments;
+    if (count > 0 && this.layout.dialect.commentIsGuess) {
+      this.options.warn?.(
+        `Skipped ${count === 1 ? "this comment line" : `${count} comment lines, from this one on`}; ` +
+          "--comment '' reads such lines as records",
+        { source: this.source.name, line: firstLine },
+      );
+    }
+    comments.count = 0;
+    this.#plainRows.faults.finish();
+    this.#buffer.close();
+    await this.source.close();
+  }
+
+  /** The input as rows that the kernel has scanned, or as plain rows to drain. */
+  async *#stretches(width: number): AsyncGenerator<ScannedRows | PlainRows, void> {
+    const buffer = this.#buffer, parser = this.#parser;
+    while (!this.#ended && !this.#plainRows.stopped) {
+      const byVector = this.#mayUseVectors && parser.pendingBytes <= MOST_RESCANNED_BYTES;
+      if (byVector) buffer.append(parser.takePending());
+      while (await this.#fill() && byVector) {
+        const rows = this.#scan(width);
+        if (rows.count > 0) yield rows;
+        parser.line += rows.lineCount;
+        parser.endToSwallow = rows.endToSwallow;
+        this.#plainRows.record += rows.count;
+        buffer.discard(rows.consumedBytes);
+        if (rows.refused || buffer.length > MOST_RESCANNED_BYTES) break;
+      }
+      parser.feed(buffer.bytes);
+      buffer.discard(buffer.length);
+      if (this.#ended) parser.end();
+      const isShort = parser.pendingBytes > MOST_RESCANNED_BYTES && parser.pendingBytes < this.#leastPlainBytes;
+      if (this.#ended || !isShort) yield this.#plainRows;
+    }
+  }
+
+  #scan(width: number): ScannedRows {
+    const { bytes } = this.#buffer, { dialect } = this.layout, { line, endToSwallow } = this.#parser;
+    const badByte = this.source.hasBadBytes ? bytes.indexOf(BAD_BYTE) : -1;
+    return new ScannedRows(this.#buffer, dialect, width, {
+      source: this.source.name,
+      line,
+      record: this.options.onFault && this.#plainRows.record,
+      length: scannableLength(badByte < 0 ? bytes : bytes.subarray(0, badByte), dialect),
+      stopsAtLoneCell: this.layout.schema.length > 1,
+      stopsAtBlank: this.#seesBlankRows,
+      endToSwallow,
+    });
+  }
+
+  async #fill(): Promise<boolean> {
+    this.#ended = !await this.#buffer.fill((into) => this.source.read(into));
+    return !this.#ended;
+  }
+}
+
+/** As spreadsheets label the row in English and in the languages that write decimal commas. */
+const TOTAL =
+  /^((grand )?totals?|total général|totale|totaal|totalt|(gesamt)?summe|gesamt(ergebnis)?|summa|razem|итого) ?:?$/i;
+
+function endsWithTotal(batch: Batch): boolean {
+  if (batch.schema.length < 2) return false;
+  return TOTAL.test(cellText(batch.reshape([batch.schema[0]], [0]).slice(batch.length - 1).borrowedCells(0), 0));
+}

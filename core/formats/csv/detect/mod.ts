@@ -1,0 +1,171 @@
+/** Finds a dialect by reading a sample in each one that it could have. Of equally good readings, the plainest wins. */
+
+import { decodeText, encodeText } from "../../../base/cells.ts";
+import { quoted } from "../../../base/errors.ts";
+import { limitsOf } from "../../../base/limits.ts";
+import type { ReadOptions } from "../../../io/options.ts";
+import { type Dialect, SPACE } from "../dialect.ts";
+import { DELIMITERS, type Guess, type Sample } from "../guess.ts";
+import { Reading } from "./reading.ts";
+import { hasNames, usualWidth } from "./rows.ts";
+
+const TAB = 9, APOSTROPHE = 39, COMMA = 44, SEMICOLON = 59;
+const SEPARATOR_LINE = /^"?sep=([\t -!#-~])"?[,;\t]*(?:\r\n|\n\r|\r|\n|$)/i;
+/** What a reading must gain to beat a plainer one. */
+const MARGIN = 1e-9;
+
+export function detect(whole: Sample, given: Dialect, options: ReadOptions, canGrow: boolean): Guess | undefined {
+  const startsAtRecords = [options.delimiter, options.skipLines, options.fields].every((given) => given !== undefined);
+  const start = startsAtRecords ? "" : decodeText(whole.bytes.subarray(0, 1024));
+  const [separatorLine = "", named] = SEPARATOR_LINE.exec(start) ?? [];
+  if (named && options.delimiter === undefined) {
+    given = { ...given, delimiter: named.charCodeAt(0) };
+    options = { ...options, delimiter: named };
+  }
+  const sample = { ...whole, bytes: whole.bytes.subarray(encodeText(separatorLine).length) };
+  const detector = new Detector(sample, given, options), reading = detector.bestReading();
+  const { all, table: { rows: [first], hasComments } } = reading;
+  if (!sample.isWhole && (canGrow ? all.length < 3 : mayYetBeTitle(reading, options))) return undefined;
+
+  const linesBefore = named ? 1 : 0, hasTitle = first !== all[0] && first !== undefined;
+  const notes = detector.notes.map((message) => ({ message, line: linesBefore + (first?.line ?? 0) }));
+  if (hasTitle) {
+    const lines = first.line === 1 ? "1 line" : `${first.line} lines`;
+    const message = `Skipped ${lines} above the table, from ${quoted(all[0].text)}; --skip-lines sets how many`;
+    notes.unshift({ message, line: linesBefore + all[0].line });
+  }
+  const usualWidth = options.onError === "keep" ? widthDespiteHeader(reading) : undefined;
+  const width = usualWidth! <= limitsOf(options).maxColumns ? usualWidth : undefined;
+  if (width && !options.noHeader && options.fields === undefined) {
+    const message = `The header has ${first.width} cells, and is made to fit the rows' ${width}`;
+    notes.push({ message, line: linesBefore + first.line });
+  }
+  return {
+    dialect: hasComments ? { ...reading.dialect, comment: "#", commentIsGuess: true } : reading.dialect,
+    titleBytes: whole.bytes.length - sample.bytes.length + (hasTitle ? first.offset : 0),
+    titleLines: linesBefore + (hasTitle ? first.line : 0),
+    width,
+    notes,
+  };
+}
+
+/** Whether all that a live source has sent could be titles and a header. Waiting then holds back no record. */
+function mayYetBeTitle({ all, table: { rows }, width }: Reading, options: ReadOptions): boolean {
+  if (all.every((row) => row.text.startsWith("# "))) return options.comment === undefined || all.length === 0;
+  if (options.noHeader || options.fields !== undefined || options.skipLines !== undefined) return false;
+  if (rows.length === 1) return width === 1 && /[ #]/.test(rows[0].text);
+  return rows.length === 2 && rows[1].usedWidth > width && hasNames(rows[1]);
+}
+
+/** The width of nearly all rows, if the first has lost a delimiter or gained one. */
+function widthDespiteHeader({ body, table: { rows: [first] } }: Reading): number | undefined {
+  const width = usualWidth(body), usual = body.filter((row) => row.width === width);
+  if (usual.length < Math.max(2, 0.8 * body.length)) return undefined;
+  if (first.width > width) return first.filled === width ? width : undefined;
+  return usual.some((row) => row.usedWidth > first.width) ? width : undefined;
+}
+
+class Detector {
+  /** Guesses that the user should know of. */
+  readonly notes: string[] = [];
+  readonly #text: string;
+
+  constructor(private readonly sample: Sample, private readonly given: Dialect, private readonly options: ReadOptions) {
+    this.#text = decodeText(sample.bytes);
+  }
+
+  bestReading(): Reading {
+    const best = this.options.delimiter === undefined ? this.#bestDelimiter() : this.#bestQuoting(this.given);
+    return this.#withoutQuotes(best) ?? best;
+  }
+
+  #read(dialect: Dialect): Reading {
+    return new Reading(this.sample, dialect, this.options);
+  }
+
+  #bestDelimiter(): Reading {
+    const [plainest, ...others] = [...DELIMITERS]
+      .filter((delimiter, index) => index === 0 || this.#text.includes(delimiter))
+      .filter((delimiter) => delimiter.charCodeAt(0) !== this.given.quote)
+      .map((delimiter) => this.#bestQuoting({ ...this.given, delimiter: delimiter.charCodeAt(0) }));
+    const best = others.filter(({ width }) => width > 1)
+      .reduce((best, other) => other.score > best.score + MARGIN ? other : best, plainest);
+    if (best.width === 1) return this.#notOneColumn(others) ?? best;
+    if (best !== plainest && plainest.width > 1 && plainest.regularity === 1 && plainest.table.titleRows === 0) {
+      this.notes.push(
+        `Cells are taken to be separated by ${nameOf(best)}, though commas would fit too; see --delimiter`,
+      );
+    }
+    return best;
+  }
+
+  /** A better reading of what has no delimiter in its first row. */
+  #notOneColumn(others: readonly Reading[]): Reading | undefined {
+    const even = others.find(({ body }) =>
+      body.length > 1 && body.every(({ width }) => width > 1 && width === body[0].width)
+    );
+    // A header that is a cell short: reading on gives the error.
+    if (even?.dialect.delimiter === TAB) return even;
+    const spaced = this.#text.includes(" ")
+      ? ([this.given.trim ?? "start", this.given.trim] as const)
+        .map((trim) => this.#bestQuoting({ ...this.given, delimiter: SPACE, trim }))
+        .find((reading) => reading.hasColumnsOfWords)
+      : undefined;
+    if (spaced?.width === 2) this.notes.push("Cells are taken to be separated by spaces; for one column, give -d ,");
+    if (even && !spaced) {
+      this.notes.push(`Read as one column, since the first row has no ${nameOf(even)}; see --delimiter`);
+    }
+    return spaced;
+  }
+
+  /** The best of the quotes, escapes and spacing that the sample has any sign of. */
+  #bestQuoting(plain: Dialect): Reading {
+    const { options } = this, delimiter = String.fromCharCode(plain.delimiter);
+    let best = this.#read(plain);
+    const attempt = (change: Partial<Dialect>, isMarked?: (reading: Reading) => boolean): void => {
+      const reading = this.#read({ ...best.dialect, ...change }), gain = reading.regularity - best.regularity;
+      if (gain > MARGIN || (gain > -MARGIN && reading.width > 1 && isMarked?.(reading))) best = reading;
+    };
+    const tryBackslash = (quote: string): void => {
+      const isShown = this.#text.includes(`\\${quote}`) || this.#text.includes(`\\${delimiter}`);
+      if (options.escape === undefined && !best.dialect.backslash && isShown) attempt({ backslash: true });
+    };
+    const maySpace = options.delimiter === undefined && !plain.trim && [COMMA, SEMICOLON].includes(plain.delimiter);
+    if (maySpace && this.#text.includes(`${delimiter} `)) {
+      attempt(
+        { trim: "start" },
+        ({ table: { rows } }) =>
+          rows[0].spaced > 0 && rows[0].unspaced === 0 && !rows[0].text.includes(` ${delimiter}`) &&
+          rows.filter((row) => row.unspaced === 0).length >= 0.9 * rows.length,
+      );
+    }
+    tryBackslash(plain.quote === undefined ? delimiter : String.fromCharCode(plain.quote));
+    if (options.quote === undefined && /(^|[\t;|, ])'/m.test(this.#text)) {
+      const backslash = best.dialect.backslash || (options.escape === undefined && this.#text.includes("\\'"));
+      const hasDoubleQuotes = best.quotedCells > 0;
+      attempt(
+        { quote: APOSTROPHE },
+        ({ table: { rows: [first] } }) => !hasDoubleQuotes && 2 * first.quoted >= first.filled,
+      );
+      if (backslash !== best.dialect.backslash) attempt({ quote: APOSTROPHE, backslash });
+    }
+    return best;
+  }
+
+  /** The reading with no quotes, if they are more often wrong than right and the table is regular without them. */
+  #withoutQuotes(reading: Reading): Reading | undefined {
+    // In a file with commas, a quote that is never closed is damage. With tabs or pipes it is often just text.
+    const counts = (fault?: string): boolean =>
+      fault === "stray quote" || (fault !== undefined && ![COMMA, SEMICOLON].includes(reading.dialect.delimiter));
+    const faults = reading.table.rows.filter((row) => counts(row.fault) && !/" +($|[,;\t|])/.test(row.text)).length;
+    if (this.options.quote !== undefined || faults < 2 || reading.quotedCells > 0) return undefined;
+    const unquoted = this.#read({ ...reading.dialect, quote: undefined });
+    if (unquoted.regularity < 1) return undefined;
+    this.notes.push("Quotes here do not enclose cells, and are read as text; see --quote");
+    return unquoted;
+  }
+}
+
+function nameOf({ dialect }: Reading): string {
+  return quoted(String.fromCharCode(dialect.delimiter));
+}

@@ -1,0 +1,46 @@
+import { BatchStream } from "../../io/batch-stream.ts";
+import type { ByteSource } from "../../io/bytes.ts";
+import type { ReadOptions } from "../../io/options.ts";
+import { withTypes } from "../with-types.ts";
+import { BodyReader } from "./body-reader.ts";
+import type { CsvDescription } from "./detect/describe.ts";
+import { openTable } from "./layout.ts";
+import { splittableCsv } from "./split.ts";
+
+/** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
+export async function readCsv(source: ByteSource, options: ReadOptions = {}): Promise<BatchStream> {
+  try {
+    const { layout, body } = await openTable(source, options);
+    const reader = new BodyReader(body, layout, options);
+    const records = new BatchStream(layout.schema, reader.batches(), {
+      writing: { noOutHeader: options.noHeader && options.fields === undefined },
+      delimited: {
+        delimiter: String.fromCharCode(layout.dialect.delimiter),
+        encoding: layout.encoding.name,
+        quote: layout.dialect.quote === undefined ? "none" : String.fromCharCode(layout.dialect.quote),
+        escape: layout.dialect.backslash ? "backslash" : "double",
+        comment: layout.dialect.comment ?? "",
+        skipLines: layout.skippedLines,
+      },
+      watchBlankRows: (seen) => reader.watchBlankRows(seen),
+      count: reader.counter,
+      splittable: splittableCsv(layout, options),
+      scheduler: source.scheduler,
+      close: () => reader.close(),
+    });
+    return await withTypes(records, options, source);
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
+
+/** Says how `readCsv` would read a source, from its start alone. Closes the source. */
+export async function sniffCsv(source: ByteSource, options: ReadOptions = {}): Promise<CsvDescription> {
+  try {
+    const table = await openTable(source, options);
+    return (await import("./detect/describe.ts")).describe(table, options);
+  } finally {
+    await source.close();
+  }
+}

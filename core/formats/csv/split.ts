@@ -1,0 +1,79 @@
+import { BatchStream } from "../../io/batch-stream.ts";
+import { DecodedSource } from "../../io/decode.ts";
+import type { ReadOptions } from "../../io/options.ts";
+import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
+import { failSpeculation, type SplittableScan } from "../../io/splittable.ts";
+import type { ColumnFormat } from "../../values/column-format.ts";
+import { BodyReader } from "./body-reader.ts";
+import { columnFormatsOf } from "./column-formats.ts";
+import { CR, LF } from "./dialect.ts";
+import type { TableLayout } from "./layout.ts";
+import { scannableLength, ScannedRows } from "./vector-scanner.ts";
+
+/** How far back a cut looks for regular rows: a little first, and more if records are long. */
+const EVIDENCE_BYTES = [16 * 1024, READ_BYTES];
+const MOST_STARTS_TRIED = 64;
+
+/** How to read a table in parts, if it can be: offsets must be the file's, and no row may end the table. */
+export function splittableCsv(layout: TableLayout, options: ReadOptions): SplittableScan | undefined {
+  const { encoding, dialect, body, schema } = layout;
+  if (encoding.name !== "utf-8" || options.blankRows === "stop" || dialect.commentIsGuess) return undefined;
+  const trial: ReadOptions = {
+    ...options,
+    onError: "fail",
+    warn: failSpeculation,
+    onFault: options.onFault && failSpeculation,
+  };
+  let formats: ColumnFormat[] | undefined;
+  return {
+    firstByte: body.byte,
+    firstLine: body.line,
+    cut: (bytes) => lastRowEnd(bytes, layout),
+    read(source, { byte, lines, records }, isSpeculative) {
+      const reading = isSpeculative ? trial : options;
+      const endToSwallow = byte === body.byte ? body.endToSwallow : LF + CR - dialect.lineEnd;
+      const start = { byte, line: body.line + lines, record: body.record + records, endToSwallow };
+      const reader = new BodyReader(new DecodedSource(source, { ...encoding, bomBytes: byte }, reading), {
+        ...layout,
+        body: start,
+      }, reading);
+      return {
+        records: new BatchStream(schema, reader.batches(formats ??= columnFormatsOf(layout, options)), {
+          count: reader.counter,
+          close: () => reader.close(),
+        }),
+        progress: () => ({ lines: reader.line - start.line, records: reader.record - start.record }),
+      };
+    },
+  };
+}
+
+/**
+ * Tries each line near the end as the start of a row. From inside a quoted cell, the closing quote looks stray or the
+ * widths are wrong, so the start from which the scanner reads to the end is almost surely a true one.
+ */
+function lastRowEnd(bytes: Uint8Array, { dialect, schema }: TableLayout): number {
+  const end = bytes.lastIndexOf(dialect.lineEnd) + 1;
+  const buffer = new ReadBuffer();
+  try {
+    for (const evidence of EVIDENCE_BYTES) {
+      let start = Math.max(0, end - evidence);
+      for (let tries = 0; tries < MOST_STARTS_TRIED; tries++) {
+        start = bytes.indexOf(dialect.lineEnd, start) + 1;
+        if (start === 0 || start >= end) break;
+        buffer.discard(buffer.length);
+        buffer.append(bytes.subarray(start, end));
+        const rows = new ScannedRows(buffer, dialect, schema.length, {
+          source: "",
+          line: 1,
+          length: scannableLength(buffer.bytes, dialect),
+        });
+        const cut = start + rows.consumedBytes;
+        if (rows.count > 0 && !rows.refused) return bytes.lastIndexOf(dialect.lineEnd, cut - 1) + 1 === cut ? cut : 0;
+      }
+    }
+    return 0;
+  } finally {
+    buffer.close();
+  }
+}

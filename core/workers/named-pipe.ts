@@ -1,0 +1,3 @@
+import { servePipe } from "../io/named-pipe.ts";
+
+servePipe(globalThis as never);

@@ -1,0 +1,3 @@
+import { serve } from "../sandbox/inside/serve.ts";
+
+serve(globalThis as never);

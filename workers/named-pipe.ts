@@ -1,3 +1,0 @@
-import { servePipe } from "../core/io/named-pipe.ts";
-
-servePipe(globalThis as never);

@@ -1,3 +1,0 @@
-import { serve } from "../core/sandbox/inside/serve.ts";
-
-serve(globalThis as never);
