@@ -3,7 +3,7 @@ import type { BatchStream } from "../io/batch-stream.ts";
 import { type FieldType, isFixed, isNumeric } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
 import { distinctNames, type Field, type Schema } from "../vector/schema.ts";
-import { KeyTable } from "./key-table.ts";
+import { HashTable } from "./hash/table.ts";
 import { RecordStore } from "./store/record-store.ts";
 
 /**
@@ -34,7 +34,7 @@ export class Join {
   readonly #otherKeys: number[];
   readonly #inputFields: Field[];
   readonly #carried: number[];
-  readonly #table: KeyTable;
+  readonly #table: HashTable;
   readonly #store: RecordStore;
   /** The other table's keys, if its unmatched records are to be given. */
   readonly #keyStore?: RecordStore;
@@ -46,7 +46,7 @@ export class Join {
     this.#kind = kind;
     this.#inputKeys = on.map(([left]) => left);
     this.#otherKeys = on.map(([, right]) => right);
-    this.#table = new KeyTable(on.map(([left, right]) => commonKeyType(input[left].type, other[right].type)));
+    this.#table = new HashTable(on.map(([left, right]) => commonKeyType(input[left].type, other[right].type)));
     const filters = kind === "semi" || kind === "anti", keepsOther = kind === "right" || kind === "full";
     this.#carried = filters ? [] : [...other.keys()].filter((column) => !this.#otherKeys.includes(column));
     this.#store = new RecordStore(this.#carried.map((column) => other[column]));

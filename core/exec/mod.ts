@@ -79,7 +79,7 @@ export async function createGrouping(
 
 /** A table that numbers distinct keys, each of one cell for each of `types`. */
 export async function createKeyTable(types: readonly FieldType[]): Promise<KeyTable> {
-  return new (await import("./key-table.ts")).KeyTable(types);
+  return new (await import("./hash/table.ts")).HashTable(types);
 }
 
 /** A place to hold up to 2 GB of records. */

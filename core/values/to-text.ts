@@ -38,12 +38,26 @@ export function formatValues({ values, nulls }: TypedData, type: FixedType): Cel
   if (!wide && type !== "bool") {
     return formatNumbers(values instanceof Float64Array ? values : new Float64Array(values), nulls, type);
   }
+  const floats = type.endsWith("int64") ? smallIntegers(values, type === "int64") : undefined;
+  if (floats) return formatNumbers(floats, nulls, type);
   const builder = new CellsBuilder(values.length);
   for (let row = 0; row < values.length; row++) {
     if (nulls?.[row]) builder.pushNull();
     else builder.pushText(formatValue(values[row], type));
   }
   return builder.finish();
+}
+
+/** 64-bit integers as floats, if they all fit. */
+function smallIntegers(values: TypedData["values"], isSigned: boolean): Float64Array | undefined {
+  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+  const floats = new Float64Array(values.length), least = isSigned ? -(2 ** 20) : 0;
+  for (let row = 0; row < floats.length; row++) {
+    const high = words[2 * row + 1];
+    if (high < least || high >= 2 ** 20) return undefined;
+    floats[row] = high * 2 ** 32 + (words[2 * row] >>> 0);
+  }
+  return floats;
 }
 
 function formatNumbers(values: Float64Array, nulls: Uint8Array | undefined, type: FixedType): Cells {

@@ -2,17 +2,17 @@ import type { FieldType } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
 import { type ColumnData, storageOf } from "../../vector/storage.ts";
+import type { Groups } from "./states.ts";
 
-/**
- * Running results over one column, for groups numbered from 0. `groups` gives the group of each record, or of each
- * entry of a state; `count` is how many groups there now are.
- */
+/** Running results over one column, for groups numbered from 0. */
 export interface Accumulator<State = unknown> {
-  add(batch: Batch, groups: Int32Array, count: number): void;
+  /** What it holds besides the floats that it has beside each key. */
+  readonly byteLength?: number;
+  add(batch: Batch, groups: Groups): void;
   /** Plain data that shares no memory with the accumulator. */
   state(count: number): State;
-  /** Takes in the state of input that came after all that was added so far. */
-  merge(state: State, groups: Int32Array, count: number): void;
+  /** Takes over the state of input that came after all that was added so far. */
+  merge(state: State, groups: Groups): void;
 }
 
 export function resultColumn(type: FieldType, data: ColumnData): Column {
@@ -36,12 +36,14 @@ export function numberColumn(
   return resultColumn("time", { values: BigInt64Array.from(values, (value) => BigInt(Math.round(value))), nulls });
 }
 
-/** Whole numbers below 2^53 as a column of int64. */
-export function countColumn(counts: Float64Array): Column {
-  const values = new BigInt64Array(counts.length), words = new Uint32Array(values.buffer);
-  for (let group = 0; group < counts.length; group++) {
-    words[2 * group] = counts[group];
-    words[2 * group + 1] = counts[group] / 2 ** 32;
+/** Whole numbers below 2^53 as a column of int64, which takes their memory. */
+export function integerColumn(integers: Float64Array, nulls?: Uint8Array): Column {
+  // In place, as there may be very many.
+  const words = new Int32Array(integers.buffer);
+  for (let group = 0; group < integers.length; group++) {
+    const integer = integers[group];
+    words[2 * group] = integer;
+    words[2 * group + 1] = Math.floor(integer / 2 ** 32);
   }
-  return resultColumn("int64", values);
+  return resultColumn("int64", { values: new BigInt64Array(integers.buffer), nulls });
 }

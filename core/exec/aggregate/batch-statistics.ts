@@ -1,5 +1,6 @@
 import type { Cells } from "../../base/cells.ts";
-import { SPLITTER } from "../../values/double-double.ts";
+import type { Heap } from "../../wasm/heap.ts";
+import { doubleDouble, SPLITTER } from "../../values/double-double.ts";
 import { NumberKind, type ParsedNumbers } from "../../values/numbers.ts";
 import { type Arena, arenaHolding, Kernel, scratchFor, workspace } from "../../wasm/arena.ts";
 import totalsKernel from "../../wasm/built/totals.ts";
@@ -67,13 +68,23 @@ export class BatchStatistics {
     return arena.floats.subarray(result / 8, result / 8 + 4);
   }
 
-  /** Adds to `totals`, which has for each group a `DoubleDouble` sum, a count of numbers and one of decimals. */
-  sumByGroup(groups: Int32Array, totals: Float64Array): void {
-    const { kinds } = this.numbers;
-    const others = [kinds, groups, totals].reduce((sum, { byteLength }) => sum + scratchFor(byteLength), 0);
-    const { arena, valuesAt, result } = this.#stage(others), totalsAt = arena.stage(totals);
-    arena.kernel(kernel).sumByGroup(valuesAt, arena.stage(kinds), arena.stage(groups), kinds.length, totalsAt, result);
-    totals.set(arena.floats.subarray(totalsAt / 8, totalsAt / 8 + totals.length));
+  /**
+   * Adds each cell to four floats in `heap`, at `offset` from its address: a sum's high and low parts, a count of numbers
+   * and one of decimals. A low part past `largestLow` is folded into the high.
+   */
+  sumByGroup(heap: Heap, addresses: Uint32Array, offset: number, largestLow: number): void {
+    const { values, kinds } = this.numbers, count = kinds.length;
+    const arena = heap.workspace(3 * scratchFor(8 * count) + scratchFor(RESULT_BYTES));
+    const [valuesAt, kindsAt, addressesAt] = [values, kinds, addresses.subarray(0, count)].map((view) =>
+      arena.stage(view)
+    );
+    // Small values leave too little in a low part to look for.
+    const mayFold = Math.max(-this.least, this.greatest) > 2 ** 32;
+    arena.kernel(kernel).sumByGroup(valuesAt, kindsAt, addressesAt, count, offset, arena.allocate(RESULT_BYTES));
+    for (let row = 0; mayFold && row < count; row++) {
+      const { floats } = arena, at = (addresses[row] + offset) / 8;
+      if (Math.abs(floats[at + 1]) > largestLow) floats.set(doubleDouble(floats[at], floats[at + 1]), at);
+    }
   }
 
   /** The first rows of the least text and of the greatest. `cells` are the column's, and some are text. */

@@ -1,60 +1,72 @@
-import { withRoomFor } from "../../base/growth.ts";
 import type { FieldType } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
-import { KeyTable } from "../key-table.ts";
-import { HEADER_WORDS, type Keys } from "../keys.ts";
+import type { Heap } from "../../wasm/heap.ts";
+import { HEADER_BYTES, keyBytes, type Keys } from "../hash/keys.ts";
+import { HashTable } from "../hash/table.ts";
 import type { Accumulator } from "./accumulator.ts";
+import type { Groups, GroupStates } from "./states.ts";
 
 /** Counts records, or the cells of a column that are not empty. */
 export class Counts implements Accumulator<Float64Array> {
-  #counts = new Float64Array(1);
+  readonly #offset: number;
 
-  constructor(private readonly column?: number) {}
+  constructor(private readonly states: GroupStates, private readonly column?: number) {
+    this.#offset = states.reserve(1);
+  }
 
-  add(batch: Batch, groups: Int32Array, count: number): void {
-    const counts = this.#counts = withRoomFor(this.#counts, count);
+  add(batch: Batch, { ids: { length }, addresses }: Groups): void {
     const nulls = this.column === undefined ? undefined : batch.nulls(this.column);
-    if (nulls) { for (let row = 0; row < groups.length; row++) counts[groups[row]] += 1 - nulls[row]; }
-    else for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+    const { floats } = this.states, offset = this.#offset;
+    if (nulls) { for (let row = 0; row < length; row++) floats[(addresses[row] >>> 3) + offset] += 1 - nulls[row]; }
+    else for (let row = 0; row < length; row++) floats[(addresses[row] >>> 3) + offset]++;
   }
 
   state(count: number): Float64Array {
-    return withRoomFor(this.#counts, count).slice(0, count);
+    return this.states.copy(this.#offset, 1, count);
   }
 
-  merge(state: Float64Array, groups: Int32Array, count: number): void {
-    const counts = this.#counts = withRoomFor(this.#counts, count);
-    for (let entry = 0; entry < groups.length; entry++) counts[groups[entry]] += state[entry];
+  merge(state: Float64Array, { ids: { length }, addresses }: Groups): void {
+    const { floats } = this.states;
+    for (let entry = 0; entry < length; entry++) floats[(addresses[entry] >>> 3) + this.#offset] += state[entry];
   }
 }
 
+const GROUP_WORD = HEADER_BYTES / 4;
+
 /** Holds each different pair of a group and a cell. */
 export class Distinct implements Accumulator<Keys> {
-  readonly #pairs: KeyTable;
+  readonly #pairs: HashTable;
 
-  constructor(private readonly column: number, type: FieldType) {
-    this.#pairs = new KeyTable([type]);
+  constructor(heap: Heap, private readonly column: number, type: FieldType) {
+    this.#pairs = new HashTable([type], 0, heap);
   }
 
-  add(batch: Batch, groups: Int32Array): void {
-    this.#pairs.intern(batch, [this.column], groups);
+  get byteLength(): number {
+    return this.#pairs.byteLength;
+  }
+
+  add(batch: Batch, { ids }: Groups): void {
+    this.#pairs.intern(batch, [this.column], ids);
   }
 
   state(): Keys {
-    return this.#pairs.state();
+    return this.#pairs.keys();
   }
 
-  merge(state: Keys, groups: Int32Array): void {
-    const words = state.words.slice();
-    for (let at = 0; at < words.length; at += words[at]) words[at + HEADER_WORDS] = groups[words[at + HEADER_WORDS]];
-    this.#pairs.merge({ count: state.count, words });
+  merge(state: Keys, { ids }: Groups): void {
+    const bytes = state.bytes.slice(), words = new Int32Array(bytes.buffer);
+    for (let at = 0; at < words.length; at += keyBytes(words[at]) / 4) {
+      words[at + GROUP_WORD] = ids[words[at + GROUP_WORD]];
+    }
+    this.#pairs.merge({ count: state.count, bytes });
   }
 
   /** How many different cells each group has, the empty one aside. */
   counts(count: number): Float64Array {
-    const counts = new Float64Array(count), { words } = this.#pairs.state();
-    for (let at = 0; at < words.length; at += words[at]) {
-      if (words[at + HEADER_WORDS + 1] !== 0) counts[words[at + HEADER_WORDS]]++;
+    const counts = new Float64Array(count), { addresses, size, heap: { arena: { words } } } = this.#pairs;
+    for (let pair = 0; pair < size; pair++) {
+      const at = (addresses[pair] >>> 2) + GROUP_WORD;
+      if (words[at + 1] !== 0) counts[words[at]]++;
     }
     return counts;
   }

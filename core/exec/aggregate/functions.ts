@@ -1,12 +1,13 @@
 import { quoted, UsageError } from "../../base/errors.ts";
 import type { Column } from "../../vector/column.ts";
 import type { Schema } from "../../vector/schema.ts";
-import { type Accumulator, countColumn, numberColumn } from "./accumulator.ts";
+import { type Accumulator, integerColumn, numberColumn } from "./accumulator.ts";
 import { Counts, Distinct } from "./counts.ts";
 import { Moments } from "./moments.ts";
 import { FirstLastState, MinMaxState } from "./picks.ts";
 import { type QuantileMethod, QuantileState } from "./quantiles.ts";
 import { roundResult } from "./round.ts";
+import type { GroupStates } from "./states.ts";
 import { Sums } from "./sums.ts";
 
 export const AGGREGATE_FUNCTIONS = [
@@ -48,7 +49,7 @@ export interface Aggregate {
 export class Accumulators {
   readonly #byPurpose = new Map<string, Accumulator>();
 
-  constructor(private readonly schema: Schema) {}
+  constructor(private readonly schema: Schema, private readonly states: GroupStates) {}
 
   get all(): Accumulator[] {
     return [...this.#byPurpose.values()];
@@ -75,16 +76,16 @@ export class Accumulators {
     };
     switch (name) {
       case "count": {
-        const counts = share(name, () => new Counts(column));
-        return (count) => countColumn(counts.state(count));
+        const counts = share(name, () => new Counts(this.states, column));
+        return (count) => integerColumn(counts.state(count));
       }
       case "distinct": {
-        const distinct = share(name, () => new Distinct(column, field.type));
-        return (count) => countColumn(distinct.counts(count));
+        const distinct = share(name, () => new Distinct(this.states.heap, column, field.type));
+        return (count) => integerColumn(distinct.counts(count));
       }
       case "sum":
       case "mean": {
-        const sums = share("sums", () => new Sums(column));
+        const sums = share("sums", () => new Sums(this.states, column));
         if (name === "mean") return numbers((group) => sums.mean(group), true);
         if (field.type === "time") throw new UsageError(`Cannot add up ${quoted(field.name)}: it holds times`);
         return (count) => sums.sums(count, round);
@@ -101,7 +102,7 @@ export class Accumulators {
       }
       case "variance":
       case "stddev": {
-        const moments = share("squares", () => new Moments(column, 2));
+        const moments = share("squares", () => new Moments(this.states, column, 2));
         return numbers((group) => {
           const variance = moments.variance(group, !population);
           return name === "stddev" && variance ? Math.sqrt(variance) : variance;
@@ -109,7 +110,7 @@ export class Accumulators {
       }
       case "skew":
       case "kurtosis": {
-        const moments = share("powers", () => new Moments(column, 4));
+        const moments = share("powers", () => new Moments(this.states, column, 4));
         return numbers((group) => moments[name](group, !population));
       }
       case "median":

@@ -1,98 +1,85 @@
-import { withRoomFor } from "../../base/growth.ts";
 import { Batch } from "../../vector/batch.ts";
 import type { Column } from "../../vector/column.ts";
-import { MixedFormat } from "../../vector/mixed-format.ts";
-import { type RawCells, rawCells, restoreColumn } from "../../vector/raw-cells.ts";
 import { distinctNames, type Schema } from "../../vector/schema.ts";
-import { CellSlots } from "../cell-slots.ts";
-import { KeyTable } from "../key-table.ts";
-import type { Keys } from "../keys.ts";
-import type { Aggregation } from "../mod.ts";
+import type { Heap } from "../../wasm/heap.ts";
+import type { Keys } from "../hash/keys.ts";
+import { HashTable } from "../hash/table.ts";
 import type { Accumulator } from "./accumulator.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
+import { KeyColumns, type KeyColumnState } from "./key-columns.ts";
+import { type Groups, GroupStates } from "./states.ts";
 
-interface GroupingState {
+export interface GroupingState {
   keys: Keys;
-  keyCells: RawCells[];
+  keyCells: KeyColumnState[];
   accumulators: unknown[];
 }
 
 /** One record for each key, in the order they are first seen: the key as it was first spelled, then the aggregates. */
-export class Grouping implements Aggregation<GroupingState> {
-  readonly #table: KeyTable;
-  readonly #keyCells: CellSlots[];
-  readonly #formats: MixedFormat[];
+export class Grouping {
+  readonly table: HashTable;
+  readonly #states: GroupStates;
+  readonly #keyColumns: KeyColumns;
   readonly #accumulators: Accumulator[];
   readonly #results: ((count: number) => Column)[];
-  #zeros = new Int32Array(0);
 
   /** With no `keys`, there is one group, even of no records. */
   constructor(
-    private readonly schema: Schema,
-    private readonly keys: readonly number[],
-    private readonly aggregates: readonly Aggregate[],
+    readonly schema: Schema,
+    readonly keys: readonly number[],
+    readonly aggregates: readonly Aggregate[],
+    heap?: Heap,
   ) {
-    this.#table = new KeyTable(keys.map((key) => schema[key].type));
-    this.#keyCells = keys.map(() => new CellSlots());
-    this.#formats = keys.map(() => new MixedFormat());
-    const accumulators = new Accumulators(schema);
+    const states = this.#states = new GroupStates(heap), accumulators = new Accumulators(schema, states);
     this.#results = aggregates.map((aggregate) => accumulators.plan(aggregate));
     this.#accumulators = accumulators.all;
+    this.table = new HashTable(keys.map((key) => schema[key].type), states.byteLength, states.heap);
+    if (keys.length > 0) states.table = this.table;
+    this.#keyColumns = new KeyColumns(keys.map((key) => schema[key]), this.table);
   }
 
   get size(): number {
-    return this.keys.length === 0 ? 1 : this.#table.size;
+    return this.keys.length === 0 ? 1 : this.table.size;
+  }
+
+  /** About what it holds, and will take more to finish. */
+  get byteLength(): number {
+    const parts = [this.table, this.#keyColumns, ...this.#accumulators];
+    return parts.reduce((sum, { byteLength = 0 }) => sum + byteLength, 8 * this.size * this.aggregates.length);
   }
 
   /** Gives each record's group, which is its row in what `finish` gives. */
   add(batch: Batch): Int32Array {
-    const known = this.size;
-    const groups = this.keys.length === 0 ? this.#oneGroup(batch.length) : this.#table.intern(batch, this.keys);
-    if (this.size > known) {
-      this.keys.forEach((key, index) => this.#formats[index].add(batch.parts.columns[key]));
-      this.#keepKeys(this.keys.map((key) => rawCells(batch, key)), groups, known);
-    }
-    for (const accumulator of this.#accumulators) accumulator.add(batch, groups, this.size);
-    return groups;
+    const known = this.table.size, groups = this.#groups(batch.length, () => this.table.intern(batch, this.keys));
+    this.#keyColumns.add(batch, this.keys, groups.ids, known);
+    for (const accumulator of this.#accumulators) accumulator.add(batch, groups);
+    return groups.ids;
   }
 
   state(): GroupingState {
     return {
-      keys: this.#table.state(),
-      keyCells: this.#keyCells.map((slots) => slots.copy(this.size)),
+      keys: this.table.keys(),
+      keyCells: this.#keyColumns.state(),
       accumulators: this.#accumulators.map((accumulator) => accumulator.state(this.size)),
     };
   }
 
   merge({ keys, keyCells, accumulators }: GroupingState): void {
-    const known = this.size;
-    const groups = this.keys.length === 0 ? this.#oneGroup(1) : this.#table.merge(keys);
-    if (this.size > known) this.#keepKeys(keyCells, groups, known);
-    this.#accumulators.forEach((accumulator, index) => accumulator.merge(accumulators[index], groups, this.size));
+    const known = this.table.size, groups = this.#groups(1, () => this.table.merge(keys));
+    this.#keyColumns.merge(keyCells, groups.ids, known);
+    this.#accumulators.forEach((accumulator, index) => accumulator.merge(accumulators[index], groups));
   }
 
   finish(): Batch {
     const fields = this.keys.map((key) => this.schema[key]);
-    const columns = [
-      ...this.#keyCells.map((slots, key) =>
-        restoreColumn(slots.copy(this.size), fields[key], this.#formats[key].format)
-      ),
-      ...this.#results.map((result) => result(this.size)),
-    ];
+    const columns = [...this.#keyColumns.columns(), ...this.#results.map((result) => result(this.size))];
     const names = distinctNames([...fields, ...this.aggregates].map(({ name }) => name));
     const schema = columns.map(({ type }, index) => ({ ...fields[index], name: names[index], type }));
     return new Batch(schema, this.size, { columns });
   }
 
-  #oneGroup(length: number): Int32Array {
-    return (this.#zeros = withRoomFor(this.#zeros, length)).subarray(0, length);
-  }
-
-  #keepKeys(keyCells: readonly RawCells[], groups: Int32Array, known: number): void {
-    const rows = this.#table.firstRows(groups, known);
-    this.#keyCells.forEach((slots, key) => {
-      slots.reserve(this.size);
-      for (let i = 0; i < rows.length; i++) slots.set(known + i, keyCells[key], rows[i]);
-    });
+  #groups(length: number, lookUp: () => Int32Array): Groups {
+    if (this.keys.length === 0) return this.#states.oneGroup(length);
+    return { ids: lookUp(), addresses: this.table.latest, count: this.table.size };
   }
 }

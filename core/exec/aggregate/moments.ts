@@ -1,4 +1,4 @@
-import { withRoomFor } from "../../base/growth.ts";
+import type { Groups, GroupStates } from "./states.ts";
 import {
   type DoubleDouble,
   doubleDouble,
@@ -23,34 +23,42 @@ const COUNT = 0, ORIGIN = 1;
  * around a large mean, and the sums are wide enough that where the input was cut does not show in a result.
  */
 export class Moments implements Accumulator<Float64Array> {
-  #totals: Float64Array;
   readonly #stride: number;
+  readonly #offset: number;
 
-  constructor(private readonly column: number, private readonly highestPower: 2 | 4) {
+  constructor(
+    private readonly states: GroupStates,
+    private readonly column: number,
+    private readonly highestPower: 2 | 4,
+  ) {
     this.#stride = 2 + 2 * highestPower;
-    this.#totals = new Float64Array(this.#stride);
+    this.#offset = states.reserve(this.#stride);
   }
 
-  add(batch: Batch, groups: Int32Array, count: number): void {
-    const totals = this.#totals = withRoomFor(this.#totals, count * this.#stride);
+  get #totals(): Float64Array {
+    return this.states.floats;
+  }
+
+  add(batch: Batch, groups: Groups): void {
     const numbers = batch.borrowedNumbers(this.column, true);
-    const mayUseKernel = count === 1 && this.highestPower === 2 && groups.length >= LEAST_KERNEL_CELLS;
+    const mayUseKernel = groups.count === 1 && this.highestPower === 2 && batch.length >= LEAST_KERNEL_CELLS;
     const statistics = mayUseKernel ? statisticsOf(numbers) : undefined;
     if (!statistics?.isOrdinary) return this.#addEach(batch, numbers, groups);
-    if (totals[COUNT] === 0) totals[ORIGIN] = numbers.values.find((value) => !Number.isNaN(value)) ?? 0;
-    totals[COUNT] += statistics.numberCount;
-    const sums = statistics.sumDistances(totals[ORIGIN]);
-    this.#addPower(0, 1, doubleDouble(sums[0], sums[1]));
-    this.#addPower(0, 2, doubleDouble(sums[2], sums[3]));
+    const at = this.#at(0), totals = this.#totals;
+    if (totals[at + COUNT] === 0) totals[at + ORIGIN] = numbers.values.find((value) => !Number.isNaN(value)) ?? 0;
+    totals[at + COUNT] += statistics.numberCount;
+    const sums = statistics.sumDistances(totals[at + ORIGIN]);
+    this.#addPower(at, 1, doubleDouble(sums[0], sums[1]));
+    this.#addPower(at, 2, doubleDouble(sums[2], sums[3]));
   }
 
   // HOT PATH, once per cell. `#addWide` is the plain twin of this and of the kernel.
-  #addEach(batch: Batch, { values, kinds }: ParsedNumbers, groups: Int32Array): void {
-    const stride = this.#stride, totals = this.#totals;
+  #addEach(batch: Batch, { values, kinds }: ParsedNumbers, { addresses }: Groups): void {
+    const offset = this.#offset, totals = this.#totals;
     const largestQuick = this.highestPower === 2 ? Number.MAX_SAFE_INTEGER : -1;
-    for (let row = 0; row < groups.length; row++) {
+    for (let row = 0; row < kinds.length; row++) {
       if (kinds[row] === NumberKind.empty) continue;
-      const at = groups[row] * stride, value = values[row];
+      const at = (addresses[row] >>> 3) + offset, value = values[row];
       if (totals[at + COUNT]++ === 0) totals[at + ORIGIN] = value;
       if (!(Math.abs(value) <= largestQuick)) {
         this.#addWide(at, doubleDoubleOf(batch.exactNumber(this.column, row)));
@@ -65,13 +73,13 @@ export class Moments implements Accumulator<Float64Array> {
   }
 
   state(count: number): Float64Array {
-    return withRoomFor(this.#totals, count * this.#stride).slice(0, count * this.#stride);
+    return this.states.copy(this.#offset, this.#stride, count);
   }
 
-  merge(later: Float64Array, groups: Int32Array, count: number): void {
-    const totals = this.#totals = withRoomFor(this.#totals, count * this.#stride);
-    for (let entry = 0; entry < groups.length; entry++) {
-      const at = groups[entry] * this.#stride, from = entry * this.#stride;
+  merge(later: Float64Array, { ids, addresses }: Groups): void {
+    const totals = this.#totals;
+    for (let entry = 0; entry < ids.length; entry++) {
+      const at = (addresses[entry] >>> 3) + this.#offset, from = entry * this.#stride;
       if (later[from + COUNT] === 0) continue;
       if (totals[at + COUNT] === 0) totals[at + ORIGIN] = later[from + ORIGIN];
       totals[at + COUNT] += later[from + COUNT];
@@ -103,12 +111,17 @@ export class Moments implements Accumulator<Float64Array> {
   }
 
   #count(group: number): number {
-    return this.#totals[group * this.#stride + COUNT];
+    const at = this.#at(group);
+    return this.#totals[at + COUNT];
+  }
+
+  #at(group: number): number {
+    return this.states.at(group) + this.#offset;
   }
 
   /** The sum of a power of the distances from the mean. */
   #centralSum(group: number, power: number): DoubleDouble {
-    const at = group * this.#stride;
+    const at = this.#at(group);
     return shiftedSum(this.#totals, at, power, over(powerSum(this.#totals, at, 1), -this.#count(group)));
   }
 

@@ -6,9 +6,10 @@ import { InputError, type Location } from "../../base/errors.ts";
 import { type ByteSource, readChunks } from "../../io/bytes.ts";
 import type { Schema } from "../../vector/schema.ts";
 import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
+import { fromVersion1 } from "./partial-v1.ts";
 
 /** A change to any aggregation's state needs a new version, and a way to read the old. */
-const VERSION = 1;
+const VERSION = 2;
 const OPENING = '{"tkPartial":';
 /** The longest string that V8 can make, and so the longest line that was ever written. */
 const MOST_BYTES = 2 ** 29 - 24;
@@ -96,7 +97,7 @@ async function readPartials(source: ByteSource): Promise<(Partial & { at: Locati
     if (text.slice(sealStart) !== await sealOf(text.slice(0, sealStart))) {
       throw new InputError("This partial result was changed after it was written", { at, hint: "Make it again" });
     }
-    partials.push({ ...partial, at });
+    partials.push({ ...partial, state: partial.tkPartial === 1 ? fromVersion1(partial.state) : partial.state, at });
   }
   return partials;
 }

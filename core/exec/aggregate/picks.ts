@@ -9,8 +9,9 @@ import { Column } from "../../vector/column.ts";
 import { MixedFormat } from "../../vector/mixed-format.ts";
 import { Form, type RawCells, rawCells, restoreColumn } from "../../vector/raw-cells.ts";
 import { type Field } from "../../vector/schema.ts";
-import { CellSlots } from "../cell-slots.ts";
+import { CellSlots } from "./cell-slots.ts";
 import type { Accumulator } from "./accumulator.ts";
+import type { Groups } from "./states.ts";
 import { type BatchStatistics, LEAST_KERNEL_CELLS, statisticsOf } from "./batch-statistics.ts";
 
 /** Each group's first or last cell that is not empty. */
@@ -20,16 +21,20 @@ export class FirstLastState implements Accumulator<RawCells> {
 
   constructor(private readonly column: number, private readonly field: Field, private readonly end: "first" | "last") {}
 
-  add(batch: Batch, groups: Int32Array, count: number): void {
+  get byteLength(): number {
+    return this.#slots.byteLength;
+  }
+
+  add(batch: Batch, groups: Groups): void {
     this.#formats.add(batch.parts.columns[this.column]);
-    this.merge(rawCells(batch, this.column), groups, count);
+    this.merge(rawCells(batch, this.column), groups);
   }
 
   state(count: number): RawCells {
     return this.#slots.copy(count);
   }
 
-  merge(cells: RawCells, groups: Int32Array, count: number): void {
+  merge(cells: RawCells, { ids: groups, count }: Groups): void {
     const slots = this.#slots, { starts, ends } = cells, replacing = this.end === "last";
     slots.reserve(count);
     for (let row = 0; row < groups.length; row++) {
@@ -78,7 +83,11 @@ export class MinMaxState implements Accumulator<MinMaxData> {
   /** `sign` is 1 for the greatest and -1 for the least. */
   constructor(private readonly column: number, private readonly field: Field, private readonly sign: 1 | -1) {}
 
-  add(batch: Batch, groups: Int32Array, count: number): void {
+  get byteLength(): number {
+    return this.#slots.byteLength + 9 * this.#slots.length;
+  }
+
+  add(batch: Batch, { ids: groups, count }: Groups): void {
     this.#formats.add(batch.parts.columns[this.column]);
     const numbers = batch.borrowedNumbers(this.column), { values, kinds } = numbers;
     this.#reserve(count);
@@ -103,7 +112,7 @@ export class MinMaxState implements Accumulator<MinMaxData> {
     };
   }
 
-  merge({ cells, values, kinds, longs, decimal }: MinMaxData, groups: Int32Array, count: number): void {
+  merge({ cells, values, kinds, longs, decimal }: MinMaxData, { ids: groups, count }: Groups): void {
     this.#mergedDecimal ??= decimal;
     const byEntry = new Map(longs.map(([entry, long]) => [entry, BigInt(long)]));
     const exact: Exact = (entry) => byEntry.get(entry) ?? values[entry];

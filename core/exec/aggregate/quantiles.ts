@@ -1,7 +1,8 @@
-import { withRoomFor } from "../../base/growth.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Accumulator } from "./accumulator.ts";
+import { selectPlace } from "./select.ts";
+import type { Groups } from "./states.ts";
 
 /**
  * Where the quantile `p` of `n` sorted values lies, counting from 1. `linear` is at 1 + p(n - 1) and `exclusive` at
@@ -14,33 +15,43 @@ interface QuantileData {
   groups: Int32Array;
 }
 
+/** Chunks are joined up to this many values, as each costs as much as a few dozen. */
+const SMALL_CHUNK = 64;
+
 /** Holds every number, for the results that depend on their order. */
 export class QuantileState implements Accumulator<QuantileData> {
-  #values = new Float64Array(0);
-  #groups = new Int32Array(0);
+  /** As they came, so that none is copied until they are put in order of group. */
+  readonly #chunks: QuantileData[] = [];
   #length = 0;
-  #sorted?: { values: Float64Array; offsets: Int32Array };
+  #grouped?: { values: Float64Array; offsets: Int32Array };
 
   constructor(private readonly column: number) {}
 
-  add(batch: Batch, groups: Int32Array): void {
-    const values = batch.numbers(this.column), { kinds } = batch.tryNumbers(this.column);
-    this.#reserve(groups.length);
-    for (let row = 0; row < groups.length; row++) {
-      if (kinds[row] === NumberKind.empty) continue;
-      this.#values[this.#length] = values[row];
-      this.#groups[this.#length++] = groups[row];
-    }
+  get byteLength(): number {
+    return 20 * this.#length;
+  }
+
+  add(batch: Batch, { ids }: Groups): void {
+    const { values, kinds, seen } = batch.borrowedNumbers(this.column, true);
+    const isFilled = (_: number, row: number): boolean => kinds[row] !== NumberKind.empty;
+    if (seen & 1 << NumberKind.empty) this.#append({ values: values.filter(isFilled), groups: ids.filter(isFilled) });
+    else this.#append({ values: values.slice(), groups: ids.slice() });
   }
 
   state(): QuantileData {
-    return { values: this.#values.slice(0, this.#length), groups: this.#groups.slice(0, this.#length) };
+    const values = new Float64Array(this.#length), groups = new Int32Array(this.#length);
+    let at = 0;
+    for (const chunk of this.#chunks) {
+      values.set(chunk.values, at);
+      groups.set(chunk.groups, at);
+      at += chunk.values.length;
+    }
+    return { values, groups };
   }
 
-  merge(state: QuantileData, groups: Int32Array): void {
-    this.#reserve(state.values.length);
-    this.#values.set(state.values, this.#length);
-    for (let i = 0; i < state.groups.length; i++) this.#groups[this.#length++] = groups[state.groups[i]];
+  merge({ values, groups }: QuantileData, { ids }: Groups): void {
+    for (let i = 0; i < groups.length; i++) groups[i] = ids[groups[i]];
+    this.#append({ values, groups });
   }
 
   quantile(group: number, count: number, fraction: number, method: QuantileMethod): number | undefined {
@@ -52,14 +63,14 @@ export class QuantileState implements Accumulator<QuantileData> {
       ? fraction * (n + 1)
       : Math.ceil(fraction * n);
     const place = Math.min(Math.max(rank, 1), n) - 1, share = place % 1;
-    const below = values[Math.floor(place)], above = values[Math.ceil(place)];
+    const [below, above] = neighbours(values, Math.floor(place));
     if (below === above || share === 0) return below;
     return Number.isFinite(above - below) ? below + (above - below) * share : below * (1 - share) + above * share;
   }
 
   /** The most frequent number, and of several the least. */
   mode(group: number, count: number): number | undefined {
-    const values = this.#valuesOf(group, count);
+    const values = this.#valuesOf(group, count).sort();
     let mode: number | undefined;
     for (let start = 0, end = 0, longest = 0; start < values.length; start = end) {
       for (end++; values[end] === values[start];) end++;
@@ -68,25 +79,44 @@ export class QuantileState implements Accumulator<QuantileData> {
     return mode;
   }
 
-  #reserve(more: number): void {
-    this.#sorted = undefined;
-    this.#values = withRoomFor(this.#values, this.#length + more);
-    this.#groups = withRoomFor(this.#groups, this.#length + more);
+  #append(chunk: QuantileData): void {
+    const last = this.#chunks.at(-1);
+    this.#grouped = undefined;
+    this.#length += chunk.values.length;
+    if (!last || last.values.length + chunk.values.length > SMALL_CHUNK) return void this.#chunks.push(chunk);
+    last.values = Float64Array.of(...last.values, ...chunk.values);
+    last.groups = Int32Array.of(...last.groups, ...chunk.groups);
   }
 
   #valuesOf(group: number, count: number): Float64Array {
-    const { values, offsets } = this.#sorted ??= this.#sort(count);
+    const { values, offsets } = this.#grouped ??= this.#group(count);
     return values.subarray(offsets[group], offsets[group + 1]);
   }
 
-  #sort(count: number): { values: Float64Array; offsets: Int32Array } {
-    const offsets = new Int32Array(count + 2), values = new Float64Array(this.#length);
-    for (let i = 0; i < this.#length; i++) offsets[this.#groups[i] + 2]++;
+  #group(count: number): { values: Float64Array; offsets: Int32Array } {
+    const offsets = new Int32Array(count + 2), grouped = new Float64Array(this.#length);
+    for (const { groups } of this.#chunks) countGroups(groups, offsets);
     for (let group = 0; group < count; group++) offsets[group + 2] += offsets[group + 1];
-    for (let i = 0; i < this.#length; i++) values[offsets[this.#groups[i] + 1]++] = this.#values[i];
-    for (let group = 0; group < count; group++) {
-      if (offsets[group + 1] - offsets[group] > 1) values.subarray(offsets[group], offsets[group + 1]).sort();
-    }
-    return { values, offsets };
+    for (const chunk of this.#chunks) scatter(chunk, offsets, grouped);
+    return { values: grouped, offsets };
   }
+}
+
+function countGroups(groups: Int32Array, offsets: Int32Array): void {
+  for (let i = 0; i < groups.length; i++) offsets[groups[i] + 2]++;
+}
+
+function scatter({ values, groups }: QuantileData, offsets: Int32Array, grouped: Float64Array): void {
+  for (let i = 0; i < groups.length; i++) grouped[offsets[groups[i] + 1]++] = values[i];
+}
+
+/** The values at `place` in sorted order and after it. */
+function neighbours(values: Float64Array, place: number): [number, number] {
+  let hasOrder = true, next = Infinity;
+  // Only sorting knows where NaN and -0 belong.
+  for (let i = 0; i < values.length && hasOrder; i++) hasOrder = values[i] === values[i] && !Object.is(values[i], -0);
+  if (!hasOrder) return [values.sort()[place], values[place + 1]];
+  selectPlace(values, place);
+  for (let i = place + 1; i < values.length; i++) if (values[i] < next) next = values[i];
+  return [values[place], next];
 }

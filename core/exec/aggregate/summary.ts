@@ -1,5 +1,5 @@
 import { cellText } from "../../base/cells.ts";
-import { withRoomFor } from "../../base/growth.ts";
+import { type Groups, GroupStates } from "./states.ts";
 import type { OrderedCells } from "../../io/batch-stream.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import { isFixed, isNumeric, type Value } from "../../values/types.ts";
@@ -26,7 +26,6 @@ interface ColumnState {
   accumulators: unknown[];
 }
 
-const ONE_GROUP = Int32Array.of(0);
 const ANY_CELL = ["min", "max", "distinct"];
 
 /** One record for each column: its name and type, how many cells are filled and empty, and aggregates of them. */
@@ -35,7 +34,7 @@ export class Summary implements Aggregation<ColumnState[]> {
     summary.rows().filter(({ type }) => type === "string").map(({ field, min }) => [String(field), [String(min)]]);
   readonly #aggregates: Aggregate[];
   readonly #columns: ColumnSummary[];
-  #zeros = new Int32Array(0);
+  readonly #states = new GroupStates();
 
   constructor(schema: Schema, { median, quantiles = [], distinct }: SummaryOptions = {}) {
     const names = ["min", "max", "sum", "mean", "stddev", ...median ? ["median"] as const : []] as const;
@@ -46,11 +45,11 @@ export class Summary implements Aggregation<ColumnState[]> {
       ),
       ...distinct ? [{ name: "distinct", function: "distinct" } as const] : [],
     ];
-    this.#columns = schema.map((_, column) => new ColumnSummary(schema, column, this.#aggregates));
+    this.#columns = schema.map((_, column) => new ColumnSummary(schema, column, this.#aggregates, this.#states));
   }
 
   add(batch: Batch): void {
-    const groups = (this.#zeros = withRoomFor(this.#zeros, batch.length)).subarray(0, batch.length);
+    const groups = this.#states.oneGroup(batch.length);
     for (const column of this.#columns) column.add(batch, groups);
   }
 
@@ -59,7 +58,7 @@ export class Summary implements Aggregation<ColumnState[]> {
   }
 
   merge(state: ColumnState[]): void {
-    this.#columns.forEach((column, index) => column.merge(state[index]));
+    this.#columns.forEach((column, index) => column.merge(state[index], this.#states.oneGroup(1)));
   }
 
   finish(): Batch {
@@ -93,9 +92,9 @@ class ColumnSummary {
   #empty = 0;
   #seen = 0;
 
-  constructor(schema: Schema, private readonly column: number, aggregates: readonly Aggregate[]) {
+  constructor(schema: Schema, private readonly column: number, aggregates: readonly Aggregate[], states: GroupStates) {
     this.#field = schema[column];
-    const ofAnyCell = new Accumulators(schema), ofNumbers = new Accumulators(schema);
+    const ofAnyCell = new Accumulators(schema, states), ofNumbers = new Accumulators(schema, states);
     this.#results = aggregates.map((aggregate) => {
       const needsNumbers = !ANY_CELL.includes(aggregate.function);
       if (needsNumbers && this.#field.type === "time") return { needsNumbers };
@@ -105,12 +104,12 @@ class ColumnSummary {
     this.#ofNumbers = ofNumbers.all;
   }
 
-  add(batch: Batch, groups: Int32Array): void {
+  add(batch: Batch, groups: Groups): void {
     // Text in a column that is said to hold numbers is an error, not a finding.
     const numbers = batch.borrowedNumbers(this.column, isNumeric(this.#field.type));
     const empty = numbers.seen & (1 << NumberKind.empty) ? statisticsOf(numbers).emptyCount : 0;
     this.#tally(batch.length - empty, empty, numbers.seen);
-    for (const accumulator of this.#active) accumulator.add(batch, groups, 1);
+    for (const accumulator of this.#active) accumulator.add(batch, groups);
   }
 
   state(): ColumnState {
@@ -118,9 +117,9 @@ class ColumnSummary {
     return { count: this.#count, empty: this.#empty, seen: this.#seen, accumulators };
   }
 
-  merge({ count, empty, seen, accumulators }: ColumnState): void {
+  merge({ count, empty, seen, accumulators }: ColumnState, groups: Groups): void {
     this.#tally(count, empty, seen);
-    this.#active.forEach((accumulator, index) => accumulator.merge(accumulators[index], ONE_GROUP, 1));
+    this.#active.forEach((accumulator, index) => accumulator.merge(accumulators[index], groups));
   }
 
   /** `numeric` says whether the least and greatest cells, as they are spelled, are plain numbers. */

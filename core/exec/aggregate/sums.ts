@@ -1,9 +1,9 @@
-import { withRoomFor } from "../../base/growth.ts";
 import { type DoubleDouble, doubleDouble, doubleDoubleOf, over, plus, sumError } from "../../values/double-double.ts";
 import { NumberKind, type ParsedNumbers } from "../../values/numbers.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Column } from "../../vector/column.ts";
-import { type Accumulator, numberColumn, resultColumn } from "./accumulator.ts";
+import { type Accumulator, integerColumn, resultColumn } from "./accumulator.ts";
+import type { Groups, GroupStates } from "./states.ts";
 import { LEAST_KERNEL_CELLS, statisticsOf } from "./batch-statistics.ts";
 
 // What a group has in `totals`.
@@ -19,33 +19,30 @@ interface SumsState {
 
 /** Compensated sums, exact while a group has only integers. */
 export class Sums implements Accumulator<SumsState> {
-  #totals = new Float64Array(STRIDE);
+  readonly #offset: number;
   /** By group, the sum of those integers that a float cannot hold. */
   readonly #longs = new Map<number, bigint>();
 
-  constructor(private readonly column: number) {}
+  constructor(private readonly states: GroupStates, private readonly column: number) {
+    this.#offset = states.reserve(STRIDE);
+  }
 
-  add(batch: Batch, groups: Int32Array, count: number): void {
-    const totals = this.#totals = withRoomFor(this.#totals, count * STRIDE);
+  add(batch: Batch, groups: Groups): void {
     const numbers = batch.borrowedNumbers(this.column, true);
-    // The kernel is given a copy of every group's totals.
-    const statistics = groups.length >= Math.max(LEAST_KERNEL_CELLS, count) ? statisticsOf(numbers) : undefined;
+    const statistics = batch.length >= LEAST_KERNEL_CELLS ? statisticsOf(numbers) : undefined;
     if (!statistics?.isOrdinary) return this.#addPlainly(batch, numbers, groups);
-    if (count === 1) {
-      const sum = statistics.sum();
-      return this.#addTotals(0, sum[0], sum[1], statistics.numberCount, statistics.decimalCount);
+    if (groups.count > 1) {
+      return statistics.sumByGroup(this.states.heap, groups.addresses, 8 * this.#offset, LARGEST_LOW);
     }
-    statistics.sumByGroup(groups, totals.subarray(0, count * STRIDE));
-    for (let at = 0; at < count * STRIDE; at += STRIDE) {
-      if (Math.abs(totals[at + LOW]) > LARGEST_LOW) totals.set(doubleDouble(totals[at + HIGH], totals[at + LOW]), at);
-    }
+    const sum = statistics.sum();
+    this.#addTotals(this.#at(0), sum[0], sum[1], statistics.numberCount, statistics.decimalCount);
   }
 
   // HOT PATH, once per cell. Tests compare it and the kernel with sums of exact fractions.
-  #addPlainly(batch: Batch, { values, kinds }: ParsedNumbers, groups: Int32Array): void {
-    const totals = this.#totals;
+  #addPlainly(batch: Batch, { values, kinds }: ParsedNumbers, { ids: groups, addresses }: Groups): void {
+    const totals = this.states.floats;
     for (let row = 0; row < groups.length; row++) {
-      const at = groups[row] * STRIDE, kind = kinds[row];
+      const at = (addresses[row] >>> 3) + this.#offset, kind = kinds[row];
       let value = values[row];
       if (!(Math.abs(value) <= Number.MAX_SAFE_INTEGER)) {
         if (kind === NumberKind.empty) continue;
@@ -63,61 +60,68 @@ export class Sums implements Accumulator<SumsState> {
   }
 
   state(count: number): SumsState {
-    const totals = withRoomFor(this.#totals, count * STRIDE).slice(0, count * STRIDE);
+    const totals = this.states.copy(this.#offset, STRIDE, count);
     return { totals, longs: Array.from(this.#longs, ([group, sum]) => [group, String(sum)]) };
   }
 
-  merge(state: SumsState, groups: Int32Array, count: number): void {
-    const later = state.totals;
-    this.#totals = withRoomFor(this.#totals, count * STRIDE);
-    for (let entry = 0, at = 0; entry < groups.length; entry++, at += STRIDE) {
-      this.#addTotals(groups[entry], later[at + HIGH], later[at + LOW], later[at + COUNT], later[at + DECIMALS]);
+  merge({ totals: later, longs }: SumsState, { ids, addresses }: Groups): void {
+    for (let entry = 0, from = 0; entry < ids.length; entry++, from += STRIDE) {
+      const at = (addresses[entry] >>> 3) + this.#offset;
+      this.#addTotals(at, later[from + HIGH], later[from + LOW], later[from + COUNT], later[from + DECIMALS]);
     }
-    for (const [entry, sum] of state.longs) this.#addLong(groups[entry], BigInt(sum));
+    for (const [entry, sum] of longs) this.#addLong(ids[entry], BigInt(sum));
   }
 
   mean(group: number): number | undefined {
-    const count = this.#totals[group * STRIDE + COUNT];
-    return count > 0 ? over(this.#wideSum(group), count)[0] : undefined;
+    const at = this.#at(group), count = this.states.floats[at + COUNT];
+    return count > 0 ? over(this.#fullSum(group), count)[0] : undefined;
   }
 
   /** A bigint where the group has only integers and a float cannot hold their sum. */
   sum(group: number): number | bigint | undefined {
-    const totals = this.#totals, at = group * STRIDE;
+    const at = this.#at(group), totals = this.states.floats, high = totals[at + HIGH], low = totals[at + LOW];
     if (!(totals[at + COUNT] > 0)) return undefined;
-    const sum = this.#wideSum(group)[0];
-    const high = totals[at + HIGH];
+    const sum = this.#longs.size > 0 ? this.#fullSum(group)[0] : Number.isFinite(low) ? high + low : high;
     if (totals[at + DECIMALS] > 0 || !Number.isFinite(high)) return sum;
     if (Number.isSafeInteger(sum) && !this.#longs.has(group)) return sum;
-    return BigInt(high) + BigInt(totals[at + LOW]) + (this.#longs.get(group) ?? 0n);
+    return BigInt(high) + BigInt(low) + (this.#longs.get(group) ?? 0n);
   }
 
   /** Each group's `sum`, after `round` if it is not of integers. */
   sums(count: number, round: (value: number) => number): Column {
-    const sums = Array.from({ length: count }, (_, group) => {
+    const values = new Float64Array(count), longs = new Map<number, bigint>();
+    let nulls: Uint8Array | undefined, whole = true;
+    for (let group = 0; group < count; group++) {
       const sum = this.sum(group);
-      return typeof sum === "number" ? round(sum) : sum;
-    });
-    const whole = sums.every((sum, group) =>
-      sum === undefined ||
-      this.#totals[group * STRIDE + DECIMALS] === 0 &&
-        (typeof sum === "bigint" ? sum === BigInt.asIntN(64, sum) : Number.isSafeInteger(sum))
-    );
-    if (whole || sums.some((sum) => typeof sum === "bigint")) return resultColumn(whole ? "int64" : "float64", sums);
-    return numberColumn(count, (group) => sums[group] as number | undefined);
+      if (sum === undefined) {
+        (nulls ??= new Uint8Array(count))[group] = 1;
+      } else if (typeof sum === "bigint") {
+        longs.set(group, sum);
+        whole &&= sum === BigInt.asIntN(64, sum);
+      } else {
+        values[group] = round(sum);
+        whole &&= this.states.floats[this.#at(group) + DECIMALS] === 0 && Number.isSafeInteger(sum);
+      }
+    }
+    if (longs.size === 0) return whole ? integerColumn(values, nulls) : resultColumn("float64", { values, nulls });
+    const sums = Array.from(values, (value, group) => nulls?.[group] ? null : longs.get(group) ?? value);
+    return resultColumn(whole ? "int64" : "float64", sums);
   }
 
-  #addTotals(group: number, high: number, low: number, count: number, decimals: number): void {
-    const totals = this.#totals, at = group * STRIDE;
-    const sum = plus(doubleDouble(totals[at + HIGH], totals[at + LOW]), doubleDouble(high, low));
-    totals[at + HIGH] = sum[0];
-    totals[at + LOW] = sum[1];
+  #at(group: number): number {
+    return this.states.at(group) + this.#offset;
+  }
+
+  #addTotals(at: number, high: number, low: number, count: number, decimals: number): void {
+    const totals = this.states.floats, held = totals[at + HIGH], sum = totals[at + HIGH] = held + high;
+    const rest = totals[at + LOW] += sumError(held, high, sum) + low;
+    if (Math.abs(rest) > LARGEST_LOW) totals.set(doubleDouble(sum, rest), at);
     totals[at + COUNT] += count;
     totals[at + DECIMALS] += decimals;
   }
 
-  #wideSum(group: number): DoubleDouble {
-    const sum = doubleDouble(this.#totals[group * STRIDE + HIGH], this.#totals[group * STRIDE + LOW]);
+  #fullSum(group: number): DoubleDouble {
+    const at = this.#at(group), totals = this.states.floats, sum = doubleDouble(totals[at + HIGH], totals[at + LOW]);
     return this.#longs.size > 0 ? plus(sum, doubleDoubleOf(this.#longs.get(group) ?? 0n)) : sum;
   }
 

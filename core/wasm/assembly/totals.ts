@@ -81,12 +81,19 @@ export function sumDistances(values: usize, count: usize, origin: f64, splitter:
 }
 
 /** Adds each cell, a number or empty, to its group's four floats: a sum's two parts, the numbers, and the decimals. */
-export function sumByGroup(values: usize, kinds: usize, groups: usize, count: usize, totals: usize, room: usize): void {
+export function sumByGroup(
+  values: usize,
+  kinds: usize,
+  addresses: usize,
+  count: usize,
+  offset: usize,
+  room: usize,
+): void {
   v128.store(room, f64x2(1, 0));
   v128.store(room + 16, f64x2(1, 1));
   v128.store(room + 32, f64x2(0, 0));
   for (let row: usize = 0; row < count; row++) {
-    const at = totals + load<u32>(groups + row * 4) * 32, cell = v128.load64_zero(values + row * 8);
+    const at = load<u32>(addresses + row * 4) + offset, cell = v128.load64_zero(values + row * 8);
     const held = v128.load(at), known = v128.and(cell, f64x2.eq(cell, cell)), next = f64x2.add(held, known);
     const error = inline.always(sumError(held, known, next));
     v128.store(at, f64x2.add(held, f64x2.shuffle(known, error, 0, 2)));

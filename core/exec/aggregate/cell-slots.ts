@@ -1,7 +1,7 @@
-import { compactCells, copyBytes, viewOf } from "../base/cells.ts";
-import { UsageError } from "../base/errors.ts";
-import { withRoomFor } from "../base/growth.ts";
-import { Form, type RawCells } from "../vector/raw-cells.ts";
+import { compactCells, copyBytes, viewOf } from "../../base/cells.ts";
+import { UsageError } from "../../base/errors.ts";
+import { withRoomFor } from "../../base/growth.ts";
+import { Form, type RawCells } from "../../vector/raw-cells.ts";
 
 const MOST_BYTES = 2 ** 31 - 1;
 
@@ -16,6 +16,10 @@ export class CellSlots implements RawCells {
   /** How many bytes each slot can take where it lies. */
   #rooms = new Int32Array(1);
   #usedBytes = 0;
+
+  get byteLength(): number {
+    return this.#usedBytes + 13 * this.length;
+  }
 
   reserve(slotCount: number): void {
     const had = this.length;
