@@ -37,8 +37,10 @@ export { createTimePattern, formatIsoTime, type TimePattern } from "./values/tim
 export { compileAssignments, compileExpression } from "./expr/mod.ts";
 export type { AssignmentOptions, Assignments, Expression, ExpressionOptions } from "./expr/mod.ts";
 export { createGrouping, createKeyTable, createRecordStore, createSorter } from "./exec/mod.ts";
-export type { Aggregate, AggregationPlan, Grouping, JoinOptions, KeyTable } from "./exec/mod.ts";
-export type { RecordStore, Sorter, SortKey, Spilling } from "./exec/mod.ts";
+export type { Aggregate, Grouping, KeyTable } from "./exec/mod.ts";
+export type { AggregationPlan, JoinOptions } from "./plan/fragment.ts";
+export type { RecordStore, Sorter, Spilling } from "./exec/mod.ts";
+export type { SortKey } from "./plan/fragment.ts";
 
 // Bytes
 export { bytesSource } from "./io/bytes.ts";

@@ -18,7 +18,7 @@ async function prepare(): Promise<string[]> {
   Deno.writeTextFileSync("dist/tk-bundle", `#!/bin/sh\nexec ${run} "\${0%/*}/bundle/main.js" "$@"\n`, { mode: 0o755 });
   return [
     ...unstable,
-    ...workerEntries().map((worker) => `--include=${BUNDLE}/${worker.replace(/ts$/, "js")}`),
+    ...workerEntries().map((worker) => `--include=${BUNDLE}/${worker.replace(/^core\/(.*)ts$/, "$1js")}`),
     `${BUNDLE}/main.js`,
   ];
 }

@@ -1,6 +1,7 @@
 import type { Location } from "../base/errors.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import type { Operation } from "../plan/nodes.ts";
 import type { Profile, Rule } from "./checks.ts";
 import type { FieldSpecs, FieldViews } from "./fields.ts";
 import type { PluginManager } from "./manager.ts";
@@ -47,6 +48,8 @@ export interface Arguments<Options, Operands> {
 
 /** @internal What the host offers to built-in commands alone. */
 export interface HostServices {
+  /** The command's node in the plan, with what the optimiser has added to it. */
+  readonly node: Operation;
   /** Whether `then` follows this command. */
   readonly hasNext: boolean;
   /** The first command's FILE operands. */
@@ -143,6 +146,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
    * than it would have, and one that `arranges` gives them in another order or in other groups.
    */
   wholeInput?(call: Arguments<Options, Operands>): "picks" | "arranges" | undefined;
+  /** @internal What it does, for the optimiser, if it is not opaque. */
+  plan?(call: Arguments<Options, Operands>): Operation;
   /** @internal Says that `run` calls `linger`. */
   readonly lingers?: boolean;
   readonly examples: readonly Example[];

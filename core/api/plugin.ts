@@ -1,5 +1,6 @@
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
+import type { Writer } from "../plan/fragment.ts";
 import type { Profile, Rule } from "./checks.ts";
 import type { Command, Context, Needs } from "./command.ts";
 import type { RecordStream } from "./record-stream.ts";
@@ -9,6 +10,8 @@ export interface Format {
   readonly summary: string;
   /** Says that outputs written with `noOutHeader` can be put end to end, so that several threads may write. */
   readonly appends?: boolean;
+  /** @internal Which of the engine's own writers `write` is, if any. */
+  readonly writer?: Writer;
   read?(source: ByteSource, options: ReadOptions): RecordStream | Promise<RecordStream>;
   write?(records: RecordStream, options: WriteOptions): Chunks | Promise<Chunks>;
 }

@@ -1,12 +1,24 @@
 import * as operators from "../exec/mod.ts";
-import type { AggregationPlan, JoinOptions, SortKey, Spilling } from "../exec/mod.ts";
-import { BatchStream, type StreamHints } from "../io/batch-stream.ts";
+import type { Spilling } from "../exec/mod.ts";
+import { BatchStream, ORDERED_ROWS_SEEN, type StreamHints } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import type { WriteOptions } from "../io/options.ts";
+import type { AggregationPlan, JoinOptions, SortKey } from "../plan/fragment.ts";
+import type { SortNeeds } from "../plan/nodes.ts";
 import type { Value } from "../values/types.ts";
 import { Batch } from "../vector/batch.ts";
 import { inGroups } from "../vector/row-groups.ts";
 import type { Row, Schema } from "../vector/schema.ts";
+import { selectColumns } from "../vector/selection.ts";
+
+/** A mistake in it is left for the command that it belongs to. */
+function selectionIfValid(schema: Schema, list?: string): number[] | undefined {
+  try {
+    return list === undefined ? undefined : selectColumns(schema, list);
+  } catch {
+    return undefined;
+  }
+}
 
 type AnyRow = Partial<Row> | readonly Value[];
 
@@ -34,9 +46,17 @@ export class RecordStream extends BatchStream {
   }
 
   /** The records in order of `keys`. Those that tie keep their order. Without `spilling`, all are held in memory. */
-  sort(keys: readonly SortKey[], spilling?: Spilling): RecordStream {
+  sort(keys: readonly SortKey[], spilling?: Spilling): RecordStream;
+  /** @internal */
+  sort(keys: readonly SortKey[], spilling: Spilling, needs: SortNeeds): RecordStream;
+  sort(keys: readonly SortKey[], spilling?: Spilling, { limit, columns }: SortNeeds = {}): RecordStream {
+    const needs = { limit: limit && Math.max(limit, ORDERED_ROWS_SEEN), used: selectionIfValid(this.schema, columns) };
     const orderedCells = operators.cellsOfColumns(keys.filter(({ text }) => !text).map(({ column }) => column));
-    return this.#ordered({ schema: this.schema, batches: operators.sortRecords(this, keys, spilling), orderedCells });
+    return this.#ordered({
+      schema: this.schema,
+      batches: operators.sortRecords(this, keys, spilling, needs),
+      orderedCells,
+    });
   }
 
   /**

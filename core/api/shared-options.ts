@@ -37,11 +37,12 @@ export const READING_OPTIONS: OptionSpecs = {
 };
 
 export const LIMIT_OPTIONS: OptionSpecs = {
+  explain: { type: "flag", help: "Print the plan, and do not run it" },
   threads: {
     type: "integer",
     min: 1,
     max: 64,
-    help: "Threads for a file of 32 MB or more (default: one a core, up to 4, where that pays)",
+    help: "Threads for a file of 16 MB or more (default: one a core, up to 4)",
   },
   maxRecordBytes: { type: "size", min: 1, max: 2 ** 30, help: "Longest record (default 64M)" },
   maxColumns: { type: "integer", min: 1, help: "Most columns (default 100000)" },

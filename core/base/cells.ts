@@ -89,6 +89,11 @@ export function compactCells({ bytes, starts, ends, nulls, literals }: Cells): C
   };
 }
 
+export function emptyCells(count: number): Cells {
+  const offsets = new Int32Array(count);
+  return { bytes: new Uint8Array(0), starts: offsets, ends: offsets };
+}
+
 const offsetsByWidth = new Map<number, Int32Array>();
 
 /** Bytes as cells of one width. Their offsets are shared between calls. */

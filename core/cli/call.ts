@@ -13,9 +13,12 @@ export interface Stage extends ParsedArguments {
 /** A whole command line. Shared options belong to all of it, wherever they were typed. */
 export interface Call {
   readonly stages: readonly Stage[];
-  readonly reading: ReadOptions & { readonly follow?: boolean; readonly rejects?: string };
+  readonly reading: ReadOptions & { readonly follow?: boolean; readonly rejects?: string; readonly explain?: boolean };
   readonly writing: Context["writing"];
 }
+
+/** A call as a Worker can be sent it. */
+export type PlainCall = Omit<Call, "stages"> & { readonly stages: readonly Omit<Stage, "command">[] };
 
 export async function parseCall(args: readonly string[], registry: Registry): Promise<Call> {
   const stages: Stage[] = [];

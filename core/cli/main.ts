@@ -2,7 +2,7 @@ import type { Plugin } from "../api/plugin.ts";
 import { UsageError } from "../base/errors.ts";
 import { startWorker } from "../base/start-worker.ts";
 import { VERSION } from "../base/version.ts";
-import type { Port } from "../exec/threads/messages.ts";
+import type { Port, Setup } from "../exec/threads/messages.ts";
 import { asBytes } from "../io/bytes.ts";
 import { standardInput, statStandardStream } from "../io/files.ts";
 import { identityOf } from "../io/paths.ts";
@@ -15,23 +15,30 @@ import { takeHostOptions } from "./host-options.ts";
 import { Lifetime, setSignalsForWriting } from "./lifetime.ts";
 import { describeFailure, formatMessage } from "./messages.ts";
 import { rightsOf } from "./needs.ts";
+import { planOf } from "./plan.ts";
 import { impliedCommand } from "./program-name.ts";
 import { Registry } from "./registry.ts";
 import { Run, type StandardStreams } from "./run.ts";
 import { findScreen } from "./screen.ts";
 
-const LEAST_THREADED_BYTES = 32_000_000;
+const LEAST_THREADED_BYTES = 16_000_000;
 
 /** Runs the process's command line, and exits. `entry` is the module that called this, which Workers run too. */
 export async function main(plugins: readonly Plugin[], entry: URL): Promise<void> {
   if ("WorkerGlobalScope" in globalThis) {
-    return await (await import("./opaque-worker.ts")).serveParts(globalThis as unknown as Port, plugins);
+    // Its first message must find it listening.
+    const port = globalThis as unknown as Port,
+      setup = new Promise<Setup>((resolve) => port.onmessage = ({ data }) => resolve(data));
+    return void import("./opaque-worker.ts").then(async ({ serveOpaque }) => serveOpaque(port, await setup, plugins));
   }
   const args = [...impliedCommand(plugins), ...Deno.args];
   // From source, a Worker must read its own code.
-  const startThread = (read: readonly string[]): Worker =>
-    startWorker(entry, entry.pathname.endsWith(".ts") ? "inherit" : { read: read.length > 0 && [...read] });
-  const threading = { args, startThread, leastBytes: LEAST_THREADED_BYTES };
+  const startThread = (read: readonly string[], isOpaque: boolean): Worker =>
+    startWorker(
+      isOpaque ? entry : "engine",
+      entry.pathname.endsWith(".ts") ? "inherit" : { read: read.length > 0 && [...read] },
+    );
+  const threading = { startThread, leastBytes: LEAST_THREADED_BYTES };
   const [stdin, stdout] = [statStandardStream("stdin"), statStandardStream("stdout")];
   const outputIdentity = stdout?.isFile ? identityOf(stdout) : undefined;
   const plain: StandardStreams = {
@@ -113,9 +120,10 @@ async function dispatch(
   for (const message of [...repeats, ...call.stages.flatMap((stage) => stage.repeats)]) {
     streams.error(formatMessage(message));
   }
+  if (call.reading.explain) return await show((await import("../plan/explain.ts")).explain(planOf(call)));
   const needs = await rightsOf(call, registry), rights = unite(needs, plugins?.managerNeeds ?? {});
   if (options.explainPermissions) {
-    return await show((await import("./explain.ts")).explainRights(rights, plugins?.loaded ?? []));
+    return await show((await import("./explain-rights.ts")).explainRights(rights, plugins?.loaded ?? []));
   }
   await plugins?.empower(args);
   const lingers = ownsProcess && call.stages.some(({ command }) => command.lingers);

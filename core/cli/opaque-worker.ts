@@ -1,63 +1,45 @@
 import type { Plugin } from "../api/plugin.ts";
-import type { FromWorker, Port, Setup, Task } from "../exec/threads/messages.ts";
-import { fingerprintOf, tryPart } from "../exec/threads/trial.ts";
+import type { OpaqueWork, Port, Setup } from "../exec/threads/messages.ts";
+import { serveMorsels } from "../exec/threads/serve.ts";
 import { type ByteSource, bytesSource } from "../io/bytes.ts";
-import { openFile } from "../io/files.ts";
 import { failSpeculation, type Scheduler } from "../io/splittable.ts";
-import { parseCall } from "./call.ts";
+import type { PlainCall } from "./call.ts";
 import { Lifetime } from "./lifetime.ts";
 import { Registry } from "./registry.ts";
 import { Run, type StandardStreams } from "./run.ts";
 
 /**
- * A Worker's whole life. It runs the main thread's call on the head of the input, and so comes to the same `inParts` with
- * the same work. There it stays, and tries the parts that it is sent. It can write nothing.
+ * The life of a Worker whose fragment has opaque steps, which only their commands can make. It runs those on the head of
+ * the input, and so comes to the same scan and work as the main thread. There it stays. It can write nothing.
  */
-export async function serveParts(port: Port, plugins: readonly Plugin[]): Promise<void> {
-  const post = (message: FromWorker, ...transfer: ArrayBuffer[]): void => port.postMessage(message, transfer);
-  const { args, name, size, head, isFile } = await new Promise<Setup>((resolve) => {
-    port.onmessage = ({ data }) => resolve(data);
-    post({ kind: "started" });
-  });
-  const file = isFile ? await openFile(name) : undefined;
-  let serving = false;
-
+export async function serveOpaque(port: Port, setup: Setup, plugins: readonly Plugin[]): Promise<void> {
+  const { call, name, size, head } = setup.work as OpaqueWork & { call: PlainCall };
+  let isServing = false;
   const scheduler: Scheduler = {
-    inParts: (splittable, work) => ({
+    run: (scan, { work }) => ({
       rest: failSpeculation,
       [Symbol.asyncIterator]: () => ({
         async next(): Promise<never> {
-          let queue = Promise.resolve();
-          port.onmessage = ({ data: task }: MessageEvent<Task>): void => {
-            queue = queue.then(async () =>
-              post({ kind: "outcome", outcome: await tryPart(splittable, work, task, file) }, task.buffer)
-            );
-          };
-          post({ kind: "ready", fingerprint: await fingerprintOf(splittable) });
-          serving = true;
+          isServing = true;
+          await serveMorsels(port, setup, scan, work);
           return new Promise(() => {});
         },
       }),
     }),
   };
   const replay = bytesSource(head);
-  const source: ByteSource = {
-    name,
-    size,
-    scheduler,
-    read: async (into) => await replay.read(into) || failSpeculation(),
-    close() {},
-  };
+  const read = async (into: Uint8Array): Promise<number> => await replay.read(into) || failSpeculation();
+  const source: ByteSource = { name, size, scheduler, read, close() {} };
   const streams: StandardStreams = {
     input: failSpeculation,
     proxyInput: source,
     output: { write() {}, close() {}, abort() {} },
     // The main thread has given the warnings of setting up.
-    error: () => serving && failSpeculation(),
+    error: () => isServing && failSpeculation(),
   };
-
-  const registry = new Registry(plugins), call = await parseCall(args, registry);
-  const firstSerial = call.stages.findIndex(({ command }) => !command.parallel);
-  const stages = firstSerial < 0 ? call.stages : call.stages.slice(0, firstSerial);
+  const registry = new Registry(plugins);
+  const stages = await Promise.all(
+    call.stages.map(async (stage) => ({ ...stage, command: await registry.command(stage.name) })),
+  );
   await new Run({ ...call, stages }, registry, streams, new Lifetime()).execute();
 }

@@ -3,20 +3,23 @@ import type { TransportContext } from "../api/plugin.ts";
 import { RecordStream } from "../api/record-stream.ts";
 import { type Location, printable, UsageError } from "../base/errors.ts";
 import { type OpenedInput, stackInputs } from "../exec/stack.ts";
+import { applyStep } from "../exec/steps.ts";
 import type { Threading } from "../exec/threads/scheduler.ts";
 import { withTypes } from "../formats/with-types.ts";
+import type { BatchStream } from "../io/batch-stream.ts";
 import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
 import { decompressed, gzip } from "../io/compression.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import { ClosedPipe } from "../io/sinks.ts";
 import type { CreateUnnamed } from "../io/unnamed-file.ts";
+import { type Operation, unchain } from "../plan/nodes.ts";
 import { Addresses } from "./addresses.ts";
-import type { Call, Stage } from "./call.ts";
+import type { Call, PlainCall, Stage } from "./call.ts";
 import { warnOfDatesAsText } from "./dates-as-text.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { located } from "./located.ts";
-import { warnOfLostMarks } from "./lost-marks.ts";
 import { formatMessage } from "./messages.ts";
+import { operationOf, planOf } from "./plan.ts";
 import type { Registry } from "./registry.ts";
 import { type Screen, writingOn } from "./screen.ts";
 
@@ -37,6 +40,8 @@ export interface StandardStreams {
   watch?(source: ByteSource): ByteSource;
   /** Without it, a run uses one thread. */
   readonly threading?: Threading;
+  /** Runs the plan as it was written, for tests to compare with. */
+  readonly skipsOptimiser?: boolean;
   /** In a Worker: what is read in place of the first input. No file is written. */
   readonly proxyInput?: ByteSource;
 }
@@ -73,8 +78,9 @@ export class Run {
       : await (await import("./rejects.ts")).openRejects(this.call, (to) => this.#addresses.create(to, "--rejects"));
     this.#rejecting = rejects?.options ?? {};
     let output: Output = undefined;
+    const nodes = unchain(planOf(this.call, !this.streams.skipsOptimiser)).slice(1);
     for (const [index, stage] of this.call.stages.entries()) {
-      const context = await this.#contextFor(stage, index === 0 ? undefined : output ?? "");
+      const context = await this.#contextFor(stage, nodes[index], index === 0 ? undefined : output ?? "");
       output = context.input?.schema.length === 0
         ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
         : await stage.command.run(context);
@@ -102,7 +108,7 @@ export class Run {
   };
 
   /** `previous` is what the command before `then` gave. */
-  async #contextFor(stage: Stage, previous?: Exclude<Output, void>): Promise<Context> {
+  async #contextFor(stage: Stage, node: Operation, previous?: Exclude<Output, void>): Promise<Context> {
     const { command, options, operands, files: named } = stage;
     const files = named.length > 0 ? named : ["-"];
     const given = previous instanceof RecordStream ? previous : undefined;
@@ -115,7 +121,8 @@ export class Run {
       }
       const opened = await this.#addresses.open(address, follow), source = this.streams.watch?.(opened) ?? opened;
       // Datagrams and messages are taken as they are.
-      const plain = decompress && !source.receive ? await decompressed(source) : source;
+      let plain = decompress && !source.receive ? await decompressed(source) : source;
+      if (plain.readAt && !plain.live && this.#addresses.openedFiles.has(address)) plain = { ...plain, file: address };
       const isOnlyInput = previous === undefined && files.length === 1 && address === files[0];
       return command.parallel && isOnlyInput ? await this.#divisible(plain) : plain;
     };
@@ -154,7 +161,7 @@ export class Run {
       open,
       read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
       create: (address: string, { inPlace = false } = {}) => this.#addresses.create(address, "created", inPlace),
-      host: this.#servicesFor(stage),
+      host: this.#servicesFor(stage, node),
       encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
       findRule: (name: string) => this.registry.findRule(name),
       profile: (name: string) => this.registry.profile(name),
@@ -167,9 +174,10 @@ export class Run {
     });
   }
 
-  #servicesFor(stage: Stage): HostServices {
+  #servicesFor(stage: Stage, node: Operation): HostServices {
     const { call, lifetime } = this;
     return {
+      node,
       hasNext: stage !== call.stages.at(-1),
       sourceFiles: call.stages[0].files,
       hasLiveInput: () => lifetime.hasLiveInput,
@@ -200,12 +208,12 @@ export class Run {
     }
     // A progress bar sees only what this thread reads.
     if (this.streams.watch && source.size! > WATCHED_BYTES) source = { ...source, readAt: undefined };
-    return (await import("../exec/threads/scheduler.ts")).withDivider(
-      source,
-      threading,
-      [...this.#addresses.openedFiles],
-      threads,
-    );
+    // A join opens its other table, which may be a pipe that only one thread can read.
+    const end = this.call.stages.findIndex((stage) => !stage.command.parallel || operationOf(stage).kind === "join");
+    const stages = this.call.stages.slice(0, end < 0 ? undefined : end).map(({ command: _, ...stage }) => stage);
+    const call: PlainCall = { ...this.call, stages }, { openedFiles } = this.#addresses;
+    const { withScheduler } = await import("../exec/threads/scheduler.ts");
+    return withScheduler(source, threading, { openedFiles, threadCount: threads, call });
   }
 
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
@@ -222,7 +230,7 @@ export class Run {
 
   async #encode(records: RecordStream, given: Context["writing"]): Promise<Chunks> {
     if (given.to !== "table" && !this.#hasLostMarks) {
-      records = warnOfLostMarks(records, (message, at) => {
+      records = await applyStep(records, { kind: "watch marks" }, (message, at) => {
         this.#hasLostMarks = true;
         this.#warn(message, at);
       });
@@ -232,7 +240,8 @@ export class Run {
     const options = { warn: this.#warn, ...records.hints.writing, ...given };
     // Excel's byte-order mark would start every part.
     if (!format.appends || !records.hints.scheduler || options.excel) return await format.write(records, options);
-    return (await import("./write-parts.ts")).writeInParts(format, records, options);
+    const write = (stream: BatchStream, given: WriteOptions) => format.write(RecordStream.of(stream), given);
+    return (await import("../exec/write.ts")).writeInMorsels(records, write, options, format.writer);
   }
 
   /** Gives the sink, with all written and yet to be closed. */

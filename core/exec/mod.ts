@@ -1,19 +1,18 @@
 /** The face of the operators, to the public API and to `BatchStream`. Each is loaded on first use. */
 
-import type { Limits } from "../base/limits.ts";
+import { emptyCells } from "../base/cells.ts";
 import type { BatchStream, OrderedCells } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
+import type { AggregationPlan, JoinOptions, SortKey } from "../plan/fragment.ts";
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { Schema } from "../vector/schema.ts";
 import type { Aggregate } from "./aggregate/functions.ts";
-import type { SummaryOptions } from "./aggregate/summary.ts";
 import type { Grouping, KeyTable, RecordStore, Sorter } from "./interfaces.ts";
-import type { JoinOptions } from "./join.ts";
-import type { SortKey } from "./sort/sort-keys.ts";
 import type { Spilling } from "./sort/sorter.ts";
+import { applyStep } from "./steps.ts";
 
-export type { Aggregate, Grouping, JoinOptions, KeyTable, RecordStore, Sorter, SortKey, Spilling };
+export type { Aggregate, Grouping, KeyTable, RecordStore, Sorter, Spilling };
 
 /** A result built from batches, in one place or in several. Where the input is cut does not change it. */
 export interface Aggregation<State = unknown> {
@@ -23,6 +22,8 @@ export interface Aggregation<State = unknown> {
   /** Takes in the state of an aggregation made the same way, whose input came after all of this one's. */
   merge(state: State): void;
   finish(): Batch;
+  /** What it groups with, if it has keys. */
+  readonly grouping?: { readonly size: number; readonly byteLength: number };
   readonly orderedCells?: OrderedCells;
 }
 
@@ -32,12 +33,6 @@ export interface Ordered {
   readonly batches: AsyncIterable<Batch> | Iterable<Batch>;
   readonly orderedCells?: OrderedCells;
 }
-
-/** What to aggregate, as plain data, so that it can be sent to wherever a part of the input is. */
-export type AggregationPlan =
-  | { kind: "group"; keys: readonly number[]; statements: string; limits?: Partial<Limits> }
-  | { kind: "frequency"; keys: readonly number[] }
-  | { kind: "stats" } & SummaryOptions;
 
 const ROWS_PER_BATCH = 4096;
 const LEAST_WIDE_COLUMNS = 4000;
@@ -49,7 +44,13 @@ export async function createAggregation(schema: Schema, plan: AggregationPlan): 
 }
 
 export async function aggregateRecords(input: BatchStream, plan: AggregationPlan): Promise<Ordered> {
-  return resultOf(await (await import("./aggregate/gather.ts")).aggregateAll(input, plan));
+  return resultOf(await aggregated(input, plan));
+}
+
+async function aggregated(input: BatchStream, plan: AggregationPlan): Promise<Aggregation> {
+  const aggregation = await createAggregation(input.schema, plan);
+  await (await import("./aggregate/gather.ts")).aggregateAll(aggregation, input, plan);
+  return aggregation;
 }
 
 export async function aggregatePartly(
@@ -58,7 +59,7 @@ export async function aggregatePartly(
   shard?: string,
   job?: string,
 ): Promise<string> {
-  const state = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).state();
+  const state = (await aggregated(input, plan)).state();
   return (await import("./aggregate/partial.ts")).writePartial({ shard, job, schema: input.schema, plan, state });
 }
 
@@ -92,23 +93,27 @@ export async function createSorter(schema: Schema, keys: readonly SortKey[], spi
   return new (await import("./sort/sorter.ts")).Sorter(schema, keys, spilling);
 }
 
+/** Only the first `limit` records are sure to be given, and only the `used` columns to be filled. */
 export async function* sortRecords(
   input: BatchStream,
   keys: readonly SortKey[],
   spilling?: Spilling,
+  { limit, used }: { limit?: number; used?: readonly number[] } = {},
 ): AsyncGenerator<Batch> {
-  const sorter = new (await import("./sort/sorter.ts")).Sorter(input.schema, keys, spilling);
-  await (await import("./sort/gather.ts")).addAll(sorter, input, keys);
-  yield* sorter.drain();
+  const { sortAll } = await import("./sort/gather.ts");
+  if (!used) return yield* sortAll(input, keys, spilling, limit);
+  const columns = [...new Set([...keys.map(({ column }) => column), ...used])].sort((a, b) => a - b);
+  const places = new Map(columns.map((column, place) => [column, place]));
+  const narrow = await applyStep(input, { kind: "project", schema: columns.map((at) => input.schema[at]), columns });
+  const narrowKeys = keys.map((key) => ({ ...key, column: places.get(key.column)! }));
+  for await (const batch of sortAll(narrow, narrowKeys, spilling, limit)) {
+    const empty = emptyCells(batch.length);
+    yield batch.reshape(input.schema, input.schema.map((_, column) => places.get(column) ?? empty));
+  }
 }
 
-export async function joinRecords(
-  input: BatchStream,
-  other: BatchStream,
-  options: JoinOptions,
-): Promise<BatchStream> {
-  const join = new (await import("./join.ts")).Join(input.schema, other.schema, options);
-  return input.derive(join.schema, join.run(input, other));
+export async function joinRecords(input: BatchStream, other: BatchStream, options: JoinOptions): Promise<BatchStream> {
+  return (await import("./join/run.ts")).joinStreams(input, other, options);
 }
 
 export function latestBySlot(input: BatchStream, slotsOf: (batch: Batch) => Int32Array): BatchStream {

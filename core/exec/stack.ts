@@ -1,4 +1,4 @@
-import { type Cells, Literal } from "../base/cells.ts";
+import { type Cells, emptyCells, Literal } from "../base/cells.ts";
 import { BatchStream } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import { isNumeric } from "../values/types.ts";
@@ -37,7 +37,7 @@ export async function stackInputs(inputs: readonly StackedInput[]): Promise<Batc
     for await (const records of inTurn()) {
       const columnAt = new Map(union.place(records.schema).map((place, column) => [place, column]));
       for await (const batch of records) {
-        const missing = columnAt.size < schema.length ? missingCells(batch.length) : undefined;
+        const missing = columnAt.size < schema.length ? emptyCells(batch.length) : undefined;
         const sources = schema.map(({ type }, place) => {
           const column = columnAt.get(place);
           if (column === undefined) return missing!;
@@ -64,11 +64,6 @@ function asLiterals(cells: Cells): Cells {
     (_, row) => cells.nulls?.[row] ? 0 : cells.literals?.[row] || Literal.json,
   );
   return { ...cells, literals };
-}
-
-function missingCells(count: number): Cells {
-  const offsets = new Int32Array(count);
-  return { bytes: new Uint8Array(0), starts: offsets, ends: offsets };
 }
 
 class ColumnUnion {

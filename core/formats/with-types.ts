@@ -11,7 +11,8 @@ export async function withTypes(
   options: ReadOptions,
   source: ByteSource,
 ): Promise<BatchStream> {
-  if (options.decimal !== undefined || options.dateFormat !== undefined) records = withFormat(records, options);
+  const givesFormat = options.decimal !== undefined || options.dateFormat !== undefined;
+  if (givesFormat && !records.hints.delimited) records = withFormat(records, options);
   // Empty input has none of the columns that `types` names, and nothing to check.
   if ((options.types === undefined && !options.infer) || records.schema.length === 0) return records;
   const typed = await (await import("./typing.ts")).typedRecords(records, options, source);

@@ -2,10 +2,20 @@ import { InputError } from "../base/errors.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { Row, Schema } from "../vector/schema.ts";
 import type { ReadOptions, WriteOptions } from "./options.ts";
-import type { Parts, PartWork, Scheduler, SplittableScan } from "./splittable.ts";
+import {
+  type MorselTask,
+  type Parts,
+  type PartWork,
+  type Scheduler,
+  type SplittableScan,
+  withStep,
+} from "./splittable.ts";
 
 /** Of a batch of a result, the text that was sorted or picked as the least or greatest, by its column's name. */
 export type OrderedCells = (batch: Batch) => (readonly [name: string, texts: readonly string[]])[];
+
+/** How many of a result's first records are looked at in that way. */
+export const ORDERED_ROWS_SEEN = 200;
 
 export interface StreamHints {
   /** How the records are written where the user says nothing, such as with no header if they came with none. */
@@ -37,8 +47,6 @@ interface Peeked<Stream> {
   records: Stream;
 }
 
-const COUNTED_PART_BYTES = 8 * 1024 * 1024;
-
 /** A schema, and batches that are read one at a time, once. Leaving the loop early ends the source. */
 export class BatchStream implements AsyncIterable<Batch> {
   constructor(
@@ -67,7 +75,10 @@ export class BatchStream implements AsyncIterable<Batch> {
    * Changes each batch. `change` must keep no state: when it refuses a row, it is called again with the rows before
    * that one, so that they still come out. For work with state, pass a generator to `derive`.
    */
-  map(schema: Schema, change: (batch: Batch) => Batch): this {
+  map(schema: Schema, change: (batch: Batch) => Batch): this;
+  /** @internal `step` is the same change as plain data. */
+  map(schema: Schema, change: (batch: Batch) => Batch, step?: unknown): this;
+  map(schema: Schema, change: (batch: Batch) => Batch, step?: unknown): this {
     async function* changed(stream: BatchStream): AsyncGenerator<Batch> {
       for await (const batch of stream) {
         const { result, failure } = changeUpToFailure(batch, change);
@@ -75,15 +86,14 @@ export class BatchStream implements AsyncIterable<Batch> {
         if (failure) throw failure;
       }
     }
-    const { splittable: whole, scheduler } = this.hints;
-    const splittable: SplittableScan | undefined = whole && {
-      ...whole,
-      read(source, start, isSpeculative) {
-        const part = whole.read(source, start, isSpeculative);
-        return { ...part, records: part.records.map(schema, change) };
-      },
-    };
-    return this.create(schema, changed(this), { ...this.derive(schema, []).hints, splittable, scheduler });
+    return this.transform((stream) => stream.derive(schema, changed(stream)), step);
+  }
+
+  /** @internal For a `change` that gives the same records whether it is made to the whole or to each morsel in turn. */
+  transform(change: (stream: BatchStream) => BatchStream, step?: unknown): this {
+    const { splittable, scheduler } = this.hints, changed = change(this);
+    const hints = { ...changed.hints, splittable: splittable && withStep(splittable, change, step), scheduler };
+    return this.create(changed.schema, changed.batches, hints);
   }
 
   /** The first record, if there is one, and a stream to use from now on that still has it. */
@@ -101,17 +111,22 @@ export class BatchStream implements AsyncIterable<Batch> {
    * Has several threads do `work` on parts of a large file, in a command declared `parallel`. There may be no parts at
    * all, and there is always a rest. `work` must have no effect but its result.
    */
-  inParts<Result>(work: PartWork<Result, this>, partBytes?: number): Parts<Result, this> {
-    const { splittable, scheduler } = this.hints;
-    const own = (stream: BatchStream): this => this.create(stream.schema, stream, stream.hints);
-    const parts = splittable && scheduler?.inParts(splittable, (part, room) => work(own(part), room), partBytes);
-    if (!parts) return { async *[Symbol.asyncIterator]() {}, rest: () => this };
+  inParts<Result>(work: PartWork<Result, this>, _partBytes?: number): Parts<Result, this> {
+    const own = (stream: BatchStream): this =>
+      stream === this ? this : this.create(stream.schema, stream, stream.hints);
+    const parts = this.inMorsels({ work: (part, room) => work(own(part), room) });
     return { [Symbol.asyncIterator]: () => parts[Symbol.asyncIterator](), rest: () => own(parts.rest()) };
+  }
+
+  /** @internal */
+  inMorsels<Result>(task: MorselTask<Result>): Parts<Result> {
+    const { splittable, scheduler } = this.hints;
+    return splittable && scheduler?.run(splittable, task) || { async *[Symbol.asyncIterator]() {}, rest: () => this };
   }
 
   async count(): Promise<number> {
     let count = 0;
-    const parts = this.inParts((part) => part.count(), COUNTED_PART_BYTES);
+    const parts = this.inMorsels({ work: (part) => part.count(), sink: { kind: "count" }, isSummary: true });
     for await (const partCount of parts) count += partCount;
     const rest = parts.rest();
     if (rest.hints.count) return count + await rest.hints.count();

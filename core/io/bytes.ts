@@ -25,6 +25,8 @@ export interface ByteSource {
   receive?(): Promise<readonly Message[]>;
   /** @internal The encoding that its text was sent as. */
   readonly charset?: string;
+  /** @internal The path of the file that holds these very bytes. */
+  readonly file?: string;
   /** @internal */
   readonly scheduler?: Scheduler;
   /** May be called more than once, and while a read waits. */

@@ -60,6 +60,7 @@ export async function peek(
     charset,
     read,
     again: source.again,
+    file: source.file,
     scheduler: source.scheduler,
     readAt: source.readAt?.bind(source),
     close: () => source.close(),

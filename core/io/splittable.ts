@@ -1,3 +1,4 @@
+import type { Batch } from "../vector/batch.ts";
 import type { BatchStream } from "./batch-stream.ts";
 import type { ByteSource } from "./bytes.ts";
 
@@ -7,35 +8,46 @@ export interface Progress {
   readonly records: number;
 }
 
-export interface PartStart extends Progress {
+export interface MorselStart extends Progress {
   /** The offset in the file. */
   readonly byte: number;
 }
 
-export interface Part {
+/** A stretch of an input that starts and ends with a record. */
+export interface Morsel {
   readonly records: BatchStream;
-  /** What this part alone has held so far. */
+  /** What this morsel alone has held so far. */
   progress(): Progress;
 }
 
-/** How a format reads stretches of one input apart from each other. */
+/** Plain data from which another thread can make the same scan. plan/ says what scans and steps there are. */
+export interface Fragment<Scan = unknown, Step = unknown> {
+  /** The input's path, if other threads can open it. */
+  readonly file?: string;
+  readonly scan: Scan;
+  readonly steps: readonly Step[];
+}
+
+/** How morsels of one input are read, and taken through any steps, apart from each other. */
 export interface SplittableScan {
   /** The offset of the first record. */
   readonly firstByte: number;
   /** Its line, in a format whose records cannot be located by their offsets. */
   readonly firstLine?: number;
+  /** Missing once any step is opaque. */
+  readonly fragment?: Fragment;
   /** Guesses the last place in `bytes`, which lie at offset `byte`, where a record ends. Gives 0 if it cannot. */
   cut(bytes: Uint8Array, byte: number): number;
   /**
-   * Reads from the start of a record. On trial, the stretch must end with a record, and anything that the user would
-   * be told of is an error instead. So a part that passes its trial proves that the next one starts at a record.
+   * Reads from the start of a record. A speculative read must end with a record, and anything that the user would be
+   * told of is an error instead. So one that succeeds proves that the next morsel starts at a record.
    */
-  read(source: ByteSource, start: PartStart, isSpeculative: boolean): Part;
+  read(source: ByteSource, start: MorselStart, isSpeculative: boolean): Morsel;
 }
 
 /**
  * Turns one part into plain data. Bytes are best put in `room`, which is passed between threads without a copy, and given
- * as the result or as its `bytes`. The first part that has any records is always seen by the main thread.
+ * as the result or as its `bytes`.
  */
 export type PartWork<Result, Stream = BatchStream> = (records: Stream, room: Uint8Array) => Promise<Result>;
 
@@ -45,13 +57,45 @@ export interface Parts<Result, Stream = BatchStream> extends AsyncIterable<Resul
   rest(): Stream;
 }
 
-/** The host's side: it is found on a source that is worth spreading over threads. */
-export interface Scheduler {
-  /** Undefined if it is too late to divide the source. */
-  inParts<Result>(splittable: SplittableScan, work: PartWork<Result>, partBytes?: number): Parts<Result> | undefined;
+export interface MorselTask<Result> {
+  readonly work: PartWork<Result>;
+  /** The same work as plain data. Without it, Workers must run the commands that lead up to it. */
+  readonly sink?: unknown;
+  /** Says that a result does not grow with its morsel and is costly to merge, so a few large morsels are best. */
+  readonly isSummary?: boolean;
+  /** Is shown the first batch, on this thread. A result cannot say what format its columns have, but a batch can. */
+  seeFirst?(batch: Batch): void;
 }
 
-/** For a trial, in place of a warning. */
+/** It is found on a source that is worth spreading over threads. */
+export interface Scheduler {
+  /** Undefined if it is too late to split the source. */
+  run<Result>(scan: SplittableScan, task: MorselTask<Result>): Parts<Result> | undefined;
+}
+
+/** In a speculative read, in place of a warning. */
 export function failSpeculation(): never {
-  throw new Error("This part must be read in its turn");
+  throw new Error("This morsel must be read in its turn");
+}
+
+/** Options without their callbacks, as a Worker can be sent them. */
+export function plainOptions<Options extends object>(options: Options): Options {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => typeof value !== "function")) as Options;
+}
+
+/** A scan whose morsels go through one more step. Without `step`, that is opaque. */
+export function withStep(
+  scan: SplittableScan,
+  transform: (records: BatchStream) => BatchStream,
+  step?: unknown,
+): SplittableScan {
+  const { fragment } = scan;
+  return {
+    ...scan,
+    fragment: fragment && step ? { ...fragment, steps: [...fragment.steps, step] } : undefined,
+    read(source, start, isSpeculative): Morsel {
+      const morsel = scan.read(source, start, isSpeculative);
+      return { ...morsel, records: transform(morsel.records) };
+    },
+  };
 }

@@ -14,7 +14,7 @@ type Table<Thing> = Readonly<Record<string, Thing>>;
 
 /** All that a user's plugin declares, which is enough for help and for parsing a command line. */
 export interface Manifest extends Pick<Plugin, "api" | "name" | "summary" | "aliases" | "extensions"> {
-  readonly commands: Table<Declared<Omit<Command, "wholeInput">>>;
+  readonly commands: Table<Declared<Omit<Command, "wholeInput" | "plan">>>;
   readonly formats: Table<Declared<Format>>;
   readonly transports: Table<Declared<Transport>>;
   readonly rules: Table<Declared<Rule>>;

@@ -500,7 +500,7 @@ declare class BatchStream implements AsyncIterable<Batch> {
      * Has several threads do `work` on parts of a large file, in a command declared `parallel`. There may be no parts at
      * all, and there is always a rest. `work` must have no effect but its result.
      */
-    inParts<Result>(work: PartWork<Result, this>, partBytes?: number): Parts<Result, this>;
+    inParts<Result>(work: PartWork<Result, this>, _partBytes?: number): Parts<Result, this>;
     count(): Promise<number>;
     rows(): AsyncGenerator<Row, void>;
     close(): Promise<void>;
@@ -547,7 +547,7 @@ interface Peeked<Stream> {
 
 /**
  * Turns one part into plain data. Bytes are best put in `room`, which is passed between threads without a copy, and given
- * as the result or as its `bytes`. The first part that has any records is always seen by the main thread.
+ * as the result or as its `bytes`.
  */
 type PartWork<Result, Stream = BatchStream> = (records: Stream, room: Uint8Array) => Promise<Result>;
 
@@ -1420,14 +1420,14 @@ export {
   createRecordStore,
   createSorter,
   type Aggregate,
-  type AggregationPlan,
   type Grouping,
-  type JoinOptions,
   type KeyTable,
+  type AggregationPlan,
+  type JoinOptions,
   type RecordStore,
   type Sorter,
-  type SortKey,
   type Spilling,
+  type SortKey,
   bytesSource,
   type ByteSink,
   type ByteSource,

@@ -14,5 +14,6 @@ export default defineCommand({
     stdin: "city,zip\nOslo,0150\n",
     stdout: '{"city":"Oslo","zip":"0150"}\n',
   }],
+  plan: () => ({ kind: "copy" }),
   run: ({ input }) => input,
 });

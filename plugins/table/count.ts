@@ -12,5 +12,6 @@ export default defineCommand({
     stdin: 'id,note\n1,"two\nlines"\n2,one line\n',
     stdout: "2\n",
   }],
+  plan: () => ({ kind: "aggregate", text: "count()" }),
   run: async ({ input }) => `${await input.count()}\n`,
 });

@@ -29,6 +29,7 @@ export default defineCommand({
     stdin: READINGS,
     stdout: "sensor,value\nb,2\na,1\n",
   }],
+  plan: ({ options }) => ({ kind: "distinct", text: `${options.keep} by ${options.on ?? "all columns"}` }),
   async run({ input, options }) {
     if (options.on === "") throw new UsageError("--on needs at least one column");
     const keys = options.on === undefined ? [...input.schema.keys()] : selectColumns(input.schema, options.on);

@@ -1,4 +1,5 @@
-import { compileExpression, defineCommand } from "tk";
+import { defineCommand, limitsOf } from "tk";
+import { applyStep } from "tk/internal";
 
 const WEATHER = "city,temp,wind speed\nOslo,-1.5,12\nLima,19,3\nPune,,7\n";
 
@@ -29,11 +30,7 @@ export default defineCommand({
       stdout: "city,temp,wind speed\nOslo,-1.5,12\n",
     },
   ],
-  async run({ input, operands, reading }) {
-    const { matches } = await compileExpression(operands.expression, input.schema, reading);
-    return input.map(input.schema, (batch) => {
-      const rows = matches(batch);
-      return rows.length === batch.length ? batch : batch.take(rows);
-    });
-  },
+  plan: ({ operands }) => ({ kind: "filter", text: operands.expression }),
+  run: ({ input, operands, reading }) =>
+    applyStep(input, { kind: "filter", text: operands.expression, limits: limitsOf(reading) }),
 });

@@ -14,6 +14,7 @@ export default defineCommand({
     stdin: "id,city\n1,Lima\n2,Oslo\n3,Pune\n4,Oslo\n",
     stdout: "city,count\nOslo,2\nLima,1\nPune,1\n",
   }],
+  plan: ({ operands }) => ({ kind: "aggregate", text: `count() by ${operands.columns}` }),
   run: (context) =>
     aggregate(context, { kind: "frequency", keys: selectColumns(context.input.schema, context.operands.columns) }),
 });

@@ -33,6 +33,7 @@ An argument may be any expression. A result may combine aggregates, keys and the
     stdin: WEATHER,
     stdout: "range,frosty,middle\n20.5,1,3.5\n",
   }],
+  plan: ({ operands: { keys, aggregates } }) => ({ kind: "aggregate", text: `${aggregates}${keys && ` by ${keys}`}` }),
   run: (context) =>
     aggregate(context, {
       kind: "group",

@@ -10,6 +10,7 @@ export default defineCommand({
     stdin: "second,depth\n0,1.5\n1,1.7\n2,2.4\n",
     stdout: "second,depth\n0,1.5\n1,1.7\n",
   }],
+  plan: ({ options }) => ({ kind: "limit", count: options.count }),
   run: ({ input, options }) => input.derive(input.schema, firstRecords(input, options.count)),
 });
 

@@ -46,6 +46,8 @@ export default defineCommand({
     stdin: PEOPLE,
     stdout: "id,name\n3,Cy\n",
   }],
+  parallel: true,
+  plan: ({ operands, options }) => ({ kind: "join", text: `${operands.other} on ${options.on}` }),
   async run(context) {
     const { input, operands, options } = context;
     const kinds = KINDS.filter((kind) => options[kind]);

@@ -1,4 +1,5 @@
-import { compileAssignments, defineCommand } from "tk";
+import { defineCommand, limitsOf } from "tk";
+import { applyStep } from "tk/internal";
 
 export default defineCommand({
   summary: "Compute columns from expressions",
@@ -21,8 +22,7 @@ export default defineCommand({
       stdout: "day,kind\n2024-03-29,work\n2024-03-31,rest\n",
     },
   ],
-  async run({ input, operands, reading }) {
-    const { schema, apply } = await compileAssignments(operands.statements, input.schema, reading);
-    return input.map(schema, apply);
-  },
+  plan: ({ operands }) => ({ kind: "assign", text: operands.statements }),
+  run: ({ input, operands, reading }) =>
+    applyStep(input, { kind: "assign", text: operands.statements, limits: limitsOf(reading) }),
 });

@@ -1,4 +1,5 @@
 import { defineCommand, normalizedNames, quoted, type Schema, splitList, UsageError } from "tk";
+import { applyStep } from "tk/internal";
 import { oneColumn, splitPair } from "./_lists.ts";
 
 export default defineCommand({
@@ -29,6 +30,7 @@ export default defineCommand({
     stdin: "First Name,Weight (kg)\nAna,61\n",
     stdout: "first_name,weight_kg\nAna,61\n",
   }],
+  plan: ({ operands }) => ({ kind: "project", text: `renaming ${operands.pairs ?? "all"}` }),
   run({ input, operands: { pairs }, options: { normalize } }) {
     if (pairs === undefined && !normalize) {
       throw new UsageError("Nothing to rename", { hint: "Give OLD=NEW or --normalize" });
@@ -40,8 +42,7 @@ export default defineCommand({
     const uses = Map.groupBy(schema, ({ name }) => name);
     const clash = [...given.values()].find((name) => uses.get(name)!.length > 1);
     if (clash !== undefined) throw new UsageError(`Two columns would be named ${quoted(clash)}`);
-    const columns = [...schema.keys()];
-    return input.map(schema, (batch) => batch.reshape(schema, columns));
+    return applyStep(input, { kind: "project", schema, columns: [...schema.keys()] });
   },
 });
 

@@ -1,4 +1,5 @@
 import { defineCommand, selectColumns, UsageError } from "tk";
+import { applyStep } from "tk/internal";
 
 export default defineCommand({
   summary: "Keep some columns, in the order given",
@@ -22,11 +23,13 @@ export default defineCommand({
     stdin: "id,raw_x,raw_y\n1,512,498\n",
     stdout: "id\n1\n",
   }],
+  plan: ({ operands: { columns }, options: { exclude } }) =>
+    exclude ? { kind: "project", text: `all but ${columns}` } : { kind: "project", text: columns, columns },
   run({ input, operands, options }) {
     const named = selectColumns(input.schema, operands.columns), isNamed = new Set(named);
     const columns = options.exclude ? [...input.schema.keys()].filter((column) => !isNamed.has(column)) : named;
     if (columns.length === 0) throw new UsageError("That leaves no column");
     const schema = columns.map((column) => input.schema[column]);
-    return input.map(schema, (batch) => batch.reshape(schema, columns));
+    return applyStep(input, { kind: "project", schema, columns });
   },
 });

@@ -27,10 +27,11 @@ export default defineCommand({
     stdin: "code\n9\n10\n010\n",
     stdout: "code\n010\n10\n9\n",
   }],
+  plan: ({ operands }) => ({ kind: "sort", text: operands.keys }),
   run({ input, operands, options, host }) {
     const keys = splitList(operands.keys).flatMap((item) => readKeys(input.schema, item));
     if (keys.length === 0) throw new UsageError("KEYS needs at least one column");
-    return input.sort(keys, spillingOf(options, host));
+    return input.sort(keys, spillingOf(options, host), host.node.kind === "sort" ? host.node : {});
   },
 });
 

@@ -32,6 +32,7 @@ export default defineCommand({
     stdin: "n\n1\n3\n5\n",
     stdout: "field,type,count,empty,min,max,sum,mean,stddev,median,p75,distinct\nn,int,3,0,1,5,9,3,2,3,4,3\n",
   }],
+  plan: () => ({ kind: "aggregate", text: "statistics of each column" }),
   run(context) {
     const { median, quantiles, distinct } = context.options;
     return aggregate(context, { kind: "stats", median, distinct, quantiles: quantiles?.split(",").map(readFraction) });

@@ -4,6 +4,8 @@ import { Grouping } from "./grouping.ts";
 
 /** Each key and its `count`: the most frequent first, and ties in the order they are first seen. */
 export class Frequencies extends Grouping {
+  readonly grouping: Grouping = this;
+
   constructor(schema: Schema, keys: readonly number[]) {
     super(schema, keys, [{ name: "count", function: "count" }]);
   }

@@ -1,42 +1,65 @@
 import { type BatchStream, firstFault } from "../../io/batch-stream.ts";
-import { type Aggregation, type AggregationPlan, createAggregation, inTallBatches } from "../mod.ts";
+import { failSpeculation, type PartWork } from "../../io/splittable.ts";
+import type { AggregationPlan, Sink } from "../../plan/fragment.ts";
+import type { Batch } from "../../vector/batch.ts";
+import type { Schema } from "../../vector/schema.ts";
+import { type Aggregation, createAggregation, inTallBatches } from "../mod.ts";
 
-/** Larger than a writer's parts, since each one's state has to be merged. */
-const PART_BYTES = 4 * 1024 * 1024;
+/** With more keys than this in one morsel, merging costs more than threads save. */
+const MOST_MORSEL_KEYS = 500_000;
+/** Morsels of a stream are small, so that is so once this share of their records have a key of their own. */
+const MOST_KEY_SHARE = 0.25, FEW_KEYS = 1000, SMALL_MORSEL_RECORDS = 200_000;
 
-/** An aggregation of all of `input`, made on several threads where that pays. */
-export async function aggregateAll(input: BatchStream, plan: AggregationPlan): Promise<Aggregation> {
-  const create = (): Promise<Aggregation> => createAggregation(input.schema, plan);
-  const whole = await create();
-  let knowsFormats = false;
-  const parts = input.inParts(async (part) => {
-    const aggregation = await create();
-    for await (const batch of plan.kind === "stats" ? inTallBatches(part) : part) {
+interface MorselState {
+  readonly state: unknown;
+  readonly keyCount: number;
+  readonly recordCount: number;
+}
+
+export function aggregatingWork(
+  schema: Schema,
+  { plan, mostBytes }: Sink & { kind: "aggregate" },
+): PartWork<MorselState> {
+  return async (records) => {
+    const aggregation = await createAggregation(schema, plan);
+    let recordCount = 0;
+    for await (const batch of plan.kind === "stats" ? inTallBatches(records) : records) {
       aggregation.add(batch);
-      // A state cannot say how its columns spell numbers and dates, but an empty batch can.
-      if (!knowsFormats) whole.add(batch.slice(0, 0));
-      knowsFormats = true;
+      recordCount += batch.length;
+      const { size = 0, byteLength = 0 } = aggregation.grouping ?? {};
+      if (size > MOST_MORSEL_KEYS || size > FEW_KEYS && byteLength > mostBytes) failSpeculation();
     }
-    return aggregation.state();
-  }, PART_BYTES);
-  for await (const state of parts) {
+    return { state: aggregation.state(), keyCount: aggregation.grouping?.size ?? 0, recordCount };
+  };
+}
+
+/**
+ * Adds all of `input` to an aggregation, on several threads where that pays. Those stay within `memory`, and `add` is
+ * given the records that they leave.
+ */
+export async function aggregateAll(
+  whole: Aggregation,
+  input: BatchStream,
+  plan: AggregationPlan,
+  memory = Infinity,
+  add = (batch: Batch): void => whole.add(batch),
+): Promise<void> {
+  const sink: Sink = { kind: "aggregate", plan, mostBytes: memory / 8 };
+  const work = aggregatingWork(input.schema, sink);
+  const morsels = input.inMorsels({ work, sink, isSummary: true, seeFirst: (batch) => whole.add(batch.slice(0, 0)) });
+  let mergedCount = 0;
+  for await (const { state, keyCount, recordCount } of morsels) {
     whole.merge(state);
-    // With about as many keys as records, merging costs more than adding would.
-    if (byteLengthOf(state) > PART_BYTES / 2) break;
+    const isWasteful = mergedCount++ === 0 && recordCount < SMALL_MORSEL_RECORDS &&
+      keyCount > Math.max(FEW_KEYS, MOST_KEY_SHARE * recordCount);
+    if (isWasteful || keyCount > FEW_KEYS && whole.grouping!.byteLength > memory / 2) break;
   }
-  for await (const batch of plan.kind === "stats" ? inTallBatches(parts.rest()) : parts.rest()) {
+  for await (const batch of plan.kind === "stats" ? inTallBatches(morsels.rest()) : morsels.rest()) {
     try {
-      whole.add(batch);
+      add(batch);
     } catch (error) {
-      const spare = await create();
+      const spare = await createAggregation(input.schema, plan);
       throw firstFault(error, batch, (rows) => spare.add(rows));
     }
   }
-  return whole;
-}
-
-function byteLengthOf(state: unknown): number {
-  if (ArrayBuffer.isView(state)) return state.byteLength;
-  if (typeof state !== "object" || state === null) return 8;
-  return Object.values(state).reduce((sum: number, member) => sum + byteLengthOf(member), 0);
 }

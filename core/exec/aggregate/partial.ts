@@ -4,8 +4,9 @@ import { decodeBase64, encodeBase64 } from "../../base/base64.ts";
 import { encodeText } from "../../base/cells.ts";
 import { InputError, type Location } from "../../base/errors.ts";
 import { type ByteSource, readChunks } from "../../io/bytes.ts";
+import { type AggregationPlan } from "../../plan/fragment.ts";
 import type { Schema } from "../../vector/schema.ts";
-import { type Aggregation, type AggregationPlan, createAggregation } from "../mod.ts";
+import { type Aggregation, createAggregation } from "../mod.ts";
 import { fromVersion1 } from "./partial-v1.ts";
 
 /** A change to any aggregation's state needs a new version, and a way to read the old. */

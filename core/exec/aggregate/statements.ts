@@ -33,6 +33,7 @@ export function groupByStatements(
   plan.finish(Batch.fromRows(plan.groupedFields(), []));
   return {
     add: (batch) => void grouping.add(plan.withArguments(batch)),
+    grouping,
     state: () => grouping.state(),
     merge: (state) => grouping.merge(state as ReturnType<Grouping["state"]>),
     finish: () => plan.finish(grouping.finish()),

@@ -1,6 +1,6 @@
 import { cellText } from "../../base/cells.ts";
-import { type Groups, GroupStates } from "./states.ts";
 import type { OrderedCells } from "../../io/batch-stream.ts";
+import type { SummaryOptions } from "../../plan/fragment.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import { isFixed, isNumeric, type Value } from "../../values/types.ts";
 import { Batch } from "../../vector/batch.ts";
@@ -10,14 +10,7 @@ import type { Aggregation } from "../mod.ts";
 import type { Accumulator } from "./accumulator.ts";
 import { statisticsOf } from "./batch-statistics.ts";
 import { Accumulators, type Aggregate } from "./functions.ts";
-
-/** What a summary has besides the usual. Each takes memory in proportion to the input. */
-export interface SummaryOptions {
-  readonly median?: boolean;
-  /** Fractions from 0 to 1. */
-  readonly quantiles?: readonly number[];
-  readonly distinct?: boolean;
-}
+import { type Groups, GroupStates } from "./states.ts";
 
 interface ColumnState {
   count: number;

@@ -1,17 +1,10 @@
 import { type Cells, viewOf } from "../../base/cells.ts";
 import { withRoomFor } from "../../base/growth.ts";
+import type { SortKey } from "../../plan/fragment.ts";
 import { doubleDoubleOf } from "../../values/double-double.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import { isFixed } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
-
-/** Ascending, the order is numbers by value, NaN, then text by code point. Empty cells are last either way. */
-export interface SortKey {
-  readonly column: number;
-  readonly descending?: boolean;
-  /** Compares even numbers as text. */
-  readonly text?: boolean;
-}
 
 export type EncodedKeys = Pick<SortKeys, "words" | "offsets">;
 
@@ -49,6 +42,29 @@ export class SortKeys {
     }
     this.words = withRoomFor(this.words, offsets[this.length]);
     for (const part of parts) part.write(this.words, cursors);
+  }
+
+  /** The rows whose keys come before `bound`, which is the words of one record. */
+  rowsBefore(bound: Int32Array): Int32Array {
+    const { words, offsets } = this, rows = new Int32Array(this.length);
+    let count = 0;
+    for (let row = 0; row < rows.length; row++) {
+      let word = 0;
+      while (word < bound.length && words[offsets[row] + word] === bound[word]) word++;
+      if (word < bound.length && words[offsets[row] + word] < bound[word]) rows[count++] = row;
+    }
+    return rows.subarray(0, count);
+  }
+
+  /** Drops all but the given records, which are in ascending order. */
+  retain(rows: Int32Array): void {
+    const { words, offsets } = this;
+    rows.forEach((row, kept) => {
+      const start = offsets[row], end = offsets[row + 1];
+      words.copyWithin(offsets[kept], start, end);
+      offsets[kept + 1] = offsets[kept] + end - start;
+    });
+    this.length = rows.length;
   }
 
   /** The keys as plain data, for `append`. */

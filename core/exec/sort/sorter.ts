@@ -1,12 +1,13 @@
 import { type Cells, viewOf } from "../../base/cells.ts";
 import { SpillFile } from "../../io/spill-file.ts";
+import { type SortKey } from "../../plan/fragment.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Schema } from "../../vector/schema.ts";
 import { fetchAhead, fetchWordsAhead } from "../store/fetch-ahead.ts";
 import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
 import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
 import { mergeRuns, Page, RunFile } from "./runs.ts";
-import { type EncodedKeys, type SortKey, SortKeys } from "./sort-keys.ts";
+import { type EncodedKeys, SortKeys } from "./sort-keys.ts";
 
 /** Lets a sort go past its memory. */
 export interface Spilling {
@@ -46,7 +47,18 @@ export class Sorter {
   #hasDeferred = false;
   #busySince = 0;
 
-  constructor(schema: Schema, keys: readonly SortKey[], private readonly spilling?: Spilling) {
+  /** With a limit: the key that a record must come before to be within it, and room for a batch's keys. */
+  #bound?: Int32Array;
+  readonly #batchKeys: SortKeys;
+
+  /** Records that are known to lie past `limit` are dropped. */
+  constructor(
+    schema: Schema,
+    keys: readonly SortKey[],
+    private readonly spilling?: Spilling,
+    private readonly limit = Infinity,
+  ) {
+    this.#batchKeys = new SortKeys(keys);
     this.#store = new RecordStore(schema);
     this.#keys = new SortKeys(keys);
     const pageBytes = (spilling?.memory ?? 0) * (1 - RUN_SHARE) / FAN_IN;
@@ -54,15 +66,26 @@ export class Sorter {
   }
 
   add(batch: Batch): void {
-    this.#spillIfFull();
+    this.#makeRoom();
+    if (this.#bound) {
+      this.#batchKeys.length = 0;
+      this.#batchKeys.add(batch);
+      batch = batch.take(this.#batchKeys.rowsBefore(this.#bound));
+    }
     this.#keys.add(batch);
     this.#store.add(batch);
   }
 
   addPacked({ bytes, lengths, keys }: PackedPart): void {
-    this.#spillIfFull();
+    this.#makeRoom();
     this.#keys.append(keys);
     this.#store.addPacked([bytes], lengths);
+  }
+
+  /** What it holds, for another sorter's `addPacked`. */
+  packed(): PackedPart {
+    if (this.#keys.length > this.limit) this.#dropPastLimit();
+    return { ...this.#store.copyPacked(), keys: this.#keys.copy() };
   }
 
   /** Each batch is valid until the next is asked for. */
@@ -107,7 +130,17 @@ export class Sorter {
     return await this.#withFewRuns(fewer);
   }
 
-  #spillIfFull(): void {
+  #dropPastLimit(): void {
+    const first = this.#radix.sort(this.#keys).slice(0, this.limit),
+      last = first.at(-1)!,
+      { words, offsets } = this.#keys;
+    this.#bound = words.slice(offsets[last], offsets[last + 1]);
+    this.#keys.retain(first.sort());
+    this.#store.retain(first);
+  }
+
+  #makeRoom(): void {
+    if (this.#keys.length > 2 * this.limit) this.#dropPastLimit();
     const { length, byteLength } = this.#store;
     if (!this.spilling || length === 0) return;
     const held = byteLength + this.#keys.byteLength + length * (RADIX_BYTES_PER_ROW + 8);

@@ -51,6 +51,13 @@ export class RecordStore {
     for (let row = 0; row < lengths.length; row++) offsets[first + row + 1] = offsets[first + row] + lengths[row];
   }
 
+  /** @internal All its records, for `addPacked`. */
+  copyPacked(): { bytes: Uint8Array; lengths: Int32Array } {
+    const offsets = this.#offsets;
+    const lengths = new Int32Array(this.#length).map((_, row) => offsets[row + 2] - offsets[row + 1]);
+    return { bytes: this.#arena.bytes.slice(offsets[1], this.byteLength), lengths };
+  }
+
   /** The given records, valid until the next `retain`. Row -1 gives a record of nulls. */
   take(rows: Int32Array): Batch {
     return this.encoder.unpack(this.#packed(rows), this.#lease);

@@ -2,38 +2,43 @@ import { CellsBuilder } from "../../base/cells.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import { dropBytes } from "../../io/drop.ts";
 import type { Scheduler } from "../../io/splittable.ts";
-import type { Thread } from "./crew.ts";
-import { fileCutter, startingOver, streamCutter } from "./cutters.ts";
-import { Spread } from "./spread.ts";
+import type { PlanFragment, Sink } from "../../plan/fragment.ts";
+import { MorselRun } from "./morsel-run.ts";
+import { evenTargets, fileSplitter, shrinkingTargets, startingOver, streamSplitter } from "./splitters.ts";
+import type { Thread } from "./worker-pool.ts";
 
 /** What a run needs in order to use threads. */
 export interface Threading {
-  /** The command line, which each Worker parses again. */
-  readonly args: readonly string[];
-  /** `readable` is the files that the run has opened, such as a schema, which the thread will open too. */
-  startThread(readable: readonly string[]): Thread;
+  /** Starts a Worker that may read the given files, and that has the commands if `isOpaque`. */
+  startThread(readable: readonly string[], isOpaque: boolean): Thread;
   /** A smaller input is done before a Worker would have started. */
   readonly leastBytes: number;
-  /** Overrides the size of a part. */
-  readonly partBytes?: number;
+  /** Overrides the size of a morsel. */
+  readonly morselBytes?: number;
 }
 
-/** A larger part costs less to start, for its size. One of a stream is held in memory, and so is smaller. */
-const LEAST_PART_BYTES = 256 << 10, MOST_PART_BYTES = 4 << 20, MOST_STREAM_PART_BYTES = 1 << 20;
+export interface ThreadedRun {
+  readonly openedFiles: ReadonlySet<string>;
+  /** From `--threads`. */
+  readonly threadCount?: number;
+  /** What a Worker needs in order to make opaque steps. */
+  readonly call: unknown;
+}
+
+const MORSEL_BYTES = 1 << 20;
+/** A failed morsel is read again on one thread, and a large one gives no sign of life until it ends. */
+const MOST_SUMMARY_BYTES = 256 << 20, STREAMED_SUMMARY_BYTES = 4 << 20;
+/** A Worker that has the commands takes several times as long to start. */
+const LEAST_OPAQUE_BYTES = 64e6;
 /** Past this, a reader has done more than find its header. */
-const MOST_HEAD_BYTES = 4 * 1024 * 1024;
-/** Each costs about 35 MB. */
+const MOST_HEAD_BYTES = 4 << 20;
+/** Each costs about 25 MB. */
 const MOST_USUAL_THREADS = 4;
 
-/** The same source, with a scheduler. It remembers what is read first, since the parts start over from there. */
-export function withDivider(
-  source: ByteSource,
-  threading: Threading,
-  opened: readonly string[],
-  threadCount?: number,
-): ByteSource {
-  const workerCount = (threadCount ?? Math.min(navigator.hardwareConcurrency, MOST_USUAL_THREADS)) - 1;
-  if (workerCount < 1) return source;
+/** The same source, with a scheduler. It remembers what is read first, since the morsels start over from there. */
+export function withScheduler(source: ByteSource, threading: Threading, run: ThreadedRun): ByteSource {
+  const threadCount = run.threadCount ?? Math.min(navigator.hardwareConcurrency, MOST_USUAL_THREADS);
+  if (threadCount < 2) return source;
   let head: CellsBuilder | undefined = new CellsBuilder();
 
   async function readHead(into: Uint8Array): Promise<number> {
@@ -44,24 +49,31 @@ export function withDivider(
   }
 
   const scheduler: Scheduler = {
-    inParts(splittable, work, fixedBytes) {
-      if (!head) return undefined;
-      const { name, size } = source, headBytes = head.finish().bytes.slice();
+    run(scan, task) {
+      const { name } = source, size = source.size!, { firstByte, fragment } = scan, { morselBytes } = threading;
+      const isOpaque = !fragment || !task.sink;
+      if (!head || size <= firstByte + 1 || isOpaque && !run.threadCount && size < LEAST_OPAQUE_BYTES) return undefined;
+      const headBytes = head.finish().bytes.slice();
       head = undefined;
-      const file = source.readAt && opened.includes(name) ? source : undefined;
-      fixedBytes = threading.partBytes ?? fixedBytes;
-      const mostBytes = fixedBytes ?? (file ? MOST_PART_BYTES : MOST_STREAM_PART_BYTES);
-      const cutter = file
-        ? fileCutter(file, splittable, mostBytes)
-        : streamCutter(dropBytes(startingOver([headBytes], source), splittable.firstByte), splittable, mostBytes);
-      const setup = { args: threading.args, name, size: size!, head: headBytes, isFile: file !== undefined };
-      return new Spread(cutter, splittable, work, {
-        startThread: () => threading.startThread(opened),
-        workerCount,
-        insists: threadCount !== undefined,
-        partBytes: { least: fixedBytes ?? LEAST_PART_BYTES, most: mostBytes },
-        setup,
-        file,
+      const splitter = source.file === undefined || !source.readAt
+        ? streamSplitter(
+          dropBytes(startingOver([headBytes], source), firstByte),
+          scan,
+          morselBytes ?? (task.isSummary ? STREAMED_SUMMARY_BYTES : MORSEL_BYTES),
+        )
+        : fileSplitter(
+          source,
+          scan,
+          task.isSummary
+            ? shrinkingTargets(firstByte, size, threadCount, morselBytes ?? MOST_SUMMARY_BYTES)
+            : evenTargets(firstByte, size, morselBytes ?? MORSEL_BYTES),
+        );
+      return new MorselRun(splitter, scan, task, {
+        start: () => threading.startThread([...run.openedFiles], isOpaque),
+        count: threadCount - 1,
+        work: isOpaque
+          ? { call: run.call, name, size, head: headBytes }
+          : { fragment: fragment as PlanFragment, sink: task.sink as Sink },
       });
     },
   };

@@ -3,7 +3,7 @@ import { BatchStream } from "../../io/batch-stream.ts";
 import { type ByteSource, fill } from "../../io/bytes.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
-import type { Part, SplittableScan } from "../../io/splittable.ts";
+import { type Morsel, plainOptions, type SplittableScan } from "../../io/splittable.ts";
 import { Batch, type Lease } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
 import type { Schema } from "../../vector/schema.ts";
@@ -30,6 +30,7 @@ export function readBinary(source: ByteSource, options: ReadOptions): BatchStrea
   }));
   const splittable: SplittableScan = {
     firstByte: 0,
+    fragment: { file: source.file, scan: { format: "binary", options: plainOptions(options) }, steps: [] },
     cut: (bytes, byte) => Math.max(0, bytes.length - (byte + bytes.length) % recordBytes),
     read: (part, { byte }) => readPacked(part, { format, layout, schema }, byte / recordBytes),
   };
@@ -47,7 +48,7 @@ function readPacked(
   source: ByteSource,
   { format, layout, schema }: { format: string; layout: BinaryLayout; schema: Schema },
   recordsBefore: number,
-): Part {
+): Morsel {
   const buffer = new ReadBuffer(), { recordBytes } = layout;
   let recordsRead = recordsBefore;
 

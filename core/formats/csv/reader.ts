@@ -24,7 +24,7 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
       },
       watchBlankRows: (seen) => reader.watchBlankRows(seen),
       count: reader.counter,
-      splittable: splittableCsv(layout, options),
+      splittable: splittableCsv(layout, options, source.file),
       scheduler: source.scheduler,
       close: () => reader.close(),
     });

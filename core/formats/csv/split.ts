@@ -2,7 +2,7 @@ import { BatchStream } from "../../io/batch-stream.ts";
 import { DecodedSource } from "../../io/decode.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
-import { failSpeculation, type SplittableScan } from "../../io/splittable.ts";
+import { failSpeculation, plainOptions, type SplittableScan } from "../../io/splittable.ts";
 import type { ColumnFormat } from "../../values/column-format.ts";
 import { BodyReader } from "./body-reader.ts";
 import { columnFormatsOf } from "./column-formats.ts";
@@ -15,7 +15,7 @@ const EVIDENCE_BYTES = [16 * 1024, READ_BYTES];
 const MOST_STARTS_TRIED = 64;
 
 /** How to read a table in parts, if it can be: offsets must be the file's, and no row may end the table. */
-export function splittableCsv(layout: TableLayout, options: ReadOptions): SplittableScan | undefined {
+export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: string): SplittableScan | undefined {
   const { encoding, dialect, body, schema } = layout;
   if (encoding.name !== "utf-8" || options.blankRows === "stop" || dialect.commentIsGuess) return undefined;
   const trial: ReadOptions = {
@@ -28,6 +28,9 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions): Splitt
   return {
     firstByte: body.byte,
     firstLine: body.line,
+    fragment: options.onFault
+      ? undefined
+      : { file, scan: { format: "csv", layout, options: plainOptions(options) }, steps: [] },
     cut: (bytes) => lastRowEnd(bytes, layout),
     read(source, { byte, lines, records }, isSpeculative) {
       const reading = isSpeculative ? trial : options;

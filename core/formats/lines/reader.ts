@@ -5,7 +5,7 @@ import { BatchStream } from "../../io/batch-stream.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
-import type { Part, SplittableScan } from "../../io/splittable.ts";
+import type { Morsel, SplittableScan } from "../../io/splittable.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { positionalNames, type Schema, textSchema } from "../../vector/schema.ts";
 import { ScannedLines } from "./scanned-lines.ts";
@@ -44,7 +44,7 @@ function readStretch(
   options: ReadOptions,
   linesAbove: number,
   schema?: Schema,
-): Part {
+): Morsel {
   const { maxRecordBytes, maxColumns } = limitsOf(options);
   const buffer = new ReadBuffer();
   const fill = (): Promise<boolean> => buffer.fill((into) => source.read(into));

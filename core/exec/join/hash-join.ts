@@ -1,22 +1,11 @@
-import { withRoomFor } from "../base/growth.ts";
-import type { BatchStream } from "../io/batch-stream.ts";
-import { type FieldType, isFixed, isNumeric } from "../values/types.ts";
-import type { Batch } from "../vector/batch.ts";
-import { distinctNames, type Field, type Schema } from "../vector/schema.ts";
-import { HashTable } from "./hash/table.ts";
-import { RecordStore } from "./store/record-store.ts";
-
-/**
- * Which records a join gives. `inner`: each pair that matches. `left`, `right` and `full`: also the input's, the other
- * table's or both's records that match nothing. `semi` and `anti`: the input's records that do, or do not, match.
- */
-export type JoinKind = "inner" | "left" | "right" | "full" | "semi" | "anti";
-
-export interface JoinOptions {
-  readonly kind?: JoinKind;
-  /** Pairs of key columns: one of the input, and one of the other table. */
-  readonly on: readonly (readonly [number, number])[];
-}
+import { withRoomFor } from "../../base/growth.ts";
+import type { BatchStream } from "../../io/batch-stream.ts";
+import type { JoinKind, JoinOptions } from "../../plan/fragment.ts";
+import { type FieldType, isFixed, isNumeric } from "../../values/types.ts";
+import type { Batch } from "../../vector/batch.ts";
+import { distinctNames, type Field, type Schema } from "../../vector/schema.ts";
+import { HashTable } from "../hash/table.ts";
+import { RecordStore } from "../store/record-store.ts";
 
 const BATCH_ROWS = 4096;
 
@@ -27,7 +16,7 @@ function commonKeyType(left: FieldType, right: FieldType): FieldType {
 }
 
 /** A hash join, which holds the other table and streams the input. */
-export class Join {
+export class HashJoin {
   readonly schema: Schema;
   readonly #kind: JoinKind;
   readonly #inputKeys: number[];
@@ -41,6 +30,8 @@ export class Join {
   /** The id of the key of each of the other table's records. */
   #ids = new Int32Array(1024);
   #count = 0;
+  /** Made by the first probe. */
+  #index?: { chains?: { firsts: Int32Array; nexts: Int32Array }; matched: Uint8Array };
 
   constructor(input: Schema, other: Schema, { kind = "inner", on }: JoinOptions) {
     this.#kind = kind;
@@ -60,21 +51,31 @@ export class Join {
     this.schema = fields.map((field, column) => column < input.length ? field : { ...field, name: names[column] });
   }
 
-  async *run(input: BatchStream, other: BatchStream): AsyncGenerator<Batch, void> {
-    for await (const batch of other) this.#hold(batch);
-    const chains = this.#chains();
-    const matched = new Uint8Array(this.#keyStore ? this.#table.size : 0);
-    for await (const batch of input) {
-      const ids = this.#table.find(batch, this.#inputKeys);
-      if (this.#keyStore) { for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[ids[row]] = 1; }
-      if (chains) { for (let row = 0; row < ids.length; row++) ids[row] = ids[row] < 0 ? -1 : chains.firsts[ids[row]]; }
-      if (this.#kind === "semi" || this.#kind === "anti") yield batch.take(rowsWhere(ids, this.#kind === "semi"));
-      else yield* this.#pairs(batch.reshape(this.#inputFields, [...batch.schema.keys()]), ids, chains?.nexts);
-    }
-    if (this.#keyStore) yield* this.#unmatched(this.#keyStore, matched);
+  /** Whether the other table's unmatched records are given, which only the whole input can tell. */
+  get keepsOther(): boolean {
+    return this.#keyStore !== undefined;
   }
 
-  #hold(batch: Batch): void {
+  async *probeAll(input: BatchStream): AsyncGenerator<Batch, void> {
+    for await (const batch of input) yield* this.probe(batch);
+    yield* this.unmatched();
+  }
+
+  /** What a batch of the input gives, once all of the other table is held. */
+  *probe(batch: Batch): Generator<Batch, void> {
+    const { chains, matched } = this.#index ??= {
+      chains: this.#chains(),
+      matched: new Uint8Array(this.#keyStore ? this.#table.size : 0),
+    };
+    const ids = this.#table.find(batch, this.#inputKeys);
+    if (this.#keyStore) { for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[ids[row]] = 1; }
+    if (chains) { for (let row = 0; row < ids.length; row++) ids[row] = ids[row] < 0 ? -1 : chains.firsts[ids[row]]; }
+    if (this.#kind === "semi" || this.#kind === "anti") yield batch.take(rowsWhere(ids, this.#kind === "semi"));
+    else yield* this.#pairs(batch.reshape(this.#inputFields, [...batch.schema.keys()]), ids, chains?.nexts);
+  }
+
+  /** Adds records of the other table. */
+  hold(batch: Batch): void {
     const ids = this.#table.intern(batch, this.#otherKeys);
     for (const column of this.#otherKeys) {
       // An empty key matches nothing.
@@ -130,7 +131,9 @@ export class Join {
   }
 
   /** The other table's records that matched nothing, with their keys in the input's key columns. */
-  *#unmatched(keyStore: RecordStore, matched: Uint8Array): Generator<Batch, void> {
+  *unmatched(): Generator<Batch, void> {
+    const keyStore = this.#keyStore, matched = this.#index?.matched ?? [];
+    if (!keyStore) return;
     const rows = rowsWhere(this.#ids.subarray(0, this.#count).map((id) => id >= 0 && matched[id] ? 0 : -1), false);
     let done = 0;
     for (const right of this.#store.batches(rows)) {

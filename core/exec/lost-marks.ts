@@ -1,4 +1,3 @@
-import type { RecordStream } from "../api/record-stream.ts";
 import { type Location, quoted } from "../base/errors.ts";
 import { marksShownBy, POINT_OR_THOUSANDS } from "../values/number-format.ts";
 import type { Batch } from "../vector/batch.ts";
@@ -10,9 +9,9 @@ const TELLING_ROWS = 100;
  * Cells are written as they were read, and without what told how to read them. So `1.200` from a file of decimal commas
  * would be 1.2 to the next reader, unless the first records still show such a comma. This warns of that, once.
  */
-export function warnOfLostMarks(records: RecordStream, warn: (message: string, at?: Location) => void): RecordStream {
+export function markWatcher(warn: (message: string, at?: Location) => void): (batch: Batch) => Batch {
   let seenRows = 0, isSettled = false;
-  return records.map(records.schema, (batch) => {
+  return (batch) => {
     if (isSettled) return batch;
     const { columns } = batch.parts;
     if (!columns.some(({ format }) => format.hasDoubtfulPoints)) {
@@ -36,7 +35,7 @@ export function warnOfLostMarks(records: RecordStream, warn: (message: string, a
       );
     }
     return batch;
-  });
+  };
 }
 
 function showsDecimalComma(batch: Batch): boolean {

@@ -1,20 +1,11 @@
 import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import { serveParts } from "../../../core/cli/opaque-worker.ts";
 import { PLUGINS } from "../../../main.ts";
+import { threadingOf, workerMorsels } from "../../support/threads.ts";
 import { tk, withFiles } from "../../support/tk.ts";
 
-let partsDoneElsewhere = 0;
-
-/** A Worker's code behind a real message channel, but in this thread, so that hundreds can be started. */
-function startThread() {
-  const { port1, port2 } = new MessageChannel();
-  serveParts(port2, PLUGINS).catch(() => {});
-  port1.addEventListener("message", ({ data }) => partsDoneElsewhere += data.outcome?.done ? 1 : 0);
-  return Object.assign(port1, { terminate: () => [port1, port2].forEach((port) => port.close()) });
-}
-
-function assertSameOnThreads(call, input, partBytes) {
+function assertSameOnThreads(call, input, morselBytes) {
   return withFiles({ "in": input }, async (folder) => {
     // Threads read a file for themselves, and are sent standard input.
     for (
@@ -22,8 +13,9 @@ function assertSameOnThreads(call, input, partBytes) {
         ? [call]
         : [call, call.toSpliced(call.includes("then") ? call.indexOf("then") : call.length, 0, `${folder}/in`)]
     ) {
-      const threading = { args: [...args, "--threads", "3"], startThread, leastBytes: 0, partBytes };
-      assert.deepEqual(await tk(threading.args, input, PLUGINS, { threading }), await tk(args, input));
+      const threaded = await tk([...args, "--threads", "3"], input, PLUGINS, threadingOf(morselBytes));
+      const plain = await tk(args, input);
+      assert.ok(isDeepStrictEqual(threaded, plain), `${args.join(" ")} differs: ${threaded.stderr}`);
     }
   });
 }
@@ -77,11 +69,11 @@ Deno.test(
         table,
         fc.constantFrom(...CALLS),
         fc.integer({ min: 600, max: 3000 }),
-        (csv, args, partBytes) => assertSameOnThreads(args, csv, partBytes),
+        (csv, args, morselBytes) => assertSameOnThreads(args, csv, morselBytes),
       ),
       { seed: 1, numRuns: 60, endOnFailure: true },
     );
-    assert.ok(partsDoneElsewhere > 100, `Only ${partsDoneElsewhere} parts went to other threads`);
+    assert.ok(workerMorsels.plain > 100 && workerMorsels.opaque > 10, JSON.stringify(workerMorsels));
   },
 );
 
@@ -110,6 +102,6 @@ Deno.test(
 );
 
 Deno.test("a small input starts no Worker", async () => {
-  const threading = { args: ["cat"], startThread: () => assert.fail("started"), leastBytes: 1000 };
+  const threading = { startThread: () => assert.fail("started"), leastBytes: 1000 };
   assert.equal((await tk(["cat", "--threads", "2"], "a\n1\n", PLUGINS, { threading })).stdout, "a\n1\n");
 });

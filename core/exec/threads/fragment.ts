@@ -1,0 +1,48 @@
+/** Makes a plan fragment ready to run, in a Worker. Each operator is loaded only if the fragment has it. */
+
+import { splittableCsv } from "../../formats/csv/split.ts";
+import { BatchStream } from "../../io/batch-stream.ts";
+import { byteRange, bytesSource } from "../../io/bytes.ts";
+import { openFile } from "../../io/files.ts";
+import { failSpeculation, type PartWork, type SplittableScan } from "../../io/splittable.ts";
+import type { PlanFragment, Sink } from "../../plan/fragment.ts";
+import type { Schema } from "../../vector/schema.ts";
+import { applyStep } from "../steps.ts";
+
+/** A stream with no records of its own, whose morsels are those of the fragment. */
+export async function bindFragment({ scan, steps }: PlanFragment): Promise<BatchStream> {
+  let stream = scan.format === "csv"
+    ? new BatchStream(scan.layout.schema, [], { splittable: splittableCsv(scan.layout, scan.options) })
+    : (await import("../../formats/binary/reader.ts")).readBinary(bytesSource(""), scan.options);
+  for (const step of steps) {
+    if (step.kind !== "probe") {
+      stream = await applyStep(stream, step, failSpeculation);
+      continue;
+    }
+    const { schema, hints: { splittable } } = await bindFragment(step.other);
+    const join = new (await import("../join/hash-join.ts")).HashJoin(stream.schema, schema, step.options);
+    for await (const batch of await readWhole(splittable!, step.other.file!)) join.hold(batch);
+    stream = stream.transform((input) => input.derive(join.schema, join.probeAll(input)), step);
+  }
+  return stream;
+}
+
+export async function bindSink(schema: Schema, sink: Sink): Promise<PartWork<unknown>> {
+  switch (sink.kind) {
+    case "count":
+      return (records) => records.count();
+    case "aggregate":
+      return (await import("../aggregate/gather.ts")).aggregatingWork(schema, sink);
+    case "sort":
+      return (await import("../sort/gather.ts")).sortingWork(schema, sink);
+    case "write": {
+      const { WRITERS, writingWork } = await import("../write.ts");
+      return writingWork(WRITERS[sink.writer], sink.options);
+    }
+  }
+}
+
+async function readWhole(scan: SplittableScan, path: string): Promise<BatchStream> {
+  const byte = scan.firstByte;
+  return scan.read(byteRange(await openFile(path), byte), { byte, lines: 0, records: 0 }, true).records;
+}

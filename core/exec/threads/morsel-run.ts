@@ -1,0 +1,116 @@
+import type { BatchStream } from "../../io/batch-stream.ts";
+import type { MorselStart, MorselTask, Parts, SplittableScan } from "../../io/splittable.ts";
+import { MOST_WAITING, type Outcome, type Setup, type Stretch } from "./messages.ts";
+import { fingerprintOf, readStretch, roomOf, speculate } from "./speculate.ts";
+import type { Splitter } from "./splitters.ts";
+import { type Thread, WorkerPool } from "./worker-pool.ts";
+
+export interface Workers {
+  start(): Thread;
+  readonly count: number;
+  readonly work: Setup["work"];
+}
+
+/**
+ * Has Workers and this thread work on morsels that were cut at guessed record ends, and gives the results in order. The
+ * first morsel whose speculation fails ends that: it and all after it are the `rest`, which is read as if there had never
+ * been threads. So a wrong guess, a warning or an error costs time and changes nothing.
+ */
+export class MorselRun<Result> implements Parts<Result> {
+  /** The morsels that this thread took, until they have had their turn. */
+  readonly #taken = new Map<number, Stretch>();
+  readonly #waiting = new Map<number, { outcome: Outcome<Result>; thread?: Thread }>();
+  /** One for each result that this thread may yet have waiting. */
+  readonly #rooms = new Array<ArrayBuffer | undefined>(MOST_WAITING).fill(undefined);
+  #canTake = true;
+  #hasSeenRecords = false;
+  #given: MorselStart;
+
+  constructor(
+    private readonly splitter: Splitter,
+    private readonly scan: SplittableScan,
+    private readonly task: MorselTask<Result>,
+    private readonly workers: Workers,
+  ) {
+    this.#given = { byte: scan.firstByte, lines: 0, records: 0 };
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Result, void> {
+    const { splitter, workers: { start, count, work } } = this;
+    const setup = { work, queue: splitter.queue, fingerprint: await fingerprintOf(this.scan) };
+    const pool = new WorkerPool(
+      start,
+      count,
+      setup,
+      (outcome, thread) => this.#receive(outcome as Outcome<Result>, thread),
+    );
+    try {
+      for (let turn = 0; this.#canTake || turn < splitter.takenCount;) {
+        const { outcome, thread } = this.#waiting.get(turn) ?? {};
+        if (outcome) {
+          if (!outcome.done || !await this.#seeFirst(outcome)) return;
+          this.#advance(outcome);
+          yield outcome.done.result;
+          if (thread) pool.release(thread, roomOf(outcome.done.result));
+          else this.#rooms.push(roomOf(outcome.done.result));
+          turn++;
+        } else if (this.#canTake && this.#rooms.length > 0) {
+          await this.#take(pool);
+        } else if (pool.hasFailed) {
+          return;
+        } else {
+          await pool.listen(true);
+        }
+      }
+    } finally {
+      pool.dismiss();
+      this.#waiting.clear();
+    }
+  }
+
+  rest(): BatchStream {
+    return this.scan.read(this.splitter.rest(this.#given.byte, [...this.#taken.values()]), this.#given, false).records;
+  }
+
+  async #take(pool: WorkerPool): Promise<void> {
+    const stretch = await this.splitter.take();
+    if (!stretch) return void (this.#canTake = false);
+    this.#taken.set(stretch.index, stretch);
+    if (stretch.bytes && pool.offer(stretch)) return;
+    this.#receive(await speculate(this.scan, this.task.work, stretch, this.splitter.file, this.#rooms.pop()));
+    await pool.listen(false);
+  }
+
+  #receive(outcome: Outcome<Result>, thread?: Thread): void {
+    this.#waiting.set(outcome.index, { outcome, thread });
+    if (outcome.done) return;
+    // All after it will be read again.
+    this.#canTake = false;
+    const { queue } = this.splitter;
+    if (queue) Atomics.store(queue.next, 0, queue.targets.length);
+  }
+
+  /** Reads the first batch again, on this thread, for the task and for steps that watch. Says whether that went well. */
+  async #seeFirst(outcome: Outcome<Result>): Promise<boolean> {
+    if (this.#hasSeenRecords || !outcome.done!.gaveRecords) return true;
+    this.#hasSeenRecords = true;
+    try {
+      for await (
+        const batch of readStretch(this.scan, this.#taken.get(outcome.index) ?? outcome, this.splitter.file).records
+      ) {
+        this.task.seeFirst?.(batch);
+        break;
+      }
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  #advance({ index, to, done }: Outcome<Result>): void {
+    const { lines, records } = this.#given;
+    this.#waiting.delete(index);
+    this.#taken.delete(index);
+    this.#given = { byte: to, lines: lines + done!.progress.lines, records: records + done!.progress.records };
+  }
+}

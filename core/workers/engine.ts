@@ -1,0 +1,3 @@
+import { serveFragment } from "../exec/threads/serve.ts";
+
+serveFragment(globalThis as never);
