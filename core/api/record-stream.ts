@@ -63,14 +63,23 @@ export class RecordStream extends BatchStream {
    * Joins these records to a table that is held in memory. The result has their order and columns, then the other's
    * columns without its keys; the other's unmatched records come last. A key with an empty cell matches nothing.
    */
-  async join(other: RecordStream, options: JoinOptions): Promise<RecordStream> {
-    return RecordStream.of(await operators.joinRecords(this, other, options));
+  join(other: RecordStream, options: JoinOptions): Promise<RecordStream>;
+  /** @internal */
+  join(other: RecordStream, options: JoinOptions, spilling?: Spilling): Promise<RecordStream>;
+  async join(other: RecordStream, options: JoinOptions, spilling?: Spilling): Promise<RecordStream> {
+    return RecordStream.of(await operators.joinRecords(this, other, options, spilling));
   }
 
   /** Reads all the records, and gives what the plan makes of them. */
-  async aggregate(plan: AggregationPlan): Promise<RecordStream> {
+  aggregate(plan: AggregationPlan): Promise<RecordStream>;
+  /** @internal */
+  aggregate(plan: AggregationPlan, spilling?: Spilling): Promise<RecordStream>;
+  async aggregate(plan: AggregationPlan, spilling?: Spilling): Promise<RecordStream> {
     // A summary is a table of its own, whatever layout its input would have been written in.
-    return this.#ordered(await operators.aggregateRecords(this, plan), { to: undefined, outDelimiter: undefined });
+    return this.#ordered(await operators.aggregateRecords(this, plan, spilling), {
+      to: undefined,
+      outDelimiter: undefined,
+    });
   }
 
   /** Reads all the records, and gives the state that the plan has come to, as a line for `fromPartials`. */

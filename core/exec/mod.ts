@@ -7,9 +7,10 @@ import type { AggregationPlan, JoinOptions, SortKey } from "../plan/fragment.ts"
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { Schema } from "../vector/schema.ts";
+import type { Heap } from "../wasm/heap.ts";
 import type { Aggregate } from "./aggregate/functions.ts";
 import type { Grouping, KeyTable, RecordStore, Sorter } from "./interfaces.ts";
-import type { Spilling } from "./sort/sorter.ts";
+import type { Spilling } from "./spill/spilling.ts";
 import { applyStep } from "./steps.ts";
 
 export type { Aggregate, Grouping, KeyTable, RecordStore, Sorter, Spilling };
@@ -22,8 +23,11 @@ export interface Aggregation<State = unknown> {
   /** Takes in the state of an aggregation made the same way, whose input came after all of this one's. */
   merge(state: State): void;
   finish(): Batch;
-  /** What it groups with, if it has keys. */
-  readonly grouping?: { readonly size: number; readonly byteLength: number };
+  /** What it groups with, unless it is a summary of columns. */
+  readonly grouping?: import("./aggregate/grouping.ts").Grouping;
+  /** For statements: what the grouping is given of a batch, and what becomes of a batch of its groups. */
+  readonly withArguments?: (batch: Batch) => Batch;
+  readonly withResults?: (grouped: Batch) => Batch;
   readonly orderedCells?: OrderedCells;
 }
 
@@ -37,20 +41,26 @@ export interface Ordered {
 const ROWS_PER_BATCH = 4096;
 const LEAST_WIDE_COLUMNS = 4000;
 
-export async function createAggregation(schema: Schema, plan: AggregationPlan): Promise<Aggregation> {
+export async function createAggregation(schema: Schema, plan: AggregationPlan, heap?: Heap): Promise<Aggregation> {
   if (plan.kind === "stats") return new (await import("./aggregate/summary.ts")).Summary(schema, plan);
-  if (plan.kind === "frequency") return new (await import("./aggregate/frequency.ts")).Frequencies(schema, plan.keys);
-  return (await import("./aggregate/statements.ts")).groupByStatements(schema, plan.keys, plan.statements, plan.limits);
+  if (plan.kind === "frequency") {
+    return new (await import("./aggregate/frequency.ts")).Frequencies(schema, plan.keys, heap);
+  }
+  return (await import("./aggregate/statements.ts")).groupByStatements(
+    schema,
+    plan.keys,
+    plan.statements,
+    plan.limits,
+    heap,
+  );
 }
 
-export async function aggregateRecords(input: BatchStream, plan: AggregationPlan): Promise<Ordered> {
-  return resultOf(await aggregated(input, plan));
-}
-
-async function aggregated(input: BatchStream, plan: AggregationPlan): Promise<Aggregation> {
-  const aggregation = await createAggregation(input.schema, plan);
-  await (await import("./aggregate/gather.ts")).aggregateAll(aggregation, input, plan);
-  return aggregation;
+export async function aggregateRecords(
+  input: BatchStream,
+  plan: AggregationPlan,
+  spilling?: Spilling,
+): Promise<Ordered> {
+  return await (await import("./aggregate/gather.ts")).aggregateWithin(input, plan, spilling);
 }
 
 export async function aggregatePartly(
@@ -59,7 +69,9 @@ export async function aggregatePartly(
   shard?: string,
   job?: string,
 ): Promise<string> {
-  const state = (await aggregated(input, plan)).state();
+  const aggregation = await createAggregation(input.schema, plan);
+  await (await import("./aggregate/gather.ts")).aggregateAll(aggregation, input, plan);
+  const state = aggregation.state();
   return (await import("./aggregate/partial.ts")).writePartial({ shard, job, schema: input.schema, plan, state });
 }
 
@@ -112,13 +124,29 @@ export async function* sortRecords(
   }
 }
 
-export async function joinRecords(input: BatchStream, other: BatchStream, options: JoinOptions): Promise<BatchStream> {
-  return (await import("./join/run.ts")).joinStreams(input, other, options);
+export async function joinRecords(
+  input: BatchStream,
+  other: BatchStream,
+  options: JoinOptions,
+  spilling?: Spilling,
+): Promise<BatchStream> {
+  return (await import("./join/run.ts")).joinStreams(input, other, options, spilling);
+}
+
+/** One record for each key, in the input's order. */
+export async function* distinctRecords(
+  input: BatchStream,
+  keys: readonly number[],
+  keep: "first" | "last",
+  spilling?: Spilling,
+): AsyncGenerator<Batch> {
+  yield* new (await import("./distinct.ts")).Distinct(input.schema, keys, spilling)[keep](input);
 }
 
 export function latestBySlot(input: BatchStream, slotsOf: (batch: Batch) => Int32Array): BatchStream {
   async function* latest(): AsyncGenerator<Batch> {
-    yield* (await import("./store/latest.ts")).latestRecords(input, slotsOf);
+    const store = new (await import("./store/record-store.ts")).RecordStore(input.schema);
+    yield* (await import("./store/latest.ts")).latestRecords(input, slotsOf, store);
   }
   return input.derive(input.schema, latest());
 }
@@ -136,7 +164,7 @@ export function cellsOfColumns(columns: readonly number[]): OrderedCells {
       .map((column) => [batch.schema[column].name, batch.strings(column)]);
 }
 
-function resultOf(aggregation: Aggregation): Ordered {
+export function resultOf(aggregation: Aggregation): Ordered {
   const result = aggregation.finish();
   return { schema: result.schema, batches: inSlices(result), orderedCells: aggregation.orderedCells };
 }

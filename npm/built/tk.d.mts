@@ -598,9 +598,9 @@ interface SortKey {
     readonly text?: boolean;
 }
 
-/** Lets a sort go past its memory. */
+/** Lets an operator go past its memory. */
 interface Spilling {
-    /** About how many bytes to hold before writing a sorted run to disk. */
+    /** About how many bytes to hold before writing to disk. */
     readonly memory: number;
     /** Where to make temporary files. The command must have declared that it reads and writes there. */
     readonly folder: string;

@@ -1,4 +1,4 @@
-import type { AggregationPlan, Context, RecordStream } from "tk";
+import type { AggregationPlan, Context, RecordStream, Spilling } from "tk";
 
 export const PARTIAL = {
   type: "flag",
@@ -9,7 +9,8 @@ export const PARTIAL = {
 export async function aggregate(
   { input, options, reading, host }: Pick<Context, "input" | "reading" | "host"> & { options: { partial: boolean } },
   plan: AggregationPlan,
+  spilling?: Spilling,
 ): Promise<RecordStream | string> {
-  if (!options.partial) return await input.aggregate(plan);
+  if (!options.partial) return await input.aggregate(plan, spilling);
   return await input.aggregatePartly(plan, reading.shard, await host.identifyShards());
 }

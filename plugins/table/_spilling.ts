@@ -6,6 +6,12 @@ export const SPILLING_OPTIONS = {
   tempDir: { type: "string", placeholder: "DIR", help: "Where temporary files go, if not in TMPDIR" },
 } as const;
 
+/** Those of a command that holds keys. Spilling slows it more, so it starts later. */
+export const KEY_SPILLING_OPTIONS = {
+  ...SPILLING_OPTIONS,
+  memory: { ...SPILLING_OPTIONS.memory, default: "2G" },
+} as const;
+
 interface SpillingOptions {
   memory: number;
   tempDir?: string;
@@ -30,4 +36,9 @@ export function spillingOf(options: SpillingOptions, { own }: Context["host"]): 
     },
     defer: own,
   };
+}
+
+/** For a command that gives records as they come. What it spills waits for the input's end, and a live one has none. */
+export function streamingSpillingOf(options: SpillingOptions, host: Context["host"]): Spilling | undefined {
+  return host.hasLiveInput() ? undefined : spillingOf(options, host);
 }

@@ -1,12 +1,6 @@
-import {
-  type Batch,
-  createKeyTable,
-  defineCommand,
-  type KeyTable,
-  type RecordStream,
-  selectColumns,
-  UsageError,
-} from "tk";
+import { defineCommand, selectColumns, UsageError } from "tk";
+import { distinctRecords } from "tk/internal";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
 
 const READINGS = "sensor,value\na,1\nb,2\na,3\na,1\n";
 
@@ -16,7 +10,9 @@ export default defineCommand({
   options: {
     on: { type: "string", list: true, placeholder: "COLS", help: "The key columns; the default is all" },
     keep: { type: "string", choices: ["first", "last"], default: "first", help: "Which record of a key to keep" },
+    ...KEY_SPILLING_OPTIONS,
   },
+  needs: ({ options }) => spillingNeeds(options),
   wholeInput: () => "picks",
   examples: [{
     task: "Drop records that repeat an earlier one",
@@ -30,18 +26,9 @@ export default defineCommand({
     stdout: "sensor,value\nb,2\na,1\n",
   }],
   plan: ({ options }) => ({ kind: "distinct", text: `${options.keep} by ${options.on ?? "all columns"}` }),
-  async run({ input, options }) {
+  run({ input, options, host }) {
     if (options.on === "") throw new UsageError("--on needs at least one column");
     const keys = options.on === undefined ? [...input.schema.keys()] : selectColumns(input.schema, options.on);
-    const table = await createKeyTable(keys.map((key) => input.schema[key].type));
-    if (options.keep === "last") return input.latestBySlot((batch) => table.intern(batch, keys));
-    return input.derive(input.schema, firstOfEachKey(input, table, keys));
+    return input.derive(input.schema, distinctRecords(input, keys, options.keep, streamingSpillingOf(options, host)));
   },
 });
-
-async function* firstOfEachKey(input: RecordStream, table: KeyTable, keys: number[]): AsyncGenerator<Batch> {
-  for await (const batch of input) {
-    const known = table.size, ids = table.intern(batch, keys);
-    yield batch.take(table.firstRows(ids, known));
-  }
-}

@@ -1,11 +1,13 @@
 import { defineCommand, selectColumns } from "tk";
 import { aggregate, PARTIAL } from "./_partial.ts";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
   summary: "Count how often each value occurs",
   description: "The most frequent comes first, and ties are in the order they are first seen. Empty is a value too.",
   operands: { columns: { type: "string", help: "The columns whose combinations are counted, as select takes them" } },
-  options: { partial: PARTIAL },
+  options: { partial: PARTIAL, ...KEY_SPILLING_OPTIONS },
+  needs: ({ options }) => spillingNeeds(options),
   parallel: true,
   wholeInput: () => "arranges",
   examples: [{
@@ -16,5 +18,9 @@ export default defineCommand({
   }],
   plan: ({ operands }) => ({ kind: "aggregate", text: `count() by ${operands.columns}` }),
   run: (context) =>
-    aggregate(context, { kind: "frequency", keys: selectColumns(context.input.schema, context.operands.columns) }),
+    aggregate(
+      context,
+      { kind: "frequency", keys: selectColumns(context.input.schema, context.operands.columns) },
+      spillingOf(context.options, context.host),
+    ),
 });

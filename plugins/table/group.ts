@@ -1,5 +1,6 @@
 import { defineCommand, limitsOf, selectColumns } from "tk";
 import { aggregate, PARTIAL } from "./_partial.ts";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 const WEATHER = "city,temp\nOslo,3.50\nLima,19\nOslo,-1.5\nPune,\n";
 
@@ -19,7 +20,8 @@ An argument may be any expression. A result may combine aggregates, keys and the
     keys: { type: "string", help: "The columns to group by, as select takes them; '' makes one group of all" },
     aggregates: { type: "string", help: "The results, such as 'n = count(), m = mean(x)'" },
   },
-  options: { partial: PARTIAL },
+  options: { partial: PARTIAL, ...KEY_SPILLING_OPTIONS },
+  needs: ({ options }) => spillingNeeds(options),
   parallel: true,
   wholeInput: () => "arranges",
   examples: [{
@@ -40,5 +42,5 @@ An argument may be any expression. A result may combine aggregates, keys and the
       keys: selectColumns(context.input.schema, context.operands.keys),
       statements: context.operands.aggregates,
       limits: limitsOf(context.reading),
-    }),
+    }, spillingOf(context.options, context.host)),
 });

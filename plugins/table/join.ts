@@ -1,5 +1,6 @@
 import { defineCommand, UsageError } from "tk";
 import { pairWithOther } from "./_other.ts";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
 
 const KINDS = ["left", "right", "full", "semi", "anti"] as const;
 const PEOPLE = "id,name\n1,Ana\n2,Bo\n3,Cy\n";
@@ -9,7 +10,7 @@ export default defineCommand({
   summary: "Add the columns of another table, matching records by key",
   description: "The result has the input's order and columns, then OTHER's columns without its keys; a name that " +
     "clashes gets `_2`. Text keys match exactly, typed keys by value, and an empty key matches nothing. Only " +
-    "OTHER is held in memory, up to 2 GB. The reading options apply to it too, except --types.",
+    "OTHER is held in memory; past --memory, both go through temporary files. The reading options apply to it too, except --types.",
   operands: { other: { type: "string", help: "The table to look records up in" } },
   options: {
     on: {
@@ -24,8 +25,9 @@ export default defineCommand({
     full: { type: "flag", help: "Both --left and --right" },
     semi: { type: "flag", help: "Only keep the input's records that match, once each, and add no column" },
     anti: { type: "flag", help: "Only keep the input's records that match nothing" },
+    ...KEY_SPILLING_OPTIONS,
   },
-  needs: ({ operands }) => ({ read: [operands.other] }),
+  needs: ({ operands, options }) => ({ ...spillingNeeds(options), read: [operands.other] }),
   wholeInput: ({ options }) => options.right || options.full ? "picks" : undefined,
   examples: [{
     task: "Put each person beside their orders",
@@ -53,6 +55,6 @@ export default defineCommand({
     const kinds = KINDS.filter((kind) => options[kind]);
     if (kinds.length > 1) throw new UsageError(`--${kinds[0]} and --${kinds[1]} cannot be used together`);
     const { other, keys: on } = await pairWithOther(operands.other, options.on, context);
-    return input.join(other, { kind: kinds[0], on });
+    return input.join(other, { kind: kinds[0], on }, streamingSpillingOf(options, context.host));
   },
 });

@@ -1,17 +1,31 @@
 import type { Batch } from "../../vector/batch.ts";
 import type { Schema } from "../../vector/schema.ts";
-import { Grouping } from "./grouping.ts";
+import type { Heap } from "../../wasm/heap.ts";
+import type { Aggregation } from "../mod.ts";
+import { Grouping, type GroupingState } from "./grouping.ts";
 
 /** Each key and its `count`: the most frequent first, and ties in the order they are first seen. */
-export class Frequencies extends Grouping {
-  readonly grouping: Grouping = this;
+export class Frequencies implements Aggregation<GroupingState> {
+  readonly grouping: Grouping;
 
-  constructor(schema: Schema, keys: readonly number[]) {
-    super(schema, keys, [{ name: "count", function: "count" }]);
+  constructor(schema: Schema, keys: readonly number[], heap?: Heap) {
+    this.grouping = new Grouping(schema, keys, [{ name: "count", function: "count" }], heap);
   }
 
-  override finish(): Batch {
-    const batch = super.finish(), counts = batch.numbers(batch.schema.length - 1);
+  add(batch: Batch): void {
+    this.grouping.add(batch);
+  }
+
+  state(): GroupingState {
+    return this.grouping.state();
+  }
+
+  merge(state: GroupingState): void {
+    this.grouping.merge(state);
+  }
+
+  finish(): Batch {
+    const batch = this.grouping.finish(), counts = batch.numbers(batch.schema.length - 1);
     // A counting sort: n records have fewer than sqrt(2n) different counts.
     const places = new Map<number, number>();
     for (const count of counts) places.set(count, (places.get(count) ?? 0) + 1);

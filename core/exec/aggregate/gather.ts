@@ -1,9 +1,12 @@
-import { type BatchStream, firstFault } from "../../io/batch-stream.ts";
+import { BatchStream, firstFault } from "../../io/batch-stream.ts";
 import { failSpeculation, type PartWork } from "../../io/splittable.ts";
 import type { AggregationPlan, Sink } from "../../plan/fragment.ts";
-import type { Batch } from "../../vector/batch.ts";
+import { Batch } from "../../vector/batch.ts";
 import type { Schema } from "../../vector/schema.ts";
-import { type Aggregation, createAggregation, inTallBatches } from "../mod.ts";
+import { Heap } from "../../wasm/heap.ts";
+import { type Aggregation, createAggregation, inTallBatches, type Ordered, resultOf, sortRecords } from "../mod.ts";
+import type { Spilling } from "../spill/spilling.ts";
+import type { SpillingGrouping } from "./spilling-grouping.ts";
 
 /** With more keys than this in one morsel, merging costs more than threads save. */
 const MOST_MORSEL_KEYS = 500_000;
@@ -31,6 +34,33 @@ export function aggregatingWork(
     }
     return { state: aggregation.state(), keyCount: aggregation.grouping?.size ?? 0, recordCount };
   };
+}
+
+/** The result of a plan. Groups that do not fit in memory go by way of the disk. */
+export async function aggregateWithin(
+  input: BatchStream,
+  plan: AggregationPlan,
+  spilling?: Spilling,
+): Promise<Ordered> {
+  const maySpill = spilling && plan.kind !== "stats" && plan.keys.length > 0;
+  const whole = await createAggregation(input.schema, plan, maySpill ? new Heap() : undefined);
+  const { withArguments = (batch: Batch) => batch, withResults, orderedCells } = whole;
+  let groups: SpillingGrouping | undefined;
+  if (maySpill) groups = new (await import("./spilling-grouping.ts")).SpillingGrouping(whole.grouping!, spilling);
+  await aggregateAll(
+    whole,
+    input,
+    plan,
+    spilling?.memory,
+    groups && ((batch) => groups.add({ batch: withArguments(batch) })),
+  );
+  if (!groups?.hasSpilled) return resultOf(whole);
+  const { schema, batches } = await groups.finish(), grouped = new BatchStream(schema, batches);
+  if (!withResults) {
+    return { schema, batches: sortRecords(grouped, [{ column: schema.length - 1, descending: true }], spilling) };
+  }
+  const shown = withResults(Batch.fromRows(schema, [])).schema;
+  return { schema: shown, batches: grouped.map(shown, withResults), orderedCells };
 }
 
 /**

@@ -7,6 +7,7 @@ import { errorAt, spanText, withinStack } from "../../expr/span.ts";
 import { Batch } from "../../vector/batch.ts";
 import { distinctNames, type Field, findColumn, type Schema } from "../../vector/schema.ts";
 import type { ColumnData } from "../../vector/storage.ts";
+import type { Heap } from "../../wasm/heap.ts";
 import { type Aggregation, cellsOfColumns } from "../mod.ts";
 import { type Aggregate, AGGREGATE_FUNCTIONS } from "./functions.ts";
 import { Grouping } from "./grouping.ts";
@@ -24,16 +25,19 @@ export function groupByStatements(
   keys: readonly number[],
   text: string,
   limits: Partial<Limits> = {},
+  heap?: Heap,
 ): Aggregation {
   const plan = new Plan(schema, keys, limits);
   const statements = text.trim() === "" && keys.length > 0 ? [] : parseStatements(text, limits);
   for (const { target, value } of statements) withinStack(() => plan.add(target, value));
-  const grouping = new Grouping(plan.fields, keys, plan.aggregates);
+  const grouping = new Grouping(plan.fields, keys, plan.aggregates, heap);
   // A mistake in an expression should show before the input is read, not after.
   plan.finish(Batch.fromRows(plan.groupedFields(), []));
   return {
     add: (batch) => void grouping.add(plan.withArguments(batch)),
     grouping,
+    withArguments: (batch) => plan.withArguments(batch),
+    withResults: (grouped) => plan.finish(grouped),
     state: () => grouping.state(),
     merge: (state) => grouping.merge(state as ReturnType<Grouping["state"]>),
     finish: () => plan.finish(grouping.finish()),

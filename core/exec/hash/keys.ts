@@ -26,6 +26,8 @@ export interface Keys {
 export const HEADER_BYTES = 8;
 export const NUMBER_MARK = 254, LONG_TEXT_MARK = 255, NUMBER_BYTES = 13;
 const COLUMN_WORDS = 6;
+/** Secret, so that no file can be made whose keys all collide. */
+export const [SEED, SECRET] = [Math.random() * 2 ** 32, Math.random() * 2 ** 32];
 
 /** The bytes that a key takes, if its cells take `length`. */
 export function keyBytes(length: number): number {
@@ -64,6 +66,14 @@ export function encodeKeys(
   const at = arena.allocate(mostBytes);
   const end = arena.kernel(kernel).encode(columnsAt, parts.length, stage(prefixes), count, at) >>> 0;
   return { count, bytes: arena.bytes.subarray(at, end) };
+}
+
+/** A byte of hash for each of the keys that `encodeKeys` has just given. Each `round` hashes in another way. */
+export function hashBytes({ count, bytes }: Keys, round: number): Uint8Array {
+  const hashes = new Uint8Array(count), view = viewOf(bytes);
+  arenaHolding(bytes)!.kernel(kernel).hash(bytes.byteOffset, count, SEED + round, SECRET + round);
+  for (let row = 0, at = 0; row < count; at += keyBytes(view.getInt32(at, true)), row++) hashes[row] = bytes[at + 7];
+  return hashes;
 }
 
 /** Where the text of each of the keys' `width` cells lies. A number has none. */

@@ -3,7 +3,7 @@ import type { FieldType } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { scratchFor } from "../../wasm/arena.ts";
 import { Heap } from "../../wasm/heap.ts";
-import { encodeKeys, kernel, keyBytes, type Keys } from "./keys.ts";
+import { encodeKeys, kernel, keyBytes, type Keys, SECRET, SEED } from "./keys.ts";
 
 const SLOT_BYTES = 8, FIRST_SLOTS = 16;
 /** A table that takes more than this outgrows a core's own cache. */
@@ -13,9 +13,6 @@ const SPARSE_SLOTS = 1 << 16;
 const LARGEST_CHUNK_BYTES = 16 << 20;
 /** Keys go to the kernel in pieces, so that its scratch and the room kept for new entries stay small. */
 const PIECE_KEYS = 8192;
-
-/** Secret, so that no file can be made whose keys all collide. */
-const [SEED, SECRET] = [Math.random() * 2 ** 32, Math.random() * 2 ** 32];
 
 /**
  * Numbers distinct keys from 0, in the order they are first seen. A key is one cell for each of `types`: text is

@@ -1,10 +1,13 @@
+import { emptyCells } from "../../base/cells.ts";
 import { withRoomFor } from "../../base/growth.ts";
 import type { BatchStream } from "../../io/batch-stream.ts";
 import type { JoinKind, JoinOptions } from "../../plan/fragment.ts";
 import { type FieldType, isFixed, isNumeric } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { distinctNames, type Field, type Schema } from "../../vector/schema.ts";
+import type { Heap } from "../../wasm/heap.ts";
 import { HashTable } from "../hash/table.ts";
+import { rowsWhere } from "../spill/numbered.ts";
 import { RecordStore } from "../store/record-store.ts";
 
 const BATCH_ROWS = 4096;
@@ -25,7 +28,7 @@ export class HashJoin {
   readonly #carried: number[];
   readonly #table: HashTable;
   readonly #store: RecordStore;
-  /** The other table's keys, if its unmatched records are to be given. */
+  /** The other table's keys, if its records are to be given whole. */
   readonly #keyStore?: RecordStore;
   /** The id of the key of each of the other table's records. */
   #ids = new Int32Array(1024);
@@ -33,15 +36,22 @@ export class HashJoin {
   /** Made by the first probe. */
   #index?: { chains?: { firsts: Int32Array; nexts: Int32Array }; matched: Uint8Array };
 
-  constructor(input: Schema, other: Schema, { kind = "inner", on }: JoinOptions) {
+  /** With `givesBack`, it holds enough of the other table for `held`. */
+  constructor(
+    input: Schema,
+    private readonly other: Schema,
+    { kind = "inner", on }: JoinOptions,
+    heap?: Heap,
+    givesBack = false,
+  ) {
     this.#kind = kind;
     this.#inputKeys = on.map(([left]) => left);
     this.#otherKeys = on.map(([, right]) => right);
-    this.#table = new HashTable(on.map(([left, right]) => commonKeyType(input[left].type, other[right].type)));
+    this.#table = new HashTable(on.map(([left, right]) => commonKeyType(input[left].type, other[right].type)), 0, heap);
     const filters = kind === "semi" || kind === "anti", keepsOther = kind === "right" || kind === "full";
     this.#carried = filters ? [] : [...other.keys()].filter((column) => !this.#otherKeys.includes(column));
     this.#store = new RecordStore(this.#carried.map((column) => other[column]));
-    if (keepsOther) this.#keyStore = new RecordStore(this.#otherKeys.map((column) => other[column]));
+    if (keepsOther || givesBack) this.#keyStore = new RecordStore(this.#otherKeys.map((column) => other[column]));
     this.#inputFields = [...input];
     // A key column that takes cells from both tables must be able to hold both.
     for (const [left, right] of keepsOther ? on : []) {
@@ -53,22 +63,48 @@ export class HashJoin {
 
   /** Whether the other table's unmatched records are given, which only the whole input can tell. */
   get keepsOther(): boolean {
-    return this.#keyStore !== undefined;
+    return this.#kind === "right" || this.#kind === "full";
+  }
+
+  get keyTypes(): readonly FieldType[] {
+    return this.#table.types;
+  }
+
+  get heldCount(): number {
+    return this.#count;
+  }
+
+  get byteLength(): number {
+    return this.#table.byteLength + this.#store.byteLength + (this.#keyStore?.byteLength ?? 0) + 20 * this.#count;
+  }
+
+  /** The other table's records so far. Columns that the join does not use are empty. */
+  *held(): Generator<Batch, void> {
+    const keyStore = this.#keyStore!, places = [...this.#otherKeys, ...this.#carried];
+    const rows = new Int32Array(this.#count).map((_, row) => row);
+    let done = 0;
+    for (const keys of keyStore.batches(rows)) {
+      const own = rows.subarray(done, done += keys.length), empty = emptyCells(keys.length);
+      const batch = this.#carried.length > 0 ? keys.beside(this.#store.take(own)) : keys;
+      yield batch.reshape(
+        this.other,
+        this.other.map((_, column) => places.includes(column) ? places.indexOf(column) : empty),
+      );
+    }
   }
 
   async *probeAll(input: BatchStream): AsyncGenerator<Batch, void> {
     for await (const batch of input) yield* this.probe(batch);
-    yield* this.unmatched();
   }
 
   /** What a batch of the input gives, once all of the other table is held. */
   *probe(batch: Batch): Generator<Batch, void> {
     const { chains, matched } = this.#index ??= {
       chains: this.#chains(),
-      matched: new Uint8Array(this.#keyStore ? this.#table.size : 0),
+      matched: new Uint8Array(this.keepsOther ? this.#table.size : 0),
     };
     const ids = this.#table.find(batch, this.#inputKeys);
-    if (this.#keyStore) { for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[ids[row]] = 1; }
+    if (this.keepsOther) { for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[ids[row]] = 1; }
     if (chains) { for (let row = 0; row < ids.length; row++) ids[row] = ids[row] < 0 ? -1 : chains.firsts[ids[row]]; }
     if (this.#kind === "semi" || this.#kind === "anti") yield batch.take(rowsWhere(ids, this.#kind === "semi"));
     else yield* this.#pairs(batch.reshape(this.#inputFields, [...batch.schema.keys()]), ids, chains?.nexts);
@@ -130,30 +166,21 @@ export class HashJoin {
     }
   }
 
-  /** The other table's records that matched nothing, with their keys in the input's key columns. */
-  *unmatched(): Generator<Batch, void> {
-    const keyStore = this.#keyStore, matched = this.#index?.matched ?? [];
-    if (!keyStore) return;
-    const rows = rowsWhere(this.#ids.subarray(0, this.#count).map((id) => id >= 0 && matched[id] ? 0 : -1), false);
+  /** The other table's records that matched nothing, if the join keeps those. */
+  unmatchedRows(): Int32Array {
+    const matched = this.#index?.matched ?? [], ids = this.#ids.subarray(0, this.keepsOther ? this.#count : 0);
+    return rowsWhere(ids.map((id) => id >= 0 && matched[id] ? 0 : -1), false);
+  }
+
+  /** Those records, with their keys in the input's key columns. */
+  *unmatched(rows: Int32Array): Generator<Batch, void> {
+    const keyStore = this.#keyStore!;
     let done = 0;
     for (const right of this.#store.batches(rows)) {
       const keys = keyStore.take(rows.subarray(done, done += right.length));
-      const zeros = new Int32Array(right.length);
-      const nulls = {
-        bytes: new Uint8Array(0),
-        starts: zeros,
-        ends: zeros,
-        nulls: new Uint8Array(right.length).fill(1),
-      };
+      const nulls = { ...emptyCells(right.length), nulls: new Uint8Array(right.length).fill(1) };
       const sources = this.#inputFields.map((_, column) => this.#inputKeys.indexOf(column));
       yield keys.reshape(this.#inputFields, sources.map((key) => key < 0 ? nulls : key)).beside(right, this.schema);
     }
   }
-}
-
-function rowsWhere(matches: Int32Array, matching: boolean): Int32Array {
-  const rows = new Int32Array(matches.length);
-  let count = 0;
-  for (let row = 0; row < matches.length; row++) if (matches[row] >= 0 === matching) rows[count++] = row;
-  return rows.subarray(0, count);
 }

@@ -4,9 +4,10 @@ import type { PartWork } from "../../io/splittable.ts";
 import type { Sink, SortKey } from "../../plan/fragment.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Schema } from "../../vector/schema.ts";
+import { type Spilling } from "../spill/spilling.ts";
 import { RowEncoder } from "../store/row-encoder.ts";
 import { SortKeys } from "./sort-keys.ts";
-import { type PackedPart, Sorter, type Spilling } from "./sorter.ts";
+import { type PackedPart, Sorter } from "./sorter.ts";
 
 /** Packs a morsel's records and encodes their keys. With a limit, only those that may be within it. */
 export function sortingWork(schema: Schema, { keys, limit }: Sink & { kind: "sort" }): PartWork<PackedPart> {

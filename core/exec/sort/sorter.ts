@@ -3,21 +3,13 @@ import { SpillFile } from "../../io/spill-file.ts";
 import { type SortKey } from "../../plan/fragment.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Schema } from "../../vector/schema.ts";
+import { breathe } from "../spill/breathe.ts";
+import { type Spilling, STATE_SHARE } from "../spill/spilling.ts";
 import { fetchAhead, fetchWordsAhead } from "../store/fetch-ahead.ts";
 import { MOST_STORE_BYTES, RecordStore } from "../store/record-store.ts";
 import { RADIX_BYTES_PER_ROW, RadixSorter } from "./radix.ts";
 import { mergeRuns, Page, RunFile } from "./runs.ts";
 import { type EncodedKeys, SortKeys } from "./sort-keys.ts";
-
-/** Lets a sort go past its memory. */
-export interface Spilling {
-  /** About how many bytes to hold before writing a sorted run to disk. */
-  readonly memory: number;
-  /** Where to make temporary files. The command must have declared that it reads and writes there. */
-  readonly folder: string;
-  /** `Context.defer`, which is given the closing of those files. */
-  defer(cleanUp: () => void): void;
-}
 
 /** Records that were made ready for sorting elsewhere. */
 export interface PackedPart {
@@ -26,15 +18,11 @@ export interface PackedPart {
   readonly keys: EncodedKeys;
 }
 
-/** The share of the memory that one run may take. The rest is for merging: a page of each run. */
-const RUN_SHARE = 0.75;
 /** How many runs are merged at once. */
 const FAN_IN = 64;
 const PAGE_BYTES = { least: 1 << 10, most: 256 << 10 };
 /** So few scattered records are fetched at once that the processor still knows their pages when they are copied. */
 const FETCHED_BYTES = 8 << 10;
-/** Merging never waits, so this often it is made to, and Ctrl-C gets its turn. */
-const LONGEST_BUSY_MS = 100;
 
 /** A stable sort: records are added, and then drained in order. It is then empty, and can be used again. */
 export class Sorter {
@@ -45,7 +33,6 @@ export class Sorter {
   readonly #files: RunFile[] = [];
   #spilled?: RunFile;
   #hasDeferred = false;
-  #busySince = 0;
 
   /** With a limit: the key that a record must come before to be within it, and room for a batch's keys. */
   #bound?: Int32Array;
@@ -61,7 +48,7 @@ export class Sorter {
     this.#batchKeys = new SortKeys(keys);
     this.#store = new RecordStore(schema);
     this.#keys = new SortKeys(keys);
-    const pageBytes = (spilling?.memory ?? 0) * (1 - RUN_SHARE) / FAN_IN;
+    const pageBytes = (spilling?.memory ?? 0) * (1 - STATE_SHARE) / FAN_IN;
     this.#pageBytes = Math.max(PAGE_BYTES.least, Math.min(PAGE_BYTES.most, pageBytes));
   }
 
@@ -96,7 +83,7 @@ export class Sorter {
     try {
       for (const batch of runs ? this.#merged(await this.#withFewRuns(runs)) : this.#inMemory()) {
         yield batch;
-        if (runs) await this.#breathe();
+        if (runs) await breathe();
       }
     } finally {
       this.#clear();
@@ -122,7 +109,7 @@ export class Sorter {
     for (let first = 0; first < file.runs.length; first += FAN_IN) {
       for (const page of mergeRuns(file, file.runs.slice(first, first + FAN_IN), this.#pageBytes)) {
         fewer.write(page);
-        await this.#breathe();
+        await breathe();
       }
       fewer.endRun();
     }
@@ -144,7 +131,7 @@ export class Sorter {
     const { length, byteLength } = this.#store;
     if (!this.spilling || length === 0) return;
     const held = byteLength + this.#keys.byteLength + length * (RADIX_BYTES_PER_ROW + 8);
-    if (held > RUN_SHARE * Math.min(this.spilling.memory, MOST_STORE_BYTES)) this.#spill();
+    if (held > STATE_SHARE * Math.min(this.spilling.memory, MOST_STORE_BYTES)) this.#spill();
   }
 
   #spill(): void {
@@ -182,11 +169,5 @@ export class Sorter {
     this.#hasDeferred = true;
     this.#files.push(file);
     return file;
-  }
-
-  async #breathe(): Promise<void> {
-    if (Date.now() - this.#busySince < LONGEST_BUSY_MS) return;
-    await new Promise((resolve) => setTimeout(resolve));
-    this.#busySince = Date.now();
   }
 }

@@ -1,17 +1,16 @@
 import { grown } from "../../base/cells.ts";
-import type { BatchStream } from "../../io/batch-stream.ts";
 import type { Batch } from "../../vector/batch.ts";
-import { RecordStore } from "./record-store.ts";
+import type { RecordStore } from "./record-store.ts";
 
 /** Replaced records are let pile up to this, or to as much as the live ones take, before they are cleared out. */
 const LEAST_WASTE_BYTES = 1 << 20;
 
-/** The last record given to each slot, in the input's order. */
+/** The last record given to each slot, in the input's order. They are held in `store`. */
 export async function* latestRecords(
-  input: BatchStream,
+  input: AsyncIterable<Batch>,
   slotsOf: (batch: Batch) => Int32Array,
+  store: RecordStore,
 ): AsyncGenerator<Batch, void> {
-  const store = new RecordStore(input.schema);
   /** The row in `store` of each slot's record, plus 1. */
   let held = new Int32Array(16);
   let slotCount = 0, liveBytes = 0;
