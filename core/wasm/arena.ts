@@ -28,6 +28,7 @@ export class Arena {
   readonly #memory: WebAssembly.Memory;
   readonly #instances = new Map<Kernel<unknown>, unknown>();
   #scratchAt = 0;
+  #staged?: { view: ArrayBufferView; at: number };
   #besideAt = Infinity;
 
   constructor(readonly reservedBytes: number, readonly scratchBytes: number) {
@@ -63,6 +64,7 @@ export class Arena {
   }
 
   clearScratch(): void {
+    this.#staged = undefined;
     this.#scratchAt = aligned(this.reservedBytes);
   }
 
@@ -80,6 +82,12 @@ export class Arena {
     const at = this.allocate(view.byteLength);
     this.bytes.set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), at);
     return at;
+  }
+
+  /** As `stage`, for bytes that several columns in a row may share. */
+  stageOnce(view: ArrayBufferView): number {
+    if (this.#staged?.view !== view) this.#staged = { view, at: this.stage(view) };
+    return this.#staged.at;
   }
 }
 

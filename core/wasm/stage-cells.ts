@@ -1,6 +1,9 @@
 import { type Cells, compactCells } from "../base/cells.ts";
 import { type Arena, scratchFor } from "./arena.ts";
 
+/** Copying this much for each cell takes no longer than finding which bytes are used. */
+const SMALL_CELL_BYTES = 64;
+
 export interface CellAddresses {
   bytes: number;
   starts: number;
@@ -29,7 +32,8 @@ export class StagedCells {
     let bytes = this.#cells.bytes.byteOffset;
     if (!arena.holds(this.#cells.bytes)) {
       const { from, to } = this.#usedSpan();
-      bytes = arena.stage(this.#cells.bytes.subarray(from, to)) - from;
+      const whole = this.#cells.bytes;
+      bytes = to - from === whole.length ? arena.stageOnce(whole) : arena.stage(whole.subarray(from, to)) - from;
     }
     return { bytes, starts: arena.stage(this.#cells.starts), ends: arena.stage(this.#cells.ends) };
   }
@@ -37,6 +41,7 @@ export class StagedCells {
   #usedSpan(): { from: number; to: number } {
     if (this.#span) return this.#span;
     const { bytes, starts, ends } = this.#cells;
+    if (bytes.length <= SMALL_CELL_BYTES * starts.length) return this.#span = { from: 0, to: bytes.length };
     let from = bytes.length, to = 0, used = 0;
     for (let row = 0; row < starts.length; row++) {
       if (starts[row] < from) from = starts[row];

@@ -113,8 +113,8 @@ Deno.test("chains agree with DuckDB", duckdb, () =>
       ...chains.map(({ sql }, index) => `COPY (${sql}) TO '${folder}/${index}.csv'`),
     ];
     await duckdb.run(["-c", script.join(";\n")]);
-    // DuckDB gives a whole float a point, and a lone null no quotes.
-    const plainly = (csv) => csv.replace(/\.0(?=[,\n])/g, "").replace(/^""$/gm, "").replace(/"(é|É)"/g, "$1");
+    // DuckDB gives a whole float a point, and a record of nulls no quotes.
+    const plainly = (csv) => csv.replace(/\.0(?=[,\n])/g, "").replace(/^""(?=,*$)/gm, "").replace(/"(é|É)"/g, "$1");
     for (const [index, { commands }] of chains.entries()) {
       const args = commandLine(commands, [`${folder}/in.csv`]),
         theirs = Deno.readTextFileSync(`${folder}/${index}.csv`);
