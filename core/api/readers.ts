@@ -4,12 +4,13 @@ import * as binary from "../formats/binary/reader.ts";
 import * as csv from "../formats/csv/reader.ts";
 import * as json from "../formats/json/mod.ts";
 import * as lines from "../formats/lines/mod.ts";
+import type { DelimitedLines } from "../formats/lines/mod.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { RecordStream } from "./record-stream.ts";
 
 /** Text with a record on each line, split at every delimiter: no header, no quoting, no encoding. */
-export interface LineFormat extends Pick<lines.DelimitedLines, "delimiter" | "write" | "join" | "split" | "isEven"> {
+export interface LineFormat extends Pick<DelimitedLines, "delimiter" | "write" | "join" | "split" | "isEven"> {
   read(source: ByteSource, options?: ReadOptions): Promise<RecordStream>;
 }
 

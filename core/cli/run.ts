@@ -140,16 +140,17 @@ export class Run {
       return { records, source, canReopen };
     };
     const { shard, onError = "fail" } = this.call.reading;
-    const readFile = async (file: string): Promise<OpenedInput<RecordStream>> => {
+    const readFile = async (file: string, index = 0): Promise<OpenedInput<RecordStream>> => {
       if (shard === undefined || previous !== undefined) return await read(file);
       const { openShard } = await import("./shard.ts");
-      return { records: await openShard(shard, () => read(file), onError === "fail"), canReopen: true };
+      const place = { file: index, fileCount: files.length };
+      return { records: await openShard(shard, place, () => read(file), onError === "fail"), canReopen: true };
     };
     let input: RecordStream | undefined;
     if ((command.input ?? "records") === "records") {
       input = files.length === 1
         ? (await readFile(files[0])).records
-        : RecordStream.of(await stackInputs(files.map((file) => () => readFile(file))));
+        : RecordStream.of(await stackInputs(files.map((file, index) => () => readFile(file, index))));
     }
     return Object.assign(this.#transportContext(), {
       options: options as Context["options"],

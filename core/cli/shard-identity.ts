@@ -1,12 +1,14 @@
 import { encodeBase64 } from "../base/base64.ts";
 import { CellsBuilder } from "../base/cells.ts";
 import { UsageError } from "../base/errors.ts";
+import { CUT_WHOLE } from "../exec/aggregate/partial.ts";
 import { byteRange, fill } from "../io/bytes.ts";
 import { openFile } from "../io/files.ts";
 import type { Call, Stage } from "./call.ts";
 
 /** A shard reads only its own part of a large file, so the file is known by its size and by samples from end to end. */
 const SAMPLES = 64, SAMPLE_BYTES = 4096;
+const PARQUET_SIGNATURE = "PAR1";
 /** Reading options that differ between shards, or that change no record. */
 const INCIDENTAL = /^(shard|threads|rejects|max[A-Z].*)$/;
 
@@ -30,11 +32,15 @@ export async function identifyShards(call: Call, last: Stage, warn: (message: st
     command.needs ? name : [name, Object.entries(options).sort(), operands]
   );
   facts.pushText(JSON.stringify([reading, call.reading.rejects !== undefined, steps]));
-  for (const path of call.stages[0].files) await addSamples(path, facts);
-  return encodeBase64(new Uint8Array(await crypto.subtle.digest("SHA-256", facts.finish().bytes as BufferSource)));
+  const { files } = call.stages[0];
+  let isCutWhole = files.length > 1;
+  for (const path of files) isCutWhole = await addSamples(path, facts) === PARQUET_SIGNATURE || isCutWhole;
+  const hash = await crypto.subtle.digest("SHA-256", facts.finish().bytes as BufferSource);
+  return `${isCutWhole ? CUT_WHOLE : ""}${encodeBase64(new Uint8Array(hash))}`;
 }
 
-async function addSamples(path: string, facts: CellsBuilder): Promise<void> {
+/** Gives the file's first four bytes. */
+async function addSamples(path: string, facts: CellsBuilder): Promise<string | undefined> {
   // What is no file is known only by its columns.
   const file = await openFile(path).catch(() => undefined), sample = new Uint8Array(SAMPLE_BYTES);
   try {
@@ -44,6 +50,7 @@ async function addSamples(path: string, facts: CellsBuilder): Promise<void> {
     for (let index = 0; index < SAMPLES; index++) {
       facts.pushBytes(sample, 0, await fill(byteRange(file, Math.floor(span * index / (SAMPLES - 1))), sample));
     }
+    return String.fromCharCode(...sample.subarray(0, await fill(byteRange(file, 0, 4), sample)));
   } finally {
     await file?.close();
   }

@@ -14,6 +14,16 @@ interface Shard {
   readonly of: number;
 }
 
+/**
+ * What a shard reads of one of several files: all, none, or a shard of it. Files are dealt out whole and in order, unless
+ * there are fewer of them than shards.
+ */
+function shareOfFile({ number, of }: Shard, file: number, fileCount: number): Shard | undefined {
+  if (fileCount >= of) return Math.floor(file * of / fileCount) + 1 === number ? { number: 1, of: 1 } : undefined;
+  const [before, last] = [file, file + 1].map((edge) => Math.floor(edge * of / fileCount));
+  return number > before && number <= last ? { number: number - before, of: last - before } : undefined;
+}
+
 function parseShard(text: string): Shard {
   const [number, of] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
   if (number >= 1 && number <= of) return { number, of };
@@ -22,16 +32,25 @@ function parseShard(text: string): Shard {
 
 /**
  * One of N runs of records that together are the whole input, in order. With `mayGuess`, a large file is cut by bytes,
- * and a shard reads only its own. Any other is counted first and cut by records.
+ * and a shard reads only its own, as it does of a file in row groups. Any other is counted first and cut by records.
  */
 export async function openShard(
   text: string,
+  place: { file: number; fileCount: number },
   open: () => Promise<OpenedInput<RecordStream>>,
   mayGuess: boolean,
 ): Promise<RecordStream> {
-  const shard = parseShard(text), { records, source, canReopen } = await open();
+  const shard = shareOfFile(parseShard(text), place.file, place.fileCount),
+    { records, source, canReopen } = await open();
   if (!canReopen) throw new UsageError("--shard needs a file, since a stream has no known length");
-  const { splittable } = records.hints;
+  // Another shard's file still adds its columns.
+  if (!shard) return records.derive(records.schema, []);
+  if (shard.of === 1) return records;
+  const { splittable, rowGroups } = records.hints;
+  if (rowGroups && rowGroups.count >= shard.of) {
+    const [from, to] = [shard.number - 1, shard.number].map((edge) => Math.floor(rowGroups.count * edge / shard.of));
+    return records.derive(records.schema, rowGroups.read(from, to));
+  }
   const edges = mayGuess && splittable && source?.readAt ? await guessEdges(source, splittable, shard.of) : undefined;
   if (edges) return recordsBetween(records, source!, shard, edges[shard.number - 1], edges[shard.number]);
   const count = await records.count(), edge = (number: number): number => Math.floor(count * number / shard.of);

@@ -34,6 +34,8 @@ export interface StreamHints {
   readonly splittable?: SplittableScan;
   /** @internal */
   readonly scheduler?: Scheduler;
+  /** @internal Where a file is in parts that can be read without those before them. */
+  readonly rowGroups?: { readonly count: number; read(from: number, to: number): AsyncIterable<Batch> };
   /** For delimited text that is yet to be read: has `seen` called at each blank row. */
   watchBlankRows?(seen: () => void): void;
   /** Counts the records faster than reading them would. */

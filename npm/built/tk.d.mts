@@ -1021,7 +1021,7 @@ interface JsonBuilder<Node> {
 }
 
 /** Text with a record on each line, split at every delimiter: no header, no quoting, no encoding. */
-interface LineFormat extends Pick<lines.DelimitedLines, "delimiter" | "write" | "join" | "split" | "isEven"> {
+interface LineFormat extends Pick<DelimitedLines, "delimiter" | "write" | "join" | "split" | "isEven"> {
     read(source: ByteSource, options?: ReadOptions): Promise<RecordStream>;
 }
 

@@ -17,6 +17,9 @@ const MOST_BYTES = 2 ** 29 - 24;
 const SEAL = ',"sha256":"';
 const ARRAYS = [Uint8Array, Int32Array, Uint32Array, Float64Array, BigInt64Array, BigUint64Array];
 
+/** Starts the `job` of shards that may be whole files or row groups. The first release cut those inputs elsewhere. */
+export const CUT_WHOLE = "whole:";
+
 export interface Partial {
   /** `K/N`. */
   readonly shard?: string;
@@ -123,6 +126,11 @@ export async function mergePartials(sources: AsyncIterable<ByteSource>): Promise
       at: foreign.at,
       hint: "Give every shard the same files, commands and reading options. For whole files, leave out --shard",
     });
+  }
+  const older = known?.job?.startsWith(CUT_WHOLE) ? partials.find(({ job }) => job === undefined) : undefined;
+  if (older) {
+    const hint = "Make all the shards with one version of tk";
+    throw new InputError(`Shard ${older.shard} was cut at other records, by an older tk`, { at: older.at, hint });
   }
   if (first.shard) checkShards(partials.sort((a, b) => parseInt(a.shard!) - parseInt(b.shard!)));
   const whole = await createAggregation(first.schema, first.plan);

@@ -36,12 +36,12 @@ export async function readParquet(source: ByteSource, options: ReadOptions): Pro
   } catch (error) {
     return fail(error);
   }
-  const schema = columns.map(({ tree, type }) => ({ name: tree.element.name, type }));
+  const schema = columns.map(({ tree, type }) => ({ name: tree.element.name, type })), groups = metadata.row_groups;
 
-  async function* batches(): AsyncGenerator<Batch> {
+  async function* batches(from = 0, to = groups.length): AsyncGenerator<Batch> {
     const compressors = await compressorsFor(metadata);
-    let recordsBefore = 0;
-    for (const group of metadata.row_groups) {
+    let recordsBefore = rowsIn(groups.slice(0, from));
+    for (const group of groups.slice(from, to)) {
       const rows = Number(group.num_rows), unread = group.columns.values();
       const stored: StoredChunk[][] = [];
       for (const { leafCount } of rows > 0 ? columns : []) {
@@ -68,9 +68,14 @@ export async function readParquet(source: ByteSource, options: ReadOptions): Pro
 
   async function count(): Promise<number> {
     await source.close();
-    return metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+    return rowsIn(groups);
   }
-  return new RecordStream(schema, batches(), { count, close: () => source.close() });
+  const rowGroups = { count: groups.length, read: batches };
+  return new RecordStream(schema, batches(), { count, rowGroups, close: () => source.close() });
+}
+
+function rowsIn(groups: FileMetaData["row_groups"]): number {
+  return groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
 }
 
 async function readMetadata(file: RandomAccess): Promise<FileMetaData> {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
+import { pythonWith } from "../../support/peers.ts";
 import { output, tk, withFiles } from "../../support/tk.ts";
 
 const rows = (count) =>
@@ -28,6 +29,24 @@ Deno.test("a shard of a large file reads only its own part", () =>
   withFiles({ "a.csv": `${table(40_000)}0,k,0,x,extra\n${rows(80_000)}1,k,oops,x\n` }, async (folder) => {
     const { stderr } = await tk(["filter", "x > 9", `${folder}/a.csv`, "--shard", "2/2"]);
     assert.match(stderr, /a\.csv, counting from byte \d+, line \d+, column "x": .*"oops"/);
+  }));
+
+Deno.test("several files are dealt out whole, or cut if there are more shards, and keep their order and columns", () =>
+  withFiles({ "a.csv": "n\n1\n2\n", "b.csv": "n,x\n3,y\n4,z\n", "c.csv": "n\n5\n6\n" }, async (folder) => {
+    const args = ["cat", ...["a", "b", "c"].map((name) => `${folder}/${name}.csv`), "--no-out-header"];
+    assert.deepEqual(await shards(2, args), ["1,\n2,\n3,y\n4,z\n", "5,\n6,\n"]);
+    assert.deepEqual(await shards(5, args), ["1,\n2,\n", "3,y\n", "4,z\n", "5,\n", "6,\n"]);
+  }));
+
+const pyarrow = pythonWith("import pyarrow.parquet");
+
+Deno.test("Parquet is cut between row groups, unless it has too few", pyarrow, () =>
+  withFiles({}, async (folder) => {
+    const script = "import pyarrow as a, pyarrow.parquet as p; p.write_table(a.table({'n': range(7)}), 'a.parquet', 3)";
+    await pyarrow.run(["-c", script], { cwd: folder });
+    const args = ["cat", `${folder}/a.parquet`, "--no-out-header"];
+    assert.deepEqual(await shards(3, args), ["0\n1\n2\n", "3\n4\n5\n", "6\n"]);
+    assert.deepEqual(await shards(4, args), ["0\n", "1\n2\n", "3\n4\n", "5\n6\n"]);
   }));
 
 Deno.test("a shard of a stream, or one out of range, is refused", async () => {
