@@ -6,7 +6,9 @@ import { encodeBase64 } from "../core/base/base64.ts";
 
 const ROOT = new URL("../", import.meta.url);
 // A memory that is known to have a page spares each access a second bounds check.
-const COMPILER_FLAGS = "-O3 --enable simd --runtime stub --importMemory --initialMemory 1 --noAssert".split(" ");
+// Warning 201 is about 64-bit addresses, which no kernel has.
+const COMPILER_FLAGS =
+  "-O3 --enable simd --runtime stub --importMemory --initialMemory 1 --disableWarning 201 --noAssert".split(" ");
 const DATA_SECTION = 11;
 
 function* kernelSources(folder: URL): Generator<URL> {

@@ -13,3 +13,8 @@ export function withRoomFor<Items extends Int32Array | Uint32Array | Float64Arra
   if (length <= items.length) return items;
   return grown(items, length + Math.min(7 * length, LARGEST_STEP_BYTES / items.BYTES_PER_ELEMENT));
 }
+
+/** Fills `offsets` after `first` with where items of these lengths end. */
+export function addOffsets(offsets: Int32Array, first: number, lengths: Int32Array): void {
+  for (let i = 0, end = offsets[first]; i < lengths.length; i++) offsets[first + i + 1] = end += lengths[i];
+}

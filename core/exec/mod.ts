@@ -39,7 +39,7 @@ export interface Ordered {
 }
 
 const ROWS_PER_BATCH = 4096;
-const LEAST_WIDE_COLUMNS = 4000;
+export const LEAST_WIDE_COLUMNS = 4000;
 
 export async function createAggregation(schema: Schema, plan: AggregationPlan, heap?: Heap): Promise<Aggregation> {
   if (plan.kind === "stats") return new (await import("./aggregate/summary.ts")).Summary(schema, plan);
@@ -69,9 +69,7 @@ export async function aggregatePartly(
   shard?: string,
   job?: string,
 ): Promise<string> {
-  const aggregation = await createAggregation(input.schema, plan);
-  await (await import("./aggregate/gather.ts")).aggregateAll(aggregation, input, plan);
-  const state = aggregation.state();
+  const state = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).state();
   return (await import("./aggregate/partial.ts")).writePartial({ shard, job, schema: input.schema, plan, state });
 }
 

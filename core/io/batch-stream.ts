@@ -128,7 +128,7 @@ export class BatchStream implements AsyncIterable<Batch> {
 
   async count(): Promise<number> {
     let count = 0;
-    const parts = this.inMorsels({ work: (part) => part.count(), sink: { kind: "count" }, isSummary: true });
+    const parts = this.inMorsels({ work: (part) => part.count(), sink: { kind: "count" }, wantsFewMorsels: true });
     for await (const partCount of parts) count += partCount;
     const rest = parts.rest();
     if (rest.hints.count) return count + await rest.hints.count();

@@ -57,12 +57,15 @@ export interface Parts<Result, Stream = BatchStream> extends AsyncIterable<Resul
   rest(): Stream;
 }
 
+/** `endSoon` keeps a long morsel from growing further. */
+export type MorselWork<Result> = (records: BatchStream, room: Uint8Array, endSoon: () => void) => Promise<Result>;
+
 export interface MorselTask<Result> {
-  readonly work: PartWork<Result>;
+  readonly work: MorselWork<Result>;
   /** The same work as plain data. Without it, Workers must run the commands that lead up to it. */
   readonly sink?: unknown;
-  /** Says that a result does not grow with its morsel and is costly to merge, so a few large morsels are best. */
-  readonly isSummary?: boolean;
+  /** Says that results are costly to merge, so that a few long morsels are best. */
+  readonly wantsFewMorsels?: boolean;
   /** Is shown the first batch, on this thread. A result cannot say what format its columns have, but a batch can. */
   seeFirst?(batch: Batch): void;
 }

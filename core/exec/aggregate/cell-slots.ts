@@ -9,13 +9,19 @@ const MOST_BYTES = 2 ** 31 - 1;
 export class CellSlots implements RawCells {
   length = 1;
   bytes = new Uint8Array(32);
-  view = viewOf(this.bytes);
   starts = new Int32Array(1);
   ends = new Int32Array(1);
   forms = Uint8Array.of(Form.null);
   /** How many bytes each slot can take where it lies. */
   #rooms = new Int32Array(1);
   #usedBytes = 0;
+
+  #view?: DataView;
+
+  /** Made late, since a view moves even a small array off the heap. */
+  get view(): DataView {
+    return this.#view ??= viewOf(this.bytes);
+  }
 
   get byteLength(): number {
     return this.#usedBytes + 13 * this.length;
@@ -51,6 +57,8 @@ export class CellSlots implements RawCells {
     this.#rooms[slot] = room;
     this.#usedBytes += room;
     if (this.#usedBytes > MOST_BYTES) throw new UsageError("One column of the result would take more than 2 GiB");
-    if (this.#usedBytes > this.bytes.length) this.view = viewOf(this.bytes = withRoomFor(this.bytes, this.#usedBytes));
+    if (this.#usedBytes > this.bytes.length) {
+      [this.bytes, this.#view] = [withRoomFor(this.bytes, this.#usedBytes), undefined];
+    }
   }
 }

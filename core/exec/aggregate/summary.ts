@@ -2,9 +2,10 @@ import { cellText } from "../../base/cells.ts";
 import type { OrderedCells } from "../../io/batch-stream.ts";
 import type { SummaryOptions } from "../../plan/fragment.ts";
 import { NumberKind } from "../../values/numbers.ts";
+import { formatValue } from "../../values/to-text.ts";
 import { isFixed, isNumeric, type Value } from "../../values/types.ts";
 import { Batch } from "../../vector/batch.ts";
-import type { Column } from "../../vector/column.ts";
+import { Column } from "../../vector/column.ts";
 import { distinctNames, type Field, type Schema } from "../../vector/schema.ts";
 import type { Aggregation } from "../mod.ts";
 import type { Accumulator } from "./accumulator.ts";
@@ -38,12 +39,16 @@ export class Summary implements Aggregation<ColumnState[]> {
       ),
       ...distinct ? [{ name: "distinct", function: "distinct" } as const] : [],
     ];
-    this.#columns = schema.map((_, column) => new ColumnSummary(schema, column, this.#aggregates, this.#states));
+    this.#columns = schema.map((field) => new ColumnSummary([field], this.#aggregates, this.#states));
   }
 
   add(batch: Batch): void {
-    const groups = this.#states.oneGroup(batch.length);
-    for (const column of this.#columns) column.add(batch, groups);
+    const { length, parts } = batch, groups = this.#states.oneGroup(length);
+    this.#columns.forEach((summary, index) => {
+      // A column of its own, so that what is decoded of each is let go before the next.
+      const { storage, type, rows } = parts.columns[index];
+      summary.add(new Batch(summary.schema, length, { ...parts, columns: [new Column(storage, type, rows)] }), groups);
+    });
   }
 
   state(): ColumnState[] {
@@ -85,13 +90,14 @@ class ColumnSummary {
   #empty = 0;
   #seen = 0;
 
-  constructor(schema: Schema, private readonly column: number, aggregates: readonly Aggregate[], states: GroupStates) {
-    this.#field = schema[column];
+  /** `schema` has the one column. */
+  constructor(readonly schema: Schema, aggregates: readonly Aggregate[], states: GroupStates) {
+    this.#field = schema[0];
     const ofAnyCell = new Accumulators(schema, states), ofNumbers = new Accumulators(schema, states);
     this.#results = aggregates.map((aggregate) => {
       const needsNumbers = !ANY_CELL.includes(aggregate.function);
       if (needsNumbers && this.#field.type === "time") return { needsNumbers };
-      return { needsNumbers, read: (needsNumbers ? ofNumbers : ofAnyCell).plan({ ...aggregate, column }) };
+      return { needsNumbers, read: (needsNumbers ? ofNumbers : ofAnyCell).plan({ ...aggregate, column: 0 }) };
     });
     this.#ofAnyCell = ofAnyCell.all;
     this.#ofNumbers = ofNumbers.all;
@@ -99,7 +105,7 @@ class ColumnSummary {
 
   add(batch: Batch, groups: Groups): void {
     // Text in a column that is said to hold numbers is an error, not a finding.
-    const numbers = batch.borrowedNumbers(this.column, isNumeric(this.#field.type));
+    const numbers = batch.borrowedNumbers(0, isNumeric(this.#field.type));
     const empty = numbers.seen & (1 << NumberKind.empty) ? statisticsOf(numbers).emptyCount : 0;
     this.#tally(batch.length - empty, empty, numbers.seen);
     for (const accumulator of this.#active) accumulator.add(batch, groups);
@@ -120,7 +126,9 @@ class ColumnSummary {
     const columns = this.#results.map(({ needsNumbers, read }) =>
       needsNumbers && this.#has(NumberKind.text) ? undefined : read?.(1)
     );
-    const texts = columns.map((column) => column ? cellText(column.cells(), 0) : "");
+    const texts = columns.map((column) =>
+      !column ? "" : column.storage.cells ? cellText(column.cells(), 0) : formatValue(column.value(0), column.type)
+    );
     const numeric = [0, 1].every((extreme) => {
       const { type, format } = columns[extreme]!;
       return isNumeric(type) && !(format.decimal === "," ? /[^\w+-]/ : /[^\w.+-]/).test(texts[extreme]);

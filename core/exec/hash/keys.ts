@@ -6,9 +6,8 @@ import { arenaHolding, Kernel, scratchFor, workspace } from "../../wasm/arena.ts
 import hashTable from "../../wasm/built/hash-table.ts";
 import { StagedCells } from "../../wasm/stage-cells.ts";
 
-export const kernel = new Kernel<Record<"encode" | "hash" | "probe" | "rehash", (...words: number[]) => number>>(
-  hashTable,
-);
+type Call = "measure" | "encode" | "hash" | "probe" | "rehash";
+export const kernel = new Kernel<Record<Call, (...words: number[]) => number>>(hashTable);
 
 /**
  * Keys back to back. Each has a word of its length in bytes, a word for whoever holds it, its cells, and zeros up to a
@@ -71,7 +70,7 @@ export function encodeKeys(
 /** A byte of hash for each of the keys that `encodeKeys` has just given. Each `round` hashes in another way. */
 export function hashBytes({ count, bytes }: Keys, round: number): Uint8Array {
   const hashes = new Uint8Array(count), view = viewOf(bytes);
-  arenaHolding(bytes)!.kernel(kernel).hash(bytes.byteOffset, count, SEED + round, SECRET + round);
+  arenaHolding(bytes)!.kernel(kernel).hash(bytes.byteOffset, count, SEED + round + 1, SECRET + round + 1);
   for (let row = 0, at = 0; row < count; at += keyBytes(view.getInt32(at, true)), row++) hashes[row] = bytes[at + 7];
   return hashes;
 }
@@ -118,6 +117,8 @@ function keyPart(batch: Batch, column: number, type: FieldType): KeyPart {
 }
 
 function textBytes({ starts, ends }: Cells): number {
+  const arena = arenaHolding(starts);
+  if (arena?.holds(ends)) return arena.kernel(kernel).measure(starts.byteOffset, ends.byteOffset, starts.length);
   let total = 0;
   for (let row = 0; row < starts.length; row++) total += ends[row] - starts[row];
   return total;

@@ -5,10 +5,10 @@ import { scratchFor } from "../../wasm/arena.ts";
 import { Heap } from "../../wasm/heap.ts";
 import { encodeKeys, kernel, keyBytes, type Keys, SECRET, SEED } from "./keys.ts";
 
-const SLOT_BYTES = 8, FIRST_SLOTS = 16;
+const SLOT_BYTES = 8, BUCKET_BYTES = 64, FIRST_SLOTS = 16;
 /** A table that takes more than this outgrows a core's own cache. */
 const CACHED_BYTES = 256 << 10;
-/** Up to this many slots, a table is kept sparse, since a lookup that has to look on is a branch guessed wrong. */
+/** Up to this many slots, a table is kept sparse, since a lookup in a second bucket is a branch guessed wrong. */
 const SPARSE_SLOTS = 1 << 16;
 const LARGEST_CHUNK_BYTES = 16 << 20;
 /** Keys go to the kernel in pieces, so that its scratch and the room kept for new entries stay small. */
@@ -104,7 +104,7 @@ export class HashTable {
     words[table / 4] = this.#size;
     words[table / 4 + 1] = this.#next;
     hash(keys, count, SEED, SECRET);
-    probe(keys, count, this.#slots, this.#slotCount - 1, this.stateBytes, table, +adding, isLarge, idsAt, entries);
+    probe(keys, count, this.#slots, maskOf(this.#slotCount), this.stateBytes, table, +adding, isLarge, idsAt, entries);
     this.#size = words[table / 4];
     this.#entryBytes += (words[table / 4 + 1] >>> 0) - this.#next;
     this.#next = words[table / 4 + 1] >>> 0;
@@ -114,10 +114,10 @@ export class HashTable {
 
   #reserveSlots(mostKeys: number): void {
     let count = Math.max(this.#slotCount, FIRST_SLOTS);
-    while (mostKeys > count * 7 / 8 || this.#size > count * (count < SPARSE_SLOTS ? 1 / 8 : 5 / 8)) count *= 2;
+    while (mostKeys > count * 7 / 8 || this.#size > count * (count < SPARSE_SLOTS ? 3 / 8 : 11 / 16)) count *= 2;
     if (count === this.#slotCount) return;
-    const slots = this.heap.allocate(SLOT_BYTES * count);
-    this.heap.arena.kernel(kernel).rehash(this.#slots, this.#slotCount, slots, count - 1);
+    const slots = Math.ceil(this.heap.allocate(SLOT_BYTES * count + BUCKET_BYTES) / BUCKET_BYTES) * BUCKET_BYTES;
+    this.heap.arena.kernel(kernel).rehash(this.#slots, SLOT_BYTES * this.#slotCount, slots, maskOf(count));
     this.#spareChunks.push([this.#slots, this.#slots + SLOT_BYTES * this.#slotCount]);
     this.#slots = slots;
     this.#slotCount = count;
@@ -132,4 +132,8 @@ export class HashTable {
     this.#next = this.heap.allocate(chunkBytes);
     this.#end = this.#next + chunkBytes;
   }
+}
+
+function maskOf(slotCount: number): number {
+  return SLOT_BYTES * slotCount - BUCKET_BYTES;
 }

@@ -51,7 +51,7 @@ export async function* sortAll(
   const morsels = input.inMorsels({
     work: sortingWork(input.schema, sink),
     sink,
-    isSummary: limit !== undefined,
+    wantsFewMorsels: limit !== undefined,
     seeFirst: (batch) => sorter.add(batch.slice(0, 0)),
   });
   for await (const part of morsels) sorter.addPacked(part);

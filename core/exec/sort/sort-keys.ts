@@ -1,10 +1,11 @@
 import { type Cells, viewOf } from "../../base/cells.ts";
-import { withRoomFor } from "../../base/growth.ts";
+import { addOffsets, withRoomFor } from "../../base/growth.ts";
 import type { SortKey } from "../../plan/fragment.ts";
 import { doubleDoubleOf } from "../../values/double-double.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import { isFixed } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
+import { LEAST_KERNEL_CELLS, statisticsOf } from "../aggregate/batch-statistics.ts";
 
 export type EncodedKeys = Pick<SortKeys, "words" | "offsets">;
 
@@ -36,12 +37,23 @@ export class SortKeys {
     for (const part of parts) part.measure(cursors);
     this.length += count;
     const offsets = this.offsets = withRoomFor(this.offsets, this.length + 1);
-    for (let row = 0; row < count; row++) {
-      offsets[first + row + 1] = offsets[first + row] + cursors[row];
-      cursors[row] = offsets[first + row];
-    }
+    addOffsets(offsets, first, cursors);
+    cursors.set(offsets.subarray(first, this.length));
     this.words = withRoomFor(this.words, offsets[this.length]);
     for (const part of parts) part.write(this.words, cursors);
+  }
+
+  /** Whether the extremes of a batch's first key column show that no record comes before `bound`. */
+  isAllAfter(batch: Batch, bound: Int32Array): boolean {
+    const [{ column, descending, text }] = this.keys, flip = descending ? -1 : 0;
+    if (text || batch.schema[column].type === "bytes" || batch.length < LEAST_KERNEL_CELLS) return false;
+    const { isOrdinary, numberCount, least, greatest } = statisticsOf(batch.borrowedNumbers(column));
+    if (!isOrdinary || numberCount === 0) return false;
+    const bits = new Int32Array(Float64Array.of(descending ? greatest : least).buffer);
+    writeFloat(bits, 0, bits[1], bits[0], flip);
+    // The other keys are still read, so that a cell that cannot be is an error wherever it lies.
+    for (const key of this.keys.slice(1)) new KeyPart(batch, key);
+    return bits[0] > bound[0] || bits[0] === bound[0] && bits[1] > bound[1];
   }
 
   /** The rows whose keys come before `bound`, which is the words of one record. */
@@ -99,10 +111,10 @@ class KeyPart {
       this.#values = new Float64Array(kinds.length).fill(NaN);
       return;
     }
-    const { kinds, values, seen } = batch.tryNumbers(key.column);
-    this.#kinds = kinds;
     // Text in a column that is said to hold numbers is an error.
-    this.#values = isFixed(type) ? batch.numbers(key.column) : values;
+    const { kinds, values, seen } = batch.borrowedNumbers(key.column, isFixed(type));
+    this.#kinds = kinds;
+    this.#values = values;
     if (seen & (1 << NumberKind.text)) this.#cells = batch.borrowedCells(key.column);
   }
 

@@ -55,6 +55,7 @@ export class Sorter {
   add(batch: Batch): void {
     this.#makeRoom();
     if (this.#bound) {
+      if (this.#keys.isAllAfter(batch, this.#bound)) return;
       this.#batchKeys.length = 0;
       this.#batchKeys.add(batch);
       batch = batch.take(this.#batchKeys.rowsBefore(this.#bound));

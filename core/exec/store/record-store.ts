@@ -1,6 +1,6 @@
 import type { Cells } from "../../base/cells.ts";
 import { UsageError } from "../../base/errors.ts";
-import { withRoomFor } from "../../base/growth.ts";
+import { addOffsets, withRoomFor } from "../../base/growth.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Schema } from "../../vector/schema.ts";
 import { Arena } from "../../wasm/arena.ts";
@@ -47,8 +47,7 @@ export class RecordStore {
     let end = this.byteLength;
     for (const piece of pieces) end = this.#write(piece, end);
     this.#length += lengths.length;
-    const offsets = this.#offsets = withRoomFor(this.#offsets, this.#length + 2);
-    for (let row = 0; row < lengths.length; row++) offsets[first + row + 1] = offsets[first + row] + lengths[row];
+    addOffsets(this.#offsets = withRoomFor(this.#offsets, this.#length + 2), first, lengths);
   }
 
   /** @internal All its records, for `addPacked`. */

@@ -4,8 +4,8 @@ import type { ColumnFormat } from "../../values/column-format.ts";
 import { Batch } from "../../vector/batch.ts";
 import { RecordStore } from "./record-store.ts";
 
-const ENOUGH_ROWS = 64;
-const ENOUGH_BYTES = 32 << 20;
+const ENOUGH_ROWS = 256;
+const ENOUGH_BYTES = 64 << 20;
 
 /** The same records in the same order, with batches of only a few put together. */
 export async function* tallBatches(input: BatchStream): AsyncGenerator<Batch, void> {

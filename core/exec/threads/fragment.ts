@@ -4,7 +4,7 @@ import { splittableCsv } from "../../formats/csv/split.ts";
 import { BatchStream } from "../../io/batch-stream.ts";
 import { byteRange, bytesSource } from "../../io/bytes.ts";
 import { openFile } from "../../io/files.ts";
-import { failSpeculation, type PartWork, type SplittableScan } from "../../io/splittable.ts";
+import { failSpeculation, type MorselWork, type SplittableScan } from "../../io/splittable.ts";
 import type { PlanFragment, Sink } from "../../plan/fragment.ts";
 import type { Schema } from "../../vector/schema.ts";
 import { applyStep } from "../steps.ts";
@@ -27,7 +27,7 @@ export async function bindFragment({ scan, steps }: PlanFragment): Promise<Batch
   return stream;
 }
 
-export async function bindSink(schema: Schema, sink: Sink): Promise<PartWork<unknown>> {
+export async function bindSink(schema: Schema, sink: Sink): Promise<MorselWork<unknown>> {
   switch (sink.kind) {
     case "count":
       return (records) => records.count();

@@ -7,13 +7,17 @@ export type Port = Pick<MessagePort, "postMessage"> & { onmessage: ((event: Mess
 /** So many results of one thread may wait for their turn. */
 export const MOST_WAITING = 4;
 
-/** The morsels of a file, which each thread reads for itself. */
+/** The parts of a file, which each thread reads for itself. A morsel is one part, or several in a row. */
 export interface MorselQueue {
   readonly file: string;
-  /** Morsel `i` lies between the last ends of a record before `targets[i]` and before `targets[i + 1]`. */
+  /** Part `i` lies between the last ends of a record before `targets[i]` and before `targets[i + 1]`. */
   readonly targets: Float64Array;
-  /** Shared: the next morsel that no thread has taken. */
-  readonly next: Int32Array;
+  /** Shared: who may take each part. */
+  readonly states: Uint8Array;
+  /** The most parts in one morsel. */
+  readonly longest: number;
+  /** This thread knows that all before this part are taken. */
+  first: number;
 }
 
 /** For a fragment with opaque steps: the commands that make them, and the start of the input to make them on. */
@@ -33,16 +37,22 @@ export interface Setup {
 }
 
 export interface Stretch {
+  /** Its first part, and the part after its last. */
   readonly index: number;
+  readonly next: number;
   /** Where it lies in the input. */
   readonly from: number;
   readonly to: number;
   /** Its bytes, unless they are read from the file. */
   readonly bytes?: Uint8Array;
+  /** Adds the next part if no other thread has it, and says whether it did. */
+  extend?(): Promise<boolean>;
+  /** Leaves the parts after it to whoever comes. */
+  release?(): void;
 }
 
 /** Without `done`, the speculation failed. */
-export interface Outcome<Result = unknown> extends Omit<Stretch, "bytes"> {
+export interface Outcome<Result = unknown> extends Pick<Stretch, "index" | "next" | "from" | "to"> {
   readonly done?: { readonly result: Result; readonly progress: Progress; readonly gaveRecords: boolean };
 }
 

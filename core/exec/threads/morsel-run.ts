@@ -17,7 +17,7 @@ export interface Workers {
  * been threads. So a wrong guess, a warning or an error costs time and changes nothing.
  */
 export class MorselRun<Result> implements Parts<Result> {
-  /** The morsels that this thread took, until they have had their turn. */
+  /** The morsels that cannot be read again, until they have had their turn. */
   readonly #taken = new Map<number, Stretch>();
   readonly #waiting = new Map<number, { outcome: Outcome<Result>; thread?: Thread }>();
   /** One for each result that this thread may yet have waiting. */
@@ -38,6 +38,8 @@ export class MorselRun<Result> implements Parts<Result> {
   async *[Symbol.asyncIterator](): AsyncGenerator<Result, void> {
     const { splitter, workers: { start, count, work } } = this;
     const setup = { work, queue: splitter.queue, fingerprint: await fingerprintOf(this.scan) };
+    // The first morsel is this thread's, which can then keep its result as it is.
+    let first = await splitter.take();
     const pool = new WorkerPool(
       start,
       count,
@@ -45,7 +47,7 @@ export class MorselRun<Result> implements Parts<Result> {
       (outcome, thread) => this.#receive(outcome as Outcome<Result>, thread),
     );
     try {
-      for (let turn = 0; this.#canTake || turn < splitter.takenCount;) {
+      for (let turn = 0; this.#canTake || turn < splitter.partCount;) {
         const { outcome, thread } = this.#waiting.get(turn) ?? {};
         if (outcome) {
           if (!outcome.done || !await this.#seeFirst(outcome)) return;
@@ -53,9 +55,10 @@ export class MorselRun<Result> implements Parts<Result> {
           yield outcome.done.result;
           if (thread) pool.release(thread, roomOf(outcome.done.result));
           else this.#rooms.push(roomOf(outcome.done.result));
-          turn++;
+          turn = outcome.next;
         } else if (this.#canTake && this.#rooms.length > 0) {
-          await this.#take(pool);
+          await this.#work(first ?? await splitter.take(), pool);
+          first = undefined;
         } else if (pool.hasFailed) {
           return;
         } else {
@@ -72,10 +75,9 @@ export class MorselRun<Result> implements Parts<Result> {
     return this.scan.read(this.splitter.rest(this.#given.byte, [...this.#taken.values()]), this.#given, false).records;
   }
 
-  async #take(pool: WorkerPool): Promise<void> {
-    const stretch = await this.splitter.take();
+  async #work(stretch: Stretch | undefined, pool: WorkerPool): Promise<void> {
     if (!stretch) return void (this.#canTake = false);
-    this.#taken.set(stretch.index, stretch);
+    if (stretch.bytes) this.#taken.set(stretch.index, stretch);
     if (stretch.bytes && pool.offer(stretch)) return;
     this.#receive(await speculate(this.scan, this.task.work, stretch, this.splitter.file, this.#rooms.pop()));
     await pool.listen(false);
@@ -85,9 +87,8 @@ export class MorselRun<Result> implements Parts<Result> {
     this.#waiting.set(outcome.index, { outcome, thread });
     if (outcome.done) return;
     // All after it will be read again.
-    this.#canTake = false;
-    const { queue } = this.splitter;
-    if (queue) Atomics.store(queue.next, 0, queue.targets.length);
+    this.#canTake &&= this.splitter.queue !== undefined;
+    this.splitter.cancel(outcome.index);
   }
 
   /** Reads the first batch again, on this thread, for the task and for steps that watch. Says whether that went well. */

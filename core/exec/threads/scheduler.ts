@@ -4,7 +4,8 @@ import { dropBytes } from "../../io/drop.ts";
 import type { Scheduler } from "../../io/splittable.ts";
 import type { PlanFragment, Sink } from "../../plan/fragment.ts";
 import { MorselRun } from "./morsel-run.ts";
-import { evenTargets, fileSplitter, shrinkingTargets, startingOver, streamSplitter } from "./splitters.ts";
+import { createQueue } from "./morsel-queue.ts";
+import { fileSplitter, startingOver, streamSplitter } from "./splitters.ts";
 import type { Thread } from "./worker-pool.ts";
 
 /** What a run needs in order to use threads. */
@@ -13,7 +14,7 @@ export interface Threading {
   startThread(readable: readonly string[], isOpaque: boolean): Thread;
   /** A smaller input is done before a Worker would have started. */
   readonly leastBytes: number;
-  /** Overrides the size of a morsel. */
+  /** Overrides the size of a part. */
   readonly morselBytes?: number;
 }
 
@@ -27,7 +28,9 @@ export interface ThreadedRun {
 
 const MORSEL_BYTES = 1 << 20;
 /** A failed morsel is read again on one thread, and a large one gives no sign of life until it ends. */
-const MOST_SUMMARY_BYTES = 256 << 20, STREAMED_SUMMARY_BYTES = 4 << 20;
+const LONG_MORSEL_BYTES = 320 << 20, LONG_STREAMED_BYTES = 4 << 20;
+/** A long morsel grows by this share of the file, or of its own limit. */
+const PART_SHARE = 1 / 64;
 /** A Worker that has the commands takes several times as long to start. */
 const LEAST_OPAQUE_BYTES = 64e6;
 /** Past this, a reader has done more than find its header. */
@@ -55,19 +58,13 @@ export function withScheduler(source: ByteSource, threading: Threading, run: Thr
       if (!head || size <= firstByte + 1 || isOpaque && !run.threadCount && size < LEAST_OPAQUE_BYTES) return undefined;
       const headBytes = head.finish().bytes.slice();
       head = undefined;
-      const splitter = source.file === undefined || !source.readAt
-        ? streamSplitter(
-          dropBytes(startingOver([headBytes], source), firstByte),
-          scan,
-          morselBytes ?? (task.isSummary ? STREAMED_SUMMARY_BYTES : MORSEL_BYTES),
-        )
-        : fileSplitter(
-          source,
-          scan,
-          task.isSummary
-            ? shrinkingTargets(firstByte, size, threadCount, morselBytes ?? MOST_SUMMARY_BYTES)
-            : evenTargets(firstByte, size, morselBytes ?? MORSEL_BYTES),
-        );
+      const longest = Math.min(task.wantsFewMorsels ? LONG_MORSEL_BYTES : 0, size);
+      const isStream = source.file === undefined || !source.readAt;
+      const partBytes = morselBytes ??
+        Math.max(MORSEL_BYTES, isStream ? Math.min(longest, LONG_STREAMED_BYTES) : longest * PART_SHARE);
+      const splitter = isStream
+        ? streamSplitter(dropBytes(startingOver([headBytes], source), firstByte), scan, partBytes)
+        : fileSplitter(source, scan, createQueue(source.file!, firstByte, size, partBytes, longest));
       return new MorselRun(splitter, scan, task, {
         start: () => threading.startThread([...run.openedFiles], isOpaque),
         count: threadCount - 1,

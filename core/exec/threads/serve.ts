@@ -1,8 +1,8 @@
 import { openFile } from "../../io/files.ts";
-import type { PartWork, SplittableScan } from "../../io/splittable.ts";
+import type { MorselWork, SplittableScan } from "../../io/splittable.ts";
 import { type FromWorker, MOST_WAITING, type Port, type Setup, type Stretch, type ToWorker } from "./messages.ts";
 import { buffersOf, fingerprintOf, speculate } from "./speculate.ts";
-import { claim } from "./splitters.ts";
+import { claim } from "./morsel-queue.ts";
 
 /** Memory is moved between threads only from this size on: the runtime takes long over each piece. */
 const LEAST_MOVED_BYTES = 16 << 10;
@@ -24,7 +24,7 @@ export async function serveMorsels(
   port: Port,
   { queue, fingerprint }: Setup,
   scan: SplittableScan,
-  work: PartWork<unknown>,
+  work: MorselWork<unknown>,
 ): Promise<void> {
   if (await fingerprintOf(scan) !== fingerprint) return;
   const file = queue && await openFile(queue.file), sent: Stretch[] = [];

@@ -17,6 +17,8 @@ import { scannableLength, ScannedRows } from "./vector-scanner.ts";
 
 /** An unfinished record up to this long is scanned again with the next chunk; a longer one is resumed by the parser. */
 const MOST_RESCANNED_BYTES = READ_BYTES / 2;
+/** With more columns than this, a read buffer holds only a few rows. */
+const WIDE_COLUMNS = 8192;
 
 /** Reads the records of a table whose layout is known: by vector wherever that is sure to be right, and else plainly. */
 export class BodyReader {
@@ -40,9 +42,10 @@ export class BodyReader {
     this.#parser = new PlainParser(dialect, limits, source.name);
     Object.assign(this.#parser, { line: body.line, endToSwallow: body.endToSwallow, width: schema.length });
     this.#plainRows = new PlainRows(this.#parser, source, options, body.record);
-    this.#mayUseVectors = useVectors && schema.length > 0 && limits.maxRecordBytes >= READ_BYTES &&
+    const isWide = source.size !== undefined && schema.length > WIDE_COLUMNS;
+    this.#leastPlainBytes = isWide ? Math.min(384 * schema.length, 20e6) : 0;
+    this.#mayUseVectors = useVectors && !isWide && schema.length > 0 && limits.maxRecordBytes >= READ_BYTES &&
       !dialect.otherDelimiters?.length;
-    this.#leastPlainBytes = source.size !== undefined && schema.length > 4096 ? Math.min(256 * schema.length, 16e6) : 0;
     this.#seesBlankRows = options.onFault !== undefined || (options.blankRows ?? "skip") !== "skip";
   }
 
@@ -136,8 +139,7 @@ export class BodyReader {
       parser.feed(buffer.bytes);
       buffer.discard(buffer.length);
       if (this.#ended) parser.end();
-      const isShort = parser.pendingBytes > MOST_RESCANNED_BYTES && parser.pendingBytes < this.#leastPlainBytes;
-      if (this.#ended || !isShort) yield this.#plainRows;
+      if (this.#ended || parser.pendingBytes >= this.#leastPlainBytes) yield this.#plainRows;
     }
   }
 

@@ -83,7 +83,11 @@ export function formatNumbers(values: usize, count: u32, single: bool, powers: u
         before = (exponent * 1233 >> 12) + 1;
         if (value * load<f64>(powers + (17 - before) * 8) >= 1e17) before++;
         const gap = reinterpret<f64>(u64(exponent + 1023 - (single ? 23 : 52)) << 52);
-        digits = shortestDigits(value, load<f64>(powers + (17 - before) * 8), gap, single ? 100000000000 : 100);
+        // Most values are decimals of up to 15 digits, and no two of those have the same float.
+        const power = load<f64>(powers + max(15 - before, 0) * 8), short = nearest(value * power);
+        digits = !single && before <= 15 && short / power == value
+          ? i64(short) * 100
+          : shortestDigits(value, load<f64>(powers + (17 - before) * 8), gap, single ? 100000000000 : 100);
       }
       const written = digits >= 10000000000000000 && digits < 100000000000000000;
       to = written ? writeDecimal(to, digits, before) : start;
