@@ -22,9 +22,9 @@ export interface BoundExpression<Result extends Vector = Vector> {
   /** The position and type of the column, if the term is nothing more. */
   readonly column?: number;
   readonly fieldType?: FieldType;
-  /** For computed text: the columns that it is made from, whose spelling it has. See spelling.ts. */
+  /** For computed text: the columns that it is made from, whose format it has. See column-format.ts. */
   readonly sources?: readonly number[];
-  /** For text that comes unchanged from columns: the term with each column read as `type`, in its own spelling. */
+  /** For text that comes unchanged from columns: the term with each column read as `type`, in its own format. */
   readonly readAs?: (type: Type) => BoundExpression | undefined;
   run(batch: Batch): Result;
 }

@@ -21,7 +21,7 @@ export function sourcesOfAny(terms: readonly BoundExpression[]): readonly number
   return [...new Set(terms.flatMap(sourcesOf))];
 }
 
-/** The sources of text that is put together from `terms`. Whoever writes a point or a comma has chosen a spelling. */
+/** The sources of text that is put together from `terms`. Whoever writes a point or a comma has chosen a format. */
 export function sourcesOfParts(terms: readonly BoundExpression[]): readonly number[] {
   return terms.some(writesMark) ? [OWN] : sourcesOfAny(terms);
 }
@@ -29,7 +29,7 @@ export function sourcesOfParts(terms: readonly BoundExpression[]): readonly numb
 export function spelledCells(term: BoundExpression, batch: Batch): FormattedCells {
   const mix = new MixedFormat();
   for (const source of sourcesOfAny([term])) {
-    if (source === OWN) mix.addSpelling(PLAIN_FORMAT);
+    if (source === OWN) mix.addFormat(PLAIN_FORMAT);
     else mix.add(batch.parts.columns[source]);
   }
   return { ...(term.run(batch) as Texts).cells(), format: mix.format };

@@ -19,7 +19,7 @@ export async function withTypes(
   return new BatchStream(typed.schema, typed, { ...typed.hints, unread: records.hints.unread });
 }
 
-/** Gives the spelling in `options` to the text of formats that know of none. */
+/** Gives the format in `options` to the text of formats that know of none. */
 function withFormat(records: BatchStream, options: ReadOptions): BatchStream {
   const { schema, hints } = records, format = { ...PLAIN_FORMAT, ...givenFormat(options) };
   const respelled = records.map(schema, ({ length, parts }) => {

@@ -1,4 +1,4 @@
-// The host's side of records crossing to a sandbox and back. A batch is lent, not sent: the plugin gets only the
+// The host's side of records crossing to a sandbox and back. A batch is proxied, not sent: the plugin gets only the
 // columns that it reads, and hands back those that it leaves alone by naming them.
 import { RecordStream } from "../api/record-stream.ts";
 import { type Cells, Literal } from "../base/cells.ts";
@@ -20,7 +20,7 @@ export type View = "data" | "numbers" | "times";
 export interface ProxiedBatch {
   readonly id: number;
   readonly length: number;
-  /** For each column of text, the number under which its spelling is offered; -1 for a typed column. */
+  /** For each column of text, the number under which its format is offered; -1 for a typed column. */
   readonly formats: readonly number[];
   /** The views that were asked for ahead. */
   readonly views: readonly unknown[];
@@ -36,7 +36,7 @@ export class RecordLender {
   readonly #streams = new Map<number, LendNext>();
   #nextId = 0;
 
-  /** The number of the object through which a sandbox looks at lent batches. */
+  /** The number of the object through which a sandbox looks at proxied batches. */
   readonly target: number;
 
   constructor(private readonly channel: Channel) {
@@ -74,7 +74,7 @@ export class RecordLender {
     const id = this.#nextId++;
     this.#borrowed.set(id, batch);
     const formats = batch.parts.columns.map(
-      (column) => column.storage.cells ? this.#offerSpelling(column.format) : -1,
+      (column) => column.storage.cells ? this.#offerFormat(column.format) : -1,
     );
     return {
       id,
@@ -95,7 +95,7 @@ export class RecordLender {
     async function* batches(): AsyncGenerator<Batch> {
       for (let sent; (sent = await channel.call(target, "next")) !== undefined;) yield rebuild(sent);
     }
-    // Where the plugin only maps a lent stream, each batch is sent unasked, which halves the messages.
+    // Where the plugin only maps a proxied stream, each batch is sent unasked, which halves the messages.
     async function* mapped(next: LendNext): AsyncGenerator<Batch> {
       for (let wanted: [View, number][] = [], proxied; (proxied = await next(wanted));) {
         const { batch, used, hasFailed } = await channel.call(target, "map", proxied) ?? {};
@@ -119,7 +119,7 @@ export class RecordLender {
     return batch;
   }
 
-  #offerSpelling(format: ColumnFormat): number {
+  #offerFormat(format: ColumnFormat): number {
     if (!this.#formats.has(format)) {
       const target = this.channel.offer({
         decimal: () => format.decimal,

@@ -16,7 +16,7 @@ export interface ColumnFormat {
   readonly readsIso?: boolean;
   /** @internal Says that it has cells such as `1.200`, whose point is not known to be a decimal one. */
   readonly hasDoubtfulPoints?: boolean;
-  /** The same for two spellings of a run only if they read all text alike. */
+  /** The same for two formats of a run only if they read all text alike. */
   readonly signature?: string;
 }
 
@@ -28,7 +28,7 @@ export const PLAIN_FORMAT: ColumnFormat = {
   readsIso: true,
 };
 
-/** As much of a spelling as `--decimal` and `--date-format` give. */
+/** As much of a format as `--decimal` and `--date-format` give. */
 export function givenFormat({ decimal, dateFormat }: { decimal?: string; dateFormat?: string }): Partial<ColumnFormat> {
   if (decimal !== undefined && decimal !== "." && decimal !== ",") {
     throw new UsageError(`--decimal takes . or , not ${quoted(decimal)}`);

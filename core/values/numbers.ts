@@ -23,9 +23,9 @@ const ROOM_BYTES = 6 * 1024;
 
 /** Reads a column of text as numbers, correctly rounded, `into` an array or a new one. An error is given its row. */
 export function parseNumbers(cells: Cells, format: ColumnFormat, into?: Float64Array): ParsedNumbers {
-  const lent = borrowNumbers(cells, format);
-  into?.set(lent.values);
-  return ownedNumbers(lent, into);
+  const borrowed = borrowNumbers(cells, format);
+  into?.set(borrowed.values);
+  return ownedNumbers(borrowed, into);
 }
 
 /** `numbers`, or a copy if they lie in a reader's memory. */

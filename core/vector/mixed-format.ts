@@ -3,11 +3,11 @@ import { type ColumnFormat, PLAIN_FORMAT } from "../values/column-format.ts";
 import type { DecimalMark } from "../values/number-format.ts";
 import type { Column } from "./column.ts";
 
-/** Telling which spellings are alike takes a look at their samples, but lets go of all but one sample. */
+/** Telling which formats are alike takes a look at their samples, but lets go of all but one sample. */
 const MOST_UNCOMPARED = 64;
 
 /**
- * The spelling of a column whose cells came from several, as when stacked files are sorted. A cell no longer knows
+ * The format of a column whose cells came from several, as when stacked files are sorted. A cell no longer knows
  * which was its own, so text that they read differently is an error.
  */
 export class MixedFormat implements ColumnFormat {
@@ -16,7 +16,7 @@ export class MixedFormat implements ColumnFormat {
   #compared = 0;
   #latest?: ColumnFormat;
 
-  /** What the cells should carry: nothing if they are plain, and their own spelling if they all have the same. */
+  /** What the cells should carry: nothing if they are plain, and their own format if they all have the same. */
   get format(): ColumnFormat | undefined {
     if (this.#members.length > 1) return this;
     return this.#members[0] === PLAIN_FORMAT ? undefined : this.#members[0];
@@ -27,10 +27,10 @@ export class MixedFormat implements ColumnFormat {
     if (format === this.#latest) return;
     // The empty cells that stand for a column which a file lacks are spelled in no way.
     if (format === PLAIN_FORMAT && column.storage.cells && isEmpty(column)) return;
-    this.addSpelling(format);
+    this.addFormat(format);
   }
 
-  addSpelling(format: ColumnFormat): void {
+  addFormat(format: ColumnFormat): void {
     this.#latest = format;
     for (const member of format instanceof MixedFormat ? format.#members : [format]) {
       if (!this.#members.includes(member)) this.#members.push(member);
@@ -53,7 +53,7 @@ export class MixedFormat implements ColumnFormat {
 
   plainNumber(text: string): string | undefined {
     return this.#agreed(text, "numbers", "x * 1", (member) => {
-      // The plain spelling passes any text on, for the caller to judge.
+      // The plain format passes any text on, for the caller to judge.
       const plain = member.plainNumber(text);
       return Number.isNaN(Number(plain)) ? undefined : plain;
     });

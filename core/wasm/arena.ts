@@ -50,7 +50,7 @@ export class Arena {
     return view.buffer === this.bytes.buffer;
   }
 
-  /** The owner gives up its reserved bytes from `at` on, and takes back whatever was lent of them. */
+  /** The owner gives up its reserved bytes from `at` on, and takes back whatever was allocated of them. */
   allocateFrom(at: number): void {
     this.#besideAt = aligned(at);
   }

@@ -75,7 +75,7 @@ class CheckedTable {
     return opened.promise;
   }
 
-  /** With `toTheEnd` false, as for input that has no end, only the records so far are judged. */
+  /** With `toTheEnd` false, as for input that has no end, only the records so far are validated. */
   async finish(toTheEnd: boolean): Promise<void> {
     this.#wanted.resolve(this.#goesOn = toTheEnd);
     if (!this.#checking && toTheEnd) await this.start();

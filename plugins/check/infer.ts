@@ -1,7 +1,7 @@
 import { type Batch, cellText, type Field, type FieldType, InputError, isNumeric, NumberKind } from "tk";
 import type { ReadOptions, RecordStream } from "tk";
 import { bindColumn, type BoundColumn } from "./cells/columns.ts";
-import { judgeCell } from "./cells/judge.ts";
+import { validateCell } from "./cells/validate.ts";
 import { Descriptor } from "./descriptor.ts";
 import { declareReading } from "./reading.ts";
 import { readTableSchema, type SchemaField } from "./table-schema/schema.ts";
@@ -36,7 +36,7 @@ interface Candidate {
   readonly bound: BoundColumn;
 }
 
-/** Every guess, for columns of one type. They share these, as a screen holds memory and a table may be very wide. */
+/** Every guess, for columns of one type. They share these, as a fast check holds memory and a table may be very wide. */
 async function candidatesFor(type: FieldType, fields: readonly SchemaField[]): Promise<Candidate[]> {
   const bound = await Promise.all(fields.map((field) => bindColumn(field, [{ name: "", type }], 0)));
   return GUESSES.map((guess, index) => ({ guess, declared: fields[index], bound: bound[index] })).filter(({ guess }) =>
@@ -82,9 +82,9 @@ class ColumnGuesses {
     const first = cellText(cells, firstValue);
     this.#candidates ??= this.all.filter(({ declared }) => declared.type.read(first));
     let areIntegers = false;
-    this.#candidates = this.#candidates.filter(({ guess, declared, bound: { field, screen } }) => {
+    this.#candidates = this.#candidates.filter(({ guess, declared, bound: { field, fastCheck } }) => {
       if (areIntegers && guess.type === "number") return true;
-      const passes = screen!(batch, column).every((row) => judgeCell(field, cellText(cells, row)).length === 0);
+      const passes = fastCheck!(batch, column).every((row) => validateCell(field, cellText(cells, row)).length === 0);
       if (guess.type === "integer") areIntegers = passes;
       return passes && (guess.type !== "number" || givesSameNumbers(declared, batch, column));
     });

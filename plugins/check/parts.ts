@@ -44,10 +44,10 @@ export interface OpenPart {
   readonly isKeyed: boolean;
   readonly source: RowSource;
   /**
-   * The rows to check. A `screen` is a check with no state, which threads then run on a large file: the rows that it
+   * The rows to check. A `fastCheck` is a check with no state, which threads then run on a large file: the rows that it
    * passes are only counted, up to the first stretch that has a fault.
    */
-  rows(screen?: (rows: Rows) => Promise<void>): AsyncIterable<Rows>;
+  rows(fastCheck?: (rows: Rows) => Promise<void>): AsyncIterable<Rows>;
 }
 
 /** What a later file of a table must have in common with the first. */
@@ -102,7 +102,7 @@ export async function readPart(
       headerLine: hasLines && hasHeaderRow && skipLines !== undefined ? skipLines + 1 : undefined,
       isKeyed: records.hints.isJson === true,
       source: reader.source,
-      rows: (screen) => reader.rows(records!, first?.hasHeader && positions ? labels : undefined, screen),
+      rows: (fastCheck) => reader.rows(records!, first?.hasHeader && positions ? labels : undefined, fastCheck),
     });
     return true;
   } catch (error) {
@@ -152,10 +152,10 @@ class PartReader {
   async *rows(
     records: RecordStream,
     labels?: readonly string[],
-    screen?: (rows: Rows) => Promise<void>,
+    fastCheck?: (rows: Rows) => Promise<void>,
   ): AsyncGenerator<Rows, void> {
     const { commentRows, tap } = this.part;
-    if (screen && !labels && !commentRows && !tap) records = await this.#pastSoundRows(records, screen);
+    if (fastCheck && !labels && !commentRows && !tap) records = await this.#pastSoundRows(records, fastCheck);
     for await (const batch of records) {
       const firstRow = this.#nextRow, isHeader = labels?.every((label, column) => cellOf(batch, 0, column) === label);
       labels = undefined;
@@ -169,7 +169,7 @@ class PartReader {
     }
   }
 
-  async #pastSoundRows(records: RecordStream, screen: (rows: Rows) => Promise<void>): Promise<RecordStream> {
+  async #pastSoundRows(records: RecordStream, fastCheck: (rows: Rows) => Promise<void>): Promise<RecordStream> {
     const { log } = this.source;
     const unsound = (): never => {
       throw new Error("This stretch has a fault");
@@ -178,7 +178,7 @@ class PartReader {
     const parts = records.inParts(async (part) => {
       let count = 0;
       for await (const batch of part) {
-        await screen(new Rows(batch, 0, source));
+        await fastCheck(new Rows(batch, 0, source));
         count += batch.length;
       }
       return count;

@@ -71,10 +71,10 @@ export async function compileRule(
 }
 
 /** Sound cells in a default format need no respelling to be read. */
-function operandsOf(batch: Batch, { column, field, screen, values }: BoundColumn): Values {
+function operandsOf(batch: Batch, { column, field, fastCheck, values }: BoundColumn): Values {
   const isPlain = field.type.plain && field.missingValues.every((text) => text === "") &&
     (field.type.plain === "text" || field.constraints.every(({ ranks }) => ranks));
-  return isPlain && !screen?.(batch, column).length ? { cells: batch.borrowedCells(column) } : values(batch);
+  return isPlain && !fastCheck?.(batch, column).length ? { cells: batch.borrowedCells(column) } : values(batch);
 }
 
 function readable(

@@ -30,7 +30,7 @@ export function spillingNeeds(options: SpillingOptions): Needs {
 export function spillingOf(options: SpillingOptions, { own }: Context["host"]): Spilling {
   return {
     memory: options.memory,
-    // Not yet: a Worker makes the same call, never spills, and may not read the environment.
+    // Late, because a Worker that makes the same call never spills, and may not read the environment.
     get folder(): string {
       return temporaryFolder(options);
     },

@@ -1,5 +1,5 @@
 import { chunksOf, type CsvChunk, type CsvField, type CsvInput, type CsvRowOptions } from "./options.ts";
-import { Scanner, type Stretch } from "./scanner.ts";
+import { ChunkRows, type Stretch } from "./rows.ts";
 
 export interface CsvHandlers<Field = string> {
   onField?(field: Field, column: number): void;
@@ -15,7 +15,7 @@ export interface CsvDimensions {
 
 /** A push parser: give it chunks cut anywhere, and it calls its handlers as each record is completed. */
 export class CsvParser<const Options extends CsvRowOptions = Record<never, never>> {
-  readonly #scanner: Scanner;
+  readonly #scanner: ChunkRows;
   readonly #handlers: CsvHandlers<string | null>;
   readonly #emptyAsNull: boolean;
   readonly #isHandled: boolean;
@@ -26,7 +26,7 @@ export class CsvParser<const Options extends CsvRowOptions = Record<never, never
     this.#handlers = handlers as CsvHandlers<string | null>;
     this.#isHandled = Boolean(handlers.onField ?? handlers.onRecord);
     this.#emptyAsNull = options?.emptyAsNull ?? false;
-    this.#scanner = new Scanner(options ?? {}, true);
+    this.#scanner = new ChunkRows(options ?? {}, true);
   }
 
   push(chunk: CsvChunk): this {
@@ -82,7 +82,7 @@ export class CsvParser<const Options extends CsvRowOptions = Record<never, never
   }
 }
 
-export function fieldOf({ parser }: Scanner, cell: number, emptyAsNull?: boolean): string | null {
+export function fieldOf({ parser }: ChunkRows, cell: number, emptyAsNull?: boolean): string | null {
   return emptyAsNull && parser.isEmpty(cell) && !parser.isQuoted(cell) ? null : parser.text(cell);
 }
 

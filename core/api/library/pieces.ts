@@ -3,8 +3,8 @@ import { CR, LF } from "../../formats/csv/dialect.ts";
 import { isCutCharacter, utf8Checker } from "../../io/utf8.ts";
 import type { CsvChunk } from "./options.ts";
 
-/** Two fit in a buffer, and one as a string is still small enough for an engine to allocate cheaply. */
-export const PIECE_BYTES = 56 * 1024;
+/** One fits in a buffer beside an unfinished record, and as a string is still small enough for an engine to allocate cheaply. */
+const PIECE_BYTES = 56 * 1024;
 const MOST_BYTES_PER_UNIT = 3;
 
 /** Cuts chunks into pieces of whole UTF-8 characters, less any byte-order mark and the lines to skip. */

@@ -1,10 +1,10 @@
 import { chunksOf, type CsvChunk, type CsvField, type CsvInput, type CsvRowOptions } from "./options.ts";
 import { fieldOf } from "./parser.ts";
-import { Scanner } from "./scanner.ts";
+import { ChunkRows } from "./rows.ts";
 
 /** A pull reader. It holds one chunk and one record, and makes a string only of a field that is asked for. */
 export class CsvReader<const Options extends CsvRowOptions = Record<never, never>> {
-  readonly #scanner: Scanner;
+  readonly #scanner: ChunkRows;
   readonly #chunks: Iterator<CsvChunk> | AsyncIterator<CsvChunk>;
   readonly #isAsync: boolean;
   readonly #emptyAsNull: boolean | undefined;
@@ -14,7 +14,7 @@ export class CsvReader<const Options extends CsvRowOptions = Record<never, never
   #fieldCount = 0;
 
   constructor(input: CsvInput | AsyncIterable<CsvChunk>, options?: Options) {
-    this.#scanner = new Scanner(options ?? {}, false);
+    this.#scanner = new ChunkRows(options ?? {}, false);
     this.#emptyAsNull = options?.emptyAsNull;
     this.#isAsync = Symbol.asyncIterator in Object(input);
     this.#chunks = this.#isAsync

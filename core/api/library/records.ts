@@ -8,7 +8,7 @@ import { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
 import { normalizedName, positionalNames, type Schema, textSchema } from "../../vector/schema.ts";
 import type { CsvChunk, CsvRecordOptions } from "./options.ts";
-import { Scanner } from "./scanner.ts";
+import { ChunkRows } from "./rows.ts";
 
 /** A batch, with the quickest way to its strings. Valid until the next is asked for. */
 export interface Records {
@@ -22,12 +22,12 @@ export interface Records {
 export class RecordScanner {
   /** Empty until the first row has come. */
   schema: Schema = [];
-  readonly #scanner: Scanner;
+  readonly #scanner: ChunkRows;
   readonly #plainRows: PlainRows;
 
   constructor(private readonly options: CsvRecordOptions) {
     const { strict, blankRows, warn, header } = options;
-    const scanner = this.#scanner = new Scanner(options, true);
+    const scanner = this.#scanner = new ChunkRows(options, true);
     const source = { name: scanner.name, encoding: { name: "utf-8", bomBytes: 0, isExact: true }, hasBadBytes: false };
     this.#plainRows = new PlainRows(scanner.parser, source, { strict, blankRows, warn }, 1);
     if (typeof header === "object") this.#name(header);

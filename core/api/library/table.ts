@@ -1,6 +1,6 @@
 import { type Cells, CellsBuilder, cellText } from "../../base/cells.ts";
 import { chunksOf, type CsvChunk, type CsvInput, type CsvRowOptions } from "./options.ts";
-import { Scanner } from "./scanner.ts";
+import { ChunkRows } from "./rows.ts";
 
 /** CSV held as bytes and an index, where any cell can be had by its place. A header is row 0. */
 export class CsvTable {
@@ -11,7 +11,7 @@ export class CsvTable {
   readonly #rowStarts: Int32Array;
 
   constructor(input: CsvInput, options: Omit<CsvRowOptions, "emptyAsNull"> = {}) {
-    const scanner = new Scanner(options, true), { parser } = scanner, cells = new CellsBuilder(), rowStarts = [0];
+    const scanner = new ChunkRows(options, true), { parser } = scanner, cells = new CellsBuilder(), rowStarts = [0];
     let columnCount = 0;
     function index(chunk?: CsvChunk): void {
       for (const stretch of scanner.feed(chunk)) {

@@ -101,7 +101,7 @@ export class BatchStatistics {
   #stage(otherScratch: number): { arena: Arena; valuesAt: number; result: number } {
     const { values } = this.numbers, own = scratchFor(values.byteLength) + scratchFor(RESULT_BYTES);
     const arena = workspace(arenaHolding(values), () => own + otherScratch), valuesAt = arena.stage(values);
-    // Lent numbers have room for one more, and staged ones have slack.
+    // Borrowed numbers have room for one more, and staged ones have slack.
     arena.floats[valuesAt / 8 + values.length] = NaN;
     return { arena, valuesAt, result: arena.allocate(RESULT_BYTES) };
   }

@@ -77,7 +77,7 @@ export class MinMaxState implements Accumulator<MinMaxData> {
   #kinds = Uint8Array.of(NumberKind.empty);
   readonly #longs = new Map<number, number | bigint>();
   readonly #formats = new MixedFormat();
-  /** The decimal mark of cells that came only in states, which cannot carry a whole spelling. */
+  /** The decimal mark of cells that came only in states, which cannot carry a whole format. */
   #mergedDecimal?: ColumnFormat["decimal"];
 
   /** `sign` is 1 for the greatest and -1 for the least. */

@@ -23,7 +23,7 @@ export async function* tallBatches(input: BatchStream): AsyncGenerator<Batch, vo
   try {
     for await (const batch of input) {
       const { columns } = batch.parts;
-      // Each file has a store of its own, so that their spellings are not mixed.
+      // Each file has a store of its own, so that their formats are not mixed.
       if (columns.some((column, index) => column.format !== formats[index])) {
         yield* flush();
         [store, formats] = [undefined, columns.map((column) => column.format)];

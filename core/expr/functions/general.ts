@@ -25,7 +25,7 @@ function truncated(value: Numeric): Numeric {
 function nullIf(at: Span, term: BoundExpression, missing: BoundExpression): BoundExpression {
   const value = shared(term), { type, integer } = term;
   const test = compare(at, "==", value, missing), none = constantTerm(at, type, null);
-  // The other cells are read as `wanted` only once the missing ones are gone, and in their column's spelling.
+  // The other cells are read as `wanted` only once the missing ones are gone, and in their column's format.
   const readAs = term.column === undefined
     ? undefined
     : (wanted: Type): BoundExpression => choose(at, [test], [constantTerm(at, wanted, null), convert(term, wanted)]);

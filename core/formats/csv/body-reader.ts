@@ -4,7 +4,7 @@ import { limitsOf } from "../../base/limits.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import { BAD_BYTE } from "../../io/decode.ts";
 import type { ReadOptions } from "../../io/options.ts";
-import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
+import { ReadBuffer } from "../../io/read-buffer.ts";
 import type { ColumnFormat } from "../../values/column-format.ts";
 import { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
@@ -13,10 +13,9 @@ import type { TableLayout } from "./layout.ts";
 import { PlainParser } from "./plain-parser.ts";
 import { PlainRows } from "./plain-rows.ts";
 import type { RowSource } from "./row-faults.ts";
-import { scannableLength, ScannedRows } from "./vector-scanner.ts";
+import { CsvScanner } from "./scanner.ts";
+import { ScannedRows } from "./vector-scanner.ts";
 
-/** An unfinished record up to this long is scanned again with the next chunk; a longer one is resumed by the parser. */
-const MOST_RESCANNED_BYTES = READ_BYTES / 2;
 /** With more columns than this, a read buffer holds only a few rows. */
 const WIDE_COLUMNS = 8192;
 
@@ -25,7 +24,7 @@ export class BodyReader {
   readonly #buffer = new ReadBuffer();
   readonly #parser: PlainParser;
   readonly #plainRows: PlainRows;
-  readonly #mayUseVectors: boolean;
+  readonly #scanner: CsvScanner;
   #seesBlankRows: boolean;
   /** A batch costs a little for each column, so the rows of a very wide file are gathered until there are some. */
   readonly #leastPlainBytes: number;
@@ -44,8 +43,7 @@ export class BodyReader {
     this.#plainRows = new PlainRows(this.#parser, source, options, body.record);
     const isWide = source.size !== undefined && schema.length > WIDE_COLUMNS;
     this.#leastPlainBytes = isWide ? Math.min(384 * schema.length, 20e6) : 0;
-    this.#mayUseVectors = useVectors && !isWide && schema.length > 0 && limits.maxRecordBytes >= READ_BYTES &&
-      !dialect.otherDelimiters?.length;
+    this.#scanner = new CsvScanner(this.#parser, source.name, useVectors && !isWide && schema.length > 0);
     this.#seesBlankRows = options.onFault !== undefined || (options.blankRows ?? "skip") !== "skip";
   }
 
@@ -123,38 +121,28 @@ export class BodyReader {
 
   /** The input as rows that the kernel has scanned, or as plain rows to drain. */
   async *#stretches(width: number): AsyncGenerator<ScannedRows | PlainRows, void> {
-    const buffer = this.#buffer, parser = this.#parser;
+    const buffer = this.#buffer, parser = this.#parser, scanner = this.#scanner;
     while (!this.#ended && !this.#plainRows.stopped) {
-      const byVector = this.#mayUseVectors && parser.pendingBytes <= MOST_RESCANNED_BYTES;
-      if (byVector) buffer.append(parser.takePending());
+      const byVector = scanner.takeOver(buffer);
       while (await this.#fill() && byVector) {
         const rows = this.#scan(width);
         if (rows.count > 0) yield rows;
-        parser.line += rows.lineCount;
-        parser.endToSwallow = rows.endToSwallow;
         this.#plainRows.record += rows.count;
-        buffer.discard(rows.consumedBytes);
-        if (rows.refused || buffer.length > MOST_RESCANNED_BYTES) break;
+        if (!scanner.pass(buffer, rows)) break;
       }
-      parser.feed(buffer.bytes);
-      buffer.discard(buffer.length);
+      scanner.handBack(buffer);
       if (this.#ended) parser.end();
       if (this.#ended || parser.pendingBytes >= this.#leastPlainBytes) yield this.#plainRows;
     }
   }
 
   #scan(width: number): ScannedRows {
-    const { bytes } = this.#buffer, { dialect } = this.layout, { line, endToSwallow } = this.#parser;
-    const badByte = this.source.hasBadBytes ? bytes.indexOf(BAD_BYTE) : -1;
-    return new ScannedRows(this.#buffer, dialect, width, {
-      source: this.source.name,
-      line,
+    const badByte = this.source.hasBadBytes ? this.#buffer.bytes.indexOf(BAD_BYTE) : -1;
+    return this.#scanner.scan(this.#buffer, width, {
       record: this.options.onFault && this.#plainRows.record,
-      length: scannableLength(badByte < 0 ? bytes : bytes.subarray(0, badByte), dialect),
       stopsAtLoneCell: this.layout.schema.length > 1,
       stopsAtBlank: this.#seesBlankRows,
-      endToSwallow,
-    });
+    }, badByte < 0 ? undefined : badByte);
   }
 
   async #fill(): Promise<boolean> {

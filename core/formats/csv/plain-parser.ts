@@ -40,7 +40,7 @@ export class PlainParser extends ParsedRow {
   readonly #judge: QuoteJudge;
   readonly #comment: Uint8Array | undefined;
 
-  constructor(dialect: Dialect, private readonly limits: Limits, private readonly source: string) {
+  constructor(dialect: Dialect, readonly limits: Limits, private readonly source: string) {
     super(dialect);
     this.#judge = new QuoteJudge(this.roles, dialect);
     this.#comment = dialect.comment ? encodeText(dialect.comment) : undefined;

@@ -18,7 +18,7 @@ const MOST_STARTS_TRIED = 64;
 export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: string): SplittableScan | undefined {
   const { encoding, dialect, body, schema } = layout;
   if (encoding.name !== "utf-8" || options.blankRows === "stop" || dialect.commentIsGuess) return undefined;
-  const trial: ReadOptions = {
+  const speculative: ReadOptions = {
     ...options,
     onError: "fail",
     warn: failSpeculation,
@@ -33,7 +33,7 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
       : { file, scan: { format: "csv", layout, options: plainOptions(options) }, steps: [] },
     cut: (bytes) => lastRowEnd(bytes, layout),
     read(source, { byte, lines, records }, isSpeculative) {
-      const reading = isSpeculative ? trial : options;
+      const reading = isSpeculative ? speculative : options;
       const endToSwallow = byte === body.byte ? body.endToSwallow : LF + CR - dialect.lineEnd;
       const start = { byte, line: body.line + lines, record: body.record + records, endToSwallow };
       const reader = new BodyReader(new DecodedSource(source, { ...encoding, bomBytes: byte }, reading), {

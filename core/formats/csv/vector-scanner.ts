@@ -16,7 +16,7 @@ const RESULT_AT = SHADOW_AT + READ_BYTES + SLACK_BYTES;
 const MASKS_AT = RESULT_AT + SLACK_BYTES;
 const SEPARATORS_AT = MASKS_AT + READ_BYTES / 4;
 const ROWS_AT = SEPARATORS_AT + 4 * READ_BYTES + 2 * SLACK_BYTES;
-const LENT_AT = ROWS_AT + 4 * READ_BYTES + SLACK_BYTES;
+const ALLOCATED_AT = ROWS_AT + 4 * READ_BYTES + SLACK_BYTES;
 
 const DOUBLE_QUOTE = 34;
 const Quotes = { none: 0, needed: 1, needless: 2 } as const;
@@ -56,7 +56,7 @@ export class ScannedRows implements Block, Origin {
     const { delimiter, quote = -1, lineEnd } = dialect;
     const arena = this.#arena = buffer.arena;
     const { length, stopsAtLoneCell = false, stopsAtBlank = false, endToSwallow = -1 } = start;
-    arena.allocateFrom(LENT_AT);
+    arena.allocateFrom(ALLOCATED_AT);
     const { classify, countRows, indexRows } = arena.kernel(kernel);
     const readable = classify(length, delimiter, quote, lineEnd, MASKS_AT, RESULT_AT);
     this.count = width === 0

@@ -12,7 +12,7 @@ const RESULT_AT = READ_BYTES + SLACK_BYTES;
 const DELIMITERS_AT = RESULT_AT + SLACK_BYTES;
 const LINES_AT = DELIMITERS_AT + 4 * READ_BYTES + SLACK_BYTES;
 const LINES_STRIDE = 2 * READ_BYTES + SLACK_BYTES;
-const LENT_AT = LINES_AT + 4 * LINES_STRIDE;
+const ALLOCATED_AT = LINES_AT + 4 * LINES_STRIDE;
 
 /** The whole lines at the start of a buffer, without the empty ones. Valid until the buffer changes. */
 export class ScannedLines implements Block {
@@ -32,7 +32,7 @@ export class ScannedLines implements Block {
 
   constructor({ arena, length }: ReadBuffer, delimiter: number, private readonly width: number) {
     const { bytes, words } = this.#arena = arena;
-    arena.allocateFrom(LENT_AT);
+    arena.allocateFrom(ALLOCATED_AT);
     this.layout = linesLayout(delimiter);
     this.count = arena.kernel(kernel).scan(length, delimiter, width, DELIMITERS_AT, LINES_AT, LINES_STRIDE, RESULT_AT);
     this.consumedBytes = words[RESULT_AT / 4];

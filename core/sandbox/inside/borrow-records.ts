@@ -9,10 +9,10 @@ import { copyOf, type ProxiedBatch } from "../proxy-records.ts";
 import { plainSettings } from "../validate.ts";
 import { ProxiedOrigin, ProxiedText, ProxiedValues, type Wanted } from "./proxied-columns.ts";
 
-/** A batch as it goes to the host. A column is new `data`, one that was `lent`, or by number one of its origin's. */
+/** A batch as it goes to the host. A column is new `data`, one that was `proxied`, or by number one of its origin's. */
 interface Described {
   readonly length: number;
-  readonly columns: readonly (number | { data?: unknown; lent?: unknown })[];
+  readonly columns: readonly (number | { data?: unknown; proxied?: unknown })[];
   readonly origin: unknown;
 }
 

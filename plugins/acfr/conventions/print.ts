@@ -1,7 +1,7 @@
 import { type Batch, type Cells, CellsBuilder, type FieldType, type Schema, type TypedData, type Values } from "tk";
+import { Arena, Kernel } from "tk/internal";
 import printKernel from "./built/print.ts";
 import { formatFloat } from "./float.ts";
-import { Kernel } from "./kernel.ts";
 import { NOT_A_TIME } from "./time.ts";
 
 /** Significant digits for each type of float. Without one, a float gets the fewest that read back the same. */
@@ -15,7 +15,9 @@ const MOST_KERNEL_DIGITS = 17;
 const VALUES_AT = 1024;
 const LONGEST_TEXT = 32;
 
-let kernel: Kernel<"print"> | undefined;
+const kernel = new Kernel<{ print(...parameters: number[]): void }>(printKernel);
+/** Its own, since the kernel keeps tables at the start. */
+let arena: Arena | undefined;
 
 /** Values as comma writes them: floats as C's `%.Ng` with `precision` digits, and times as `20240312T081500`. */
 export function printValues({ values, nulls }: TypedData, type: FieldType, precision: number): Cells {
@@ -32,12 +34,13 @@ export function printValues({ values, nulls }: TypedData, type: FieldType, preci
 
 function printByKernel(values: Values, kind: number, precision: number): Cells {
   const count = values.length, endsAt = VALUES_AT + 8 * count + 4, textAt = endsAt + 4 * count;
-  kernel ??= new Kernel(printKernel);
-  const buffer = kernel.memory(textAt + LONGEST_TEXT * (count + 2));
+  const needed = textAt + LONGEST_TEXT * (count + 2);
+  if (!arena || arena.reservedBytes < needed) arena = new Arena(2 * needed, 0);
+  const { buffer } = arena.bytes;
   const isWide = values instanceof BigInt64Array || values instanceof BigUint64Array;
   if (isWide) new BigInt64Array(buffer, VALUES_AT, count).set(values);
   else new Float64Array(buffer, VALUES_AT, count).set(values);
-  kernel.exports.print(kind, VALUES_AT, count, precision, textAt, endsAt);
+  arena.kernel(kernel).print(kind, VALUES_AT, count, precision, textAt, endsAt);
   const offsets = new Int32Array(buffer, endsAt - 4, count + 1).slice().fill(0, 0, 1);
   const bytes = new Uint8Array(buffer, textAt, offsets[count]).slice();
   return { bytes, starts: offsets.subarray(0, count), ends: offsets.subarray(1) };

@@ -1,5 +1,5 @@
 import { defineCommand, limitsOf, quoted, UsageError } from "tk";
-import { bytesOf } from "../conventions/bytes.ts";
+import { bytesOf } from "tk/internal";
 import { Intake } from "../conventions/intake.ts";
 import { INERT_OPTIONS } from "../conventions/options.ts";
 import { allocate, ARRAYS, type ArrayType, type Plan, sizeOf } from "./_arrays.ts";

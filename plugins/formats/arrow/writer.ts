@@ -1,5 +1,6 @@
 import type { FieldType, RecordStream, WriteOptions } from "tk";
-import { bytesOf, countSet, packBits } from "../shared/bytes.ts";
+import { bytesOf } from "tk/internal";
+import { countSet, packBits } from "../shared/bytes.ts";
 import { columnTaker, type OwnedColumn, storedNames } from "../shared/writing.ts";
 import * as arrow from "./library.ts";
 

@@ -2,7 +2,8 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import type { ColumnMetaData } from "hyparquet/src/index.js";
 import { Batch, type Cells, createKeyTable, type FieldType, type TypedData, type Values } from "tk";
-import { bytesOf, packBits } from "../shared/bytes.ts";
+import { bytesOf } from "tk/internal";
+import { packBits } from "../shared/bytes.ts";
 import type { OwnedColumn } from "../shared/writing.ts";
 
 /** The values of one column of one row group that are not null, ready for a page. */

@@ -1,7 +1,3 @@
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
-
 /** A bit for each flag, lowest first, set where the flag is `wanted`. */
 export function packBits(flags: Uint8Array, wanted: 0 | 1): Uint8Array {
   const bits = new Uint8Array((flags.length + 7) >> 3);

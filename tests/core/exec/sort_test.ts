@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { withFiles } from "../../support/tk.ts";
+import { sortRecords } from "../../../core/exec/mod.ts";
 import { cell, collect, compareCells, compareText, rowsOf, SEEDED, streamOf } from "./tables.ts";
 
 const key = fc.record({ column: fc.nat(1), descending: fc.boolean(), text: fc.boolean() });
@@ -60,3 +61,19 @@ for (
     assert.deepEqual(sorted, values.toSorted((a, b) => a < b ? -1 : a > b ? 1 : 0));
   });
 }
+
+Deno.test("a sort with a limit gives the first records of the whole sort, though it skips whole batches", () =>
+  fc.assert(
+    fc.asyncProperty(
+      rowsOf(2, fc.oneof({ arbitrary: fc.integer({ min: -50, max: 50 }).map(String), weight: 60 }, cell), 400),
+      fc.boolean(),
+      fc.integer({ min: 1, max: 12 }),
+      async (rows, descending, limit) => {
+        const keys = [{ column: 0, descending }, { column: 1 }];
+        const first = async (needs) =>
+          (await collect(sortRecords(streamOf(["a", "b"], rows, 32), keys, undefined, needs))).slice(0, limit);
+        assert.deepEqual(await first({ limit }), await first({}));
+      },
+    ),
+    SEEDED,
+  ));

@@ -5,7 +5,7 @@ import { Batch, RecordStream, textSchema } from "../../../core/mod.ts";
 Deno.test("short batches are put together, keep their places, and come before a failure", async () => {
   const schema = textSchema(["n"]), lengths = [], seen = [];
   function* singles() {
-    for (let line = 0; line < 70; line++) yield Batch.fromRows(schema, [[`${line}`]], { locate: () => ({ line }) });
+    for (let line = 0; line < 262; line++) yield Batch.fromRows(schema, [[`${line}`]], { locate: () => ({ line }) });
     throw new Error("Cut short");
   }
   await assert.rejects(async () => {
@@ -14,6 +14,6 @@ Deno.test("short batches are put together, keep their places, and come before a 
       seen.push(...batch.strings(0).map((text, row) => [text, batch.locate(row).line]));
     }
   }, /Cut short/);
-  assert.deepEqual(lengths, [64, 6]);
-  assert.deepEqual(seen, Array.from({ length: 70 }, (_, line) => [`${line}`, line]));
+  assert.deepEqual(lengths, [256, 6]);
+  assert.deepEqual(seen, Array.from({ length: 262 }, (_, line) => [`${line}`, line]));
 });

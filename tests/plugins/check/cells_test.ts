@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Batch, textSchema } from "tk";
 import { bindColumn, faultyCells } from "../../../plugins/check/cells/columns.ts";
-import { judgeCell } from "../../../plugins/check/cells/judge.ts";
+import { validateCell } from "../../../plugins/check/cells/validate.ts";
 import { Descriptor } from "../../../plugins/check/descriptor.ts";
 import { readTableSchema } from "../../../plugins/check/table-schema/schema.ts";
 
@@ -73,11 +73,11 @@ const CASES = [
 for (const [descriptor, good, bad] of CASES) {
   Deno.test(`the field ${JSON.stringify(descriptor)} passes only what it should`, async () => {
     const field = await fieldOf(descriptor);
-    assert.deepEqual([...good, ...bad].filter((text) => judgeCell(field, text).length === 0), good);
+    assert.deepEqual([...good, ...bad].filter((text) => validateCell(field, text).length === 0), good);
   });
 }
 
-Deno.test("the screens and the value reader agree with a cell-by-cell check", async () => {
+Deno.test("the fast checks and the value reader agree with a cell-by-cell check", async () => {
   const schema = textSchema(["a"]);
   for (const [descriptor, good, bad] of CASES) {
     const field = await fieldOf(descriptor), bound = await bindColumn(field, schema, 0);
@@ -90,7 +90,7 @@ Deno.test("the screens and the value reader agree with a cell-by-cell check", as
       fc.property(cells, (texts) => {
         const batch = Batch.of(schema, [texts]);
         const faults = texts.flatMap((text, row) =>
-          judgeCell(field, text).map((fault) => ({ ...fault, row, column: 0 }))
+          validateCell(field, text).map((fault) => ({ ...fault, row, column: 0 }))
         );
         assert.deepEqual(faultyCells(batch, [bound]), faults);
         const keyOf = (text) => text === null || field.missingValues.includes(text) ? "" : field.type.read(text)?.key;

@@ -1,6 +1,6 @@
 import jpeg from "jpeg-js";
 import { InputError, type ReadOptions } from "tk";
-import { bytesOf } from "../../conventions/bytes.ts";
+import { bytesOf } from "tk/internal";
 import { channelsOf, checkedBytes, type Image, type Shape, typeOf } from "../_image.ts";
 import { reorder } from "./colours.ts";
 

@@ -1,7 +1,8 @@
 /** PPM and PGM: a line of text, then the samples. */
 
 import type { ReadOptions } from "tk";
-import { bytesOf, concatenate } from "../../conventions/bytes.ts";
+import { bytesOf } from "tk/internal";
+import { concatenate } from "../../conventions/bytes.ts";
 import { channelsOf, checkedBytes, type Image, typeOf } from "../_image.ts";
 import { inFileOrder, reorder } from "./colours.ts";
 

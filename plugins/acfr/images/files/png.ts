@@ -1,7 +1,7 @@
 import { decode as decodePng, type DecodedPng, encode as encodePng } from "fast-png";
 import { InputError, type ReadOptions } from "tk";
-import { viewOf } from "tk/internal";
-import { bytesOf, concatenate } from "../../conventions/bytes.ts";
+import { bytesOf, viewOf } from "tk/internal";
+import { concatenate } from "../../conventions/bytes.ts";
 import { channelsOf, checkedBytes, depthOf, type Image, typeOf } from "../_image.ts";
 import { inFileOrder, reorder } from "./colours.ts";
 

@@ -1,6 +1,7 @@
 /** Writes a little-endian TIFF of one uncompressed strip. */
 
-import { bytesOf, concatenate } from "../../conventions/bytes.ts";
+import { bytesOf } from "tk/internal";
+import { concatenate } from "../../conventions/bytes.ts";
 import { channelsOf, type Image } from "../_image.ts";
 import { inFileOrder } from "./colours.ts";
 

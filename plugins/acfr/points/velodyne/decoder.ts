@@ -1,5 +1,5 @@
 import { parseBinaryFormat } from "tk";
-import { Kernel } from "../../conventions/kernel.ts";
+import { Arena, Kernel } from "tk/internal";
 import vlp16 from "./built/vlp16.ts";
 import { BLOCKS, FULL_TURN, isDual, type ScanPacket, SLOTS } from "./packet.ts";
 
@@ -34,8 +34,9 @@ export class Decoder {
     this.#outputAt = MOVES_AT + moves.byteLength;
     this.#packetBytes = BLOCKS * SLOTS * width;
     const needed = this.#outputAt + Math.max(OUTPUT_BYTES, this.#packetBytes) + MOVE_BYTES;
-    const kernel = new Kernel<"decode" | "pick">(vlp16), { decode, pick } = kernel.exports;
-    this.#bytes = new Uint8Array(kernel.memory(needed));
+    const kernel = new Kernel<Record<"decode" | "pick", (...parameters: (number | bigint)[]) => number>>(vlp16);
+    const arena = new Arena(needed, 0), { decode, pick } = arena.kernel(kernel);
+    this.#bytes = arena.bytes;
     new Uint32Array(this.#bytes.buffer, MOVES_AT).set(moves);
     this.#tabulate(ELEVATIONS_AT, LASERS, (laser) => (laser % 2 ? laser : laser - 15) / 360);
     this.#tabulate(FINE_AT, FINE_ANGLES, (angle) => angle / TURN_UNITS);

@@ -1,4 +1,5 @@
-import { bytesOf, concatenate } from "../../conventions/bytes.ts";
+import { bytesOf } from "tk/internal";
+import { concatenate } from "../../conventions/bytes.ts";
 import type { Triple } from "../_triple.ts";
 import { matrixOf, project, VERTEX_WORDS, type View } from "./camera.ts";
 import { Layer, type Stage } from "./layer.ts";

@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.ts";
 import { limitsOf } from "../../base/limits.ts";
 import { PlainParser } from "../../formats/csv/plain-parser.ts";
-import { scannableLength, ScannedRows } from "../../formats/csv/vector-scanner.ts";
-import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
+import { CsvScanner } from "../../formats/csv/scanner.ts";
+import type { ScannedRows } from "../../formats/csv/vector-scanner.ts";
+import { ReadBuffer } from "../../io/read-buffer.ts";
 import { CellTexts } from "./cell-texts.ts";
 import { type CsvChunk, type CsvRowOptions, libraryDialect } from "./options.ts";
-import { PIECE_BYTES, Pieces } from "./pieces.ts";
+import { Pieces } from "./pieces.ts";
 
 /** Less than this is read plainly: setting up the kernel would take longer. */
 const LEAST_VECTOR_BYTES = 2048;
@@ -16,8 +17,8 @@ export interface Stretch {
   strings(column: number): string[];
 }
 
-/** Drives the vector scanner and the plain parser over chunks, with no waiting. */
-export class Scanner {
+/** The rows of a program's chunks, by the library's rules for empty lines and widths. */
+export class ChunkRows {
   readonly parser: PlainParser;
   readonly name: string;
   /** The number of fields that rows are expected to have. The kernel is used only once this is set. */
@@ -25,17 +26,17 @@ export class Scanner {
   /** Whether a blank row has ended the input. */
   stopped = false;
   readonly #pieces: Pieces;
-  readonly #mayUseVectors: boolean;
+  readonly #scanner: CsvScanner;
   #texts?: CellTexts;
   #firstWidth = 0;
 
-  constructor(private readonly options: CsvRowOptions, useVectors: boolean) {
+  constructor(private readonly options: CsvRowOptions, private readonly useVectors: boolean) {
     const dialect = libraryDialect(options), limits = limitsOf(options), { skipLines = 0 } = options;
     this.name = options.name ?? "input";
     this.parser = new PlainParser(dialect, limits, this.name);
     this.parser.line += skipLines;
     this.#pieces = new Pieces(skipLines);
-    this.#mayUseVectors = useVectors && !dialect.otherDelimiters && limits.maxRecordBytes >= READ_BYTES;
+    this.#scanner = new CsvScanner(this.parser, this.name, useVectors);
   }
 
   /** Takes a chunk, or with none the end. Gives stretches, and undefined each time the parser must be drained. */
@@ -48,8 +49,7 @@ export class Scanner {
         yield;
       }
       if (this.stopped) return;
-      const fits = piece.length >= LEAST_VECTOR_BYTES && parser.pendingBytes <= PIECE_BYTES;
-      if (this.#mayUseVectors && this.width > 0 && fits) yield* this.#scan(piece);
+      if (this.useVectors && this.width > 0 && piece.length >= LEAST_VECTOR_BYTES) yield* this.#scan(piece);
       else parser.feed(piece);
       yield;
     }
@@ -89,20 +89,16 @@ export class Scanner {
   }
 
   *#scan(piece: Uint8Array): Generator<Stretch, void> {
-    const { parser } = this, buffer = new ReadBuffer();
+    const scanner = this.#scanner, buffer = new ReadBuffer();
     try {
-      const { endToSwallow } = parser;
-      buffer.append(parser.takePending());
+      if (!scanner.takeOver(buffer)) return this.parser.feed(piece);
       buffer.append(piece);
-      const length = scannableLength(buffer.bytes, parser.dialect);
-      const start = { source: this.name, line: parser.line, length, stopsAtBlank: true, endToSwallow };
-      const rows = new ScannedRows(buffer, parser.dialect, this.width, start);
+      const rows = scanner.scan(buffer, this.width, { stopsAtBlank: true });
       const texts = this.#texts ??= new CellTexts();
       texts.use(buffer.bytes.subarray(0, rows.consumedBytes));
       if (rows.count > 0) yield { rows, strings: (column) => texts.strings(column, rows.cells(column)) };
-      parser.line += rows.lineCount;
-      parser.endToSwallow = rows.endToSwallow;
-      parser.feed(buffer.bytes.subarray(rows.consumedBytes));
+      scanner.pass(buffer, rows);
+      scanner.handBack(buffer);
     } finally {
       buffer.close();
     }

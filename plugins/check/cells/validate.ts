@@ -12,8 +12,8 @@ export interface Complaint {
 const NONE: readonly Complaint[] = [];
 const NO_VALUE: readonly Complaint[] = [{ type: "constraint-error", expected: "a value" }];
 
-/** All that is wrong with one cell. This is the plain twin of the screens. */
-export function judgeCell(field: SchemaField, text: string | null): readonly Complaint[] {
+/** All that is wrong with one cell. This is the plain twin of the fast checks. */
+export function validateCell(field: SchemaField, text: string | null): readonly Complaint[] {
   if (text === null || field.missingValues.includes(text)) return field.required ? NO_VALUE : NONE;
   const value = field.type.read(text);
   if (!value) return [{ type: "type-error", expected: field.type.expected }];

@@ -1,25 +1,25 @@
 /**
- * A screen passes most good cells of a column without making strings, and gives the rows that it is not sure of.
- * It never passes a cell that `judgeCell` would fault; a property test holds it to that.
+ * A fast check passes most good cells of a column without making strings, and gives the rows that it is not sure of.
+ * It never passes a cell that `validateCell` would fault; a property test holds it to that.
  */
 
 import { Batch, type Cells, cellText, createKeyTable, isNumeric, NumberKind, textSchema } from "tk";
 import type { SchemaField } from "../table-schema/schema.ts";
 import { daysInMonth } from "../types/times.ts";
-import { judgeCell } from "./judge.ts";
+import { validateCell } from "./validate.ts";
 
-export type Screen = (batch: Batch, column: number) => number[];
+export type FastCheck = (batch: Batch, column: number) => number[];
 type Range = readonly [least: number, most: number];
 
 const MOST_JUDGED_SHARE = 1 / 16;
 const ONE_TEXT = textSchema(["cell"]);
 
-/** The screen for a field, or undefined if no cell can be wrong. */
-export async function screenFor(field: SchemaField): Promise<Screen | undefined> {
+/** The fast check for a field, or undefined if no cell can be wrong. */
+export async function fastCheckFor(field: SchemaField): Promise<FastCheck | undefined> {
   const { type: { plain }, constraints, required, missingValues } = field;
-  const passEmpty = !required && judgeCell(field, "").length === 0;
+  const passEmpty = !required && validateCell(field, "").length === 0;
   // A missing value such as -999 looks good to a test of its shape.
-  if (required && missingValues.some((text) => text !== "")) return await rememberingScreen(field, passEmpty);
+  if (required && missingValues.some((text) => text !== "")) return await rememberingFastCheck(field, passEmpty);
   if (plain === "text" && constraints.every(({ lengths }) => lengths)) {
     const lengths = overlap(constraints.map(({ lengths }) => lengths!));
     if (passEmpty && constraints.length === 0) return undefined;
@@ -34,7 +34,7 @@ export async function screenFor(field: SchemaField): Promise<Screen | undefined>
     const days = daysWithin(overlap(constraints.map(({ ranks }) => ranks!)));
     return (batch, column) => screenDates(batch.borrowedCells(column), plain === "datetime", days, passEmpty);
   }
-  return await rememberingScreen(field, passEmpty);
+  return await rememberingFastCheck(field, passEmpty);
 }
 
 function overlap(ranges: readonly Range[]): Range {
@@ -146,8 +146,8 @@ function isClock(bytes: Uint8Array, start: number, end: number): boolean {
 const MOST_REMEMBERED_BYTES = 2 << 20;
 const BYTES_PER_ENTRY = 32;
 
-/** Judges each different cell once, until its memory is full. Codes, flags and dates repeat. */
-async function rememberingScreen(field: SchemaField, passEmpty: boolean): Promise<Screen> {
+/** Validates each different cell once, until its memory is full. Codes, flags and dates repeat. */
+async function rememberingFastCheck(field: SchemaField, passEmpty: boolean): Promise<FastCheck> {
   const seen = await createKeyTable(["string"]), isGood: boolean[] = [];
   let heldBytes = 0;
   return (batch, column) => {
@@ -157,7 +157,7 @@ async function rememberingScreen(field: SchemaField, passEmpty: boolean): Promis
       const id = ids[row];
       if (id === isGood.length) {
         heldBytes += BYTES_PER_ENTRY + ends[row] - starts[row];
-        isGood.push(starts[row] === ends[row] ? passEmpty : judgeCell(field, cellText(cells, row)).length === 0);
+        isGood.push(starts[row] === ends[row] ? passEmpty : validateCell(field, cellText(cells, row)).length === 0);
       }
       if (id < 0 || !isGood[id]) unsure.push(row);
     }
