@@ -1,8 +1,7 @@
 import * as operators from "../exec/mod.ts";
 import type { Spilling } from "../exec/mod.ts";
-import { BatchStream, ORDERED_ROWS_SEEN, type StreamHints } from "../io/batch-stream.ts";
+import { BatchStream, type StreamHints } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
-import type { WriteOptions } from "../io/options.ts";
 import type { AggregationPlan, JoinOptions, SortKey } from "../plan/fragment.ts";
 import type { SortNeeds } from "../plan/nodes.ts";
 import type { Value } from "../values/types.ts";
@@ -41,8 +40,8 @@ export class RecordStream extends BatchStream {
 
   /** What one `aggregate` of all their inputs would give, from the lines that `aggregatePartly` gave. */
   static async fromPartials(sources: AsyncIterable<ByteSource>): Promise<RecordStream> {
-    const { schema, batches, orderedCells } = await operators.mergeAggregates(sources);
-    return new RecordStream(schema, batches, { orderedCells });
+    const { schema, batches } = await operators.mergeAggregates(sources);
+    return new RecordStream(schema, batches);
   }
 
   /** The records in order of `keys`. Those that tie keep their order. Without `spilling`, all are held in memory. */
@@ -50,13 +49,8 @@ export class RecordStream extends BatchStream {
   /** @internal */
   sort(keys: readonly SortKey[], spilling: Spilling, needs: SortNeeds): RecordStream;
   sort(keys: readonly SortKey[], spilling?: Spilling, { limit, columns }: SortNeeds = {}): RecordStream {
-    const needs = { limit: limit && Math.max(limit, ORDERED_ROWS_SEEN), used: selectionIfValid(this.schema, columns) };
-    const orderedCells = operators.cellsOfColumns(keys.filter(({ text }) => !text).map(({ column }) => column));
-    return this.#ordered({
-      schema: this.schema,
-      batches: operators.sortRecords(this, keys, spilling, needs),
-      orderedCells,
-    });
+    const needs = { limit: limit || undefined, used: selectionIfValid(this.schema, columns) };
+    return this.derive(this.schema, operators.sortRecords(this, keys, spilling, needs));
   }
 
   /**
@@ -75,11 +69,9 @@ export class RecordStream extends BatchStream {
   /** @internal */
   aggregate(plan: AggregationPlan, spilling?: Spilling): Promise<RecordStream>;
   async aggregate(plan: AggregationPlan, spilling?: Spilling): Promise<RecordStream> {
+    const { schema, batches } = await operators.aggregateRecords(this, plan, spilling);
     // A summary is a table of its own, whatever layout its input would have been written in.
-    return this.#ordered(await operators.aggregateRecords(this, plan, spilling), {
-      to: undefined,
-      outDelimiter: undefined,
-    });
+    return this.derive(schema, batches, { to: undefined, outDelimiter: undefined });
   }
 
   /** Reads all the records, and gives the state that the plan has come to, as a line for `fromPartials`. */
@@ -123,9 +115,5 @@ export class RecordStream extends BatchStream {
 
   protected override create(schema: Schema, batches: AsyncIterable<Batch> | Iterable<Batch>, hints: StreamHints): this {
     return new RecordStream(schema, batches, hints) as this;
-  }
-
-  #ordered({ schema, batches, orderedCells }: operators.Ordered, writing?: WriteOptions): RecordStream {
-    return new RecordStream(schema, batches, { ...this.derive(schema, [], writing).hints, orderedCells });
   }
 }

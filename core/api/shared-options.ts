@@ -29,6 +29,13 @@ export const READING_OPTIONS: OptionSpecs = {
   infer: { type: "flag", help: "Find the columns that hold numbers or booleans; codes such as 007 stay text" },
   decimal: { type: "string", placeholder: "CHAR", choices: [".", ","], help: "The decimal mark of numbers" },
   dateFormat: { type: "string", placeholder: "FORMAT", help: "dmy, mdy, ymd, or a pattern such as %d/%m/%Y" },
+  century: { type: "integer", min: 0, max: 9900, help: "Where years of two digits lie, such as 1900" },
+  zone: {
+    type: "string",
+    placeholder: "ZONE",
+    help: "Of times that name none, of the calendar and of results (default UTC)",
+  },
+  null: { type: "string", list: true, placeholder: "TEXTS", help: "What stands for a missing value; '' for nothing" },
   strict: { type: "flag", help: "RFC 4180: guess no dialect, and refuse stray quotes and uneven rows" },
   onError: { type: "string", choices: ["fail", "skip", "keep"], help: "What to do with a bad row (default fail)" },
   rejects: { type: "string", placeholder: "FILE", help: "Write bad rows here, with line and reason; skips them" },

@@ -13,9 +13,9 @@ import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import { ClosedPipe } from "../io/sinks.ts";
 import type { CreateUnnamed } from "../io/unnamed-file.ts";
 import { type Operation, unchain } from "../plan/nodes.ts";
+import { ReadingLog } from "../values/reading-log.ts";
 import { Addresses } from "./addresses.ts";
 import type { Call, PlainCall, Stage } from "./call.ts";
-import { warnOfDatesAsText } from "./dates-as-text.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { located } from "./located.ts";
 import { formatMessage } from "./messages.ts";
@@ -48,6 +48,8 @@ export interface StandardStreams {
 
 /** A file this large may take long enough for a progress bar. */
 const WATCHED_BYTES = 1e9;
+/** These formats do not print times, or see to their zone themselves. */
+const STORING_TIMES = ["binary", "parquet", "arrow", "arrows", "json", "jsonl", "xlsx"];
 
 /** One call, from its addresses through its commands to its output. */
 export class Run {
@@ -84,11 +86,11 @@ export class Run {
       output = context.input?.schema.length === 0
         ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
         : await stage.command.run(context);
-      if (output instanceof RecordStream && output.hints.orderedCells) output = warnOfDatesAsText(output, this.#warn);
       if (output instanceof RecordStream) output = located(output, stage.name);
       else if (stage.command.describesInput) this.#addresses.access.describeInput(stage.name);
     }
     const sink = output === undefined ? undefined : await this.#write(output);
+    this.#log.flush();
     for (const decide of this.#verdicts) await decide();
     // The bad rows first: the output may replace the only other copy of them.
     await rejects?.close();
@@ -106,6 +108,9 @@ export class Run {
     if (!this.#warnings.has(text)) this.streams.error(text);
     if (at) this.#warnings.add(text);
   };
+
+  /** For the inputs of the first command, which are one table. */
+  readonly #log = new ReadingLog(this.#warn, true);
 
   /** `previous` is what the command before `then` gave. */
   async #contextFor(stage: Stage, node: Operation, previous?: Exclude<Output, void>): Promise<Context> {
@@ -130,6 +135,9 @@ export class Run {
       if (address === "-" && upstream) return { records: upstream, canReopen: false };
       // The reading options describe the first input, not the text that a command gave.
       reading ??= address === "-" && previous !== undefined ? {} : { ...this.call.reading, ...this.#rejecting };
+      const isStacked = stage === this.call.stages[0] && files.includes(address);
+      const log = isStacked ? this.#log : new ReadingLog(reading.warn ?? this.#warn);
+      reading = { readingLog: () => log, ...reading };
       const source = await open(address), decode = (bytes: ByteSource) => this.#decode(bytes, address, reading);
       const records = source.live
         ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
@@ -237,8 +245,12 @@ export class Run {
       });
     }
     const named = given.outBinary === undefined ? this.registry.formatOf(given.output ?? "") : "binary";
-    const format = await this.registry.format(given.to ?? named ?? records.hints.writing?.to ?? "csv", "write");
-    const options = { warn: this.#warn, ...records.hints.writing, ...given };
+    const name = given.to ?? named ?? records.hints.writing?.to ?? "csv",
+      format = await this.registry.format(name, "write");
+    const { zone } = this.call.reading, options = { warn: this.#warn, zone, ...records.hints.writing, ...given };
+    if (zone && records.schema.some(({ type }) => type === "time") && !STORING_TIMES.includes(name)) {
+      records = await applyStep(records, { kind: "print times", zone });
+    }
     // Excel's byte-order mark would start every part.
     if (!format.appends || !records.hints.scheduler || options.excel) return await format.write(records, options);
     const write = (stream: BatchStream, given: WriteOptions) => format.write(RecordStream.of(stream), given);

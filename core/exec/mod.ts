@@ -1,7 +1,7 @@
 /** The face of the operators, to the public API and to `BatchStream`. Each is loaded on first use. */
 
 import { emptyCells } from "../base/cells.ts";
-import type { BatchStream, OrderedCells } from "../io/batch-stream.ts";
+import type { BatchStream } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import type { AggregationPlan, JoinOptions, SortKey } from "../plan/fragment.ts";
 import type { FieldType } from "../values/types.ts";
@@ -28,14 +28,12 @@ export interface Aggregation<State = unknown> {
   /** For statements: what the grouping is given of a batch, and what becomes of a batch of its groups. */
   readonly withArguments?: (batch: Batch) => Batch;
   readonly withResults?: (grouped: Batch) => Batch;
-  readonly orderedCells?: OrderedCells;
 }
 
 /** What a stream is made of. */
 export interface Ordered {
   readonly schema: Schema;
   readonly batches: AsyncIterable<Batch> | Iterable<Batch>;
-  readonly orderedCells?: OrderedCells;
 }
 
 const ROWS_PER_BATCH = 4096;
@@ -50,7 +48,7 @@ export async function createAggregation(schema: Schema, plan: AggregationPlan, h
     schema,
     plan.keys,
     plan.statements,
-    plan.limits,
+    { ...plan.limits, zone: plan.zone },
     heap,
   );
 }
@@ -156,15 +154,9 @@ export function inTallBatches(input: BatchStream): BatchStream {
   return input.schema.length < LEAST_WIDE_COLUMNS ? input : input.derive(input.schema, tall());
 }
 
-export function cellsOfColumns(columns: readonly number[]): OrderedCells {
-  return (batch) =>
-    columns.filter((column) => batch.schema[column].type === "string")
-      .map((column) => [batch.schema[column].name, batch.strings(column)]);
-}
-
 export function resultOf(aggregation: Aggregation): Ordered {
   const result = aggregation.finish();
-  return { schema: result.schema, batches: inSlices(result), orderedCells: aggregation.orderedCells };
+  return { schema: result.schema, batches: inSlices(result) };
 }
 
 function* inSlices(batch: Batch): Generator<Batch> {

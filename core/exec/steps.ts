@@ -1,7 +1,10 @@
+import { CellsBuilder } from "../base/cells.ts";
 import type { Location } from "../base/errors.ts";
 import { compileAssignments, compileExpression } from "../expr/mod.ts";
 import type { BatchStream } from "../io/batch-stream.ts";
 import type { RowStep } from "../plan/fragment.ts";
+import { formatZonedTime, type Zone, zoneOf } from "../values/zones.ts";
+import type { Batch } from "../vector/batch.ts";
 import { markWatcher } from "./lost-marks.ts";
 
 /** Takes records through a step, which other threads can then take their morsels through too. */
@@ -14,17 +17,32 @@ export async function applyStep<Stream extends BatchStream>(
     case "project":
       return input.map(step.schema, (batch) => batch.reshape(step.schema, step.columns), step);
     case "filter": {
-      const { matches } = await compileExpression(step.text, input.schema, step.limits);
+      const { matches } = await compileExpression(step.text, input.schema, { ...step.limits, zone: step.zone });
       return input.map(input.schema, (batch) => {
         const rows = matches(batch);
         return rows.length === batch.length ? batch : batch.take(rows);
       }, step);
     }
     case "assign": {
-      const { schema, apply } = await compileAssignments(step.text, input.schema, step.limits);
+      const { schema, apply } = await compileAssignments(step.text, input.schema, { ...step.limits, zone: step.zone });
       return input.map(schema, apply, step);
     }
+    case "print times":
+      return input.map(input.schema, (batch) => withPrintedTimes(batch, zoneOf(step.zone)), step);
     case "watch marks":
       return input.map(input.schema, markWatcher(warn), step);
   }
+}
+
+/** Times that are stored as text stay as they were written. */
+function withPrintedTimes(batch: Batch, zone: Zone): Batch {
+  const sources = batch.parts.columns.map(({ type, storage }, column) => {
+    if (type !== "time" || !storage.typed) return column;
+    const { values, nulls } = batch.typed(column), texts = new CellsBuilder(batch.length);
+    (values as BigInt64Array).forEach((time, row) =>
+      nulls?.[row] ? texts.pushNull() : texts.pushText(formatZonedTime(time, zone))
+    );
+    return texts.finish();
+  });
+  return batch.reshape(batch.schema, sources);
 }

@@ -1,9 +1,11 @@
 import { InputError } from "../base/errors.ts";
+import { roundNumeric } from "../values/decimal.ts";
 import { formatValue } from "../values/to-text.ts";
 import type { Batch } from "../vector/batch.ts";
 import { type BoundExpression, constantTerm, eachRow } from "./bound.ts";
 import { convert } from "./convert.ts";
-import { errorAt, type Span } from "./span.ts";
+import { calculateExactly, type ExactOperator } from "./exact.ts";
+import { errorAt, type Span, spanText } from "./span.ts";
 import { anyUnsafe, eitherNull, exactAt, isInteger, isUnsafe, type Numbers, type Numeric } from "./vectors.ts";
 import { type Type, vectorOf } from "./vectors.ts";
 
@@ -14,7 +16,7 @@ interface Operation {
   readonly floats: Loop;
   /** For the rows that floats would round. Undefined if the result is no integer. */
   integers(a: bigint, b: bigint): bigint | undefined;
-  /** Whether integers always give an integer. */
+  /** Whether integers always give an integer, and decimals a decimal. */
   readonly closed?: true;
 }
 
@@ -82,19 +84,23 @@ export function integerModulo(a: bigint, b: bigint): bigint {
   return (a % b + b) % b;
 }
 
-function calculate({ floats, integers }: Operation, left: Numbers, right: Numbers): Numbers {
-  const values = new Float64Array(left.values.length), nulls = eitherNull(left.nulls, right.nulls);
+function calculate(operator: string, left: Numbers, right: Numbers): Numbers {
+  const { floats, integers, closed } = OPERATIONS[operator], nulls = eitherNull(left.nulls, right.nulls);
+  const hasBinary = left.isBinary || right.isBinary;
+  if (closed && !hasBinary) return calculateExactly(operator as ExactOperator, left, right, nulls);
+  // A floored quotient is whole, whatever it came from.
+  const values = new Float64Array(left.values.length), isBinary = operator !== "//";
   floats(left.values, right.values, values);
   for (let row = 0; nulls && row < values.length; row++) if (nulls[row]) values[row] = NaN;
-  if (!left.exact && !right.exact && !anyUnsafe(values)) return { values, nulls };
+  if (!left.exact && !right.exact && !anyUnsafe(values)) return { values, nulls, isBinary };
   return vectorOf("number", values.length, (row) => {
     if (nulls?.[row]) return null;
     const a = exactAt(left, row), b = exactAt(right, row), value = values[row];
     const rounded = isUnsafe(value) || typeof a === "bigint" || typeof b === "bigint";
     // Stopping where floats overflow also bounds the size of a bigint.
     if (!rounded || !Number.isFinite(value) || !isInteger(a) || !isInteger(b)) return value;
-    return integers(BigInt(a), BigInt(b)) ?? value;
-  }) as Numbers;
+    return integers(BigInt(a as bigint), BigInt(b as bigint)) ?? value;
+  }, isBinary) as Numbers;
 }
 
 /** The types that the operands are read as, and the type of the result. */
@@ -126,7 +132,7 @@ export function arithmetic(
   const left = convert(leftTerm, leftType) as BoundExpression<Numbers>,
     right = convert(rightTerm, rightType) as BoundExpression<Numbers>;
   const operation = OPERATIONS[operator];
-  const run = (batch: Batch): Numbers => calculate(operation, left.run(batch), right.run(batch));
+  const run = (batch: Batch): Numbers => calculate(operator, left.run(batch), right.run(batch));
   if (type === "number") return { at, type, integer: operation.closed && left.integer && right.integer, run };
   return microseconds({ at, type: "number", run }, type);
 }
@@ -134,15 +140,21 @@ export function arithmetic(
 /** A number as a time or a duration: whole microseconds that fit 64 bits. */
 export function microseconds(term: BoundExpression, type: Type): BoundExpression {
   const whole = eachRow(term.at, type, [term], (value: Numeric) => {
-    if (value >= -(2 ** 63) && value < 2 ** 63) return typeof value === "bigint" ? value : Math.round(value);
+    if (Number(value) >= -(2 ** 63) && (value as bigint) < 2 ** 63) {
+      return typeof value === "number" ? Math.round(value) : roundNumeric(value, 0);
+    }
     throw new InputError(`${formatValue(value, "float64")} microseconds is out of range for a ${type}`);
-  });
+  }, "decimal");
   return { ...whole, integer: true };
 }
 
 export function negative(at: Span, term: BoundExpression): BoundExpression {
   const { constant, type, integer } = term;
-  if (type === "number" && (typeof constant === "number" || typeof constant === "bigint")) {
+  // A name such as pi is no decimal, and must stay so.
+  if (
+    type === "number" &&
+    (typeof constant === "number" && !/^[a-z]/i.test(spanText(term.at)) || typeof constant === "bigint")
+  ) {
     return constantTerm(at, type, -constant, integer);
   }
   return arithmetic(at, "*", term, constantTerm(at, "number", -1, true));
@@ -174,8 +186,8 @@ function isInt32(value: Numeric): value is number {
   return typeof value === "number" && (value | 0) === value;
 }
 
-export function wholeNumber(value: Numeric): Numeric {
-  if (typeof value === "bigint" || Number.isInteger(value)) return value;
+export function wholeNumber(value: Numeric): number | bigint {
+  if (typeof value === "bigint" || Number.isInteger(value)) return value as number | bigint;
   throw new InputError(`Expected a whole number, found ${formatValue(value, "float64")}`);
 }
 
@@ -184,5 +196,8 @@ function bitwise(at: Span, operator: string, left: BoundExpression, right: Bound
   const narrow = NARROW_BITWISE[operator];
   const compute = (a: Numeric, b: Numeric): Numeric =>
     narrow && isInt32(a) && isInt32(b) ? narrow(a, b) : operate(BigInt(wholeNumber(a)), BigInt(wholeNumber(b)));
-  return { ...eachRow(at, "number", [convert(left, "number"), convert(right, "number")], compute), integer: true };
+  return {
+    ...eachRow(at, "number", [convert(left, "number"), convert(right, "number")], compute, "decimal"),
+    integer: true,
+  };
 }

@@ -7,8 +7,8 @@ import type { AssignmentOptions, Assignments } from "./mod.ts";
 import { type Name, Scope } from "./names.ts";
 import { parseStatements } from "./parse.ts";
 import { errorAt } from "./span.ts";
-import type { Numeric } from "./vectors.ts";
 
+type Numeric = number | bigint;
 type Step = (batch: Batch) => Batch;
 
 export function compileStatements(text: string, input: Schema, options: AssignmentOptions = {}): Assignments {

@@ -1,12 +1,11 @@
-import { cellText, encodeText } from "../base/cells.ts";
+import { encodeText } from "../base/cells.ts";
 import { InputError } from "../base/errors.ts";
-import { isDateText } from "../values/date-format.ts";
-import { notOfType } from "../values/from-text.ts";
-import { NumberKind } from "../values/numbers.ts";
+import { changedFormat } from "../values/column-format.ts";
+import { Decimal } from "../values/decimal.ts";
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { Span } from "./span.ts";
-import { anyUnsafe, type Flags, looseNumbers, type Numbers, type Scalar, scalarReader } from "./vectors.ts";
+import { anyUnsafe, type Flags, isBinary, type Numbers, numbersOf, type Scalar, scalarReader } from "./vectors.ts";
 import { type Type, type Vector, vectorOf } from "./vectors.ts";
 
 /** A compiled part of an expression. Its type is fixed, and it works on a whole batch at a time. */
@@ -15,6 +14,8 @@ export interface BoundExpression<Result extends Vector = Vector> {
   readonly type: Type;
   /** Set for a number that is always whole. */
   readonly integer?: boolean;
+  /** The zone of the expression that it is a part of. */
+  readonly zone?: string;
   /** The value, if it is written in the expression. */
   readonly constant?: Scalar;
   /** Set for text in quotes that is also the name of a column. */
@@ -22,7 +23,7 @@ export interface BoundExpression<Result extends Vector = Vector> {
   /** The position and type of the column, if the term is nothing more. */
   readonly column?: number;
   readonly fieldType?: FieldType;
-  /** For computed text: the columns that it is made from, whose format it has. See column-format.ts. */
+  /** For computed text and times: the columns that it is made from, whose format it has. See column-format.ts. */
   readonly sources?: readonly number[];
   /** For text that comes unchanged from columns: the term with each column read as `type`, in its own format. */
   readonly readAs?: (type: Type) => BoundExpression | undefined;
@@ -45,35 +46,27 @@ export function constantTerm(at: Span, type: Type, constant: Scalar, integer?: b
         strings: () => new Array(length).fill(constant ?? ""),
       };
     }
-    const exact = typeof constant === "bigint" ? () => constant : undefined;
+    const exact = typeof constant === "bigint" || constant instanceof Decimal ? () => constant : undefined;
     return { values: new Float64Array(length).fill(Number(constant ?? NaN)), nulls, exact };
   };
   return { at, type, constant, integer: integer || constant === null, run };
 }
 
-export function columnTerm(at: Span, column: number, fieldType: FieldType): BoundExpression {
+export function columnTerm(at: Span, column: number, fieldType: FieldType, zone?: string): BoundExpression {
   const textual = fieldType === "string" || fieldType === "bytes";
   const type = textual ? "text" : fieldType === "bool" || fieldType === "time" ? fieldType : "number";
-  const run = (batch: Batch): Vector => readColumn(batch, column, type);
+  const run = (batch: Batch): Vector => readColumn(batch, column, type, zone);
   return { at, type, column, fieldType, integer: fieldType.includes("int"), run };
 }
 
 /** A column as a vector of any type. A cell that is not of that type is a located error. */
-export function readColumn(batch: Batch, column: number, type: Type): Vector {
+export function readColumn(batch: Batch, column: number, type: Type, zone?: string): Vector {
   if (type === "text") return { cells: () => batch.borrowedCells(column), strings: () => batch.strings(column) };
   if (type === "bool") return readFlags(batch, column);
-  if (type === "time") return readTimes(batch, column);
-  return readNumbers(batch, column);
-}
-
-function readNumbers(batch: Batch, column: number): Numbers {
-  const { kinds, seen } = batch.tryNumbers(column);
-  if (!(seen & (1 << NumberKind.text))) return looseNumbers(batch, column);
-  const row = kinds.indexOf(NumberKind.text), text = cellText(batch.borrowedCells(column), row);
-  const hint = !isDateText(text)
-    ? "Pass over such cells with `is_number(x) and ...` or `nullif(x, TEXT)`, or compare with text in quotes"
-    : 'Add a duration, as in x + duration(7, "day"), or subtract times with time_diff(end, start)';
-  throw batch.error(notOfType("a number", text, row).message, row, column, hint);
+  if (type === "time") return readTimes(batch, column, zone);
+  // For its located error.
+  batch.borrowedNumbers(column, true);
+  return numbersOf(batch.parts.columns[column].asNumbers());
 }
 
 function readFlags(batch: Batch, column: number): Flags {
@@ -81,7 +74,12 @@ function readFlags(batch: Batch, column: number): Flags {
   return { values: (values as Uint8Array).map((value, row) => +(value !== 0 && !nulls?.[row])), nulls };
 }
 
-function readTimes(batch: Batch, column: number): Numbers {
+function readTimes(batch: Batch, column: number, zone?: string): Numbers {
+  const { storage, format } = batch.parts.columns[column];
+  if (storage.cells && zone !== undefined && format.zone === undefined) {
+    const cells = { ...batch.borrowedCells(column), format: changedFormat(format, { zone }) };
+    return readTimes(batch.reshape([batch.schema[column]], [cells]), 0);
+  }
   const { values: times, nulls } = batch.typed(column, "time");
   // Read as two words each, so that no bigint is made.
   const words = new Int32Array(times.buffer, times.byteOffset, times.length * 2);
@@ -93,8 +91,18 @@ function readTimes(batch: Batch, column: number): Numbers {
 }
 
 /** The term as a computed value: no longer a column to be copied as it is spelled. */
-export function computed(at: Span, { type, integer, constant, run }: BoundExpression): BoundExpression {
-  return { at, type, integer, constant, run };
+export function computed(
+  at: Span,
+  { type, integer, constant, column, sources, run }: BoundExpression,
+): BoundExpression {
+  return {
+    at,
+    type,
+    integer,
+    constant,
+    run,
+    sources: type === "time" ? sources ?? (column === undefined ? [] : [column]) : undefined,
+  };
 }
 
 /** The term, run only once however often it is asked about the same batch. */
@@ -121,12 +129,19 @@ export type RowFunction = (...args: any[]) => Scalar;
 
 /**
  * Applies a plain function to each row. A null argument gives null, though empty text is passed as it is. An InputError
- * from `compute` is given the place of the record.
+ * from `compute` is given the place of the record. A number that it gives is a binary float, a decimal, or as its arguments.
  */
-export function eachRow(at: Span, type: Type, args: readonly BoundExpression[], compute: RowFunction): BoundExpression {
+export function eachRow(
+  at: Span,
+  type: Type,
+  args: readonly BoundExpression[],
+  compute: RowFunction,
+  gives: "binary" | "decimal" | "same" = "same",
+): BoundExpression {
   const blamed = args.find((arg) => arg.column !== undefined)?.column;
   const run = (batch: Batch): Vector => {
-    const readers = args.map((arg) => scalarReader(arg.type, arg.run(batch)));
+    const vectors = args.map((arg) => arg.run(batch)),
+      readers = args.map(({ type }, i) => scalarReader(type, vectors[i]));
     const scalars = new Array<Scalar>(args.length);
     let current = 0, textLength = 0;
     try {
@@ -136,7 +151,7 @@ export function eachRow(at: Span, type: Type, args: readonly BoundExpression[], 
         const result = scalars.length === 1 ? compute(scalars[0]) : compute(...scalars);
         if (typeof result === "string") checkTextLength(textLength += result.length);
         return result;
-      });
+      }, gives === "same" ? vectors.some(isBinary) : gives === "binary");
     } catch (error) {
       if (error instanceof RangeError && error.message.includes("string length")) {
         throw batch.error(TOO_MUCH_TEXT, current);

@@ -6,13 +6,19 @@ import { type BoundExpression, shared } from "./bound.ts";
 import { combine, compare, contains, isAmong } from "./compare.ts";
 import { convert } from "./convert.ts";
 import { buildCall } from "./functions/call.ts";
+import { isItemOf, itemAt } from "./lists.ts";
 import { choose, connect, not } from "./logic.ts";
-import { literal, type Scope } from "./names.ts";
+import { asBinary, literal, type Scope } from "./names.ts";
 import { COMPARISONS, type Node, type Operator } from "./parse.ts";
 import { errorAt, type Span, spanning } from "./span.ts";
 import type { Flags, Vector } from "./vectors.ts";
 
 export function build(node: Node, scope: Scope): BoundExpression {
+  const { zone, numpy } = scope.options, term = buildNode(node, scope);
+  return { ...numpy ? asBinary(term) : term, zone };
+}
+
+function buildNode(node: Node, scope: Scope): BoundExpression {
   const term = (child: Node): BoundExpression => build(child, scope);
   switch (node.kind) {
     case "literal":
@@ -24,12 +30,14 @@ export function build(node: Node, scope: Scope): BoundExpression {
       return scope.resolve(node);
     case "list":
       throw errorAt(node, "A list is not a value", "Test against one like this: x in [1, 2]");
+    case "index":
+      return itemAt(node, term(node.subject), term(node.index));
     case "unary":
       return unary(node, node.operator.value, term(node.operand));
     case "choice":
       return choose(node, node.conditions.map(term), node.values.map(term));
     case "call":
-      return buildCall(node, term);
+      return buildCall(node, term, scope.options);
     case "chain": {
       const { value } = node.operators[0];
       if (value === "and" || value === "or") return connect(node, value, node.operands.map(term));
@@ -62,7 +70,7 @@ function fold(terms: readonly BoundExpression[], operators: readonly Operator[])
   for (let index = 1; index < terms.length; index++) {
     const step = binary(spanning(terms[0].at, terms[index].at), operators[index - 1], left, terms[index]);
     steps.push(step);
-    left = { at: step.at, type: step.type, integer: step.integer, run: () => held! };
+    left = { at: step.at, type: step.type, integer: step.integer, zone: terms[0].zone, run: () => held! };
   }
   const run = (batch: Batch): Vector => {
     for (const step of steps) held = step.run(batch);
@@ -109,7 +117,7 @@ function comparisons(
       const bracketed = next.source.slice(operator.end, next.start).includes("(");
       if (bracketed && next.kind === "literal") return negated(isAmong(at, left, [right]));
       if (right.type !== "text") throw errorAt(next, "Expected a list or text", "Write a list like [1, 2]");
-      return negated(contains(at, right, left));
+      return negated(isItemOf(left, right, (text) => contains(at, text, left)));
     }
     if (!operator.value.startsWith("is")) return compare(at, operator.value, left, right);
     if (right.type !== "null") throw errorAt(next, 'Only null can follow "is"', "Compare with == or !=");

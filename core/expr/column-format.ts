@@ -1,9 +1,10 @@
 /** Text that is made from cells spells numbers and dates as they do: `trim(x)` of `1.200` is 1200 wherever `x` is. */
 
-import { PLAIN_FORMAT } from "../values/column-format.ts";
+import type { Cells } from "../base/cells.ts";
+import { changedFormat, type ColumnFormat, PLAIN_FORMAT } from "../values/column-format.ts";
 import type { Batch } from "../vector/batch.ts";
 import { MixedFormat } from "../vector/mixed-format.ts";
-import type { FormattedCells } from "../vector/storage.ts";
+import type { Formatted } from "../vector/storage.ts";
 import type { BoundExpression } from "./bound.ts";
 import type { Texts } from "./vectors.ts";
 
@@ -26,11 +27,17 @@ export function sourcesOfParts(terms: readonly BoundExpression[]): readonly numb
   return terms.some(writesMark) ? [OWN] : sourcesOfAny(terms);
 }
 
-export function spelledCells(term: BoundExpression, batch: Batch): FormattedCells {
+export function formatOf(term: BoundExpression, batch: Batch): ColumnFormat | undefined {
   const mix = new MixedFormat();
   for (const source of sourcesOfAny([term])) {
     if (source === OWN) mix.addFormat(PLAIN_FORMAT);
     else mix.add(batch.parts.columns[source]);
   }
-  return { ...(term.run(batch) as Texts).cells(), format: mix.format };
+  return mix.format;
+}
+
+export function formattedCells(term: BoundExpression, batch: Batch): Cells & Formatted {
+  const cells = (term.run(batch) as Texts).cells(), format = formatOf(term, batch);
+  // What is cut from text may be anything.
+  return { ...cells, format: format?.content === "text" ? changedFormat(format, { content: undefined }) : format };
 }

@@ -1,13 +1,14 @@
-import type { Cells } from "../base/cells.ts";
-import { isDateText, isUnsortableDate } from "../values/date-format.ts";
+import { isOrderedByTime } from "../values/date-format.ts";
+import { compareNumerics } from "../values/decimal.ts";
 import { NumberKind } from "../values/numbers.ts";
+import { TIME_KIND } from "../values/order.ts";
 import type { Batch } from "../vector/batch.ts";
-import { type BoundExpression, eachRow, onRows, shared } from "./bound.ts";
+import { type BoundExpression, eachRow, shared } from "./bound.ts";
 import { asColumn, commonType, convert, readConstant } from "./convert.ts";
 import { condition, connect, isNull, not } from "./logic.ts";
 import type { Span } from "./span.ts";
 import { cellsContain, equalCells, orderOfCells, type TextTest } from "./text-bytes.ts";
-import { exactAt, type Flags, isUnsafe, looseNumbers, type Numbers, type Numeric, scalarReader } from "./vectors.ts";
+import { exactAt, type Flags, type Numbers, numbersOf, scalarReader } from "./vectors.ts";
 
 type Relation = "==" | "<" | "<=";
 
@@ -24,8 +25,6 @@ const FLOAT_LOOPS: Record<Relation, (a: Float64Array, b: Float64Array, out: Uint
   },
 };
 
-const YEAR_FIRST = /^\d{4}[-/.]\d\d?[-/.]\d/;
-const SHORTEST_DATE = "1/2/24".length;
 const LONGEST_BYTE_SEARCH = 32;
 /** Up to this many values, comparing with each is faster than a look-up. */
 const SHORT_LIST = 4;
@@ -63,12 +62,20 @@ function isNullConstant({ constant }: BoundExpression): boolean {
 }
 
 function isDate({ constant }: BoundExpression): boolean {
-  if (typeof constant !== "string") return false;
-  return YEAR_FIRST.test(constant) ? readConstant(constant, "time") !== undefined : isUnsortableDate(constant);
+  if (typeof constant !== "string" || !isOrderedByTime(constant)) return false;
+  // One with two readings is refused later, with a hint.
+  return readConstant(constant, "time") !== undefined || !/^\d{4}/.test(constant);
 }
 
-function holds(relation: Relation, a: Numeric, b: Numeric): boolean {
-  return relation === "<" ? a < b : a <= b && (relation === "<=" || a >= b);
+function holds(relation: Relation, order: number): boolean {
+  return relation === "<" ? order < 0 : relation === "<=" ? order <= 0 : order === 0;
+}
+
+/** Of two values that have the same float. Beside a binary float, only an integer keeps its digits. */
+function orderOfTie(left: Numbers, right: Numbers, row: number): number {
+  const a = exactAt(left, row), b = exactAt(right, row);
+  if (!left.isBinary && !right.isBinary) return compareNumerics(a, b);
+  return +((a as bigint) > (b as bigint)) - +((a as bigint) < (b as bigint));
 }
 
 function compareNumbers(relation: Relation, left: Numbers, right: Numbers): Uint8Array {
@@ -77,7 +84,7 @@ function compareNumbers(relation: Relation, left: Numbers, right: Numbers): Uint
   if (left.exact || right.exact) {
     // Rounding keeps order, so only a tie can be wrong.
     for (let row = 0; row < flags.length; row++) {
-      if (a[row] === b[row] && isUnsafe(a[row])) flags[row] = +holds(relation, exactAt(left, row), exactAt(right, row));
+      if (a[row] === b[row]) flags[row] = +holds(relation, orderOfTie(left, right, row));
     }
   }
   if (relation === "==" && left.nulls && right.nulls) {
@@ -94,37 +101,23 @@ function orderText(
   right: BoundExpression,
 ): BoundExpression<Flags> {
   return condition(at, (batch) => {
-    const a = asColumn(left, batch), b = asColumn(right, batch);
-    const flags = compareNumbers(relation, looseNumbers(...a), looseNumbers(...b));
-    const aKinds = a[0].tryNumbers(a[1]).kinds, bKinds = b[0].tryNumbers(b[1]).kinds;
-    const aCells = a[0].borrowedCells(a[1]), bCells = b[0].borrowedCells(b[1]), bound = relation === "<" ? 0 : 1;
+    const [a, b] = [left, right].map((term) => {
+      const [holder, column] = asColumn(term, batch), ordered = holder.orderValues(column, "value");
+      return { ...ordered, cells: holder.borrowedCells(column), numbers: numbersOf(holder.parts.columns[column]) };
+    });
+    const flags = compareNumbers(relation, a.numbers, b.numbers);
     for (let row = 0; row < flags.length; row++) {
-      if (aKinds[row] === NumberKind.empty || bKinds[row] === NumberKind.empty) continue;
-      if (aKinds[row] === NumberKind.text || bKinds[row] === NumberKind.text) {
-        const mayBeDates = mayBeUnsortable(aCells, row) || mayBeUnsortable(bCells, row);
-        flags[row] =
-          +(((mayBeDates ? orderOfDates([a, b], row) : undefined) ?? orderOfCells(aCells, bCells, row)) < bound);
+      const aKind = a.kinds[row], bKind = b.kinds[row];
+      if (aKind === NumberKind.empty || bKind === NumberKind.empty || Math.max(aKind, bKind) < NumberKind.text) {
+        continue;
       }
+      const order = aKind === TIME_KIND && bKind === TIME_KIND
+        ? compareNumerics(a.fineTimes?.get(row) ?? a.values[row], b.fineTimes?.get(row) ?? b.values[row])
+        : orderOfCells(a.cells, b.cells, row);
+      flags[row] = +holds(relation, order);
     }
     return flags;
   });
-}
-
-/** Rules out most text, and ISO 8601, by a few bytes: such a date starts with a short number, or ends with a number. */
-function mayBeUnsortable({ bytes, starts, ends }: Cells, row: number): boolean {
-  const start = starts[row], isDigit = (at: number): boolean => bytes[at] - 48 >>> 0 <= 9;
-  if (ends[row] - start < SHORTEST_DATE) return false;
-  return isDigit(start) ? !isDigit(start + 1) || !isDigit(start + 2) : isDigit(ends[row] - 1) || isDigit(start + 4);
-}
-
-/** Undefined unless both cells are dates. */
-function orderOfDates(sides: readonly [Batch, number][], row: number): number | undefined {
-  const texts = sides.map(([batch, column]) => batch.strings(column)[row]);
-  if (!texts.some(isUnsortableDate) || !texts.every(isDateText)) return undefined;
-  const [a, b] = sides.map(([batch, column]) =>
-    onRows(batch, Int32Array.of(row), (record) => record.typed(column, "time").values[0])
-  );
-  return +(a > b) - +(a < b);
 }
 
 export function testText(

@@ -1,17 +1,19 @@
+import { Decimal } from "../values/decimal.ts";
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
+import { decimalData } from "../vector/exact-numbers.ts";
 import type { Schema } from "../vector/schema.ts";
 import type { ColumnData } from "../vector/storage.ts";
 import { microseconds } from "./arithmetic.ts";
 import type { BoundExpression } from "./bound.ts";
 import { build } from "./build.ts";
-import { spelledCells } from "./column-format.ts";
+import { formatOf, formattedCells } from "./column-format.ts";
 import { convert } from "./convert.ts";
 import type { Expression, ExpressionOptions } from "./mod.ts";
 import { Scope } from "./names.ts";
 import { type Node, parseExpression } from "./parse.ts";
 import { withinStack } from "./span.ts";
-import { anyUnsafe, type Flags, type Numbers, rowsWhere, scalarReader } from "./vectors.ts";
+import { anyUnsafe, type Flags, type Numbers, type Numeric, rowsWhere, scalarReader } from "./vectors.ts";
 
 export function compileText(text: string, schema: Schema, options: ExpressionOptions = {}): Expression {
   return compileNode(parseExpression(text, options), schema, options);
@@ -42,15 +44,26 @@ function fieldTypeOf({ type, integer }: BoundExpression): FieldType {
 }
 
 function columnData(term: BoundExpression, type: FieldType, batch: Batch, signedZero = false): ColumnData {
-  if (type === "string") return spelledCells(term, batch);
+  if (type === "string") return formattedCells(term, batch);
   const vector = term.run(batch);
   if (type === "bool") return vector as Flags;
-  const { values, nulls, exact } = vector as Numbers;
-  if (type === "float64" && !exact) return { values: signedZero ? values : withPlainZeros(values), nulls };
-  if (type !== "float64" && !anyUnsafe(values)) return { values: asInt64(values), nulls };
+  const { values, nulls, exact, isBinary } = vector as Numbers;
+  if (type === "float64") {
+    const floats = signedZero ? values : withPlainZeros(values), longs = new Map<number, Numeric>();
+    for (let row = 0; exact && row < values.length; row++) {
+      const value = nulls?.[row] ? 0 : exact(row);
+      if (typeof value !== "number") longs.set(row, value);
+    }
+    if (!isBinary) return decimalData(floats, nulls, longs);
+    if (longs.size === 0) return { values: floats, nulls };
+  } else if (!anyUnsafe(values)) {
+    return Object.assign({ values: asInt64(values), nulls }, type === "time" && { format: formatOf(term, batch) });
+  }
   // The batch keeps as text whatever the type's array cannot hold.
   const read = scalarReader(term.type, vector);
-  return Array.from(values, (value, row) => value === 0 && !signedZero ? 0 : read(row));
+  return Array.from(values, (value, row) => value === 0 && !signedZero ? 0 : read(row)).map((value) =>
+    value instanceof Decimal ? `${value}` : value
+  );
 }
 
 function withPlainZeros(values: Float64Array): Float64Array {

@@ -1,10 +1,12 @@
-import { InputError, quoted } from "../base/errors.ts";
+import { quoted } from "../base/errors.ts";
 import { PLAIN_FORMAT } from "../values/column-format.ts";
-import { NumberKind, readNumberCell } from "../values/numbers.ts";
+import { NumberKind, readNumberCell } from "../values/number-cell.ts";
+import { readTimeCell } from "../values/time-cell.ts";
 import { formatValue } from "../values/to-text.ts";
+import { formatZonedTime, zoneOf } from "../values/zones.ts";
 import type { Batch } from "../vector/batch.ts";
 import { type BoundExpression, constantTerm, eachRow, readColumn } from "./bound.ts";
-import { spelledCells } from "./column-format.ts";
+import { formattedCells } from "./column-format.ts";
 import { errorAt, spanText } from "./span.ts";
 import type { Flags, Numbers, Numeric, Scalar, Texts, Type } from "./vectors.ts";
 
@@ -21,7 +23,7 @@ const DESCRIPTIONS: Record<Type, string> = {
 
 /** The term as another type. What can never be read so is an error now; a cell that cannot, when it is met. */
 export function convert<Wanted extends Type>(term: BoundExpression, wanted: Wanted): BoundExpression<VectorOf<Wanted>> {
-  return converted(term, wanted) as BoundExpression<VectorOf<Wanted>>;
+  return { ...converted(term, wanted), zone: term.zone } as BoundExpression<VectorOf<Wanted>>;
 }
 
 function converted(term: BoundExpression, type: Type): BoundExpression {
@@ -31,7 +33,8 @@ function converted(term: BoundExpression, type: Type): BoundExpression {
   if (term.type === "text") return fromText(term, type);
   if (type === "text") {
     if (column !== undefined) return { at, type, column, run: (batch) => readColumn(batch, column, type) };
-    const format = (value: Scalar): string => formatValue(value, term.type === "time" ? "time" : "string");
+    const format = (value: Scalar): string =>
+      term.type === "time" ? formatZonedTime(BigInt(value as bigint), zoneOf(term.zone)) : formatValue(value, "string");
     return term.constant === undefined
       ? eachRow(at, type, [term], format)
       : constantTerm(at, type, format(term.constant));
@@ -46,11 +49,12 @@ function converted(term: BoundExpression, type: Type): BoundExpression {
 }
 
 function fromText(term: BoundExpression, type: Type): BoundExpression {
-  const { at, constant, column } = term;
+  const { at, constant, column, zone, sources } = term;
   if (typeof constant !== "string") {
-    return term.readAs?.(type) ?? { at, type, column, run: (batch) => readColumn(...asColumn(term, batch), type) };
+    return term.readAs?.(type) ??
+      { at, type, column, sources, run: (batch) => readColumn(...asColumn(term, batch), type, zone) };
   }
-  const value = readConstant(constant, type);
+  const value = readConstant(constant, type, zone);
   if (value !== undefined) return constantTerm(at, type, value);
   const hint = { time: "Write it like 2024-03-31 or 2024-03-31T14:30:00Z", number: "To join text, use concat(a, b)" };
   throw errorAt(
@@ -61,26 +65,18 @@ function fromText(term: BoundExpression, type: Type): BoundExpression {
 }
 
 /** Text from the expression itself as another type, or undefined if it is none. */
-export function readConstant(text: string, type: Type): Scalar | undefined {
+export function readConstant(text: string, type: Type, zone?: string): Scalar | undefined {
   if (text === "") return null;
-  if (type === "time") return unambiguousTime(text);
+  if (type === "time") return readTimeCell(text, { ...PLAIN_FORMAT, zone }, "summary");
   if (type === "bool") return /^(?:true|1)$/i.test(text) ? true : /^(?:false|0)$/i.test(text) ? false : undefined;
   const { kind, value } = readNumberCell(text, PLAIN_FORMAT);
   return kind === NumberKind.text ? undefined : kind === NumberKind.empty ? null : value;
 }
 
-function unambiguousTime(text: string): bigint | undefined {
-  try {
-    return PLAIN_FORMAT.readTime(text);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
-}
-
 /** Text as a column of a batch, which can read it as other types. Computed text is named by its expression. */
 export function asColumn(term: BoundExpression, batch: Batch): [Batch, number] {
   if (term.column !== undefined) return [batch, term.column];
-  return [batch.reshape([{ name: spanText(term.at), type: "string" }], [spelledCells(term, batch)]), 0];
+  return [batch.reshape([{ name: spanText(term.at), type: "string" }], [formattedCells(term, batch)]), 0];
 }
 
 /** The type in which values meet: text gives way to any other, and true and false to numbers. */

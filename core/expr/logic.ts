@@ -75,7 +75,8 @@ function selection(
   const run = (batch: Batch): Vector => {
     const owners = new Int32Array(batch.length), parts: Vector[] = [];
     let rows = rowsWhere(new Uint8Array(batch.length), 0);
-    for (let index = 0; index < values.length - 1 && rows.length > 0; index++) {
+    // Even a value that no row takes is run, since it may make the result binary.
+    for (let index = 0; index < values.length - 1; index++) {
       const { passed, chosen } = offer(batch, index, rows, values[index]);
       parts.push(chosen);
       rows = gatherIndexes(rows, rowsWhere(passed, 1));

@@ -9,7 +9,9 @@ import type { ColumnData } from "../vector/storage.ts";
 export interface ExpressionOptions extends Partial<Limits> {
   /** Values by name. A column of the same name hides one. */
   readonly constants?: Readonly<Record<string, number | bigint | string | boolean>>;
-  /** Follows numpy where tables differ from it: names match only exactly, and a result of -0 keeps its sign. */
+  /** The zone of calendar functions, and of times that name none. By default UTC. */
+  readonly zone?: string;
+  /** Follows numpy where tables differ from it: arithmetic is binary, names match only exactly, and -0 keeps its sign. */
   readonly numpy?: boolean;
 }
 

@@ -1,9 +1,11 @@
 import { quoted, UsageError } from "../base/errors.ts";
 import { nearestName, suggest } from "../base/suggest.ts";
+import { Decimal } from "../values/decimal.ts";
 import { findColumn, type Schema } from "../vector/schema.ts";
 import { type BoundExpression, columnTerm, constantTerm } from "./bound.ts";
 import type { ExpressionOptions } from "./mod.ts";
 import { errorAt, type Span } from "./span.ts";
+import type { Numbers, Scalar } from "./vectors.ts";
 
 export const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E, inf: Infinity, nan: NaN };
 
@@ -17,7 +19,7 @@ export class Scope {
 
   constructor(
     readonly schema: Schema,
-    private readonly options: ExpressionOptions,
+    readonly options: ExpressionOptions,
     private readonly variable: (name: Name) => BoundExpression | undefined = () => undefined,
   ) {}
 
@@ -41,9 +43,9 @@ export class Scope {
     if (column !== undefined) {
       this.used.add(column);
       if (this.schema[column].name === name) this.spelledExactly.add(column);
-      return columnTerm(at, column, this.schema[column].type);
+      return columnTerm(at, column, this.schema[column].type, this.options.zone);
     }
-    if (Object.hasOwn(CONSTANTS, name)) return literal(at, CONSTANTS[name]);
+    if (Object.hasOwn(CONSTANTS, name)) return asBinary(literal(at, CONSTANTS[name]));
     const error = errorAt(at, `No column is named ${quoted(name)}`, this.#hint(at));
     error.details.missingColumn = name;
     throw error;
@@ -59,9 +61,16 @@ export class Scope {
   }
 }
 
+/** A number that is taken for its float, so that arithmetic with it is binary. Integers stay exact. */
+export function asBinary(term: BoundExpression): BoundExpression {
+  if (term.type !== "number") return term;
+  const { run } = term.constant instanceof Decimal ? literal(term.at, Number(term.constant)) : term;
+  return { ...term, run: (batch) => ({ ...run(batch) as Numbers, isBinary: true }) };
+}
+
 export function literal(
   at: Span,
-  value: number | bigint | string | boolean | null,
+  value: Scalar,
   integer?: boolean,
 ): BoundExpression {
   const type = value === null

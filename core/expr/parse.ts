@@ -1,5 +1,8 @@
 import { quoted } from "../base/errors.ts";
 import { type Limits, limitsOf } from "../base/limits.ts";
+import { PLAIN_FORMAT } from "../values/column-format.ts";
+import type { Numeric } from "../values/decimal.ts";
+import { readNumberCell } from "../values/number-cell.ts";
 import { errorAt, type Span, spanning, spanText, withinStack } from "./span.ts";
 import { type Token, tokenize } from "./tokens.ts";
 
@@ -12,9 +15,10 @@ export type Node =
   & Span
   & { readonly isBracketed?: true }
   & (
-    | { readonly kind: "literal"; readonly value: number | bigint | string | boolean | null; readonly integer?: true }
+    | { readonly kind: "literal"; readonly value: Numeric | string | boolean | null; readonly integer?: true }
     | { readonly kind: "name"; readonly name: string }
     | { readonly kind: "list"; readonly items: readonly Node[] }
+    | { readonly kind: "index"; readonly subject: Node; readonly index: Node }
     | { readonly kind: "unary"; readonly operator: Operator; readonly operand: Node }
     | { readonly kind: "chain"; readonly operands: readonly Node[]; readonly operators: readonly Operator[] }
     /** One value for each condition, and a last one for `else`. */
@@ -131,10 +135,15 @@ class Parser {
     return { ...this.#since(first), kind: "chain", operands: [base, exponent], operators: [power] };
   }
 
-  /** `a.f(b)` is `f(a, b)`, and `a.b` is a name with a dot in it. */
+  /** `a.f(b)` is `f(a, b)`, `a.b` is a name with a dot in it, and `a[0]` is an item of a list. */
   #suffixes(subject: Node): Node {
     let node = subject;
-    while (this.#accept(".")) {
+    for (let sign; (sign = this.#accept(".", "["));) {
+      if (sign.value === "[") {
+        const index = this.#nested(() => this.#expression());
+        this.#require("]");
+        return this.#nested(() => this.#suffixes({ ...this.#since(subject), kind: "index", subject: node, index }));
+      }
       const member = this.#next;
       if (member.kind !== "name") throw this.#expected("a name");
       this.#at++;
@@ -236,8 +245,9 @@ class Parser {
   }
 }
 
-function numberLiteral(digits: string): { value: number | bigint; integer?: true } {
+function numberLiteral(digits: string): { value: Numeric; integer?: true } {
   const value = Number(digits);
-  if (!/^(?:\d+$|0[xob])/i.test(digits) || !Number.isFinite(value)) return { value };
+  if (!Number.isFinite(value)) return { value };
+  if (!/^(?:\d+$|0[xob])/i.test(digits)) return { value: readNumberCell(digits, PLAIN_FORMAT).value };
   return { value: Number.isSafeInteger(value) ? value : BigInt(digits), integer: true };
 }

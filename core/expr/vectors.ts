@@ -1,23 +1,25 @@
 /** The values of one part of an expression, for every row of a batch. A vector is never changed once it is made. */
 
 import { type Cells, CellsBuilder, cellStrings } from "../base/cells.ts";
+import { Decimal, type Numeric } from "../values/decimal.ts";
 import { emptyRows } from "../values/from-text.ts";
 import { NumberKind } from "../values/numbers.ts";
-import type { Batch } from "../vector/batch.ts";
+import type { Column } from "../vector/column.ts";
 import { cellsStorage } from "../vector/storage.ts";
 
 /** Times and durations are numbers of microseconds. Only the literal `null` has the type null. */
 export type Type = "number" | "time" | "duration" | "bool" | "text" | "null";
-/** An integer is a bigint only where a float cannot hold it. */
-export type Numeric = number | bigint;
+export type { Numeric };
 export type Scalar = Numeric | string | boolean | null;
 
 export interface Numbers {
   /** The nearest floats, and NaN for null. */
   readonly values: Float64Array;
   readonly nulls?: Uint8Array;
-  /** Present if some of `values` may be rounded integers. */
+  /** Present if some of `values` may have been rounded. */
   readonly exact?: (row: number) => Numeric;
+  /** Set for floats that stand for no decimal, such as quotients. Arithmetic with them is binary. */
+  readonly isBinary?: boolean;
 }
 
 export interface Flags {
@@ -43,7 +45,7 @@ export function anyUnsafe(values: Float64Array): boolean {
 }
 
 export function exactAt({ values, exact }: Numbers, row: number): Numeric {
-  return exact && isUnsafe(values[row]) ? exact(row) : values[row];
+  return exact ? exact(row) : values[row];
 }
 
 export function isInteger(value: Numeric): boolean {
@@ -51,11 +53,10 @@ export function isInteger(value: Numeric): boolean {
 }
 
 /** A column as numbers, with NaN for any cell that is no number. */
-export function looseNumbers(batch: Batch, column: number): Numbers {
-  const parsed = batch.tryNumbers(column);
-  const wide = parsed.seen & (1 << NumberKind.integer) && anyUnsafe(parsed.values);
-  const exact = wide ? (row: number): Numeric => batch.exactNumber(column, row) : undefined;
-  return { values: parsed.values, nulls: emptyRows(parsed), exact };
+export function numbersOf(column: Column): Numbers {
+  const parsed = column.parsed(), { values, seen, hasLong } = parsed, { isBinary } = column;
+  const isLong = hasLong || seen & (1 << NumberKind.integer) && anyUnsafe(values);
+  return { values, nulls: emptyRows(parsed), exact: isLong ? (row) => column.exactValue(row) : undefined, isBinary };
 }
 
 export function eitherNull(left?: Uint8Array, right?: Uint8Array): Uint8Array | undefined {
@@ -68,8 +69,8 @@ export function eitherNull(left?: Uint8Array, right?: Uint8Array): Uint8Array | 
 /** 1 for each null, which for text is each empty cell. */
 export function nullFlags(vector: Vector): Uint8Array {
   if ("values" in vector) return vector.nulls ?? new Uint8Array(vector.values.length);
-  const { starts, ends } = vector.cells(), flags = new Uint8Array(starts.length);
-  for (let row = 0; row < flags.length; row++) flags[row] = +(starts[row] === ends[row]);
+  const { starts, ends, nulls } = vector.cells(), flags = nulls?.slice() ?? new Uint8Array(starts.length);
+  for (let row = 0; row < flags.length; row++) flags[row] |= +(starts[row] === ends[row]);
   return flags;
 }
 
@@ -106,17 +107,19 @@ export function scalarReader(type: Type, vector: Vector): (row: number) => Scala
   return (row) => nulls?.[row] ? null : exactAt(vector as Numbers, row);
 }
 
-export function vectorOf(type: Type, length: number, scalarAt: (row: number) => Scalar): Vector {
+export function vectorOf(type: Type, length: number, scalarAt: (row: number) => Scalar, isBinary?: boolean): Vector {
   if (type === "text" || type === "null") return textsOf(length, scalarAt as (row: number) => string | null);
   const values = type === "bool" ? new Uint8Array(length) : new Float64Array(length);
-  let nulls: Uint8Array | undefined, wide: Map<number, bigint> | undefined;
+  let nulls: Uint8Array | undefined, wide: Map<number, Numeric> | undefined;
   for (let row = 0; row < length; row++) {
     const value = scalarAt(row);
     values[row] = value === null ? NaN : Number(value);
     if (value === null) (nulls ??= new Uint8Array(length))[row] = 1;
-    else if (typeof value === "bigint" && isUnsafe(values[row])) (wide ??= new Map()).set(row, value);
+    else if (typeof value === "bigint" ? isUnsafe(values[row]) : value instanceof Decimal) {
+      (wide ??= new Map()).set(row, value as Numeric);
+    }
   }
-  return { values, nulls, exact: wide && ((row) => wide.get(row) ?? values[row]) } as Vector;
+  return { values, nulls, exact: wide && ((row) => wide.get(row) ?? values[row]), isBinary } as Vector;
 }
 
 function textsOf(length: number, textAt: (row: number) => string | null): Texts {
@@ -137,19 +140,26 @@ export function interleave(type: Type, parts: readonly Vector[], owners: Int32Ar
   const taken = new Int32Array(parts.length);
   if (type !== "text" && type !== "null") {
     const readers = parts.map((part) => scalarReader(type, part));
-    return vectorOf(type, owners.length, (row) => readers[owners[row]](taken[owners[row]]++));
+    return vectorOf(type, owners.length, (row) => readers[owners[row]](taken[owners[row]]++), parts.some(isBinary));
   }
   const cells = parts.map((part) => (part as Texts).cells()), builder = new CellsBuilder(owners.length);
+  const literals = cells.some((part) => part.literals) ? new Uint8Array(owners.length) : undefined;
   for (let row = 0; row < owners.length; row++) {
-    const { bytes, starts, ends, nulls } = cells[owners[row]], at = taken[owners[row]]++;
+    const { bytes, starts, ends, nulls, literals: own } = cells[owners[row]], at = taken[owners[row]]++;
     if (nulls?.[at]) builder.pushNull();
     else builder.pushBytes(bytes, starts[at], ends[at]);
+    // A list stays one.
+    if (own?.[at] && bytes[starts[at]] === 91) literals![row] = own[at];
   }
-  return textsOfCells(builder.finish());
+  return textsOfCells({ ...builder.finish(), literals });
+}
+
+export function isBinary(vector: Vector): boolean {
+  return (vector as Numbers).isBinary === true;
 }
 
 export function pickRows(type: Type, vector: Vector, rows: Int32Array): Vector {
   if (!("values" in vector)) return textsOfCells(cellsStorage(vector.cells()).cells!(rows));
   const read = scalarReader(type, vector);
-  return vectorOf(type, rows.length, (index) => read(rows[index]));
+  return vectorOf(type, rows.length, (index) => read(rows[index]), isBinary(vector));
 }

@@ -76,6 +76,8 @@ export function inferType(sample: readonly Batch[], column: number): FieldType {
       const isBoolean = (text: string): boolean => /^ *(?:(?:true|false) *)?$/i.test(text);
       return sample.every((batch) => batch.strings(column).every(isBoolean)) ? "bool" : "string";
     }
+    // As a number, an amount would lose its currency.
+    if (sample[0]?.parts.columns[column].format.units?.length) return "string";
     if (!sample.some((batch) => batch.numbers(column).some(Number.isFinite))) return "string";
     if (sample.some((batch) => firstCode(batch.borrowedCells(column)) >= 0)) return "string";
     if (seen & (1 << NumberKind.decimal)) return "float64";

@@ -7,8 +7,10 @@ import { BadRecords } from "../io/bad-records.ts";
 import type { BatchStream } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
+import { changedFormat } from "../values/column-format.ts";
 import { ARRAY_TYPES, type FieldType, isFixed, isNumeric } from "../values/types.ts";
-import type { Batch } from "../vector/batch.ts";
+import { Batch } from "../vector/batch.ts";
+import { Column } from "../vector/column.ts";
 import { type Schema } from "../vector/schema.ts";
 import { selectColumns } from "../vector/selection.ts";
 import { csvLine } from "./csv/respell.ts";
@@ -91,7 +93,7 @@ export async function typedRecords(
             ? { ...text.borrowedCells(column), literals: undefined }
             : column
         );
-        const batch = text.reshape(schema, sources);
+        const batch = withoutUsualMarkers(text.reshape(schema, sources), given);
         let done = yield* upToFault(batch);
         while (done < batch.length) done += yield* upToFault(batch.slice(done, done + ROWS_PER_RECHECK));
       }
@@ -100,6 +102,17 @@ export async function typedRecords(
     }
   }
   return records.derive(schema, checked());
+}
+
+/** A column whose type is given has no missing values but those of `--null`. */
+function withoutUsualMarkers(batch: Batch, given: ReadonlyMap<number, FieldType>): Batch {
+  const columns = batch.parts.columns.map((column, position) => {
+    const { storage, format, type, rows } = column;
+    if (!given.has(position) || !isFixed(type) || !storage.cells || format.isPlain || format.nulls) return column;
+    const cells = storage.cells.bind(storage);
+    return new Column({ ...storage, cells, format: changedFormat(format, { nulls: [] }) }, type, rows);
+  });
+  return new Batch(batch.schema, batch.length, { ...batch.parts, columns });
 }
 
 function parseTypes(text: string, schema: Schema): Map<number, FieldType> {

@@ -1,34 +1,86 @@
+import { cellStrings } from "../base/cells.ts";
 import { BatchStream } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
-import type { ReadOptions } from "../io/options.ts";
-import { givenFormat, PLAIN_FORMAT } from "../values/column-format.ts";
+import { logOf, type ReadOptions } from "../io/options.ts";
+import type { ColumnFormat } from "../values/column-format.ts";
+import { checkValueOptions, detectFormats } from "../values/detect-format.ts";
 import { Batch } from "../vector/batch.ts";
 import { Column } from "../vector/column.ts";
+import type { Storage } from "../vector/storage.ts";
 
-/** Records as the options `types`, `infer`, `decimal` and `dateFormat` ask. `source` is what they are read from. */
+const SAMPLED_ROWS = 1000;
+
+/** Records as the options `types` and `infer` ask, and with formats for their text. `source` is what they are read from. */
 export async function withTypes(
   records: BatchStream,
   options: ReadOptions,
   source: ByteSource,
 ): Promise<BatchStream> {
-  const givesFormat = options.decimal !== undefined || options.dateFormat !== undefined;
-  if (givesFormat && !records.hints.delimited) records = withFormat(records, options);
+  if (!records.hints.delimited) records = withFormats(records, options, source);
   // Empty input has none of the columns that `types` names, and nothing to check.
   if ((options.types === undefined && !options.infer) || records.schema.length === 0) return records;
   const typed = await (await import("./typing.ts")).typedRecords(records, options, source);
   return new BatchStream(typed.schema, typed, { ...typed.hints, unread: records.hints.unread });
 }
 
-/** Gives the format in `options` to the text of formats that know of none. */
-function withFormat(records: BatchStream, options: ReadOptions): BatchStream {
-  const { schema, hints } = records, format = { ...PLAIN_FORMAT, ...givenFormat(options) };
-  const respelled = records.map(schema, ({ length, parts }) => {
-    const columns = parts.columns.map((column) => {
-      const { storage, type, rows } = column;
-      if (type !== "string" || storage.format) return column;
-      return new Column({ cells: (picked) => storage.cells!(picked), format }, type, rows);
+/** For readers that find no formats themselves. A column is judged by the batch in which it is first used. */
+function withFormats(records: BatchStream, options: ReadOptions, source: ByteSource): BatchStream {
+  checkValueOptions(options);
+  const { schema, hints } = records, log = logOf(options), formats: ColumnFormat[] = [];
+  // Numbers that a format has typed are written by its own grammar.
+  const isText = schema.map(({ type }) => type === "string" || type === "time" && options.zone !== undefined);
+  if (!isText.includes(true) && !options.null) return records;
+  function formatOf(position: number, storage: Storage): ColumnFormat {
+    if (formats[position]) return formats[position];
+    const { bytes, starts, ends } = storage.cells!();
+    const cells = cellStrings({
+      bytes,
+      starts: starts.subarray(0, SAMPLED_ROWS),
+      ends: ends.subarray(0, SAMPLED_ROWS),
     });
+    const sample = {
+      source: source.name,
+      isEndless: source.size === undefined,
+      names: [schema[position].name],
+      firstPosition: position,
+      mayHaveDecimalCommas: () => cells.some((text) => /,\d|\.\d{3}\.\d{3}/.test(text)),
+      cellsOf: () => cells,
+    };
+    const given = isText[position] ? options : { null: options.null, decimal: "." };
+    return formats[position] = detectFormats(sample, given, log)[0];
+  }
+  function formatted({ length, parts }: Batch): Batch {
+    const columns = parts.columns.map((column, position) =>
+      isText[position] || options.null
+        ? new Column(
+          new FormattedStorage(column.storage, () => formatOf(position, column.storage)),
+          column.type,
+          column.rows,
+        )
+        : column
+    );
     return new Batch(schema, length, { ...parts, columns });
-  });
-  return new BatchStream(schema, respelled, hints);
+  }
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const batch of records) yield formatted(batch);
+  }
+  // Threads read only binary records here, whose text is left plain.
+  return hints.splittable ? records : new BatchStream(schema, batches(), hints);
+}
+
+/** It asks nothing of its storage until it is asked itself, since that may be costly to decode. */
+class FormattedStorage implements Storage {
+  constructor(private readonly storage: Storage, private readonly detect: () => ColumnFormat) {}
+
+  get cells(): Storage["cells"] {
+    return this.storage.cells?.bind(this.storage);
+  }
+
+  get typed(): Storage["typed"] {
+    return this.storage.typed?.bind(this.storage);
+  }
+
+  get format(): ColumnFormat | undefined {
+    return this.storage.format ?? (this.storage.cells && this.detect());
+  }
 }

@@ -11,12 +11,6 @@ import {
   withStep,
 } from "./splittable.ts";
 
-/** Of a batch of a result, the text that was sorted or picked as the least or greatest, by its column's name. */
-export type OrderedCells = (batch: Batch) => (readonly [name: string, texts: readonly string[]])[];
-
-/** How many of a result's first records are looked at in that way. */
-export const ORDERED_ROWS_SEEN = 200;
-
 export interface StreamHints {
   /** How the records are written where the user says nothing, such as with no header if they came with none. */
   readonly writing?: WriteOptions;
@@ -28,8 +22,6 @@ export interface StreamHints {
   readonly unread?: string;
   /** @internal Its numbers and booleans are spelled as in JSON. */
   readonly isJson?: boolean;
-  /** @internal */
-  readonly orderedCells?: OrderedCells;
   /** @internal */
   readonly splittable?: SplittableScan;
   /** @internal */

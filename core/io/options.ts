@@ -1,5 +1,7 @@
 import type { Location } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
+import type { ValueOptions } from "../values/detect-format.ts";
+import { ReadingLog } from "../values/reading-log.ts";
 
 /** Something wrong with the structure of one row of delimited text. */
 export interface Fault {
@@ -19,7 +21,7 @@ export interface Fault {
 }
 
 /** How to read records. What is not given is detected; what is given is never second-guessed. */
-export interface ReadOptions extends Partial<Limits> {
+export interface ReadOptions extends Partial<Limits>, ValueOptions {
   /** The name of a format. */
   from?: string;
   /** One character, `tab` or `space`. With a space after it, as in `", "`, spaces that start a cell are not data. */
@@ -43,8 +45,8 @@ export interface ReadOptions extends Partial<Limits> {
   /** Types by column, such as `a=int,b=float`. */
   types?: string;
   infer?: boolean;
-  decimal?: string;
-  dateFormat?: string;
+  /** @internal Where the readings of cells are logged, if that is shared with other inputs. */
+  readingLog?(): ReadingLog;
   /** RFC 4180: no dialect is guessed, and a stray quote or a row of another width is a fault. */
   strict?: boolean;
   /** How many threads may read a large file. */
@@ -69,6 +71,11 @@ export interface ReadOptions extends Partial<Limits> {
   onFault?(fault: Fault): void;
 }
 
+export function logOf(options: ReadOptions): () => ReadingLog {
+  let own: ReadingLog | undefined;
+  return options.readingLog ?? (() => own ??= new ReadingLog(options.warn));
+}
+
 /** How to write records. */
 export interface WriteOptions {
   /** The name of a format. */
@@ -85,6 +92,8 @@ export interface WriteOptions {
   width?: number;
   /** Whether that output may use a terminal's colours. */
   color?: boolean;
+  /** @internal The zone in which times are printed. */
+  zone?: string;
   /** @internal Whether it goes to a terminal, which would obey the control characters in it. */
   isTerminal?: boolean;
   warn?(message: string, at?: Location): void;

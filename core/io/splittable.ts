@@ -1,3 +1,4 @@
+import type { LogEntries } from "../values/reading-log.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { BatchStream } from "./batch-stream.ts";
 import type { ByteSource } from "./bytes.ts";
@@ -6,6 +7,8 @@ import type { ByteSource } from "./bytes.ts";
 export interface Progress {
   readonly lines: number;
   readonly records: number;
+  /** What a speculative read has taken for granted about values. */
+  readonly logged?: LogEntries;
 }
 
 export interface MorselStart extends Progress {
@@ -38,6 +41,8 @@ export interface SplittableScan {
   readonly fragment?: Fragment;
   /** Guesses the last place in `bytes`, which lie at offset `byte`, where a record ends. Gives 0 if it cannot. */
   cut(bytes: Uint8Array, byte: number): number;
+  /** Is told of each speculative read in its turn, and says whether that fits those before it. */
+  accept?(progress: Progress): boolean;
   /**
    * Reads from the start of a record. A speculative read must end with a record, and anything that the user would be
    * told of is an error instead. So one that succeeds proves that the next morsel starts at a record.

@@ -12,7 +12,13 @@ export type Scan =
 
 export type RowStep =
   | { readonly kind: "project"; readonly schema: Schema; readonly columns: readonly number[] }
-  | { readonly kind: "filter" | "assign"; readonly text: string; readonly limits: Partial<Limits> }
+  | {
+    readonly kind: "filter" | "assign";
+    readonly text: string;
+    readonly limits: Partial<Limits>;
+    readonly zone?: string;
+  }
+  | { readonly kind: "print times"; readonly zone: string }
   | { readonly kind: "watch marks" };
 
 export type Step = RowStep | { readonly kind: "probe"; readonly other: PlanFragment; readonly options: JoinOptions };
@@ -29,7 +35,7 @@ export type Writer = "csv" | "tsv" | "jsonl" | "binary";
 
 /** What to aggregate, as plain data, so that it can be sent to wherever a part of the input is. */
 export type AggregationPlan =
-  | { kind: "group"; keys: readonly number[]; statements: string; limits?: Partial<Limits> }
+  | { kind: "group"; keys: readonly number[]; statements: string; limits?: Partial<Limits>; zone?: string }
   | { kind: "frequency"; keys: readonly number[] }
   | { kind: "stats" } & SummaryOptions;
 
@@ -41,7 +47,7 @@ export interface SummaryOptions {
   readonly distinct?: boolean;
 }
 
-/** Ascending, the order is numbers by value, NaN, then text by code point. Empty cells are last either way. */
+/** Ascending, the order is numbers by value, NaN, dates by time, then text by code point. Empty cells are last either way. */
 export interface SortKey {
   readonly column: number;
   readonly descending?: boolean;

@@ -2,26 +2,29 @@
 // columns that it reads, and hands back those that it leaves alone by naming them.
 import { RecordStream } from "../api/record-stream.ts";
 import { type Cells, Literal } from "../base/cells.ts";
-import type { ColumnFormat } from "../values/column-format.ts";
+import { type ColumnFormat, DECIMAL_FORMAT, PLAIN_FORMAT, settledFormat } from "../values/column-format.ts";
 import { readTimes } from "../values/from-text.ts";
 import { parseNumbers } from "../values/numbers.ts";
+import { announce, isNoticeKind } from "../values/reading-log.ts";
 import { ARRAY_TYPES, isFixed, type TypedData } from "../values/types.ts";
 import { Batch, type Origin } from "../vector/batch.ts";
 import { Column } from "../vector/column.ts";
+import { MixedFormat } from "../vector/mixed-format.ts";
 import { type Field, type Schema } from "../vector/schema.ts";
 import { storageOf } from "../vector/storage.ts";
 import { closeRemote } from "./bytes-bridge.ts";
 import { type Channel, Moved, type Unchecked } from "./channel.ts";
 import { checkedLocation, checkedSchema, checkedWriting, ensure, isOwnArray, plainSettings } from "./validate.ts";
 
-/** A column as it is stored, or its text read by the host, which knows how the input spells numbers and times. */
+/** A column as it is stored, or its text read by the host, which saves sending the text. */
 export type View = "data" | "numbers" | "times";
 
 export interface ProxiedBatch {
   readonly id: number;
   readonly length: number;
-  /** For each column of text, the number under which its format is offered; -1 for a typed column. */
+  /** For each column, the number under which its format is offered, and whether it is stored as text. */
   readonly formats: readonly number[];
+  readonly areText: readonly boolean[];
   /** The views that were asked for ahead. */
   readonly views: readonly unknown[];
 }
@@ -29,10 +32,12 @@ export interface ProxiedBatch {
 type LendNext = (wanted: readonly [View, number][]) => Promise<Moved | undefined>;
 
 const MOST_ROWS = 2 ** 26;
+const LONGEST_EXAMPLE = 80;
 
 export class RecordLender {
   readonly #borrowed = new Map<number, Batch>();
   readonly #formats = new WeakMap<ColumnFormat, number>();
+  readonly #formatsByTarget = new Map<number, ColumnFormat>();
   readonly #streams = new Map<number, LendNext>();
   #nextId = 0;
 
@@ -73,13 +78,12 @@ export class RecordLender {
   proxyBatch(batch: Batch, wanted: readonly [View, number][] = []): ProxiedBatch {
     const id = this.#nextId++;
     this.#borrowed.set(id, batch);
-    const formats = batch.parts.columns.map(
-      (column) => column.storage.cells ? this.#offerFormat(column.format) : -1,
-    );
+    const { columns } = batch.parts;
     return {
       id,
       length: batch.length,
-      formats,
+      formats: columns.map(({ format }) => this.#offerFormat(format)),
+      areText: columns.map(({ storage }) => storage.cells !== undefined),
       views: wanted.map(([view, column]) => columnView(batch, view, column)),
     };
   }
@@ -122,13 +126,22 @@ export class RecordLender {
   #offerFormat(format: ColumnFormat): number {
     if (!this.#formats.has(format)) {
       const target = this.channel.offer({
-        decimal: () => format.decimal,
-        plainNumber: (text) => format.plainNumber(String(text)),
-        readTime: (text) => format.readTime(String(text)),
+        describe: () => settledFormat(format),
+        announce: (kind, text) => isNoticeKind(kind) && announce(format, kind, String(text).slice(0, LONGEST_EXAMPLE)),
       });
       this.#formats.set(format, target);
+      this.#formatsByTarget.set(target, format);
     }
     return this.#formats.get(format)!;
+  }
+
+  /** The format of new data, which names those that it has from the host. */
+  #formatOf(targets: unknown): ColumnFormat | undefined {
+    const mix = new MixedFormat();
+    for (const target of Array.isArray(targets) ? targets : []) {
+      mix.addFormat(target === "decimal" ? DECIMAL_FORMAT : this.#formatsByTarget.get(target) ?? PLAIN_FORMAT);
+    }
+    return mix.format;
   }
 
   #rebuild(schema: Schema, { length, columns: sent, origin }: Unchecked): Batch {
@@ -149,7 +162,10 @@ export class RecordLender {
       const { proxied, data } = typeof given === "number"
         ? { proxied: { ...origin.proxied, column: given }, data: null }
         : given;
-      if (!proxied) return new Column(storageOf(checkedData(data, field, length), field), field.type);
+      if (!proxied) {
+        const checked = Object.assign(checkedData(data, field, length), { format: this.#formatOf(given.formats) });
+        return new Column(storageOf(checked, field), field.type);
+      }
       const batch = take(proxied);
       ensure(
         Number.isInteger(proxied.column) && batch.schema[proxied.column],

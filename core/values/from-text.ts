@@ -1,14 +1,27 @@
 import { type Cells, cellStrings, cellText } from "../base/cells.ts";
 import { InputError, quoted } from "../base/errors.ts";
 import type { ColumnFormat } from "./column-format.ts";
-import { atRow, NumberKind, type ParsedNumbers, readNumberCell } from "./numbers.ts";
+import { Decimal } from "./decimal.ts";
+import { isMissing } from "./missing.ts";
+import { notANumber, readNumberCell } from "./number-cell.ts";
+import { atRow, NumberKind, type ParsedNumbers } from "./numbers.ts";
+import { offsetOf, readTimeCell } from "./time-cell.ts";
 import { ARRAY_TYPES, type FixedType, type TypedData } from "./types.ts";
-import { readUsualTime } from "./usual-time.ts";
+import { readUsualTime, usualOffset } from "./usual-time.ts";
 
 const BOOLEANS = new Map([["true", 1], ["false", 0], ["1", 1], ["0", 0]]);
 
-export function notOfType(expected: string, text: string, row: number): InputError {
-  return new InputError(`Expected ${expected}, found ${quoted(text)}`, { row });
+function notOfType(expected: string, text: string, row: number, hint?: string): InputError {
+  return new InputError(`Expected ${expected}, found ${quoted(text)}`, { row, hint });
+}
+
+/** Throws at the first cell that is text. */
+export function refuseText({ kinds, seen }: ParsedNumbers, cells: () => Cells, format: ColumnFormat): void {
+  if (!(seen & (1 << NumberKind.text))) return;
+  const row = kinds.indexOf(NumberKind.text);
+  atRow(row, () => {
+    throw notANumber(cellText(cells(), row), format);
+  });
 }
 
 export function emptyRows({ kinds, seen }: ParsedNumbers): Uint8Array | undefined {
@@ -20,53 +33,52 @@ export function emptyRows({ kinds, seen }: ParsedNumbers): Uint8Array | undefine
 
 export function readBooleans(cells: Cells): TypedData {
   const values = new Uint8Array(cells.starts.length);
-  const nulls = readEach(cells, "true or false", values, (text) => BOOLEANS.get(text.trim().toLowerCase()));
+  let nulls: Uint8Array | undefined;
+  cellStrings(cells).forEach((text, row) => {
+    const value = BOOLEANS.get(text.trim().toLowerCase());
+    if (text.trim() === "" || cells.nulls?.[row]) (nulls ??= new Uint8Array(values.length))[row] = 1;
+    else if (value === undefined) throw notOfType("true or false", text, row);
+    else values[row] = value;
+  });
   return { values, nulls };
 }
 
-export function readTimes(cells: Cells, format: ColumnFormat): TypedData {
-  const values = new BigInt64Array(cells.starts.length);
-  const usual = format.readsIso && readUsualTimes(cells, values);
-  if (usual) return usual;
-  return { values, nulls: readEach(cells, "a date or time", values, (text) => format.readTime(text)) };
+/** Reads a row's time if it is in the usual form of ISO 8601, and else gives NaN. */
+export function quickTimeReader(cells: Cells, format: ColumnFormat): (row: number) => number {
+  const { bytes, starts, ends } = cells;
+  if (format.dateFormat?.match(/%|Y/i) || format.members?.some(({ dateFormat }) => dateFormat)) return () => NaN;
+  const own = format.members?.[0] ?? format, hasZone = own.zone !== undefined;
+  return (row) => {
+    const wall = readUsualTime(bytes, starts[row], ends[row]), offset = usualOffset[0];
+    if (wall !== wall || !hasZone && !offset) return wall;
+    return wall - 1e6 * offsetOf(wall, offset, own, () => cellText(cells, row));
+  };
 }
 
-/** Gives up at the first cell that is spelled in any other way. */
-function readUsualTimes({ bytes, starts, ends }: Cells, values: BigInt64Array): TypedData | undefined {
+export function readTimes(cells: Cells, format: ColumnFormat): TypedData {
+  const values = new BigInt64Array(cells.starts.length), quick = quickTimeReader(cells, format);
   // Each value is stored as its two halves, since making a bigint costs more than all the rest.
   const halves = new Int32Array(values.buffer);
   let nulls: Uint8Array | undefined;
-  for (let row = 0; row < starts.length; row++) {
-    if (starts[row] === ends[row]) {
-      (nulls ??= new Uint8Array(starts.length))[row] = 1;
+  for (let row = 0; row < values.length; row++) {
+    const isNull = cells.starts[row] === cells.ends[row] || cells.nulls?.[row], usual = isNull ? NaN : quick(row);
+    if (usual === usual) {
+      const high = halves[2 * row + 1] = Math.floor(usual / 2 ** 32);
+      halves[2 * row] = usual - high * 2 ** 32;
       continue;
     }
-    const time = readUsualTime(bytes, starts[row], ends[row]), high = Math.floor(time / 2 ** 32);
-    if (Number.isNaN(time)) return undefined;
-    halves[2 * row] = time - high * 2 ** 32;
-    halves[2 * row + 1] = high;
+    const time = isNull ? null : readTimeOrNull(cellText(cells, row), format, row);
+    if (time === null) (nulls ??= new Uint8Array(values.length))[row] = 1;
+    else values[row] = time;
   }
   return { values, nulls };
 }
 
-/** Fills `values`, and returns which cells were empty, if any was. */
-function readEach<Item>(
-  cells: Cells,
-  expected: string,
-  values: { [row: number]: Item },
-  read: (text: string) => Item | undefined,
-): Uint8Array | undefined {
-  let nulls: Uint8Array | undefined;
-  cellStrings(cells).forEach((text, row) => {
-    if (text.trim() === "") {
-      (nulls ??= new Uint8Array(cells.starts.length))[row] = 1;
-      return;
-    }
-    const value = atRow(row, () => read(text));
-    if (value === undefined) throw notOfType(expected, text, row);
-    values[row] = value;
-  });
-  return nulls;
+function readTimeOrNull(text: string, format: ColumnFormat, row: number): bigint | null {
+  const time = text.trim() === "" || isMissing(text, format) ? null : atRow(row, () => readTimeCell(text, format));
+  if (time !== undefined) return time;
+  const hint = "Give its pattern with --date-format, or if it stands for a missing value, name it with --null";
+  throw notOfType("a date or time", text, row, hint);
 }
 
 /** Narrows parsed numbers to a numeric type. A value that would change, float rounding aside, is an error. */
@@ -85,8 +97,11 @@ export function narrowNumbers(
   const float = type === "float32" || type === "float64";
   for (let row = 0; row < floats.length; row++) {
     if (kinds[row] === NumberKind.empty) continue;
-    if (kinds[row] === NumberKind.text) throw notOfType("a number", cellText(cells(), row), row);
+    if (kinds[row] === NumberKind.text) refuseText(parsed, cells, format);
     const value = floats[row];
+    if (parsed.hasLong && !float && kinds[row] === NumberKind.decimal) {
+      if (readNumberCell(cellText(cells(), row), format).value instanceof Decimal) throw refuse(row);
+    }
     if (!wide) {
       values[row] = value;
       if (float ? Number.isFinite(values[row]) !== Number.isFinite(value) : values[row] !== value) throw refuse(row);

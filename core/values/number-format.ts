@@ -1,6 +1,6 @@
 /** Numbers as people write them: with a decimal point or comma, and marks between the thousands. */
 
-import { InputError, quoted } from "../base/errors.ts";
+import { splitAmount } from "./amounts.ts";
 
 export type DecimalMark = "." | ",";
 
@@ -23,34 +23,24 @@ export function isNumberText(text: string): boolean {
   return (respellNumber(text, ".") ?? respellNumber(text, ",")) !== undefined;
 }
 
-/** A cell without the currency or percent sign at either end. */
+/** A cell without what an amount has around its digits. */
 export function withoutUnit(text: string): string {
-  return text.replace(/^\s*\p{Sc}|[\p{Sc}%]\s*$/u, "");
+  return /^-?\d[\d.,]*$/.test(text) ? text : splitAmount(text)?.digits ?? text;
 }
 
 /** The marks that some cell of a column can only be read with. A column that is mostly words shows none. */
 export function marksShownBy(cells: readonly string[]): DecimalMark[] {
   const marks = new Set<DecimalMark>();
   let numbers = 0, others = 0;
-  for (const text of cells.map(withoutUnit)) {
+  for (const cell of cells) {
+    if (/^-?\d+$/.test(cell)) numbers++;
+    if (/^-?\d+$|^\D*$/.test(cell)) continue;
+    const text = withoutUnit(cell);
     const withPoint = respellNumber(text, ".") !== undefined;
     const withComma = respellNumber(text, ",") !== undefined && !IP_ADDRESS.test(text);
     if (withPoint !== withComma) marks.add(withPoint ? "." : ",");
     if (withPoint || withComma) numbers++;
-    else if (/\d/.test(text)) others++;
+    else others++;
   }
   return numbers > others ? [...marks] : [];
-}
-
-/** Reads a number by itself. `settle` is asked for the mark only if there are two readings. */
-export function respellEitherWay(text: string, settle: () => DecimalMark | undefined): string | undefined {
-  const withPoint = respellNumber(text, "."), withComma = respellNumber(text, ",");
-  // Digits with several points are more often an address or a version than a number.
-  if (withPoint === undefined) return text.includes(",") || settle() === "," ? withComma : undefined;
-  if (withComma === undefined || withComma === withPoint) return withPoint;
-  const mark = settle();
-  if (mark) return mark === "." ? withPoint : withComma;
-  throw new InputError(`${quoted(text)} could be ${withPoint} or ${withComma}`, {
-    hint: "Name the decimal mark: --decimal . or --decimal ,",
-  });
 }

@@ -1,13 +1,14 @@
-/** Times written and read by a strftime pattern, in UTC and with English names. */
+/** Times written and read by a strftime pattern, with English names. */
 
 import { quoted, UsageError } from "../base/errors.ts";
-import { civilFromTime, type CivilTime, timeFromCivil } from "./time.ts";
+import { civilFromTime, type CivilTime, formatOffset, fullYear, MICROS_PER_DAY, microsOfFraction } from "./time.ts";
+import { padded, parseOffset, timeFromCivil, type WrittenTime } from "./time.ts";
+import { UTC, wallTime, type Zone } from "./zones.ts";
 
-export const MONTHS = "January February March April May June July August September October November December".split(
+const MONTHS = "January February March April May June July August September October November December".split(
   " ",
 );
 const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
-const MICROS_PER_DAY = 86_400_000_000n;
 const MIDNIGHT = { hour: 0, minute: 0, second: 0, microsecond: 0 };
 /** The last three are as in the C locale. */
 const SHORTHANDS: Record<string, string> = {
@@ -47,18 +48,15 @@ interface Reading extends CivilTime {
   week?: { number: number; firstDay: number; isIso: boolean };
   afternoon?: boolean;
   dayOfYear?: number;
-  offsetMinutes: number;
+  offset?: number;
+  hasShortYear?: boolean;
 }
 
 interface Directive {
   /** A regular expression with no capturing group. */
   readonly shape: string;
-  write(civil: CivilTime): string;
+  write(civil: CivilTime, offset: number): string;
   read(text: string, into: Reading): void;
-}
-
-function padded(value: number, digits: number): string {
-  return (value < 0 ? "-" : "") + String(Math.abs(value)).padStart(digits, "0");
 }
 
 function numeric(part: keyof CivilTime, shape: string, digits = 2): Directive {
@@ -92,14 +90,14 @@ function dayOfWeekDate({ year, week, weekday }: Reading): number {
   return firstWeekStart + 7 * (number - 1) + intoWeek(weekday ?? firstDay);
 }
 
-function directives(): Record<string, Directive> {
+function directives(century?: number): Record<string, Directive> {
   const day = numeric("day", String.raw`3[01]|[012]?\d`), hour = numeric("hour", String.raw`2[0-3]|[01]?\d`);
   return {
     Y: numeric("year", String.raw`\d{4}`, 4),
     y: {
       shape: String.raw`\d\d`,
       write: ({ year }) => padded(year % 100, 2),
-      read: (text, into) => into.year = Number(text) + (Number(text) < 69 ? 2000 : 1900),
+      read: (text, into) => Object.assign(into, { year: fullYear(Number(text), century), hasShortYear: true }),
     },
     m: numeric("month", String.raw`1[0-2]|0?\d`),
     b: named(MONTHS, ({ month }) => month, 3),
@@ -134,22 +132,23 @@ function directives(): Record<string, Directive> {
     S: numeric("second", String.raw`[0-5]?\d`),
     f: {
       ...numeric("microsecond", String.raw`\d{1,9}`, 6),
-      read: (text, into) => into.microsecond = Number(text.slice(0, 6).padEnd(6, "0")),
+      read: (text, into) => into.microsecond = microsOfFraction(text),
     },
     z: {
       shape: String.raw`Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?`,
-      write: () => "+0000",
-      read(text, into): void {
-        const minutes = Number(text.slice(1, 3)) * 60 + Number(text.slice(3).replace(":", ""));
-        into.offsetMinutes = text.startsWith("-") ? -minutes : minutes;
-      },
+      write: (_, offset) => formatOffset(offset, ""),
+      read: (text, into) => into.offset = parseOffset(text),
     },
-    Z: { shape: "UTC|GMT|Z", write: () => "UTC", read: () => {} },
+    Z: {
+      shape: "UTC|GMT|Z",
+      write: (_, offset) => offset === 0 ? "UTC" : formatOffset(offset),
+      read: (_, into) => into.offset ??= 0,
+    },
   };
 }
 
-function piecesOf(pattern: string): (string | Directive)[] {
-  const known = directives();
+function piecesOf(pattern: string, century?: number): (string | Directive)[] {
+  const known = directives(century);
   return pattern.replace(/%./g, (code) => SHORTHANDS[code] ?? code).split(/(%.?)/s).map((piece, index) => {
     if (index % 2 === 0) return piece;
     if (piece === "%%") return "%";
@@ -159,28 +158,28 @@ function piecesOf(pattern: string): (string | Directive)[] {
   });
 }
 
-export function timeWriter(pattern: string): (time: bigint) => string {
+export function timeWriter(pattern: string, zone: Zone = UTC): (time: bigint) => string {
   const pieces = piecesOf(pattern);
   return (time) => {
-    const civil = civilFromTime(time);
+    const wall = wallTime(time, zone), civil = civilFromTime(wall), offset = Number(wall - time) / 1e6;
     let text = "";
-    for (const piece of pieces) text += typeof piece === "string" ? piece : piece.write(civil);
+    for (const piece of pieces) text += typeof piece === "string" ? piece : piece.write(civil, offset);
     return text;
   };
 }
 
 /** The reader gives undefined for text that does not fit the pattern or the calendar. Missing parts are as in 1970-01-01. */
-export function timeReader(pattern: string): (text: string) => bigint | undefined {
+export function timeReader(pattern: string, century?: number): (text: string) => WrittenTime | undefined {
   // The runtime refuses a very long regular expression, and only when it is first used.
   if (pattern.length > 1000) throw new UsageError("A pattern of a time has at most 1000 characters");
-  const pieces = piecesOf(pattern), parts = pieces.filter((piece) => typeof piece !== "string");
+  const pieces = piecesOf(pattern, century), parts = pieces.filter((piece) => typeof piece !== "string");
   const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/\s+/g, "\\s+");
   const shapes = pieces.map((piece) => typeof piece === "string" ? literally(piece) : `(${piece.shape})`);
   const whole = new RegExp(`^${shapes.join("")}$`, "i");
   return (text) => {
     const match = whole.exec(text);
     if (!match) return undefined;
-    const reading: Reading = { year: 1970, month: 1, day: 1, ...MIDNIGHT, offsetMinutes: 0 };
+    const reading: Reading = { year: 1970, month: 1, day: 1, ...MIDNIGHT };
     parts.forEach((part, index) => part.read(match[index + 1], reading));
     if (reading.afternoon !== undefined && reading.hour <= 12) {
       reading.hour = reading.hour % 12 + (reading.afternoon ? 12 : 0);
@@ -195,6 +194,6 @@ export function timeReader(pattern: string): (text: string) => bigint | undefine
       const year = !byWeek ? civil.year : reading.week!.isIso ? thursdayOf(civil).year : reading.year;
       if (year !== reading.year) return undefined;
     }
-    return time - BigInt(reading.offsetMinutes) * 60_000_000n;
+    return { wall: time, offset: reading.offset, hasShortYear: reading.hasShortYear };
   };
 }

@@ -1,6 +1,7 @@
 import { type Cells, CellsBuilder, decodeText } from "../base/cells.ts";
 import { Kernel, scratchFor, workspace } from "../wasm/arena.ts";
 import numberFormat from "../wasm/built/number-format.ts";
+import type { Decimal } from "./decimal.ts";
 import { formatIsoTime } from "./time.ts";
 import type { FieldType, FixedType, TypedData, Value } from "./types.ts";
 
@@ -19,12 +20,12 @@ function formatFloat32(value: number): string {
 }
 
 /** A value as a text format writes it. */
-export function formatValue(value: Value, type: FieldType): string {
+export function formatValue(value: Value | Decimal, type: FieldType): string {
   if (value === null) return "";
   if (typeof value === "string") return value;
   if (value instanceof Uint8Array) return decodeText(value);
   if (type === "bool") return value ? "true" : "false";
-  if (type === "time") return formatIsoTime(BigInt(value));
+  if (type === "time") return formatIsoTime(BigInt(value as bigint));
   if (typeof value !== "number") return String(value);
   return type === "float32" ? formatFloat32(Math.fround(value)) : formatNumber(value);
 }

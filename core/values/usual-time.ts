@@ -1,6 +1,6 @@
-import { daysSince1970 } from "./time.ts";
+import { dayFromCivil } from "./time.ts";
 
-const [MINUS, POINT, COLON, SPACE, T, Z, ZERO] = Array.from("-.: TZ0", (character) => character.charCodeAt(0));
+const [PLUS, MINUS, POINT, COLON, SPACE, T, Z, ZERO] = Array.from("+-.: TZ0", (character) => character.charCodeAt(0));
 /** Large enough to put whatever it is added to out of range. */
 const NOT_DIGITS = 1e6;
 
@@ -9,19 +9,32 @@ function twoDigits(bytes: Uint8Array, at: number): number {
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NOT_DIGITS;
 }
 
+/** The seconds that the time just read is ahead of UTC, or NaN if it does not say. */
+export const usualOffset = new Float64Array(1);
+
 // HOT PATH, once per cell. The plain twin is `parseIsoTime`.
-/** Microseconds since 1970 of `2024-03-01` or `2024-03-01T08:15:00.5Z`, as a float; NaN for all that is less usual. */
+/**
+ * The wall time of `2024-03-01` or `2024-03-01T08:15:00.5+01:00`, in microseconds since 1970; NaN for all that is less
+ * usual.
+ */
 export function readUsualTime(bytes: Uint8Array, at: number, end: number): number {
+  usualOffset[0] = NaN;
   if (end - at < 10 || bytes[at + 4] !== MINUS || bytes[at + 7] !== MINUS) return NaN;
   const year = twoDigits(bytes, at) * 100 + twoDigits(bytes, at + 2);
   const month = twoDigits(bytes, at + 5), day = twoDigits(bytes, at + 8);
   // In these years a float holds every microsecond.
-  if (year < 1700 || year > 2250 || month < 1 || month > 12 || day < 1) return NaN;
-  const days = daysSince1970(year, month, day);
-  if (day > 28 && days >= daysSince1970(month === 12 ? year + 1 : year, month % 12 + 1, 1)) return NaN;
+  const days = year < 1700 || year > 2250 ? undefined : dayFromCivil(year, month, day);
+  if (days === undefined) return NaN;
   if (end - at === 10) return days * 86_400e6;
 
-  if (bytes[end - 1] === Z) end--;
+  if (bytes[end - 1] === Z) {
+    usualOffset[0] = 0;
+    end--;
+  } else if (end - at >= 25 && bytes[end - 3] === COLON && (bytes[end - 6] === PLUS || bytes[end - 6] === MINUS)) {
+    const hours = twoDigits(bytes, end - 5), minutes = twoDigits(bytes, end - 2);
+    if (hours > 23 || minutes > 59) return NaN;
+    usualOffset[0] = (bytes[end -= 6] === PLUS ? 60 : -60) * (hours * 60 + minutes);
+  }
   const hasClock = end - at >= 19 && (bytes[at + 10] === T || bytes[at + 10] === SPACE);
   if (!hasClock || bytes[at + 13] !== COLON || bytes[at + 16] !== COLON) return NaN;
   const hour = twoDigits(bytes, at + 11), minute = twoDigits(bytes, at + 14), second = twoDigits(bytes, at + 17);

@@ -1,8 +1,10 @@
-import { type Cells, cellText } from "../base/cells.ts";
+import type { Cells } from "../base/cells.ts";
 import { InputError, type Location } from "../base/errors.ts";
-import { notOfType } from "../values/from-text.ts";
+import { Decimal, type Numeric } from "../values/decimal.ts";
 import { findUnplainNumbers } from "../values/number-shapes.ts";
-import { NumberKind, type ParsedNumbers } from "../values/numbers.ts";
+import type { ParsedNumbers } from "../values/numbers.ts";
+import type { OrderValues } from "../values/order.ts";
+import type { TimeUse } from "../values/time-cell.ts";
 import { type FixedType, isFixed, type TypedData, type Value } from "../values/types.ts";
 import { Column } from "./column.ts";
 import { MixedFormat } from "./mixed-format.ts";
@@ -31,6 +33,11 @@ export interface BatchParts {
   /** The row of `origin` for each row, if they differ. */
   readonly originRows?: Int32Array;
   readonly leases?: readonly Lease[];
+}
+
+/** Data that takes its column's format to any batch that it is put in, though a program does not see that. */
+function withFormat<Data extends Cells | TypedData>(data: Data, { storage: { format } }: Column): Data {
+  return format ? Object.defineProperty({ ...data }, "format", { value: format }) : data;
 }
 
 /**
@@ -73,7 +80,10 @@ export class Batch {
 
   /** A column as the bytes of its text. */
   cells(column: ColumnRef): Cells {
-    return this.#read(column, (data) => this.#parts.leases?.length ? data.ownedCells() : data.cells());
+    return this.#read(
+      column,
+      (data) => withFormat(this.#parts.leases?.length ? data.ownedCells() : data.cells(), data),
+    );
   }
 
   /** @internal As `cells`, without the copy that lets the arrays outlive the batch. */
@@ -88,18 +98,22 @@ export class Batch {
 
   /** A column as floats, with NaN for null. Text that is no number is a located error. */
   numbers(column: ColumnRef): Float64Array {
-    this.borrowedNumbers(column, true);
-    return this.tryNumbers(column).values;
+    return this.#read(column, (data) => data.asNumbers().parsed().values);
   }
 
   /** @internal As `tryNumbers`, without the copy that lets the arrays outlive the batch. */
   borrowedNumbers(column: ColumnRef, refusesText = false): ParsedNumbers {
-    return this.#read(column, (data) => {
-      const numbers = data.borrowedNumbers();
-      if (!refusesText || !(numbers.seen & (1 << NumberKind.text))) return numbers;
-      const row = numbers.kinds.indexOf(NumberKind.text);
-      throw notOfType("a number", cellText(data.cells(), row), row);
-    });
+    return this.#read(column, (data) => (refusesText ? data.asNumbers() : data).borrowedNumbers());
+  }
+
+  /** @internal As `borrowedNumbers`, with dates read too. */
+  orderValues(column: ColumnRef, use: TimeUse = "order"): OrderValues {
+    return this.#read(column, (data) => data.orderValues(use));
+  }
+
+  /** @internal One of `numbers`, with all its digits. */
+  exactValue(column: ColumnRef, row: number): Numeric {
+    return this.#read(column, (data) => data.exactValue(row));
   }
 
   /** As `numbers`, but says what each cell was instead of refusing text. */
@@ -117,7 +131,8 @@ export class Batch {
 
   /** One of `numbers`, but a bigint where the cell is an integer that a float cannot hold. */
   exactNumber(column: ColumnRef, row: number): number | bigint {
-    return this.#read(column, (data) => data.exactNumber(row));
+    const value = this.exactValue(column, row);
+    return value instanceof Decimal ? value.valueOf() : value;
   }
 
   /** A column in the array of a fixed-width type, by default its own. A value that does not fit is a located error. */
@@ -151,7 +166,7 @@ export class Batch {
 
   /** A column in memory of its own, as `Batch.of` takes it and as a Worker can be sent it. */
   data(column: ColumnRef): Cells | TypedData {
-    return this.#read(column, (data) => data.owned());
+    return this.#read(column, (data) => withFormat(data.owned(), data));
   }
 
   /** The given rows, in the given order. `rows` must not be changed afterwards. */
@@ -227,11 +242,7 @@ export class Batch {
   keep(): Batch {
     const { columns, origin, originRows } = this.parts;
     const copies = columns.map((column, index) => {
-      const data = column.owned();
-      const storage = "starts" in data
-        ? cellsStorage(data, column.storage.format)
-        : storageOf(data, this.schema[index]);
-      return new Column(storage, column.type);
+      return new Column(storageOf(withFormat(column.owned(), column), this.schema[index]), column.type);
     });
     const kept = origin?.keep?.() ?? origin;
     return new Batch(this.schema, this.length, { columns: copies, origin: kept, originRows: originRows?.slice() });

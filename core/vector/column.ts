@@ -1,7 +1,12 @@
 import { type Cells, cellStrings, cellText, compactCells } from "../base/cells.ts";
 import { type ColumnFormat, PLAIN_FORMAT } from "../values/column-format.ts";
-import { emptyRows, narrowNumbers, readBooleans, readTimes } from "../values/from-text.ts";
-import { borrowNumbers, NumberKind, ownedNumbers, type ParsedNumbers, readNumberCell } from "../values/numbers.ts";
+import { FLOAT_DIGITS, type Numeric } from "../values/decimal.ts";
+import { emptyRows, narrowNumbers, readBooleans, readTimes, refuseText } from "../values/from-text.ts";
+import { withMarkedNulls } from "../values/missing.ts";
+import { readNumberCell } from "../values/number-cell.ts";
+import { borrowNumbers, NumberKind, ownedNumbers, type ParsedNumbers } from "../values/numbers.ts";
+import { type OrderValues, withTimes } from "../values/order.ts";
+import type { TimeUse } from "../values/time-cell.ts";
 import { formatValues } from "../values/to-text.ts";
 import { type FieldType, type FixedType, isFixed, type TypedData, type Value } from "../values/types.ts";
 import type { Storage } from "./storage.ts";
@@ -13,6 +18,8 @@ export class Column {
   #stored?: TypedData;
   #borrowed?: ParsedNumbers;
   #parsed?: ParsedNumbers;
+  #required?: Column;
+  #ordered?: OrderValues;
   #converted?: { type: FixedType; data: TypedData };
   #strings?: string[];
 
@@ -22,8 +29,16 @@ export class Column {
     return this.storage.format ?? PLAIN_FORMAT;
   }
 
+  /** Whether it holds floats that stand for no decimal, such as measurements and quotients. */
+  get isBinary(): boolean {
+    return this.type.startsWith("float") && this.storage.typed !== undefined && !this.format.isDecimal;
+  }
+
   cells(): Cells {
-    return this.#cells ??= this.storage.cells?.(this.rows) ?? formatValues(this.#storedData(), this.type as FixedType);
+    if (this.#cells) return this.#cells;
+    const cells = this.storage.cells?.(this.rows), markers = cells && this.format.nulls;
+    if (!cells) return this.#cells = formatValues(this.#storedData(), this.type as FixedType);
+    return this.#cells = markers ? withMarkedNulls(cells, markers) : cells;
   }
 
   ownedCells(): Cells {
@@ -43,14 +58,35 @@ export class Column {
     if (this.storage.typed) return this.#borrowed ??= widen(this.#storedData());
     const asNumbers = this.type === "time" || this.type === "bool";
     if (asNumbers) return this.#borrowed ??= widen(this.typed(this.type));
-    return this.#borrowed ??= this.storage.numbers?.(this.rows) ?? borrowNumbers(this.cells(), this.format);
+    return this.#borrowed ??= isFixed(this.type)
+      ? borrowNumbers(this.cells(), this.format, true)
+      : this.storage.numbers?.(this.rows) ?? borrowNumbers(this.cells(), this.format);
   }
 
-  exactNumber(row: number): number | bigint {
-    const { values, kinds } = this.borrowedNumbers();
-    if (kinds[row] !== NumberKind.integer || Number.isSafeInteger(values[row])) return values[row];
+  /** The same cells where each must be a number or missing, even if most of the column is text. */
+  asNumbers(): Column {
+    const hasText = (this.borrowedNumbers().seen & 1 << NumberKind.text) !== 0;
+    const column = hasText && !isFixed(this.type)
+      ? this.#required ??= new Column(this.storage, "float64", this.rows)
+      : this;
+    refuseText(column.borrowedNumbers(), () => this.cells(), this.format);
+    return column;
+  }
+
+  orderValues(use: TimeUse): OrderValues {
+    const numbers = this.borrowedNumbers();
+    if (this.type !== "string" || !(numbers.seen & 1 << NumberKind.text)) return numbers;
+    return this.#ordered ??= withTimes(numbers, this.cells(), this.format, use);
+  }
+
+  /** NaN for a cell that is no number. */
+  exactValue(row: number): Numeric {
+    const { values, kinds, hasLong } = this.borrowedNumbers(), value = values[row];
+    if (kinds[row] === NumberKind.text) return this.#required?.exactValue(row) ?? NaN;
+    if (!hasLong && (kinds[row] !== NumberKind.integer || Number.isSafeInteger(value))) return value;
     if (this.storage.typed || this.type === "time") return this.typed(this.type as FixedType).values[row];
-    return readNumberCell(cellText(this.cells(), row), this.format).value;
+    const cells = this.cells(), isShort = cells.ends[row] - cells.starts[row] <= FLOAT_DIGITS;
+    return isShort ? value : readNumberCell(cellText(cells, row), this.format).value;
   }
 
   typed(type: FixedType): TypedData {
@@ -62,8 +98,8 @@ export class Column {
   nulls(): Uint8Array | undefined {
     if (this.storage.typed) return this.#storedData().nulls;
     if (isFixed(this.type)) return emptyRows(this.borrowedNumbers());
-    const { starts, ends } = this.cells();
-    let nulls: Uint8Array | undefined;
+    const { starts, ends, nulls: marked } = this.cells();
+    let nulls = this.format.nulls && marked?.includes(1) ? marked.slice() : undefined;
     for (let row = 0; row < starts.length; row++) {
       if (starts[row] === ends[row]) (nulls ??= new Uint8Array(starts.length))[row] = 1;
     }
@@ -92,7 +128,7 @@ export class Column {
   #convert(type: FixedType): TypedData {
     if (type === "bool") return readBooleans(this.cells());
     if (type === "time") return this.storage.times?.(this.rows) ?? readTimes(this.cells(), this.format);
-    return narrowNumbers(this.parsed(), type, () => this.cells(), this.format);
+    return narrowNumbers(this.asNumbers().parsed(), type, () => this.cells(), this.format);
   }
 }
 

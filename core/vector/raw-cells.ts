@@ -46,7 +46,7 @@ export function restoreColumn(raw: RawCells, field: Field, format?: ColumnFormat
   }
   const typed = binaryCells(raw, field.type as FixedType);
   if (holdsOnlyBinary(forms)) {
-    return new Column(storageOf(typed, field), field.type);
+    return new Column(storageOf(Object.assign(typed, { format }), field), field.type);
   }
   const builder = new CellsBuilder(forms.length);
   forms.forEach((form, row) => {

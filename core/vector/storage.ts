@@ -13,13 +13,13 @@ export interface DeferredData {
   load(): ColumnData;
 }
 
-/** Text that says how it spells numbers and dates. */
-export interface FormattedCells extends Cells {
-  readonly format?: ColumnFormat;
-}
-
 /** The ways to give a batch a column. Text may stand for any type: it keeps its spelling and is read when needed. */
 export type ColumnData = Cells | TypedData | Values | readonly (Value | undefined)[] | DeferredData;
+
+/** What a column's data may say besides. */
+export interface Formatted {
+  readonly format?: ColumnFormat;
+}
 
 /** Records as they lay in the input, which a writer of the same layout can copy without looking at their cells. */
 export interface Block {
@@ -82,7 +82,7 @@ export function dataLength(data: ColumnData): number {
 }
 
 export function storageOf(data: ColumnData, field: Field): Storage {
-  if ("starts" in data) return cellsStorage(data, (data as FormattedCells).format);
+  if ("starts" in data) return cellsStorage(data, (data as Formatted).format);
   if ("load" in data) return deferredStorage(data, field);
   if (Array.isArray(data)) return storageOf(fromValueList(data, field), field);
   const { values, nulls } = ArrayBuffer.isView(data) ? { values: data, nulls: undefined } : data as TypedData;
@@ -90,6 +90,7 @@ export function storageOf(data: ColumnData, field: Field): Storage {
     throw new TypeError(`Column "${field.name}" is ${field.type}, which a ${values.constructor.name} cannot hold`);
   }
   return {
+    format: (data as Formatted).format,
     typed: (rows) => rows ? { values: gather(values, rows), nulls: nulls && gather(nulls, rows) } : { values, nulls },
   };
 }
@@ -103,6 +104,9 @@ function deferredStorage(data: DeferredData, field: Field): Storage {
     },
     get typed(): Storage["typed"] {
       return load().typed;
+    },
+    get format(): Storage["format"] {
+      return load().format;
     },
   };
 }

@@ -13,7 +13,7 @@ interface Profile {
 }
 
 /** How to read records. What is not given is detected; what is given is never second-guessed. */
-interface ReadOptions extends Partial<Limits> {
+interface ReadOptions extends Partial<Limits>, ValueOptions {
     /** The name of a format. */
     from?: string;
     /** One character, `tab` or `space`. With a space after it, as in `", "`, spaces that start a cell are not data. */
@@ -37,8 +37,6 @@ interface ReadOptions extends Partial<Limits> {
     /** Types by column, such as `a=int,b=float`. */
     types?: string;
     infer?: boolean;
-    decimal?: string;
-    dateFormat?: string;
     /** RFC 4180: no dialect is guessed, and a stray quote or a row of another width is a fault. */
     strict?: boolean;
     /** How many threads may read a large file. */
@@ -70,6 +68,18 @@ interface Limits {
     maxNesting: number;
     /** What a part of a workbook, or a block of a columnar file, may unpack to. */
     maxInflatedBytes: number;
+}
+
+/** The reading options that bear on values. */
+interface ValueOptions {
+    decimal?: string;
+    dateFormat?: string;
+    /** The texts that stand for a missing value in any column, separated by commas. The empty string says that none does. */
+    null?: string;
+    /** Such as 1900: where years of two digits lie. */
+    century?: number;
+    /** The zone of times that are written without one, such as `Europe/Berlin` or `+02:00`. */
+    zone?: string;
 }
 
 /** Where in the input something was found. Lines and records count from 1, bytes from 0. */
@@ -590,7 +600,7 @@ interface Message {
     readonly time: number;
 }
 
-/** Ascending, the order is numbers by value, NaN, then text by code point. Empty cells are last either way. */
+/** Ascending, the order is numbers by value, NaN, dates by time, then text by code point. Empty cells are last either way. */
 interface SortKey {
     readonly column: number;
     readonly descending?: boolean;
@@ -626,6 +636,7 @@ type AggregationPlan = {
     keys: readonly number[];
     statements: string;
     limits?: Partial<Limits>;
+    zone?: string;
 } | {
     kind: "frequency";
     keys: readonly number[];
@@ -860,7 +871,9 @@ interface AssignmentOptions extends ExpressionOptions {
 interface ExpressionOptions extends Partial<Limits> {
     /** Values by name. A column of the same name hides one. */
     readonly constants?: Readonly<Record<string, number | bigint | string | boolean>>;
-    /** Follows numpy where tables differ from it: names match only exactly, and a result of -0 keeps its sign. */
+    /** The zone of calendar functions, and of times that name none. By default UTC. */
+    readonly zone?: string;
+    /** Follows numpy where tables differ from it: arithmetic is binary, names match only exactly, and -0 keeps its sign. */
     readonly numpy?: boolean;
 }
 

@@ -14,6 +14,7 @@ import {
   type Schema,
   textSchema,
 } from "tk";
+import { compareNumerics } from "tk/internal";
 import { pairWithOther } from "./_other.ts";
 
 export default defineCommand({
@@ -165,7 +166,7 @@ function noteDifferences(fresh: Batch, old: Batch, { name, inNew, inOld }: Colum
   for (let row = 0; row < fresh.length; row++) {
     if (sameBytes(left, right, row)) continue;
     const areNumbers = byValue && fresh.tryNumbers(inNew).kinds[row] < NumberKind.empty;
-    if (areNumbers && fresh.exactNumber(inNew, row) === old.exactNumber(inOld, row)) continue;
+    if (areNumbers && compareNumerics(fresh.exactValue(inNew, row), old.exactValue(inOld, row)) === 0) continue;
     (differing[row] ??= []).push(name);
   }
 }

@@ -32,5 +32,5 @@ export default defineCommand({
   ],
   plan: ({ operands }) => ({ kind: "filter", text: operands.expression }),
   run: ({ input, operands, reading }) =>
-    applyStep(input, { kind: "filter", text: operands.expression, limits: limitsOf(reading) }),
+    applyStep(input, { kind: "filter", text: operands.expression, limits: limitsOf(reading), zone: reading.zone }),
 });

@@ -42,5 +42,6 @@ An argument may be any expression. A result may combine aggregates, keys and the
       keys: selectColumns(context.input.schema, context.operands.keys),
       statements: context.operands.aggregates,
       limits: limitsOf(context.reading),
+      zone: context.reading.zone,
     }, spillingOf(context.options, context.host)),
 });

@@ -24,5 +24,5 @@ export default defineCommand({
   ],
   plan: ({ operands }) => ({ kind: "assign", text: operands.statements }),
   run: ({ input, operands, reading }) =>
-    applyStep(input, { kind: "assign", text: operands.statements, limits: limitsOf(reading) }),
+    applyStep(input, { kind: "assign", text: operands.statements, limits: limitsOf(reading), zone: reading.zone }),
 });

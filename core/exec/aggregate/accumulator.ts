@@ -1,6 +1,8 @@
+import type { Numeric } from "../../values/decimal.ts";
 import type { FieldType } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
+import { decimalData } from "../../vector/exact-numbers.ts";
 import { type ColumnData, storageOf } from "../../vector/storage.ts";
 import type { Groups } from "./states.ts";
 
@@ -34,6 +36,19 @@ export function numberColumn(
   }
   if (type !== "time") return resultColumn("float64", { values, nulls });
   return resultColumn("time", { values: BigInt64Array.from(values, (value) => BigInt(Math.round(value))), nulls });
+}
+
+/** An exact result for each group, null where `compute` gives none. */
+export function exactColumn(count: number, compute: (group: number) => Numeric | undefined): Column {
+  const values = new Float64Array(count), longs = new Map<number, Numeric>();
+  let nulls: Uint8Array | undefined;
+  for (let group = 0; group < count; group++) {
+    const value = compute(group);
+    if (value === undefined) (nulls ??= new Uint8Array(count))[group] = 1;
+    else values[group] = Number(value) + 0;
+    if (value !== undefined && typeof value !== "number") longs.set(group, value);
+  }
+  return resultColumn("float64", decimalData(values, nulls, longs));
 }
 
 /** Whole numbers below 2^53 as a column of int64, which takes their memory. */

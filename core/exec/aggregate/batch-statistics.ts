@@ -1,13 +1,13 @@
 import type { Cells } from "../../base/cells.ts";
 import type { Heap } from "../../wasm/heap.ts";
-import { doubleDouble, SPLITTER } from "../../values/double-double.ts";
+import { SPLITTER } from "../../values/double-double.ts";
 import { NumberKind, type ParsedNumbers } from "../../values/numbers.ts";
 import { type Arena, arenaHolding, Kernel, scratchFor, workspace } from "../../wasm/arena.ts";
 import totalsKernel from "../../wasm/built/totals.ts";
 import { StagedCells } from "../../wasm/stage-cells.ts";
 
-type Call = "survey" | "sum" | "sumDistances" | "sumByGroup" | "findExtremeTexts";
-const kernel = new Kernel<Record<Call, (...parameters: number[]) => void>>(totalsKernel);
+type Call = "survey" | "sum" | "sumDistances" | "sumScaled" | "findExtremeTexts";
+const kernel = new Kernel<Record<Call, (...parameters: number[]) => number>>(totalsKernel);
 const RESULT_BYTES = 64;
 
 /** For fewer cells, a plain loop is done before a kernel is set up. */
@@ -18,6 +18,22 @@ let latest: BatchStatistics | undefined;
 /** The accumulators of a column come one after another, and share this. */
 export function statisticsOf(numbers: ParsedNumbers): BatchStatistics {
   return latest = latest?.numbers === numbers ? latest : new BatchStatistics(numbers);
+}
+
+/**
+ * Gives a function that adds the cells from a row on, times a power of ten, to the two floats at `offset` from each one's
+ * address: a sum and a count. It returns the first row that it cannot add exactly. No other kernel may use `heap` meanwhile.
+ */
+export function scaledAdder(
+  heap: Heap,
+  { values, kinds }: ParsedNumbers,
+  addresses: Uint32Array,
+  offset: number,
+  most: number,
+): (row: number, power: number) => number {
+  const count = kinds.length, arena = heap.workspace(3 * scratchFor(8 * count)), { sumScaled } = arena.kernel(kernel);
+  const valuesAt = arena.stage(values), kindsAt = arena.stage(kinds), at = arena.stage(addresses.subarray(0, count));
+  return (row, power) => sumScaled(valuesAt, kindsAt, at, row, count, offset, power, most);
 }
 
 /** What kernels find in one batch's cells of one column. */
@@ -66,25 +82,6 @@ export class BatchStatistics {
     const { arena, valuesAt, result } = this.#stage(0);
     arena.kernel(kernel).sumDistances(valuesAt, this.numbers.values.length, origin, SPLITTER, result);
     return arena.floats.subarray(result / 8, result / 8 + 4);
-  }
-
-  /**
-   * Adds each cell to four floats in `heap`, at `offset` from its address: a sum's high and low parts, a count of numbers
-   * and one of decimals. A low part past `largestLow` is folded into the high.
-   */
-  sumByGroup(heap: Heap, addresses: Uint32Array, offset: number, largestLow: number): void {
-    const { values, kinds } = this.numbers, count = kinds.length;
-    const arena = heap.workspace(3 * scratchFor(8 * count) + scratchFor(RESULT_BYTES));
-    const [valuesAt, kindsAt, addressesAt] = [values, kinds, addresses.subarray(0, count)].map((view) =>
-      arena.stage(view)
-    );
-    // Small values leave too little in a low part to look for.
-    const mayFold = Math.max(-this.least, this.greatest) > 2 ** 32;
-    arena.kernel(kernel).sumByGroup(valuesAt, kindsAt, addressesAt, count, offset, arena.allocate(RESULT_BYTES));
-    for (let row = 0; mayFold && row < count; row++) {
-      const { floats } = arena, at = (addresses[row] + offset) / 8;
-      if (Math.abs(floats[at + 1]) > largestLow) floats.set(doubleDouble(floats[at], floats[at + 1]), at);
-    }
   }
 
   /** The first rows of the least text and of the greatest. `cells` are the column's, and some are text. */

@@ -1,3 +1,4 @@
+import { emptyRows } from "../../values/from-text.ts";
 import type { FieldType } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Heap } from "../../wasm/heap.ts";
@@ -10,12 +11,21 @@ import type { Groups, GroupStates } from "./states.ts";
 export class Counts implements Accumulator<Float64Array> {
   readonly #offset: number;
 
-  constructor(private readonly states: GroupStates, private readonly column?: number) {
+  constructor(
+    private readonly states: GroupStates,
+    private readonly column?: number,
+    private readonly isOfNumbers = false,
+  ) {
     this.#offset = states.reserve(1);
   }
 
   add(batch: Batch, { ids: { length }, addresses }: Groups): void {
-    const nulls = this.column === undefined ? undefined : batch.nulls(this.column);
+    const { column } = this;
+    const nulls = column === undefined
+      ? undefined
+      : this.isOfNumbers
+      ? emptyRows(batch.borrowedNumbers(column, true))
+      : batch.nulls(column);
     const { floats } = this.states, offset = this.#offset;
     if (nulls) { for (let row = 0; row < length; row++) floats[(addresses[row] >>> 3) + offset] += 1 - nulls[row]; }
     else for (let row = 0; row < length; row++) floats[(addresses[row] >>> 3) + offset]++;
@@ -46,7 +56,10 @@ export class Distinct implements Accumulator<Keys> {
   }
 
   add(batch: Batch, { ids }: Groups): void {
-    this.#pairs.intern(batch, [this.column], ids);
+    const marked = batch.parts.columns[this.column].format.nulls && batch.nulls(this.column);
+    if (!marked) return void this.#pairs.intern(batch, [this.column], ids);
+    const rows = ids.map((_, row) => row).filter((row) => !marked[row]);
+    this.#pairs.intern(batch.take(rows), [this.column], rows.map((row) => ids[row]));
   }
 
   state(): Keys {

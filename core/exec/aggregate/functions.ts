@@ -1,7 +1,9 @@
 import { quoted, UsageError } from "../../base/errors.ts";
+import type { Numeric } from "../../values/decimal.ts";
+import type { TimeUse } from "../../values/time-cell.ts";
 import type { Column } from "../../vector/column.ts";
 import type { Schema } from "../../vector/schema.ts";
-import { type Accumulator, integerColumn, numberColumn } from "./accumulator.ts";
+import { type Accumulator, exactColumn, integerColumn, numberColumn } from "./accumulator.ts";
 import { Counts, Distinct } from "./counts.ts";
 import { Moments } from "./moments.ts";
 import { FirstLastState, MinMaxState } from "./picks.ts";
@@ -28,6 +30,9 @@ export const AGGREGATE_FUNCTIONS = [
   "distinct",
 ] as const;
 
+/** Those that do not need numbers. */
+export const OF_ANY_CELL: readonly string[] = ["count", "min", "max", "first", "last", "distinct"];
+
 /** One result for each group. Of a `time` column, means and quantiles are times, and spreads are in microseconds. */
 export interface Aggregate {
   /** The name of the result's column. */
@@ -49,14 +54,18 @@ export interface Aggregate {
 export class Accumulators {
   readonly #byPurpose = new Map<string, Accumulator>();
 
-  constructor(private readonly schema: Schema, private readonly states: GroupStates) {}
+  constructor(
+    private readonly schema: Schema,
+    private readonly states: GroupStates,
+    private readonly use: TimeUse = "order",
+  ) {}
 
   get all(): Accumulator[] {
     return [...this.#byPurpose.values()];
   }
 
   /** Makes what `aggregate` needs, and gives the function that reads its result for `count` groups. */
-  plan(aggregate: Aggregate): (count: number) => Column {
+  plan(aggregate: Aggregate, others: readonly Aggregate[] = []): (count: number) => Column {
     const { function: name, population = false, fraction = 0.5, method = "linear" } = aggregate;
     const column = aggregate.column!, field = this.schema[column];
     if (!field && name !== "count") throw new TypeError(`The aggregate ${name} needs a column`);
@@ -76,7 +85,9 @@ export class Accumulators {
     };
     switch (name) {
       case "count": {
-        const counts = share(name, () => new Counts(this.states, column));
+        // Beside a mean, it counts what the mean does.
+        const isOfNumbers = others.some((other) => other.column === column && !OF_ANY_CELL.includes(other.function));
+        const counts = share(name, () => new Counts(this.states, column, isOfNumbers));
         return (count) => integerColumn(counts.state(count));
       }
       case "distinct": {
@@ -92,7 +103,7 @@ export class Accumulators {
       }
       case "min":
       case "max": {
-        const extremes = share(name, () => new MinMaxState(column, field, name === "max" ? 1 : -1));
+        const extremes = share(name, () => new MinMaxState(column, field, name === "max" ? 1 : -1, this.use));
         return (count) => extremes.result(count);
       }
       case "first":
@@ -117,8 +128,10 @@ export class Accumulators {
       case "quantile":
       case "mode": {
         const ranks = share("ranks", () => new QuantileState(column));
-        if (name === "mode") return numbers((group, count) => ranks.mode(group, count), true);
-        return numbers((group, count) => ranks.quantile(group, count, fraction, method), true);
+        const pick = (group: number, count: number): Numeric | undefined =>
+          name === "mode" ? ranks.mode(group, count) : ranks.quantile(group, count, fraction, method);
+        const ofFloats = numbers((group, count) => pick(group, count) as number | undefined, true);
+        return (count) => ranks.isExact ? exactColumn(count, (group) => pick(group, count)) : ofFloats(count);
       }
     }
   }

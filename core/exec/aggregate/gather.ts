@@ -68,7 +68,7 @@ export async function aggregateWithin(
   if (!spilling || plan.kind === "stats" || plan.keys.length === 0) return resultOf(await aggregateAll(input, plan));
   const create = (): Promise<Aggregation> => createAggregation(input.schema, plan, new Heap());
   const { whole, rest } = await aggregateMorsels(input, plan, create, spilling.memory);
-  const { withArguments = (batch: Batch) => batch, withResults, orderedCells } = whole;
+  const { withArguments = (batch: Batch) => batch, withResults } = whole;
   const groups = new (await import("./spilling-grouping.ts")).SpillingGrouping(whole.grouping!, spilling);
   await addAll(rest, plan, (batch) => groups.add({ batch: withArguments(batch) }));
   if (!groups.hasSpilled) return resultOf(whole);
@@ -77,7 +77,7 @@ export async function aggregateWithin(
     return { schema, batches: sortRecords(grouped, [{ column: schema.length - 1, descending: true }], spilling) };
   }
   const shown = withResults(Batch.fromRows(schema, [])).schema;
-  return { schema: shown, batches: grouped.map(shown, withResults), orderedCells };
+  return { schema: shown, batches: grouped.map(shown, withResults) };
 }
 
 /** An aggregation that has been given all of `input`. */

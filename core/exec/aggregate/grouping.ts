@@ -31,7 +31,7 @@ export class Grouping {
     heap?: Heap,
   ) {
     const states = this.#states = new GroupStates(heap), accumulators = new Accumulators(schema, states);
-    this.#results = aggregates.map((aggregate) => accumulators.plan(aggregate));
+    this.#results = aggregates.map((aggregate) => accumulators.plan(aggregate, aggregates));
     this.#accumulators = accumulators.all;
     this.table = new HashTable(keys.map((key) => schema[key].type), states.byteLength, states.heap);
     if (keys.length > 0) states.table = this.table;

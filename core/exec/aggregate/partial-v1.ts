@@ -1,7 +1,11 @@
-/** Reads the state in a partial result of version 1, which differs from today's only in how it holds keys. */
+/** Reads the state in a partial result of version 1, which holds keys, sums and extremes in other ways than today's. */
 
 import { viewOf } from "../../base/cells.ts";
+import { PLAIN_FORMAT } from "../../values/column-format.ts";
+import { Decimal } from "../../values/decimal.ts";
 import { HEADER_BYTES, keyBytes, type Keys, LONG_TEXT_MARK, NUMBER_MARK } from "../hash/keys.ts";
+import { Limbs } from "./limbs.ts";
+import type { SumsState } from "./sums.ts";
 
 /**
  * Keys as 32-bit words. Each has its length in words, its id, for `distinct` its group, and then its cells: a length in
@@ -16,7 +20,36 @@ export function fromVersion1(state: unknown, name = ""): unknown {
   if (typeof state !== "object" || state === null || ArrayBuffer.isView(state)) return state;
   if (Array.isArray(state)) return state.map((item) => fromVersion1(item));
   if ("words" in state) return decodeKeys(state as KeysV1, name !== "keys");
+  if ("totals" in state) return decodeSums(state as SumsV1);
+  // Extremes knew only their column's decimal mark, and took dates for text.
+  if ("kinds" in state) {
+    const decimal = "decimal" in state ? state.decimal : undefined;
+    return { ...state, format: decimal ? { decimal, decimalBasis: "given" } : PLAIN_FORMAT, mayHaveDatesAsText: true };
+  }
   return Object.fromEntries(Object.entries(state).map(([name, member]) => [name, fromVersion1(member, name)]));
+}
+
+interface SumsV1 {
+  /** For each group: the two parts of a sum of floats, a count, and how many values were not integers. */
+  readonly totals: Float64Array;
+  /** Groups, each with its sum of long integers in decimal. */
+  readonly longs: readonly [number, string][];
+}
+
+function decodeSums({ totals: old, longs }: SumsV1): SumsState {
+  const count = old.length / 4, totals = new Float64Array(2 * count), floats = new Float64Array(3 * count);
+  const limbs = new Limbs();
+  let isBinary = false;
+  for (let group = 0; group < count; group++) {
+    const [high, low, filled, decimals] = old.subarray(4 * group),
+      isWhole = decimals === 0 && Number.isFinite(high + low);
+    totals[2 * group + 1] = filled;
+    if (isWhole) limbs.addDecimal(group, new Decimal(BigInt(high) + BigInt(low), 0));
+    else floats.set([high, low, 1], 3 * group);
+    isBinary ||= !isWhole;
+  }
+  for (const [group, sum] of longs) limbs.addDecimal(group, Decimal.parse(sum));
+  return { scale: 0, totals, limbs: limbs.state(count), floats, hasDecimals: isBinary, isBinary };
 }
 
 function decodeKeys({ count, words }: KeysV1, hasGroups: boolean): Keys {

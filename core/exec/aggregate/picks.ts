@@ -1,8 +1,11 @@
-import { cellStrings, viewOf } from "../../base/cells.ts";
+import { viewOf } from "../../base/cells.ts";
 import { InputError } from "../../base/errors.ts";
 import { withRoomFor } from "../../base/growth.ts";
-import { type ColumnFormat, PLAIN_FORMAT } from "../../values/column-format.ts";
+import { type ColumnFormat, settledFormat } from "../../values/column-format.ts";
+import { compareNumerics, Decimal, type Numeric } from "../../values/decimal.ts";
 import { NumberKind } from "../../values/numbers.ts";
+import { TIME_KIND } from "../../values/order.ts";
+import type { TimeUse } from "../../values/time-cell.ts";
 import { isFixed } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
@@ -14,8 +17,10 @@ import type { Accumulator } from "./accumulator.ts";
 import type { Groups } from "./states.ts";
 import { type BatchStatistics, LEAST_KERNEL_CELLS, statisticsOf } from "./batch-statistics.ts";
 
+type FormattedRawCells = RawCells & { format?: ColumnFormat };
+
 /** Each group's first or last cell that is not empty. */
-export class FirstLastState implements Accumulator<RawCells> {
+export class FirstLastState implements Accumulator<FormattedRawCells> {
   readonly #slots = new CellSlots();
   readonly #formats = new MixedFormat();
 
@@ -30,21 +35,23 @@ export class FirstLastState implements Accumulator<RawCells> {
     this.merge(rawCells(batch, this.column), groups);
   }
 
-  state(count: number): RawCells {
-    return this.#slots.copy(count);
+  state(count: number): FormattedRawCells {
+    const { format } = this.#formats;
+    return { ...this.#slots.copy(count), format: format && settledFormat(format) };
   }
 
-  merge(cells: RawCells, { ids: groups, count }: Groups): void {
-    const slots = this.#slots, { starts, ends } = cells, replacing = this.end === "last";
+  merge(cells: FormattedRawCells, { ids: groups, count }: Groups): void {
+    const slots = this.#slots, { starts, ends, forms } = cells, replacing = this.end === "last";
+    this.#formats.addFormat(cells.format);
     slots.reserve(count);
     for (let row = 0; row < groups.length; row++) {
       const wanted = replacing || slots.forms[groups[row]] === Form.null;
-      if (wanted && starts[row] !== ends[row]) slots.set(groups[row], cells, row);
+      if (wanted && starts[row] !== ends[row] && forms?.[row] !== Form.null) slots.set(groups[row], cells, row);
     }
   }
 
   result(count: number): Column {
-    return restoreColumn(this.state(count), this.field, this.#formats.format);
+    return restoreColumn(this.#slots.copy(count), this.field, this.#formats.format);
   }
 }
 
@@ -52,12 +59,14 @@ interface MinMaxData {
   cells: RawCells;
   values: Float64Array;
   kinds: Uint8Array;
-  /** Groups whose extreme is an integer that a float cannot hold, each with that integer in decimal. */
+  /** Groups whose extreme has more digits than its float, each with that in decimal. */
   longs: [number, string][];
-  decimal?: ColumnFormat["decimal"];
+  format?: ColumnFormat;
+  /** Set by the reader of the first release's states. */
+  mayHaveDatesAsText?: boolean;
 }
 
-type Exact = (row: number) => number | bigint;
+type Exact = (row: number) => Numeric;
 
 /** Cells that may be their groups' new extremes: a batch's, or a state's. */
 interface Offer {
@@ -67,21 +76,26 @@ interface Offer {
   cells: RawCells;
   view: DataView;
   exact: Exact;
+  /** Whether a value below 2^53 may differ from its float. */
+  hasLong: boolean;
 }
 
-/** Each group's least or greatest cell in the order of `sort`: numbers, then NaN, then text. The first of equals. */
+/** Each group's least or greatest cell in the order of `sort`. The first of equals. */
 export class MinMaxState implements Accumulator<MinMaxData> {
   readonly #slots = new CellSlots();
   /** NaN where the group has no number yet, so that one comparison dismisses most cells. */
   #values = Float64Array.of(NaN);
   #kinds = Uint8Array.of(NumberKind.empty);
-  readonly #longs = new Map<number, number | bigint>();
+  readonly #longs = new Map<number, Numeric>();
   readonly #formats = new MixedFormat();
-  /** The decimal mark of cells that came only in states, which cannot carry a whole format. */
-  #mergedDecimal?: ColumnFormat["decimal"];
 
   /** `sign` is 1 for the greatest and -1 for the least. */
-  constructor(private readonly column: number, private readonly field: Field, private readonly sign: 1 | -1) {}
+  constructor(
+    private readonly column: number,
+    private readonly field: Field,
+    private readonly sign: 1 | -1,
+    private readonly use: TimeUse,
+  ) {}
 
   get byteLength(): number {
     return this.#slots.byteLength + 9 * this.#slots.length;
@@ -89,42 +103,46 @@ export class MinMaxState implements Accumulator<MinMaxData> {
 
   add(batch: Batch, { ids: groups, count }: Groups): void {
     this.#formats.add(batch.parts.columns[this.column]);
-    const numbers = batch.borrowedNumbers(this.column), { values, kinds } = numbers;
+    const numbers = batch.orderValues(this.column, this.use), { values, kinds, seen, fineTimes } = numbers;
     this.#reserve(count);
-    const cells = rawCells(batch, this.column), exact: Exact = (row) => batch.exactNumber(this.column, row);
-    const offer = { groups, values, kinds, cells, view: viewOf(cells.bytes), exact };
-    const statistics = count === 1 && groups.length >= LEAST_KERNEL_CELLS ? statisticsOf(numbers) : undefined;
+    const cells = rawCells(batch, this.column), hasLong = Boolean(numbers.hasLong || fineTimes);
+    const exact: Exact = (row) =>
+      kinds[row] === TIME_KIND ? fineTimes?.get(row) ?? values[row] : batch.exactValue(this.column, row);
+    const offer = { groups, values, kinds, cells, view: viewOf(cells.bytes), exact, hasLong };
+    const mixesKinds = seen & 1 << TIME_KIND && seen & (1 << NumberKind.empty) - 1;
+    const mayUseKernel = count === 1 && groups.length >= LEAST_KERNEL_CELLS && !mixesKinds;
+    const statistics = mayUseKernel ? statisticsOf(numbers) : undefined;
     if (statistics && !statistics.hasNaN) this.#offerExtremes(offer, statistics);
     else this.#offer(offer, 0, groups.length);
   }
 
   state(count: number): MinMaxData {
-    this.#reserve(count);
-    return {
-      cells: this.#slots.copy(count),
-      values: this.#values.slice(0, count),
-      kinds: this.#kinds.slice(0, count),
-      longs: [...this.#longs].filter(([group, long]) =>
-        typeof long === "bigint" && Number(long) === this.#values[group]
-      )
-        .map(([group, long]) => [group, String(long)]),
-      decimal: this.#formats.format?.decimal ?? this.#mergedDecimal,
-    };
+    const { format } = this.#formats,
+      longs = [...this.#longs].map(([group, long]): [number, string] => [group, `${long}`]);
+    return { ...this.#extremes(count), longs, format: format && settledFormat(format) };
   }
 
-  merge({ cells, values, kinds, longs, decimal }: MinMaxData, { ids: groups, count }: Groups): void {
-    this.#mergedDecimal ??= decimal;
-    const byEntry = new Map(longs.map(([entry, long]) => [entry, BigInt(long)]));
-    const exact: Exact = (entry) => byEntry.get(entry) ?? values[entry];
+  merge({ cells, values, kinds, longs, format, mayHaveDatesAsText }: MinMaxData, { ids: groups, count }: Groups): void {
+    this.#formats.addFormat(format);
+    if (mayHaveDatesAsText && kinds.includes(NumberKind.text)) {
+      const reread = restoreColumn(cells, this.field).orderValues("summary");
+      reread.kinds.forEach((kind, entry) => {
+        if (kind === TIME_KIND) [kinds[entry], values[entry]] = [kind, reread.values[entry]];
+      });
+    }
+    const byEntry = new Map(longs.map(([entry, long]) => [entry, Decimal.parse(long)]));
+    const exact: Exact = (entry) => byEntry.get(entry) ?? values[entry], hasLong = longs.length > 0;
     this.#reserve(count);
-    this.#offer({ groups, values, kinds, cells, view: viewOf(cells.bytes), exact }, 0, groups.length);
+    this.#offer({ groups, values, kinds, cells, view: viewOf(cells.bytes), exact, hasLong }, 0, groups.length);
   }
 
   /** The cells as they were spelled. A column of text becomes one of numbers if that changes none of them. */
   result(count: number): Column {
-    const state = this.state(count), { cells, values, kinds } = state;
-    const column = restoreColumn(cells, this.field, this.#formats.format ?? rememberedFormat(state));
-    if (isFixed(this.field.type) || kinds.includes(NumberKind.text)) return column;
+    const { cells, values, kinds } = this.#extremes(count),
+      column = restoreColumn(cells, this.field, this.#formats.format);
+    if (isFixed(this.field.type) || kinds.includes(NumberKind.text) || kinds.includes(TIME_KIND)) return column;
+    // As a number, an amount would lose its currency.
+    if (this.#formats.format?.units?.length) return column;
     const reread = unambiguousNumbers(column);
     const faithful = reread &&
       values.every((value, row) => Object.is(value, reread[row]) && !hasLeadingZero(cells, row));
@@ -132,13 +150,18 @@ export class MinMaxState implements Accumulator<MinMaxData> {
     return faithful ? new Column(column.storage, whole ? "int64" : "float64") : column;
   }
 
+  #extremes(count: number): Pick<MinMaxData, "cells" | "values" | "kinds"> {
+    this.#reserve(count);
+    return { cells: this.#slots.copy(count), values: this.#values.slice(0, count), kinds: this.#kinds.slice(0, count) };
+  }
+
   // HOT PATH, once per cell. Tests compare it and the kernel with the ends of a sorted list.
-  #offer({ groups, values, kinds, cells, view, exact }: Offer, first: number, end: number): void {
+  #offer({ groups, values, kinds, cells, view, exact, hasLong }: Offer, first: number, end: number): void {
     const sign = this.sign, best = this.#values, bestKinds = this.#kinds, slots = this.#slots;
     const { starts, ends } = cells;
     for (let row = first; row < end; row++) {
       const group = groups[row], value = values[row], kind = kinds[row];
-      const lead = (value - best[group]) * sign;
+      const lead = (kind === TIME_KIND) === (bestKinds[group] === TIME_KIND) ? (value - best[group]) * sign : NaN;
       if (lead < 0 || kind === NumberKind.empty) continue;
       if (kind === NumberKind.text && bestKinds[group] === NumberKind.text) {
         const order = compareBytes(view, starts[row], ends[row], slots.view, slots.starts[group], slots.ends[group]);
@@ -147,16 +170,18 @@ export class MinMaxState implements Accumulator<MinMaxData> {
       best[group] = value;
       bestKinds[group] = kind;
       slots.set(group, cells, row);
-      if (Math.abs(value) > Number.MAX_SAFE_INTEGER) this.#longs.set(group, exact(row));
+      const long = hasLong || Math.abs(value) > Number.MAX_SAFE_INTEGER ? exact(row) : value;
+      if (typeof long !== "number" && compareNumerics(long, value) !== 0) this.#longs.set(group, long);
+      else if (this.#longs.size > 0) this.#longs.delete(group);
     }
   }
 
   /** With one group: offers only the batch's own extreme number, and its extreme text. */
   #offerExtremes(offer: Offer, statistics: BatchStatistics): void {
     const { values, cells } = offer, value = this.sign < 0 ? statistics.least : statistics.greatest;
-    const isRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER, lead = (value - this.#values[0]) * this.sign;
-    if (statistics.numberCount > 0 && !(lead < 0 || lead === 0 && !isRounded)) {
-      // Different integers may have been rounded to it.
+    const isRounded = offer.hasLong || Math.abs(value) > Number.MAX_SAFE_INTEGER;
+    if (statistics.numberCount > 0) {
+      // Different values may have been rounded to it.
       for (let row = values.indexOf(value); row >= 0; row = isRounded ? values.indexOf(value, row + 1) : -1) {
         this.#offer(offer, row, row + 1);
       }
@@ -170,9 +195,8 @@ export class MinMaxState implements Accumulator<MinMaxData> {
   #winsTie(group: number, value: number, kind: number, exact: Exact, row: number): boolean {
     const best = this.#values[group], bestKind = this.#kinds[group];
     if (bestKind === NumberKind.empty) return true;
-    if (value !== best) return (classOf(value, kind) - classOf(best, bestKind)) * this.sign > 0;
-    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
-    return this.sign > 0 ? exact(row) > this.#longs.get(group)! : exact(row) < this.#longs.get(group)!;
+    const classes = classOf(value, kind) - classOf(best, bestKind);
+    return (classes || compareNumerics(exact(row), this.#longs.get(group) ?? best)) * this.sign > 0;
   }
 
   #reserve(count: number): void {
@@ -190,20 +214,6 @@ function unambiguousNumbers(column: Column): Float64Array | undefined {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
-}
-
-/** Reads the cells of a state as they were first read, by looking their numbers up. */
-function rememberedFormat({ cells, values, kinds, longs, decimal }: MinMaxData): ColumnFormat | undefined {
-  if (decimal === undefined) return undefined;
-  const exact = new Map(longs);
-  let numbers: Map<string, string | undefined> | undefined;
-  const plainOf = (row: number): string | undefined =>
-    kinds[row] < NumberKind.empty ? exact.get(row) ?? String(values[row]) : undefined;
-  return {
-    ...PLAIN_FORMAT,
-    decimal,
-    plainNumber: (text) => (numbers ??= new Map(cellStrings(cells).map((cell, row) => [cell, plainOf(row)]))).get(text),
-  };
 }
 
 /** Orders two ranges of bytes, which for UTF-8 is by code point. */
@@ -227,7 +237,7 @@ function compareBytes(
 }
 
 function classOf(value: number, kind: number): number {
-  return kind === NumberKind.text ? 2 : Number.isNaN(value) ? 1 : 0;
+  return kind === NumberKind.text ? 3 : kind === TIME_KIND ? 2 : Number.isNaN(value) ? 1 : 0;
 }
 
 const ZERO = 48;

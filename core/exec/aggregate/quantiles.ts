@@ -1,5 +1,7 @@
+import { compareNumerics, Decimal, type Numeric } from "../../values/decimal.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import type { Batch } from "../../vector/batch.ts";
+import { longValues } from "../../vector/exact-numbers.ts";
 import type { Accumulator } from "./accumulator.ts";
 import { selectPlace } from "./select.ts";
 import type { Groups } from "./states.ts";
@@ -15,11 +17,22 @@ interface QuantileData {
   groups: Int32Array;
 }
 
+interface QuantilesState extends QuantileData {
+  /** The first release wrote neither. */
+  isExact?: boolean;
+  longs?: [group: number, values: string[]][];
+}
+
 /** Chunks are joined up to this many values, as each costs as much as a few dozen. */
 const SMALL_CHUNK = 64;
 
 /** Holds every number, for the results that depend on their order. */
-export class QuantileState implements Accumulator<QuantileData> {
+export class QuantileState implements Accumulator<QuantilesState> {
+  /** Until it is given a binary float or a time. */
+  isExact = true;
+  /** By group, the values that differ from their floats, as text. The floats are in the chunks too. */
+  readonly #longs = new Map<number, string[]>();
+  #longCount = 0;
   /** As they came, so that none is copied until they are put in order of group. */
   readonly #chunks: QuantileData[] = [];
   #length = 0;
@@ -28,17 +41,20 @@ export class QuantileState implements Accumulator<QuantileData> {
   constructor(private readonly column: number) {}
 
   get byteLength(): number {
-    return 20 * this.#length;
+    return 20 * this.#length + 48 * this.#longCount;
   }
 
   add(batch: Batch, { ids }: Groups): void {
-    const { values, kinds, seen } = batch.borrowedNumbers(this.column, true);
+    const numbers = batch.borrowedNumbers(this.column, true), { values, kinds, seen } = numbers;
+    const column = batch.parts.columns[this.column];
+    this.isExact &&= !column.isBinary && column.type !== "time";
+    if (this.isExact) longValues(column, numbers)?.forEach((long, row) => this.#addLong(ids[row], String(long)));
     const isFilled = (_: number, row: number): boolean => kinds[row] !== NumberKind.empty;
     if (seen & 1 << NumberKind.empty) this.#append({ values: values.filter(isFilled), groups: ids.filter(isFilled) });
     else this.#append({ values: values.slice(), groups: ids.slice() });
   }
 
-  state(): QuantileData {
+  state(): QuantilesState {
     const values = new Float64Array(this.#length), groups = new Int32Array(this.#length);
     let at = 0;
     for (const chunk of this.#chunks) {
@@ -46,15 +62,17 @@ export class QuantileState implements Accumulator<QuantileData> {
       groups.set(chunk.groups, at);
       at += chunk.values.length;
     }
-    return { values, groups };
+    return { values, groups, isExact: this.isExact, longs: [...this.#longs] };
   }
 
-  merge({ values, groups }: QuantileData, { ids }: Groups): void {
+  merge({ values, groups, isExact = false, longs = [] }: QuantilesState, { ids }: Groups): void {
+    this.isExact &&= isExact;
+    for (const [entry, texts] of longs) for (const text of texts) this.#addLong(ids[entry], text);
     for (let i = 0; i < groups.length; i++) groups[i] = ids[groups[i]];
     this.#append({ values, groups });
   }
 
-  quantile(group: number, count: number, fraction: number, method: QuantileMethod): number | undefined {
+  quantile(group: number, count: number, fraction: number, method: QuantileMethod): Numeric | undefined {
     const values = this.#valuesOf(group, count), n = values.length;
     if (n === 0) return undefined;
     const rank = method === "linear"
@@ -63,20 +81,47 @@ export class QuantileState implements Accumulator<QuantileData> {
       ? fraction * (n + 1)
       : Math.ceil(fraction * n);
     const place = Math.min(Math.max(rank, 1), n) - 1, share = place % 1;
-    const [below, above] = neighbours(values, Math.floor(place));
-    if (below === above || share === 0) return below;
+    const exact = this.#exactValuesOf(group, values)?.slice(Math.floor(place));
+    const [lower, upper] = exact ?? neighbours(values, Math.floor(place)), below = Number(lower), above = Number(upper);
+    if (share === 0 || compareNumerics(lower, upper) === 0) return lower;
+    if (this.isExact && Number.isFinite(above - below)) {
+      const steps = Decimal.of(fraction).times(Decimal.of(method === "linear" ? n - 1 : n + 1));
+      const exactShare = steps.plus(Decimal.of(-Math.floor(place) - (method === "linear" ? 0 : 1)));
+      const from = Decimal.of(lower);
+      return from.plus(Decimal.of(upper).plus(from.negated()).times(exactShare)).simplest();
+    }
     return Number.isFinite(above - below) ? below + (above - below) * share : below * (1 - share) + above * share;
   }
 
   /** The most frequent number, and of several the least. */
-  mode(group: number, count: number): number | undefined {
-    const values = this.#valuesOf(group, count).sort();
-    let mode: number | undefined;
+  mode(group: number, count: number): Numeric | undefined {
+    const floats = this.#valuesOf(group, count), values = this.#exactValuesOf(group, floats) ?? floats.sort();
+    const isSame = (a: Numeric, b?: Numeric): boolean => a === b || values !== floats && compareNumerics(a, b!) === 0;
+    let mode: Numeric | undefined;
     for (let start = 0, end = 0, longest = 0; start < values.length; start = end) {
-      for (end++; values[end] === values[start];) end++;
+      for (end++; isSame(values[start], values[end]);) end++;
       if (end - start > longest) [mode, longest] = [values[start], end - start];
     }
     return mode;
+  }
+
+  #addLong(group: number, text: string): void {
+    if (!this.#longs.get(group)?.push(text)) this.#longs.set(group, [text]);
+    this.#longCount++;
+  }
+
+  /** A group's values in order, if it has any that its floats do not tell. */
+  #exactValuesOf(group: number, floats: Float64Array): Numeric[] | undefined {
+    const longs = this.isExact && this.#longs.get(group);
+    if (!longs) return undefined;
+    const byFloat = Map.groupBy(longs, Number), values: Numeric[] = Array.from(floats.sort());
+    for (let start = 0, end = 0; start < floats.length; start = end) {
+      for (end++; floats[end] === floats[start];) end++;
+      const own = byFloat.get(floats[start])?.map((text) => Decimal.parse(text).simplest(Infinity));
+      own?.concat(values.slice(start + own.length, end)).sort(compareNumerics)
+        .forEach((value, index) => values[start + index] = value);
+    }
+    return values;
   }
 
   #append(chunk: QuantileData): void {

@@ -1,4 +1,5 @@
 import { withRoomFor } from "../../base/growth.ts";
+import { DECIMAL_FORMAT } from "../../values/column-format.ts";
 import type { FieldType } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Schema } from "../../vector/schema.ts";
@@ -19,6 +20,8 @@ interface LateColumn {
   type: FieldType;
   /** Whether it has cells that its type's array would change. */
   staysText: boolean;
+  /** Whether it has the results of binary arithmetic. */
+  isBinary: boolean;
 }
 
 /** Once a grouping has filled its memory, it takes no more keys. Records with others are put aside, and grouped later. */
@@ -70,7 +73,10 @@ export class SpillingGrouping {
       const batch = text.reshape(schema, [...schema.keys()]);
       return batch.reshape(
         schema,
-        schema.map((_, column) => late.get(column)?.staysText === false ? batch.typed(column) : column),
+        schema.map((_, column) => {
+          const { staysText = true, isBinary } = late.get(column) ?? {};
+          return staysText ? column : { ...batch.typed(column), format: isBinary ? undefined : DECIMAL_FORMAT };
+        }),
       );
     }
     async function* all(): AsyncGenerator<Batch, void> {
@@ -86,7 +92,8 @@ export class SpillingGrouping {
       if (column === undefined || name === "first" || name === "last") continue;
       if (name === "count") batch.nulls(column);
       else if (name === "distinct") encodeKeys(batch, [column], [batch.schema[column].type]);
-      else batch.borrowedNumbers(column, name !== "min" && name !== "max");
+      else if (name === "min" || name === "max") batch.orderValues(column);
+      else batch.borrowedNumbers(column, true);
     }
   }
 
@@ -136,9 +143,11 @@ export class SpillingGrouping {
     const name = aggregate?.function,
       picksText = (name === "min" || name === "max") && schema[aggregate.column!].type === "string";
     // Counts are not late, but text goes to disk faster.
-    if (!picksText && name !== "sum" && name !== "count" && name !== "distinct") return false;
-    const { type, staysText } = this.late.get(column) ?? { type: WIDENING[0], staysText: false };
+    const mayBeLong = ["sum", "median", "quantile", "mode"].includes(name) && whole.schema[column].type !== "time";
+    if (!picksText && !mayBeLong && name !== "count" && name !== "distinct") return false;
+    const { type = WIDENING[0], staysText = false, isBinary = false } = this.late.get(column) ?? {};
     this.late.set(column, {
+      isBinary: isBinary || whole.parts.columns[column].isBinary,
       type: WIDENING[Math.max(WIDENING.indexOf(type), WIDENING.indexOf(whole.schema[column].type))],
       staysText: staysText || !whole.parts.columns[column].storage.typed || hasLongInteger(whole, column),
     });

@@ -1,14 +1,15 @@
 import { quoted } from "../../base/errors.ts";
-import type { Limits } from "../../base/limits.ts";
 import { suggest } from "../../base/suggest.ts";
 import { compileNode } from "../../expr/compile.ts";
+import type { ExpressionOptions } from "../../expr/mod.ts";
 import { type Node, parseStatements } from "../../expr/parse.ts";
 import { errorAt, spanText, withinStack } from "../../expr/span.ts";
+import { Decimal } from "../../values/decimal.ts";
 import { Batch } from "../../vector/batch.ts";
 import { distinctNames, type Field, findColumn, type Schema } from "../../vector/schema.ts";
 import type { ColumnData } from "../../vector/storage.ts";
 import type { Heap } from "../../wasm/heap.ts";
-import { type Aggregation, cellsOfColumns } from "../mod.ts";
+import type { Aggregation } from "../mod.ts";
 import { type Aggregate, AGGREGATE_FUNCTIONS } from "./functions.ts";
 import { Grouping } from "./grouping.ts";
 import { roundResult } from "./round.ts";
@@ -24,11 +25,11 @@ export function groupByStatements(
   schema: Schema,
   keys: readonly number[],
   text: string,
-  limits: Partial<Limits> = {},
+  options: ExpressionOptions = {},
   heap?: Heap,
 ): Aggregation {
-  const plan = new Plan(schema, keys, limits);
-  const statements = text.trim() === "" && keys.length > 0 ? [] : parseStatements(text, limits);
+  const plan = new Plan(schema, keys, options);
+  const statements = text.trim() === "" && keys.length > 0 ? [] : parseStatements(text, options);
   for (const { target, value } of statements) withinStack(() => plan.add(target, value));
   const grouping = new Grouping(plan.fields, keys, plan.aggregates, heap);
   // A mistake in an expression should show before the input is read, not after.
@@ -41,7 +42,6 @@ export function groupByStatements(
     state: () => grouping.state(),
     merge: (state) => grouping.merge(state as ReturnType<Grouping["state"]>),
     finish: () => plan.finish(grouping.finish()),
-    orderedCells: cellsOfColumns(plan.extremeColumns),
   };
 }
 
@@ -55,7 +55,7 @@ class Plan {
   constructor(
     private readonly input: Schema,
     private readonly keys: readonly number[],
-    private readonly limits: Partial<Limits>,
+    private readonly options: ExpressionOptions,
   ) {
     this.fields = [...input];
   }
@@ -67,12 +67,6 @@ class Plan {
     }
     const source = isAggregate(value) ? { aggregate: this.#plan(value, false) } : { expression: this.#lift(value) };
     this.#results.push({ name, ...source });
-  }
-
-  get extremeColumns(): number[] {
-    const isExtreme = (result: Result): boolean =>
-      "aggregate" in result && ["min", "max"].includes(this.aggregates[result.aggregate].function);
-    return this.#results.flatMap((result, index) => isExtreme(result) ? [this.keys.length + index] : []);
   }
 
   withArguments(batch: Batch): Batch {
@@ -109,9 +103,9 @@ class Plan {
   }
 
   #evaluate(node: Node, batch: Batch): { type: Field["type"]; source: number | ColumnData } {
-    const { type, evaluate } = compileNode(node, batch.schema, this.limits);
+    const { type, evaluate } = compileNode(node, batch.schema, this.options);
     const source = batch.length === 0 ? [] : evaluate(batch);
-    if (type !== "float64" || typeof source === "number") return { type, source };
+    if (type !== "float64" || typeof source === "number" || "format" in source) return { type, source };
     if (Array.isArray(source)) {
       return { type, source: source.map((value) => typeof value === "number" ? roundResult(value) : value) };
     }
@@ -130,6 +124,8 @@ class Plan {
         return this.#checkName(node, within);
       case "list":
         return { ...node, items: node.items.map(lift) };
+      case "index":
+        return { ...node, subject: lift(node.subject), index: lift(node.index) };
       case "unary":
         return { ...node, operand: lift(node.operand) };
       case "chain":
@@ -164,7 +160,9 @@ class Plan {
       throw errorAt(call, `${kind} cannot take ${args.length} arguments`, `Write it like: ${usage}`);
     }
     const [subject, share] = args;
-    const fraction = share?.kind === "literal" && typeof share.value === "number" ? share.value : undefined;
+    const fraction = share?.kind === "literal" && (typeof share.value === "number" || share.value instanceof Decimal)
+      ? Number(share.value)
+      : undefined;
     if (share && !(fraction! <= 1)) throw errorAt(share, "Expected a number from 0 to 1");
     // The position keeps the name apart from the user's own.
     const name = `${spanText(call)} #${this.aggregates.length + 1}`;
@@ -179,7 +177,7 @@ class Plan {
 
   #argument(node: Node): number {
     if (isAggregate(node)) throw errorAt(node, "An aggregate cannot be inside another", "Group twice, with `then`");
-    const { type, columns, evaluate } = compileNode(node, this.input, this.limits);
+    const { type, columns, evaluate } = compileNode(node, this.input, this.options);
     if (node.kind === "name" && columns.length === 1) return columns[0];
     const name = spanText(node);
     const known = this.fields.findIndex((field, column) => column >= this.input.length && field.name === name);

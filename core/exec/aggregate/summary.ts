@@ -1,5 +1,4 @@
 import { cellText } from "../../base/cells.ts";
-import type { OrderedCells } from "../../io/batch-stream.ts";
 import type { SummaryOptions } from "../../plan/fragment.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import { formatValue } from "../../values/to-text.ts";
@@ -24,8 +23,6 @@ const ANY_CELL = ["min", "max", "distinct"];
 
 /** One record for each column: its name and type, how many cells are filled and empty, and aggregates of them. */
 export class Summary implements Aggregation<ColumnState[]> {
-  readonly orderedCells: OrderedCells = (summary) =>
-    summary.rows().filter(({ type }) => type === "string").map(({ field, min }) => [String(field), [String(min)]]);
   readonly #aggregates: Aggregate[];
   readonly #columns: ColumnSummary[];
   readonly #states = new GroupStates();
@@ -93,7 +90,7 @@ class ColumnSummary {
   /** `schema` has the one column. */
   constructor(readonly schema: Schema, aggregates: readonly Aggregate[], states: GroupStates) {
     this.#field = schema[0];
-    const ofAnyCell = new Accumulators(schema, states), ofNumbers = new Accumulators(schema, states);
+    const ofAnyCell = new Accumulators(schema, states, "summary"), ofNumbers = new Accumulators(schema, states);
     this.#results = aggregates.map((aggregate) => {
       const needsNumbers = !ANY_CELL.includes(aggregate.function);
       if (needsNumbers && this.#field.type === "time") return { needsNumbers };

@@ -1,7 +1,9 @@
-import { type Cells, viewOf } from "../../base/cells.ts";
+import { type Cells, CellsBuilder, viewOf } from "../../base/cells.ts";
+import { Decimal, type Numeric } from "../../values/decimal.ts";
 import { NumberKind, type ParsedNumbers } from "../../values/numbers.ts";
 import { type FieldType, isFixed } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
+import { longValues } from "../../vector/exact-numbers.ts";
 import { arenaHolding, Kernel, scratchFor, workspace } from "../../wasm/arena.ts";
 import hashTable from "../../wasm/built/hash-table.ts";
 import { StagedCells } from "../../wasm/stage-cells.ts";
@@ -25,6 +27,8 @@ export interface Keys {
 export const HEADER_BYTES = 8;
 export const NUMBER_MARK = 254, LONG_TEXT_MARK = 255, NUMBER_BYTES = 13;
 const COLUMN_WORDS = 6;
+/** Up to this, a float and a low word tell an integer. */
+const WIDEST_INTEGER = 2 ** 64;
 /** Secret, so that no file can be made whose keys all collide. */
 export const [SEED, SECRET] = [Math.random() * 2 ** 32, Math.random() * 2 ** 32];
 
@@ -108,12 +112,31 @@ function keyPart(batch: Batch, column: number, type: FieldType): KeyPart {
   const needsReading = !isFixed(field.type) && (type === "time" || type === "bool");
   const source = batch.reshape([needsReading ? { name: field.name, type } : field], [column]);
   const numbers = source.borrowedNumbers(0), { values } = numbers;
-  let lows: Int32Array | undefined;
+  let lows: Int32Array | undefined, decimals: Map<number, Numeric> | undefined;
   for (let row = 0; row < values.length; row++) {
-    if (!(Math.abs(values[row]) > Number.MAX_SAFE_INTEGER && Number.isFinite(values[row]))) continue;
-    (lows ??= new Int32Array(values.length))[row] = Number(BigInt.asIntN(32, BigInt(source.exactNumber(0, row))));
+    const size = Math.abs(values[row]);
+    if (!(size > Number.MAX_SAFE_INTEGER && size <= WIDEST_INTEGER)) continue;
+    const exact = source.exactValue(0, row);
+    if (!(exact instanceof Decimal)) {
+      (lows ??= new Int32Array(values.length))[row] = Number(BigInt.asIntN(32, BigInt(exact)));
+    }
   }
-  return { cells: numbers.seen & (1 << NumberKind.text) ? source.borrowedCells(0) : undefined, numbers, lows };
+  if (numbers.hasLong) {
+    decimals = longValues(source.parts.columns[0], numbers);
+    decimals?.forEach((long, row) =>
+      typeof long === "bigint" && Math.abs(values[row]) <= WIDEST_INTEGER && decimals!.delete(row)
+    );
+  }
+  const cells = decimals?.size || numbers.seen & (1 << NumberKind.text) ? source.borrowedCells(0) : undefined;
+  if (!decimals?.size) return { cells, numbers, lows };
+  // A value that its float does not tell is compared as its shortest text.
+  const texts = new CellsBuilder(values.length), kinds = numbers.kinds.slice();
+  for (let row = 0; row < kinds.length; row++) {
+    if (decimals.has(row)) texts.pushText(Decimal.of(decimals.get(row)!).toString());
+    else texts.pushBytes(cells!.bytes, cells!.starts[row], cells!.ends[row]);
+    if (decimals.has(row)) kinds[row] = NumberKind.text;
+  }
+  return { cells: texts.finish(), numbers: { ...numbers, kinds }, lows };
 }
 
 function textBytes({ starts, ends }: Cells): number {

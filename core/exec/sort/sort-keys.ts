@@ -1,16 +1,19 @@
 import { type Cells, viewOf } from "../../base/cells.ts";
 import { addOffsets, withRoomFor } from "../../base/growth.ts";
 import type { SortKey } from "../../plan/fragment.ts";
-import { doubleDoubleOf } from "../../values/double-double.ts";
+import { compareNumerics, Decimal, type Numeric } from "../../values/decimal.ts";
 import { NumberKind } from "../../values/numbers.ts";
+import { TIME_KIND } from "../../values/order.ts";
 import { isFixed } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
+import { longValues } from "../../vector/exact-numbers.ts";
 import { LEAST_KERNEL_CELLS, statisticsOf } from "../aggregate/batch-statistics.ts";
 
 export type EncodedKeys = Pick<SortKeys, "words" | "offsets">;
 
-// A number is two words that order as it does. These first words lie past that of infinity.
-const NAN_MARK = 0x7ff00001, TEXT_MARK = 0x7ff00002, EMPTY_MARK = 0x7fffffff;
+// A number is two words that order as its float does, and then a 0, or more words if it has more digits than that. A date
+// is the same after a mark. These first words lie past that of infinity.
+const NAN_MARK = 0x7ff00001, TIME_MARK = 0x7ff00002, TEXT_MARK = 0x7ff00003, EMPTY_MARK = 0x7fffffff;
 const SIGN = 1 << 31;
 /** Two words hold this much text, and then how many of those bytes count, or 8 if more follow. */
 const TEXT_STEP = 7;
@@ -99,20 +102,26 @@ class KeyPart {
   readonly #kinds: Uint8Array;
   readonly #values: Float64Array;
   readonly #cells?: Cells;
+  /** By row, the words that follow a float which does not tell its whole value. */
+  readonly #tails = new Map<number, number[]>();
 
-  constructor(private readonly batch: Batch, private readonly key: SortKey) {
+  constructor(batch: Batch, private readonly key: SortKey) {
     const { type } = batch.schema[key.column];
     if (key.text || type === "bytes") {
-      const { starts, ends } = this.#cells = batch.borrowedCells(key.column);
+      const { starts, ends, nulls } = this.#cells = batch.borrowedCells(key.column);
       const kinds = this.#kinds = new Uint8Array(batch.length);
       for (let row = 0; row < kinds.length; row++) {
-        kinds[row] = starts[row] < ends[row] ? NumberKind.text : NumberKind.empty;
+        kinds[row] = starts[row] < ends[row] && !nulls?.[row] ? NumberKind.text : NumberKind.empty;
       }
       this.#values = new Float64Array(kinds.length).fill(NaN);
       return;
     }
     // Text in a column that is said to hold numbers is an error.
-    const { kinds, values, seen } = batch.borrowedNumbers(key.column, isFixed(type));
+    if (isFixed(type)) batch.borrowedNumbers(key.column, true);
+    const ordered = batch.orderValues(key.column), { kinds, values, seen } = ordered;
+    longValues(batch.parts.columns[key.column], ordered)?.forEach((long, row) =>
+      this.#tails.set(row, tailOf(long, values[row]))
+    );
     this.#kinds = kinds;
     this.#values = values;
     if (seen & (1 << NumberKind.text)) this.#cells = batch.borrowedCells(key.column);
@@ -124,30 +133,38 @@ class KeyPart {
       if (kinds[row] === NumberKind.text) {
         lengths[row] += 1 + 2 * ((cells.ends[row] - cells.starts[row] + TEXT_STEP - 1) / TEXT_STEP | 0);
       } else if (kinds[row] === NumberKind.empty || values[row] !== values[row]) lengths[row]++;
-      else lengths[row] += Math.abs(values[row]) > Number.MAX_SAFE_INTEGER ? 4 : 2;
+      else lengths[row] += kinds[row] === TIME_KIND ? 4 : 3;
     }
+    for (const [row, tail] of this.#tails) lengths[row] += tail.length - 1;
   }
 
   // HOT PATH, once per key cell. Tests compare the order that comes of it with a plain comparison.
   write(words: Int32Array, cursors: Int32Array): void {
     const kinds = this.#kinds, values = this.#values, flip = this.key.descending ? -1 : 0;
     const bits = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+    const tails = this.#tails.size > 0 ? this.#tails : undefined;
     for (let row = 0; row < values.length; row++) {
       if (kinds[row] === NumberKind.text) continue;
       if (values[row] !== values[row]) {
         words[cursors[row]++] = kinds[row] === NumberKind.empty ? EMPTY_MARK : NAN_MARK ^ flip;
         continue;
       }
-      cursors[row] = writeFloat(words, cursors[row], bits[2 * row + 1], bits[2 * row], flip);
-      if (Math.abs(values[row]) <= Number.MAX_SAFE_INTEGER) continue;
-      // What rounding left out of a long integer breaks ties.
-      const rest = new Int32Array(
-        Float64Array.from(doubleDoubleOf(this.batch.exactNumber(this.key.column, row))).buffer,
-      );
-      cursors[row] = writeFloat(words, cursors[row], rest[3], rest[2], flip);
+      if (kinds[row] === TIME_KIND) words[cursors[row]++] = TIME_MARK ^ flip;
+      let at = writeFloat(words, cursors[row], bits[2 * row + 1], bits[2 * row], flip);
+      const tail = tails?.get(row);
+      if (!tail) words[at++] = flip;
+      else for (const word of tail) words[at++] = word ^ flip;
+      cursors[row] = at;
     }
     if (this.#cells) writeText(words, cursors, this.#cells, kinds, flip);
   }
+}
+
+/** On which side of its float's shortest decimal a value lies, and then its magnitude and digits. */
+function tailOf(value: Numeric, float: number): number[] {
+  const { text, magnitude } = Decimal.of(value).significand();
+  const digits = text.match(/.{1,9}/g)!.map((group) => Number(group.padEnd(9, "0")));
+  return [compareNumerics(value, float), ...[magnitude, ...digits, -1].map((word) => float < 0 ? ~word : word)];
 }
 
 function writeFloat(words: Int32Array, at: number, high: number, low: number, flip: number): number {

@@ -12,7 +12,9 @@ import { applyStep } from "../steps.ts";
 /** A stream with no records of its own, whose morsels are those of the fragment. */
 export async function bindFragment({ scan, steps }: PlanFragment): Promise<BatchStream> {
   let stream = scan.format === "csv"
-    ? new BatchStream(scan.layout.schema, [], { splittable: splittableCsv(scan.layout, scan.options) })
+    ? new BatchStream(scan.layout.schema, [], {
+      splittable: splittableCsv(scan.layout, { ...scan.options, warn: failSpeculation }),
+    })
     : (await import("../../formats/binary/reader.ts")).readBinary(bytesSource(""), scan.options);
   for (const step of steps) {
     if (step.kind !== "probe") {

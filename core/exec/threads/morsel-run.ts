@@ -51,6 +51,7 @@ export class MorselRun<Result> implements Parts<Result> {
         const { outcome, thread } = this.#waiting.get(turn) ?? {};
         if (outcome) {
           if (!outcome.done || !await this.#seeFirst(outcome)) return;
+          if (this.scan.accept?.(outcome.done.progress) === false) return;
           this.#advance(outcome);
           yield outcome.done.result;
           if (thread) pool.release(thread, roomOf(outcome.done.result));

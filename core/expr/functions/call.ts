@@ -4,9 +4,10 @@ import { wholeNumber } from "../arithmetic.ts";
 import { type BoundExpression, eachRow, type RowFunction } from "../bound.ts";
 import { sourcesOfParts } from "../column-format.ts";
 import { convert } from "../convert.ts";
+import type { ExpressionOptions } from "../mod.ts";
 import type { Node } from "../parse.ts";
 import { errorAt, spanText } from "../span.ts";
-import type { Definition, FunctionTable, Parameter } from "./definition.ts";
+import type { CallSite, Definition, FunctionTable, Parameter } from "./definition.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
 import { MATH_FUNCTIONS } from "./math.ts";
 import { REGEX_FUNCTIONS } from "./regex.ts";
@@ -28,8 +29,12 @@ const CASTS = { bool: /^bool_?$/, int: /^u?int\d*$/, float: /^(?:float\d*|double
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "stddev", "median", "quantile", "first", "last", "distinct"];
 const AGGREGATE_HINT = "To summarise a column over many records, use `group`";
 
-export function buildCall(call: Call, term: (node: Node) => BoundExpression): BoundExpression {
-  if (call.name === "astype") return buildCall(castCall(call), term);
+export function buildCall(
+  call: Call,
+  term: (node: Node) => BoundExpression,
+  options: ExpressionOptions,
+): BoundExpression {
+  if (call.name === "astype") return buildCall(castCall(call), term, options);
   const definition = definitionOf(call), { usage, takes } = definition;
   const names = usage.split(", ").filter(Boolean), open = names.at(-1) === "...";
   const nodes = open ? call.args.flatMap((arg) => arg.kind === "list" ? arg.items : [arg]) : call.args;
@@ -41,13 +46,13 @@ export function buildCall(call: Call, term: (node: Node) => BoundExpression): Bo
   }
   const parameters = nodes.map((_, index) => takes[index] ?? takes.at(-1));
   const args = nodes.map((node, index) => readAs(term(node), parameters[index]));
-  const result = applied(call, definition, args, parameters);
+  const result = applied({ ...call, zone: options.zone, numpy: options.numpy }, definition, args, parameters);
   if (result.type !== "text" || takes[0] !== "text") return result;
   return { ...result, sources: sourcesOfParts([args[0], ...args.slice(definition.insertsFrom ?? args.length)]) };
 }
 
 function applied(
-  call: Call,
+  call: CallSite,
   definition: Definition,
   args: readonly BoundExpression[],
   parameters: readonly Parameter[],
@@ -55,7 +60,10 @@ function applied(
   if ("build" in definition) return definition.build(call, ...args);
   const integer = definition.gives === "integer";
   const type = definition.gives === "integer" ? "number" : definition.gives;
-  return { ...eachRow(call, type, args, withFloats(definition.row, parameters)), integer };
+  return {
+    ...eachRow(call, type, args, withFloats(definition.row, parameters), integer ? "decimal" : "binary"),
+    integer,
+  };
 }
 
 function readAs(term: BoundExpression, parameter: Parameter): BoundExpression {

@@ -1,5 +1,6 @@
 import { UsageError } from "../../base/errors.ts";
 import type { BoundExpression, RowFunction } from "../bound.ts";
+import type { ExpressionOptions } from "../mod.ts";
 import { errorAt, type Span } from "../span.ts";
 import type { Type } from "../vectors.ts";
 
@@ -20,12 +21,15 @@ interface Described {
   readonly insertsFrom?: number;
 }
 
+/** Where a function is called, and what the expression's options ask of it. */
+export type CallSite = Span & Pick<ExpressionOptions, "zone" | "numpy">;
+
 /** A function is a plain one of a row's values, or builds its own term. */
 export type Definition =
   & Described
   & (
     | { readonly gives: Exclude<Type, "null"> | "integer"; readonly row: RowFunction }
-    | { build(at: Span, ...args: BoundExpression[]): BoundExpression }
+    | { build(at: CallSite, ...args: BoundExpression[]): BoundExpression }
   );
 
 export type FunctionTable = Readonly<Record<string, Definition>>;

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { roundNumeric } from "../../values/decimal.ts";
 import { NumberKind } from "../../values/numbers.ts";
 import { formatNumber } from "../../values/to-text.ts";
 import type { Batch } from "../../vector/batch.ts";
@@ -17,7 +18,7 @@ function numberOf(at: Span, term: BoundExpression): BoundExpression {
 }
 
 function truncated(value: Numeric): Numeric {
-  if (typeof value === "bigint") return value;
+  if (typeof value !== "number") return roundNumeric(value, 0, "trunc");
   if (!Number.isFinite(value)) throw new InputError(`Cannot make an integer of ${formatNumber(value)}`);
   return Math.trunc(value);
 }
@@ -90,15 +91,15 @@ export const GENERAL_FUNCTIONS: FunctionTable = {
     usage: "x",
     help: "x as an integer, cut towards zero",
     takes: ["any"],
-    build: (at, term) => ({ ...eachRow(at, "number", [numberOf(at, term)], truncated), integer: true }),
+    build: (at, term) => ({ ...eachRow(at, "number", [numberOf(at, term)], truncated, "decimal"), integer: true }),
   },
   float: {
     usage: "x",
     help: "x as the nearest 64-bit float",
     takes: ["any"],
-    build: (at, term) => eachRow(at, "number", [numberOf(at, term)], Number),
+    build: (at, term) => eachRow(at, "number", [numberOf(at, term)], Number, "binary"),
   },
-  number: { usage: "x", help: "x as a number, with long integers kept exact", takes: ["number"], build: computed },
+  number: { usage: "x", help: "x as a number, with all its digits", takes: ["number"], build: computed },
   str: { usage: "x", help: "x as text", takes: ["text"], build: computed },
   bool: { usage: "x", help: "x as true or false", takes: ["bool"], build: computed },
 };

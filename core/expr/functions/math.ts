@@ -1,10 +1,11 @@
-import { arithmetic } from "../arithmetic.ts";
+import { compareNumerics, POWERS_OF_TEN, type Rounding, roundNumeric } from "../../values/decimal.ts";
+import { arithmetic, wholeNumber } from "../arithmetic.ts";
 import { type BoundExpression, eachRow, type RowFunction } from "../bound.ts";
 import { commonType, convert } from "../convert.ts";
 import { literal } from "../names.ts";
 import type { Span } from "../span.ts";
 import type { Numeric } from "../vectors.ts";
-import type { Definition, FunctionTable } from "./definition.ts";
+import type { CallSite, Definition, FunctionTable } from "./definition.ts";
 
 function ofFloats(usage: string, help: string, row: RowFunction, ...aliases: string[]): Definition {
   return { usage, help, aliases, takes: ["float"], gives: "number", row };
@@ -24,8 +25,8 @@ function keepingType(usage: string, help: string, row: RowFunction, ...aliases: 
   return { usage, help, aliases, takes: ["any"], build };
 }
 
-function rounding(help: string, round: (value: number) => number, ...aliases: string[]): Definition {
-  return keepingType("x", help, (value: Numeric) => typeof value === "bigint" ? value : round(value), ...aliases);
+function rounding(help: string, how: Rounding, ...aliases: string[]): Definition {
+  return keepingType("x", help, (value: Numeric) => roundNumeric(value, 0, how), ...aliases);
 }
 
 function ofOperator(operator: string, ...aliases: string[]): Definition {
@@ -40,45 +41,51 @@ function total(at: Span, ...terms: BoundExpression[]): BoundExpression {
   return arithmetic(at, "+", total(at, ...terms.slice(0, half)), total(at, ...terms.slice(half)));
 }
 
-const lesser = (a: Numeric, b: Numeric): Numeric => b < a || Number.isNaN(b) ? b : a;
-const greater = (a: Numeric, b: Numeric): Numeric => b > a || Number.isNaN(b) ? b : a;
+const lesser = (a: Numeric, b: Numeric): Numeric => compareNumerics(b, a) < 0 || Number.isNaN(b) ? b : a;
+const greater = (a: Numeric, b: Numeric): Numeric => compareNumerics(b, a) > 0 || Number.isNaN(b) ? b : a;
+
+function absolute(x: Numeric): Numeric {
+  if (typeof x === "number") return Math.abs(x);
+  return Number(x) >= 0 ? x : typeof x === "bigint" ? -x : x.negated();
+}
 
 function halfToEven(value: number): number {
   const nearest = Math.round(value);
   return nearest - value === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
 }
 
-function roundInteger(value: bigint, digits: number): bigint {
-  if (digits >= 0) return value;
-  if (value < 0n) return -roundInteger(-value, digits);
-  const unit = 10n ** BigInt(Math.min(-digits, String(value).length + 1));
-  const units = value / unit, twiceRest = value % unit * 2n;
-  return (twiceRest > unit || twiceRest === unit && units % 2n === 1n ? units + 1n : units) * unit;
-}
-
-const SMALL_SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
-
-function round(value: Numeric, digits = 0): Numeric {
-  if (typeof value === "bigint") return roundInteger(value, digits);
-  const scale = SMALL_SCALES[Math.abs(digits)] ?? Number(`1e${Math.min(Math.abs(digits), 308)}`);
+/** As numpy does it: by scaling the float. */
+function roundFloat(value: Numeric, digits: number): Numeric {
+  if (typeof value !== "number") return roundNumeric(value, digits);
+  const scale = POWERS_OF_TEN[Math.abs(digits)] ?? Number(`1e${Math.min(Math.abs(digits), 308)}`);
   if (digits < 0) return halfToEven(value / scale) * scale;
   // Past 2^52 there is no fraction left to round, and scaling back could change the value.
   return Math.abs(value * scale) < 2 ** 52 ? halfToEven(value * scale) / scale : value;
 }
 
+function round(at: CallSite, ...args: BoundExpression[]): BoundExpression {
+  const toPlaces = at.numpy ? roundFloat : roundNumeric;
+  const compute = (value: Numeric, digits: Numeric = 0): Numeric => toPlaces(value, Number(wholeNumber(digits)));
+  return eachRow(at, "number", args, compute, "decimal");
+}
+
 export const MATH_FUNCTIONS: FunctionTable = {
-  abs: keepingType("x", "x without its sign", (x: Numeric) => x <= 0 ? x === 0 ? 0 : -x : x, "absolute", "fabs"),
-  sign: ofFloats("x", "-1, 0 or 1", Math.sign),
-  floor: rounding("The greatest whole number not above x", Math.floor),
-  ceil: rounding("The least whole number not below x", Math.ceil),
-  trunc: rounding("x without its fraction", Math.trunc, "fix"),
+  abs: keepingType("x", "x without its sign", absolute, "absolute", "fabs"),
+  sign: {
+    usage: "x",
+    help: "-1, 0 or 1",
+    takes: ["number"],
+    build: (at, x) => eachRow(at, "number", [x], (value) => Math.sign(Number(value)), "decimal"),
+  },
+  floor: rounding("The greatest whole number not above x", "floor"),
+  ceil: rounding("The least whole number not below x", "ceil"),
+  trunc: rounding("x without its fraction", "trunc", "fix"),
   round: {
     usage: "x, digits?",
     help: "x to so many decimals, by default none; halves go to the even digit",
     aliases: ["around", "rint"],
     takes: ["number", "whole"],
-    gives: "number",
-    row: round,
+    build: round,
   },
   min: keepingType("a, b, ...", "The least argument", (...values) => values.reduce(lesser), "minimum"),
   max: keepingType("a, b, ...", "The greatest argument", (...values) => values.reduce(greater), "maximum"),

@@ -1,9 +1,19 @@
 import { type Cells, copyBytes } from "../../base/cells.ts";
 import { InputError, quoted } from "../../base/errors.ts";
+import { Decimal, LEAST_LONG, roundNumeric } from "../../values/decimal.ts";
 import { formatNumber } from "../../values/to-text.ts";
 import type { Batch } from "../../vector/batch.ts";
-import { type BoundExpression, checkTextLength, MOST_TEXT, type RowFunction, TOO_MUCH_TEXT } from "../bound.ts";
+import { wholeNumber } from "../arithmetic.ts";
+import {
+  type BoundExpression,
+  checkTextLength,
+  eachRow,
+  MOST_TEXT,
+  type RowFunction,
+  TOO_MUCH_TEXT,
+} from "../bound.ts";
 import { contains, testText } from "../compare.ts";
+import { lengthOf } from "../lists.ts";
 import type { Span } from "../span.ts";
 import { cellsEndWith, cellsStartWith } from "../text-bytes.ts";
 import { type Numeric, type Texts, textsOfCells } from "../vectors.ts";
@@ -68,13 +78,15 @@ function replace(text: string, old: string, replacement: string): string {
   return kept.join(replacement);
 }
 
-function fixed(value: Numeric, decimals: number): string {
+function fixed(value: Numeric, decimals: number, numpy?: boolean): string {
   if (decimals < 0 || decimals > MOST_DECIMALS) {
     throw new InputError(`Expected 0 to ${MOST_DECIMALS} decimals, found ${quoted(String(decimals))}`);
   }
   if (typeof value === "number" && !Number.isFinite(value)) return formatNumber(value);
-  if (typeof value === "number" && Math.abs(value) < 1e21) return value.toFixed(decimals);
-  return BigInt(value) + (0).toFixed(decimals).slice(1);
+  if (numpy && typeof value === "number" && Math.abs(value) < 1e21) return value.toFixed(decimals);
+  const isShort = typeof value === "number" && Math.abs(value) * 10 ** decimals < LEAST_LONG / 10;
+  if (!isShort) return Decimal.of(value).toFixed(decimals);
+  return (value < 0 ? "-" : "") + Math.abs(roundNumeric(value, decimals) as number).toFixed(decimals);
 }
 
 function concat(at: Span, ...terms: BoundExpression[]): BoundExpression {
@@ -105,11 +117,14 @@ function concat(at: Span, ...terms: BoundExpression[]): BoundExpression {
 export const TEXT_FUNCTIONS: FunctionTable = {
   len: {
     usage: "text",
-    help: "The number of characters",
+    help: "The number of characters, or of a list's items",
     aliases: ["length", "char.str_len"],
     takes: ["text"],
-    gives: "integer",
-    row: (text) => characters(text).length,
+    build: (at, subject) =>
+      lengthOf(
+        subject,
+        (text) => ({ ...eachRow(at, "number", [text], (text) => characters(text).length), integer: true }),
+      ),
   },
   upper: givingText("text", "In upper case", ["text"], (text) => text.toUpperCase(), "char.upper"),
   lower: givingText("text", "In lower case", ["text"], (text) => text.toLowerCase(), "char.lower"),
@@ -195,5 +210,11 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     ["text", "whole", "text"],
     (text, width, fill) => text + padding(text, width, fill),
   ),
-  fixed: givingText("x, decimals", "A number as text with exactly so many decimals", ["number", "whole"], fixed),
+  fixed: {
+    usage: "x, decimals",
+    help: "A number as text with exactly so many decimals, rounded as by round",
+    takes: ["number", "whole"],
+    build: (at, ...args) =>
+      eachRow(at, "text", args, (x, decimals) => fixed(x, Number(wholeNumber(decimals)), at.numpy)),
+  },
 };

@@ -1,14 +1,21 @@
 import { InputError, quoted, UsageError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
+import { changedFormat, PLAIN_FORMAT } from "../../values/column-format.ts";
+import { isMissing } from "../../values/missing.ts";
+import { announce, claimsOn } from "../../values/reading-log.ts";
+import { timeOfWritten } from "../../values/time-cell.ts";
 import { dayOfYear, timeReader, timeWriter, weekdayOf } from "../../values/time-pattern.ts";
 import { civilFromTime, type CivilTime, timeFromCivil } from "../../values/time.ts";
+import { timeOfWall, wallTime, type Zone, zoneOf } from "../../values/zones.ts";
+import type { Batch } from "../../vector/batch.ts";
 import { arithmetic, integerModulo, microseconds } from "../arithmetic.ts";
 import { type BoundExpression, computed, constantTerm, eachRow } from "../bound.ts";
+import { formatOf, sourcesOfAny } from "../column-format.ts";
 import { convert } from "../convert.ts";
 import { literal } from "../names.ts";
 import type { Span } from "../span.ts";
-import type { Numeric } from "../vectors.ts";
-import { type Definition, type FunctionTable, prepared } from "./definition.ts";
+import type { Scalar, Type, Vector } from "../vectors.ts";
+import { type CallSite, type Definition, type FunctionTable, prepared } from "./definition.ts";
 
 const DAY = 86_400e6;
 /** Each unit's microseconds, by its name and by numpy's. */
@@ -37,30 +44,65 @@ function unitTerm(at: Span, unit: BoundExpression | undefined, otherwise: number
   return literal(at, unit ? prepared(unit, "a unit of time", unitMicros) : otherwise, true);
 }
 
-function part(help: string, pick: (civil: CivilTime) => number): Definition {
-  return { usage: "t", help, takes: ["time"], gives: "integer", row: (time) => pick(civilFromTime(BigInt(time))) };
+/** A function of a time that asks the calendar. With no zone, the user is told if a cell showed another day than UTC's. */
+function byCalendar(
+  at: CallSite,
+  type: Type,
+  subject: BoundExpression,
+  compute: (time: bigint) => Scalar,
+): BoundExpression {
+  const term = eachRow(at, type, [subject], (time: number | bigint) => compute(BigInt(time)));
+  function run(batch: Batch): Vector {
+    const result = term.run(batch), format = formatOf(subject, batch);
+    if (format && claimsOn(format, "offset").length > 0) announce(format, "utc day");
+    return result;
+  }
+  return at.zone === undefined ? { ...term, run } : term;
 }
 
-function truncator(unit: string): (time: bigint) => bigint {
+function part(help: string, pick: (civil: CivilTime) => number): Definition {
+  function build(at: CallSite, subject: BoundExpression): BoundExpression {
+    const zone = zoneOf(at.zone);
+    return { ...byCalendar(at, "number", subject, (time) => pick(civilFromTime(wallTime(time, zone)))), integer: true };
+  }
+  return { usage: "t", help, takes: ["time"], build };
+}
+
+function truncator(unit: string, zone: Zone): (time: bigint) => bigint {
   const months = MONTHS_IN.get(unit.replace(/s$/, ""));
   if (months === undefined) {
     const micros = BigInt(unitMicros(unit, [...MONTHS_IN.keys()]));
-    return (time) => time - integerModulo(time - FIRST_MONDAY, micros);
+    return (time) => {
+      const wall = wallTime(time, zone), past = integerModulo(wall - FIRST_MONDAY, micros);
+      // The hour that clocks repeat is two hours.
+      return micros < DAY ? time - past : timeOfWall(wall - past, zone);
+    };
   }
   return (time) => {
-    const { year, month } = civilFromTime(time), first = month - (month - 1) % months;
-    return timeFromCivil({ year, month: first, day: 1, hour: 0, minute: 0, second: 0, microsecond: 0 })!;
+    const { year, month } = civilFromTime(wallTime(time, zone)), first = month - (month - 1) % months;
+    return timeOfWall(
+      timeFromCivil({ year, month: first, day: 1, hour: 0, minute: 0, second: 0, microsecond: 0 })!,
+      zone,
+    );
   };
 }
 
-function parseTime(at: Span, subject: BoundExpression, pattern?: BoundExpression): BoundExpression {
+function parseTime(at: CallSite, subject: BoundExpression, pattern?: BoundExpression): BoundExpression {
   if (!pattern) return computed(at, convert(subject.type === "number" ? convert(subject, "text") : subject, "time"));
-  const read = prepared(pattern, "a time pattern", timeReader);
-  return eachRow(at, "time", [convert(subject, "text")], (text: string) => {
-    const time = text.trim() === "" ? null : read(text.trim());
-    if (time !== undefined) return time;
-    throw new InputError(`Expected a time like ${quoted(pattern.constant as string)}, found ${quoted(text)}`);
-  });
+  const wanted = prepared(pattern, "a time pattern", (text) => (timeReader(text), text)),
+    texts = convert(subject, "text");
+  const readers = new Map<number | undefined, ReturnType<typeof timeReader>>();
+  function run(batch: Batch): Vector {
+    const format = changedFormat(formatOf(texts, batch) ?? PLAIN_FORMAT, { zone: at.zone }), { century } = format;
+    const read = readers.get(century) ?? readers.set(century, timeReader(wanted, century)).get(century)!;
+    return eachRow(at, "time", [texts], (text: string) => {
+      const written = read(text.trim());
+      if (written) return timeOfWritten(written, text, format);
+      if (text.trim() === "" || isMissing(text, format)) return null;
+      throw new InputError(`Expected a time like ${quoted(wanted)}, found ${quoted(text)}`);
+    }).run(batch);
+  }
+  return { at, type: "time", sources: sourcesOfAny([texts]), run };
 }
 
 export const TIME_FUNCTIONS: FunctionTable = {
@@ -76,19 +118,14 @@ export const TIME_FUNCTIONS: FunctionTable = {
     help: "A time as text",
     aliases: ["strftime"],
     takes: ["time", "text"],
-    build(at, subject, pattern): BoundExpression {
-      const write = prepared(pattern, "a time pattern", timeWriter);
-      return eachRow(at, "text", [subject], (time: Numeric) => write(BigInt(time)));
-    },
+    build: (at, subject, pattern) =>
+      byCalendar(at, "text", subject, prepared(pattern, "a time pattern", (text) => timeWriter(text, zoneOf(at.zone)))),
   },
   date: {
     usage: "t",
     help: "The date as text, such as 2024-03-31",
     takes: ["time"],
-    build: (at, subject) => {
-      const write = timeWriter("%F");
-      return eachRow(at, "text", [subject], (time: Numeric) => write(BigInt(time)));
-    },
+    build: (at, subject) => byCalendar(at, "text", subject, timeWriter("%F", zoneOf(at.zone))),
   },
   now: {
     usage: "",
@@ -110,10 +147,8 @@ export const TIME_FUNCTIONS: FunctionTable = {
     usage: "t, unit",
     help: "The start of the unit that t is in; a week starts on Monday, and month, quarter and year are units too",
     takes: ["time", "text"],
-    build(at, subject, unit): BoundExpression {
-      const truncate = prepared(unit, "a unit of time", truncator);
-      return eachRow(at, "time", [subject], (time: Numeric) => truncate(BigInt(time)));
-    },
+    build: (at, subject, unit) =>
+      byCalendar(at, "time", subject, prepared(unit, "a unit of time", (text) => truncator(text, zoneOf(at.zone)))),
   },
   duration: {
     usage: "n, unit?",

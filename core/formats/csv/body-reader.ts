@@ -3,7 +3,7 @@ import type { Location } from "../../base/errors.ts";
 import { limitsOf } from "../../base/limits.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import { BAD_BYTE } from "../../io/decode.ts";
-import type { ReadOptions } from "../../io/options.ts";
+import { logOf, type ReadOptions } from "../../io/options.ts";
 import { ReadBuffer } from "../../io/read-buffer.ts";
 import type { ColumnFormat } from "../../values/column-format.ts";
 import { Batch } from "../../vector/batch.ts";
@@ -62,7 +62,9 @@ export class BodyReader {
     this.#plainRows.onBlank = seen;
   }
 
-  async *batches(formats = columnFormatsOf(this.layout, this.options)): AsyncGenerator<Batch, void> {
+  async *batches(
+    formats = columnFormatsOf(this.layout, this.options, logOf(this.options)),
+  ): AsyncGenerator<Batch, void> {
     let totalAt: Location | undefined;
     for await (const batch of this.#batches(formats)) {
       if (batch.length > 0) totalAt = endsWithTotal(batch) ? batch.locate(batch.length - 1) : undefined;

@@ -14,6 +14,9 @@ import { RowFaults, type RowSource } from "./row-faults.ts";
 
 /** All that is known of a table before its first record. It is plain data, which a Worker can be sent. */
 export interface TableLayout {
+  readonly source: string;
+  /** Whether the input may never end. */
+  readonly isEndless: boolean;
   readonly encoding: Encoding;
   readonly dialect: Dialect;
   readonly schema: Schema;
@@ -26,7 +29,7 @@ export interface TableLayout {
     readonly record: number;
     readonly endToSwallow: number;
   };
-  /** The first records, as UTF-8. They settle how each column spells numbers and dates, once that is asked. */
+  /** The first records, as UTF-8. They settle each column's format, once that is asked. */
   readonly sample: Sample;
 }
 
@@ -66,6 +69,8 @@ export async function openTable(input: ByteSource, options: ReadOptions): Promis
     if (start) {
       const { byteCount, ...rest } = start;
       const layout = {
+        source: input.name,
+        isEndless: input.size === undefined,
         encoding,
         dialect: guess.dialect,
         schema: rest.schema,

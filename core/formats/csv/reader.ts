@@ -1,6 +1,7 @@
 import { BatchStream } from "../../io/batch-stream.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import type { ReadOptions } from "../../io/options.ts";
+import { checkValueOptions } from "../../values/detect-format.ts";
 import { withTypes } from "../with-types.ts";
 import { BodyReader } from "./body-reader.ts";
 import type { CsvDescription } from "./detect/describe.ts";
@@ -10,6 +11,7 @@ import { splittableCsv } from "./split.ts";
 /** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
 export async function readCsv(source: ByteSource, options: ReadOptions = {}): Promise<BatchStream> {
   try {
+    checkValueOptions(options);
     const { layout, body } = await openTable(source, options);
     const reader = new BodyReader(body, layout, options);
     const records = new BatchStream(layout.schema, reader.batches(), {

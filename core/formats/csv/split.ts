@@ -1,9 +1,10 @@
 import { BatchStream } from "../../io/batch-stream.ts";
 import { DecodedSource } from "../../io/decode.ts";
-import type { ReadOptions } from "../../io/options.ts";
+import { logOf, type ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
 import { failSpeculation, plainOptions, type SplittableScan } from "../../io/splittable.ts";
 import type { ColumnFormat } from "../../values/column-format.ts";
+import { ReadingLog } from "../../values/reading-log.ts";
 import { BodyReader } from "./body-reader.ts";
 import { columnFormatsOf } from "./column-formats.ts";
 import { CR, LF } from "./dialect.ts";
@@ -24,7 +25,9 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
     warn: failSpeculation,
     onFault: options.onFault && failSpeculation,
   };
-  let formats: ColumnFormat[] | undefined;
+  const wholeLog = logOf(options);
+  // Formats outlive their morsel, as in a sort, so they look up the log each time. A thread reads one morsel at a time.
+  let formats: ColumnFormat[] | undefined, morselLog: ReadingLog | undefined;
   return {
     firstByte: body.byte,
     firstLine: body.line,
@@ -32,6 +35,7 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
       ? undefined
       : { file, scan: { format: "csv", layout, options: plainOptions(options) }, steps: [] },
     cut: (bytes) => lastRowEnd(bytes, layout),
+    accept: ({ logged }) => !logged || wholeLog().absorb(logged),
     read(source, { byte, lines, records }, isSpeculative) {
       const reading = isSpeculative ? speculative : options;
       const endToSwallow = byte === body.byte ? body.endToSwallow : LF + CR - dialect.lineEnd;
@@ -40,12 +44,19 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
         ...layout,
         body: start,
       }, reading);
+      const log = morselLog = isSpeculative ? new ReadingLog() : undefined;
+      formats ??= columnFormatsOf(layout, options, () => morselLog ?? wholeLog());
+      function close(): Promise<void> {
+        if (morselLog === log) morselLog = undefined;
+        return reader.close();
+      }
       return {
-        records: new BatchStream(schema, reader.batches(formats ??= columnFormatsOf(layout, options)), {
-          count: reader.counter,
-          close: () => reader.close(),
+        records: new BatchStream(schema, reader.batches(formats), { count: reader.counter, close }),
+        progress: () => ({
+          lines: reader.line - start.line,
+          records: reader.record - start.record,
+          logged: log?.entries(),
         }),
-        progress: () => ({ lines: reader.line - start.line, records: reader.record - start.record }),
       };
     },
   };

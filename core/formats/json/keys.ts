@@ -32,7 +32,7 @@ export function kindsOfType(type: FieldType): number {
 export class Key {
   readonly name: string;
   /** The usual spelling in JSON, with its quotes. */
-  readonly format: Uint8Array;
+  readonly spelling: Uint8Array;
   members?: Map<string, Key>;
   /** The keys that came first inside this one, and next after it, when it was last seen. Records mostly repeat them. */
   first?: Key = undefined;
@@ -48,7 +48,7 @@ export class Key {
 
   constructor(readonly text: string, readonly parent?: Key) {
     this.name = parent?.parent ? `${parent.name}.${text}` : text;
-    this.format = encodeText(JSON.stringify(text));
+    this.spelling = encodeText(JSON.stringify(text));
   }
 
   get path(): string[] {

@@ -89,7 +89,7 @@ export class Rows {
     do {
       let key = previous ? previous.next : parent.first;
       tokens.peek();
-      if (key === undefined || !tokens.skips(key.format)) {
+      if (key === undefined || !tokens.skips(key.spelling)) {
         key = keys.member(parent, tokens.key());
         if (previous) previous.next = key;
         else parent.first = key;

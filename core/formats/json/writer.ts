@@ -102,7 +102,7 @@ function jsonNumbers(batch: Batch, column: number): Cells {
   const cells = batch.borrowedCells(column), { bytes, starts, ends } = cells;
   const keepsSpelling = batch.parts.columns[column].format.decimal === ".";
   const isLiteral = (row: number): boolean =>
-    starts[row] === ends[row] || (keepsSpelling && isJsonNumber(bytes, starts[row], ends[row]));
+    starts[row] === ends[row] || (keepsSpelling && !cells.nulls?.[row] && isJsonNumber(bytes, starts[row], ends[row]));
   let row = 0;
   while (row < batch.length && isLiteral(row)) row++;
   if (row === batch.length) return cells;
@@ -115,7 +115,7 @@ function jsonNumbers(batch: Batch, column: number): Cells {
       literals.pushBytes(bytes, starts[row], ends[row]);
       continue;
     }
-    const value = kinds[row] === NumberKind.empty ? null : batch.exactNumber(column, row);
+    const value = kinds[row] === NumberKind.empty ? null : batch.exactValue(column, row);
     const text = formatValue(value, "float64");
     literals.pushText(typeof value === "number" && !Number.isFinite(value) ? `"${text}"` : text);
   }

@@ -1,6 +1,7 @@
-// A sandbox's side of `lend-records.ts`.
+// A sandbox's side of `proxy-records.ts`.
 import { RecordStream } from "../../api/record-stream.ts";
-import type { ColumnFormat } from "../../values/column-format.ts";
+import { type ColumnFormat, lazyFormat } from "../../values/column-format.ts";
+import { bindings, ReadingLog } from "../../values/reading-log.ts";
 import { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
 import type { Schema } from "../../vector/schema.ts";
@@ -12,7 +13,7 @@ import { ProxiedOrigin, ProxiedText, ProxiedValues, type Wanted } from "./proxie
 /** A batch as it goes to the host. A column is new `data`, one that was `proxied`, or by number one of its origin's. */
 interface Described {
   readonly length: number;
-  readonly columns: readonly (number | { data?: unknown; proxied?: unknown })[];
+  readonly columns: readonly (number | { data?: unknown; formats?: unknown; proxied?: unknown })[];
   readonly origin: unknown;
 }
 
@@ -62,14 +63,15 @@ export class RecordBorrower {
   borrowBatch(
     lender: number,
     schema: Schema,
-    { id, length, formats, views }: ProxiedBatch,
+    { id, length, formats, areText, views }: ProxiedBatch,
     ahead: readonly Wanted[] = [],
   ): { batch: Batch; used: Wanted[]; lease: { expired: boolean } } {
     const origin = new ProxiedOrigin(this.channel, lender, id, ahead, views), lease = { expired: false };
     const columns = schema.map((field, column) => {
-      const storage = formats[column] < 0
-        ? new ProxiedValues(origin, column, field)
-        : new ProxiedText(origin, column, this.#format(formats[column]));
+      const format = this.#format(formats[column]);
+      const storage = areText[column]
+        ? new ProxiedText(origin, column, format)
+        : new ProxiedValues(origin, column, field, format);
       return new Column(storage, field.type);
     });
     return { batch: new Batch(schema, length, { columns, origin, leases: [lease] }), used: origin.used, lease };
@@ -126,14 +128,14 @@ export class RecordBorrower {
   #format(target: number): ColumnFormat {
     const { channel } = this, known = this.#formats.get(target);
     if (known) return known;
-    let decimal: ColumnFormat["decimal"] | undefined;
-    const format: ColumnFormat = {
-      get decimal(): ColumnFormat["decimal"] {
-        return decimal ??= channel.callNow(target, "decimal");
-      },
-      plainNumber: (text) => channel.callNow(target, "plainNumber", text),
-      readTime: (text) => channel.callNow(target, "readTime", text),
+    const format = lazyFormat(() => channel.callNow(target, "describe")),
+      log = new ReadingLog(),
+      told = new Set<string>();
+    log.note = ({ kind, text }): void => {
+      if (!told.has(kind)) channel.callNow(target, "announce", kind, text);
+      told.add(kind);
     };
+    bindings.set(format, { place: { source: "", column: "", position: target, isEndless: true }, log: () => log });
     this.#formats.set(target, format);
     return format;
   }
@@ -143,7 +145,13 @@ export class RecordBorrower {
     const { columns: held, origin, originRows } = batch.parts;
     const columns = held.map((column) => {
       const { storage, rows } = column;
-      if (!(storage instanceof ProxiedValues || storage instanceof ProxiedText)) return { data: copyOf(column) };
+      if (!(storage instanceof ProxiedValues || storage instanceof ProxiedText)) {
+        const members = bindings.has(column.format) ? [column.format] : column.format.members ?? [column.format];
+        const formats = members.map((format) =>
+          bindings.get(format)?.place.position ?? (format.isDecimal && "decimal")
+        );
+        return { data: copyOf(column), formats };
+      }
       if (storage.origin === origin && rows === originRows) return storage.column;
       return { proxied: { id: storage.origin.id, column: storage.column, rows } };
     });

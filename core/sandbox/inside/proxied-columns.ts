@@ -56,7 +56,12 @@ function sourceOnly(source?: string): Origin {
 }
 
 export class ProxiedValues implements Storage {
-  constructor(readonly origin: ProxiedOrigin, readonly column: number, private readonly field: Field) {}
+  constructor(
+    readonly origin: ProxiedOrigin,
+    readonly column: number,
+    private readonly field: Field,
+    readonly format: ColumnFormat,
+  ) {}
 
   typed(rows?: Int32Array): TypedData {
     return storageOf(this.origin.look("data", this.column), this.field).typed!(rows);
@@ -74,7 +79,7 @@ export class ProxiedText implements Storage {
     const all: ParsedNumbers | null = this.origin.look("numbers", this.column);
     if (!all || !rows) return all ?? undefined;
     const kinds = gather(all.kinds, rows);
-    return { values: gather(all.values, rows), kinds, seen: kinds.reduce((seen, kind) => seen | 1 << kind, 0) };
+    return { ...all, values: gather(all.values, rows), kinds, seen: kinds.reduce((seen, kind) => seen | 1 << kind, 0) };
   }
 
   times(rows?: Int32Array): TypedData | undefined {

@@ -1,4 +1,4 @@
-// HOT PATH, once per cell. AssemblyScript. The plain twin is `readNumberCell` in core/values/numbers.ts.
+// HOT PATH, once per cell. AssemblyScript. The plain twin is `readNumberCell` in core/values/number-cell.ts.
 
 const INTEGER: u8 = 0;
 const DECIMAL: u8 = 1;
@@ -6,6 +6,9 @@ const EMPTY: u8 = 2;
 const TEXT: u8 = 3;
 /** Left to the twin: unusual spellings, and the few values that cannot be rounded here with certainty. */
 const UNSURE: u8 = 4;
+
+/** A bit of the result: some cell has more digits than every float keeps. */
+const LONG: u32 = 1 << 5, FLOAT_DIGITS: usize = 15;
 
 const LARGEST_EXACT_POWER = 22;
 const MOST_DIGITS = 19;
@@ -233,6 +236,7 @@ export function parseNumbers(
   kinds: usize,
 ): u32 {
   fillTables(room);
+  let long: u32 = 0;
   for (let first: usize = 0; first < count; first += RUN) {
     const length = min(RUN, count - first), runStarts = starts + first * 4, runEnds = ends + first * 4;
     const runValues = values + first * 8, runKinds = kinds + first;
@@ -246,8 +250,10 @@ export function parseNumbers(
       const row = load<u32>(at),
         start = bytes + load<u32>(runStarts + row * 4),
         end = bytes + load<u32>(runEnds + row * 4);
-      store<u8>(runKinds + row, parseCell(start, end, decimalMark, room + POWERS, runValues + row * 8));
+      const kind = parseCell(start, end, decimalMark, room + POWERS, runValues + row * 8);
+      store<u8>(runKinds + row, kind);
+      if (kind <= DECIMAL && end - start > FLOAT_DIGITS) long = LONG;
     }
   }
-  return kindsSeen(kinds, count);
+  return kindsSeen(kinds, count) | long;
 }

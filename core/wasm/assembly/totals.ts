@@ -80,25 +80,29 @@ export function sumDistances(values: usize, count: usize, origin: f64, splitter:
   storeWide(result + 16, squares, squaresLow);
 }
 
-/** Adds each cell, a number or empty, to its group's four floats: a sum's two parts, the numbers, and the decimals. */
-export function sumByGroup(
+/**
+ * Adds each cell from `row` on, times `power`, to its group's two floats: a sum of integers and a count. Returns the first
+ * row that it cannot add exactly, or that would take a sum to `most`.
+ */
+export function sumScaled(
   values: usize,
   kinds: usize,
   addresses: usize,
+  row: usize,
   count: usize,
   offset: usize,
-  room: usize,
-): void {
-  v128.store(room, f64x2(1, 0));
-  v128.store(room + 16, f64x2(1, 1));
-  v128.store(room + 32, f64x2(0, 0));
-  for (let row: usize = 0; row < count; row++) {
-    const at = load<u32>(addresses + row * 4) + offset, cell = v128.load64_zero(values + row * 8);
-    const held = v128.load(at), known = v128.and(cell, f64x2.eq(cell, cell)), next = f64x2.add(held, known);
-    const error = inline.always(sumError(held, known, next));
-    v128.store(at, f64x2.add(held, f64x2.shuffle(known, error, 0, 2)));
-    v128.store(at + 16, f64x2.add(v128.load(at + 16), v128.load(room + load<u8>(kinds + row) * 16)));
+  power: f64,
+  most: f64,
+): usize {
+  for (; row < count; row++) {
+    const at = load<u32>(addresses + row * 4) + offset, isFilled = u64(load<u8>(kinds + row) != EMPTY);
+    const value = reinterpret<f64>(load<u64>(values + row * 8) & -isFilled), scaled = nearest(value * power);
+    const sum = load<f64>(at) + scaled;
+    if (!(u32(scaled / power == value) & u32(abs(scaled) < 1e15) & u32(abs(sum) < most))) break;
+    store<f64>(at, sum);
+    store<f64>(at, load<f64>(at, 8) + f64(i32(isFilled)), 8);
   }
+  return row;
 }
 
 function isBefore(start: usize, length: u32, otherStart: usize, otherLength: u32): bool {
