@@ -32,7 +32,15 @@ function converted(term: BoundExpression, type: Type): BoundExpression {
   if (term.constant === null || term.type === "null") return constantTerm(at, type, null);
   if (term.type === "text") return fromText(term, type);
   if (type === "text") {
-    if (column !== undefined) return { at, type, column, run: (batch) => readColumn(batch, column, type) };
+    const isPrinted = term.type === "time" && term.zone !== undefined;
+    if (column !== undefined && !isPrinted) {
+      return {
+        at,
+        type,
+        column,
+        run: (batch) => readColumn(batch, column, type),
+      };
+    }
     const format = (value: Scalar): string =>
       term.type === "time" ? formatZonedTime(BigInt(value as bigint), zoneOf(term.zone)) : formatValue(value, "string");
     return term.constant === undefined

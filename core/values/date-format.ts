@@ -95,8 +95,9 @@ function readingsOfText(text: string): DateReadings | undefined {
 
 /** Whether text is a whole date, with or without a time. */
 export function isDateText(text: string): boolean {
-  return parseIsoTime(text.trim()) !== undefined ||
-    readingsOfText(text)?.isPartial === undefined && !!readingsOfText(text);
+  if (parseIsoTime(text.trim())) return true;
+  const readings = readingsOfText(text);
+  return readings !== undefined && !readings.isPartial;
 }
 
 /** `1.10.12` could be a date, but is more often a version. */

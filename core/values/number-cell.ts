@@ -19,6 +19,7 @@ const NOT_FINITE = /^[+-]?(?:nan|NaN|inf|Inf|Infinity)$/;
 /** Longer numbers are taken as floats: as integers they are past its range, and they are slow to make a bigint of. */
 export const MOST_EXACT_DIGITS = 400;
 const MARK_NAMES = { ".": "point", ",": "comma" };
+const MEND_HINT = `; if it has both and no thousands, use replace(x, ",", ".")`;
 const MARK_HINT = "Name the decimal mark: --decimal . or --decimal ,";
 
 /** Amounts and markers of missing values are read only if a number `isWanted`. */
@@ -38,18 +39,18 @@ export function readNumberCell(text: string, format: ColumnFormat, isWanted = tr
 }
 
 /** The number with a point, and nothing around or between its digits. */
-function plainNumber(text: string, format: ColumnFormat, isWanted: boolean): string | undefined {
+function plainNumber(text: string, format: ColumnFormat, isWanted: boolean, isOwn = true): string | undefined {
   if (format.members) {
-    return agreedReading(text, format.members.map((member) => plainNumber(text, member, isWanted)), "numbers");
+    return agreedReading(text, format.members.map((member) => plainNumber(text, member, isWanted, false)), "numbers");
   }
   if (format.isPlain) return DECIMAL.test(text.trim()) ? text.trim() : undefined;
   if (format.decimal === "," && text.endsWith(",") && WITH_COMMA.test(text)) return text.replace(",", ".");
-  if (isNumberText(text)) return withOneMark(text, text, format, isWanted);
+  if (isNumberText(text)) return withOneMark(text, text, format, isWanted && isOwn);
   const amount = isWanted ? splitAmount(text) : undefined;
   if (!amount || !isNumberText(amount.digits)) return undefined;
   const { digits, isNegative, unit } = amount;
   if (unit && format.units && format.units.length > 1) return undefined;
-  const plain = withOneMark(digits, text, format, true, unit);
+  const plain = withOneMark(digits, text, format, isOwn, unit);
   if (plain === undefined) return undefined;
   const earlier = unit && claim(format, "unit", { reading: unit, isGuess: true, text });
   if (earlier) throw mixedUnits(text, earlier.reading);
@@ -57,12 +58,15 @@ function plainNumber(text: string, format: ColumnFormat, isWanted: boolean): str
   return `${isNegative ? "-" : ""}${plain}${unit === "%" ? "e-2" : ""}`;
 }
 
-/** Reads the `digits` of a cell by the one decimal mark that they allow, or else by their column's. */
+/**
+ * Reads the `digits` of a cell by the one decimal mark that they allow, or else by their column's. The cell can contradict
+ * others only if it `isEvidence`: surely a number, and of this very column.
+ */
 function withOneMark(
   digits: string,
   text: string,
   format: ColumnFormat,
-  isWanted: boolean,
+  isEvidence: boolean,
   unit?: string,
 ): string | undefined {
   const readings = { ".": respellNumber(digits, "."), ",": respellNumber(digits, ",") };
@@ -73,16 +77,16 @@ function withOneMark(
   // Digits with several points are more often an address or a version than a number.
   if (!isGuess && mark === "," && !digits.includes(",") && decimal !== "," && !unit) return undefined;
   if (basis === "own" && decimal) {
-    if (mark === decimal || !isWanted) return readings[decimal];
+    if (mark === decimal || !isEvidence) return readings[decimal];
     const message = `${quoted(text)} has a decimal ${MARK_NAMES[mark!]}, but the column's first cells have a`;
-    throw new InputError(`${message} ${MARK_NAMES[decimal]}`, { hint: `${MARK_HINT}${mendHint(mark!, decimal)}` });
+    throw new InputError(`${message} ${MARK_NAMES[decimal]}`, { hint: `${MARK_HINT}${MEND_HINT}` });
   }
   if (isGuess && basis === "assumed") {
     const isUsual = !digits.includes(",") && (unit === undefined || unit === "%");
     mark = impliesPoint(unit) ? "." : isUsual ? decimal : undefined;
   }
   if (!mark) throw new InputError(`${quoted(text)} could be ${readings["."]} or ${readings[","]}`, { hint: MARK_HINT });
-  const earlier = isWanted && claim(format, "mark", { reading: mark, isGuess, text });
+  const earlier = isEvidence && claim(format, "mark", { reading: mark, isGuess, text });
   if (earlier) {
     const [shown, guessed] = isGuess ? [earlier.text, text] : [text, earlier.text];
     const name = MARK_NAMES[(isGuess ? earlier.reading : mark) as DecimalMark];
@@ -94,11 +98,7 @@ function withOneMark(
   return readings[mark];
 }
 
-function mendHint(found: DecimalMark, usual: DecimalMark): string {
-  return `; if it has both and no thousands, use replace(x, "${found === "," ? found : usual}", ".")`;
-}
-
-export function mixedUnits(text: string, other: string): InputError {
+function mixedUnits(text: string, other: string): InputError {
   const kinds = other === "%" || text.includes("%") ? "percentages and a currency" : "two currencies";
   return new InputError(`The column has ${kinds}: ${quoted(text)} is not in ${other}`, {
     hint: `Keep one with filter 'contains(x, "${other}")', or sort them as text with x:text`,

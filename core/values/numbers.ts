@@ -106,7 +106,6 @@ function doubtText({ bytes, starts, ends }: Cells, kinds: Uint8Array): void {
 
 /** Whether the log must hear of the first cell that the other decimal mark would read differently. */
 function isMarkGuessed(format: ColumnFormat): boolean {
-  if (format.members) return format.members.some(isMarkGuessed);
   const basis = format.decimalBasis;
   return (basis === "assumed" || basis === "borrowed") && !claimsOn(format, "mark").some(({ isGuess }) => isGuess);
 }

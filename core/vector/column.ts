@@ -65,12 +65,14 @@ export class Column {
 
   /** The same cells where each must be a number or missing, even if most of the column is text. */
   asNumbers(): Column {
-    const hasText = (this.borrowedNumbers().seen & 1 << NumberKind.text) !== 0;
-    const column = hasText && !isFixed(this.type)
-      ? this.#required ??= new Column(this.storage, "float64", this.rows)
-      : this;
+    const column = this.#withNumbersRequired();
     refuseText(column.borrowedNumbers(), () => this.cells(), this.format);
     return column;
+  }
+
+  #withNumbersRequired(): Column {
+    if (isFixed(this.type) || !(this.borrowedNumbers().seen & 1 << NumberKind.text)) return this;
+    return this.#required ??= new Column(this.storage, "float64", this.rows);
   }
 
   orderValues(use: TimeUse): OrderValues {
@@ -128,7 +130,7 @@ export class Column {
   #convert(type: FixedType): TypedData {
     if (type === "bool") return readBooleans(this.cells());
     if (type === "time") return this.storage.times?.(this.rows) ?? readTimes(this.cells(), this.format);
-    return narrowNumbers(this.asNumbers().parsed(), type, () => this.cells(), this.format);
+    return narrowNumbers(this.#withNumbersRequired().parsed(), type, () => this.cells(), this.format);
   }
 }
 

@@ -10,12 +10,11 @@ export class MixedFormat {
   /** How many of the members are known to differ from each other. */
   #compared = 0;
   #latest?: ColumnFormat;
-  #mixed?: ColumnFormat;
+  #mix?: Mix;
 
   /** What the cells should carry: nothing if they are plain, and their own format if they all have the same. */
   get format(): ColumnFormat | undefined {
-    if (this.#members.length > Math.max(1, this.#compared)) this.#dropRepeats();
-    if (this.#members.length > 1) return this.#mixed ??= mixOf([...this.#members]);
+    if (this.#members.length > 1) return this.#mix ??= new Mix([...this.#members]);
     return this.#members[0] === PLAIN_FORMAT ? undefined : this.#members[0];
   }
 
@@ -31,34 +30,70 @@ export class MixedFormat {
     if (!format) return;
     this.#latest = format;
     for (const member of format.members ?? [format]) {
-      if (!this.#members.includes(member)) this.#members.push(member);
+      if (this.#members.includes(member)) continue;
+      this.#members.push(member);
+      this.#mix = undefined;
     }
-    if (this.#members.length > 2 * this.#compared + MOST_UNCOMPARED) this.#dropRepeats();
-  }
-
-  #dropRepeats(): void {
-    const distinct = Map.groupBy(this.#members, (member) => JSON.stringify(settledFormat(member)));
-    this.#members = Array.from(distinct.values(), ([first]) => first);
-    if (this.#members.length > this.#compared) this.#mixed = undefined;
+    if (this.#members.length <= 2 * this.#compared + MOST_UNCOMPARED) return;
+    this.#members = distinct(this.#members);
     this.#compared = this.#members.length;
   }
 }
 
-function mixOf(members: readonly ColumnFormat[]): ColumnFormat {
-  const agreed = <Fact extends keyof ColumnFormat>(fact: Fact): ColumnFormat[Fact] =>
-    members.every((member) => member[fact] === members[0][fact]) ? members[0][fact] : undefined;
-  const given = members.find((member) => !member.isPlain) ?? members[0];
-  return {
-    members,
-    isPlain: agreed("isPlain"),
-    isDecimal: agreed("isDecimal"),
-    decimal: agreed("decimal"),
-    content: members.some(({ content }) => content === "text") ? "text" : given.content,
-    hasDoubtfulPoints: members.some((member) => member.hasDoubtfulPoints),
-    units: [...new Set(members.flatMap(({ units }) => units ?? []))],
-    nulls: given.nulls,
-    zone: given.zone,
-  };
+function distinct(formats: readonly ColumnFormat[]): ColumnFormat[] {
+  return Array.from(
+    Map.groupBy(formats, (format) => JSON.stringify(settledFormat(format))).values(),
+    ([first]) => first,
+  );
+}
+
+/** The facts that its members share. Like theirs, they are worked out only when asked. */
+class Mix implements ColumnFormat {
+  #members?: ColumnFormat[];
+
+  constructor(private readonly all: readonly ColumnFormat[]) {}
+
+  get members(): ColumnFormat[] {
+    return this.#members ??= distinct(this.all);
+  }
+
+  get isPlain(): boolean {
+    return this.all.every(({ isPlain }) => isPlain);
+  }
+
+  get isDecimal(): boolean {
+    return this.all.every(({ isDecimal }) => isDecimal);
+  }
+
+  get decimal(): ColumnFormat["decimal"] {
+    const { decimal } = this.all[0];
+    return this.all.every((member) => member.decimal === decimal) ? decimal : undefined;
+  }
+
+  get content(): ColumnFormat["content"] {
+    return this.all.some(({ content }) => content === "text") ? "text" : this.#detected.content;
+  }
+
+  get hasDoubtfulPoints(): boolean {
+    return this.all.some((member) => member.hasDoubtfulPoints);
+  }
+
+  get units(): string[] {
+    return [...new Set(this.all.flatMap(({ units }) => units ?? []))];
+  }
+
+  get nulls(): ColumnFormat["nulls"] {
+    return this.#detected.nulls;
+  }
+
+  get zone(): string | undefined {
+    return this.#detected.zone;
+  }
+
+  /** One that has the run's options. */
+  get #detected(): ColumnFormat {
+    return this.all.find(({ isPlain }) => !isPlain) ?? this.all[0];
+  }
 }
 
 function isEmpty(column: Column): boolean {

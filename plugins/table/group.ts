@@ -12,7 +12,8 @@ export default defineCommand({
 - \`sum(x)\` and \`mean(x)\` are compensated, and a sum of integers is exact.
 - \`min(x)\` and \`max(x)\` give a cell as it is spelled, in the order of sort: numbers, then text.
 - \`first(x)\` and \`last(x)\` give a cell as it is spelled.
-- \`stddev(x)\`, \`variance(x)\`, \`skew(x)\` and \`kurtosis(x)\` are estimates from a sample.
+- \`stddev(x)\`, \`variance(x)\`, \`skew(x)\` and \`kurtosis(x)\` are estimates from a sample. Kurtosis is not the
+  excess: a normal distribution has 3.
 - \`median(x)\`, \`quantile(x, 0.9)\` and \`mode(x)\` hold every number in memory.
 
 An argument may be any expression. A result may combine aggregates, keys and the results before it.`,

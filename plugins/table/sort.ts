@@ -3,13 +3,14 @@ import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
   summary: "Put records in order",
-  description: "Numbers come first, by value, then text, by code point; `:desc` reverses that. Empty cells are " +
+  description: "Numbers come first, by value, then dates, by time, then text, by code point; `:desc` reverses that. " +
+    "Empty cells are " +
     "last either way, and records that tie keep their order. Input larger than --memory is sorted through " +
     "temporary files.",
   operands: {
     keys: {
       type: "string",
-      help: "Columns, most important first. Each may end in :desc, and in :text to sort numbers as text",
+      help: "Columns, most important first. Each may end in :desc, and in :text to sort numbers and dates as text",
     },
   },
   options: SPILLING_OPTIONS,

@@ -2,11 +2,12 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { compareNumerics, Decimal, type Numeric } from "../../../core/values/decimal.ts";
 import { formatValue } from "../../../core/values/to-text.ts";
 import { failure, results, table } from "./support.ts";
 
 type Row = Record<string, string>;
-type Num = number | bigint | null;
+type Num = Numeric | null;
 type Twin<Value> = { text: string; at(row: Row): Value };
 
 class NotANumber extends Error {}
@@ -23,15 +24,17 @@ function toNumber(cell: string): Num {
 
 function calculate(operator: string, a: Num, b: Num): Num {
   if (a === null || b === null) return null;
-  // deno-lint-ignore no-explicit-any
-  const operate = (x: any, y: any) => operator === "+" ? x + y : operator === "-" ? x - y : x * y;
-  return isWhole(a) && isWhole(b) ? tidy(operate(BigInt(a), BigInt(b))) : operate(Number(a), Number(b));
+  if (Number.isNaN(a) || Number.isNaN(b)) return NaN;
+  const x = Decimal.of(a), y = Decimal.of(b);
+  const result = operator === "*" ? x.times(y) : x.plus(operator === "+" ? y : y.negated());
+  return isWhole(a) && isWhole(b) ? tidy(result.toBigInt()) : result.simplest();
 }
 
 function relate(operator: string, a: Num, b: Num): boolean {
   if (operator === "!=") return !relate("==", a, b);
   if (a === null || b === null) return operator === "==" && a === b;
-  return { "==": a <= b && a >= b, "<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b }[operator]!;
+  const order = compareNumerics(a, b);
+  return { "==": order === 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0 }[operator]!;
 }
 
 function relateText(operator: string, a: string, b: string): boolean {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Batch, NumberKind, textSchema } from "../../../core/mod.ts";
 import { PLAIN_FORMAT } from "../../../core/values/column-format.ts";
-import { readNumberCell } from "../../../core/values/numbers.ts";
+import { readNumberCell } from "../../../core/values/number-cell.ts";
 import { formatValue } from "../../../core/values/to-text.ts";
 
 const column = (texts) => Batch.of(textSchema(["v"]), [texts]);

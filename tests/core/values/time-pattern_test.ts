@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { timeReader, timeWriter } from "../../../core/values/time-pattern.ts";
+import * as patterns from "../../../core/values/time-pattern.ts";
 import { pythonWith } from "../../support/peers.ts";
+
+const timeWriter = (pattern) => patterns.timeWriter(pattern);
+
+function timeReader(pattern) {
+  const read = patterns.timeReader(pattern);
+  return (text) => read(text) && read(text).wall - BigInt((read(text).offset ?? 0) * 1e6);
+}
 
 Deno.test("a time written by a pattern agrees with Date, and reads back", () => {
   const patterns = ["%FT%T.%f%z", "%A %e %B %Y (%I:%M:%S %p) %f", "%Y%j%H%M%S%f %% %Z"];

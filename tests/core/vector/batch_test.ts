@@ -58,17 +58,22 @@ Deno.test("columns are picked by name, position, range and glob", () => {
   assert.throws(() => selectColumns(textSchema(["a", "a"]), "a"), /column 1 or 2/);
 });
 
+function isoTime(text) {
+  const written = parseIsoTime(text);
+  return written && written.wall - BigInt((written.offset ?? 0) * 1e6);
+}
+
 Deno.test("times are written and read as Date does", () => {
   fc.assert(
     fc.property(fc.date({ min: new Date("0001-01-01"), max: new Date("9999-01-01"), noInvalidDate: true }), (date) => {
       const time = BigInt(date.getTime()) * 1000n;
-      assert.equal(parseIsoTime(date.toISOString()), time);
+      assert.equal(isoTime(date.toISOString()), time);
       assert.equal(new Date(formatIsoTime(time)).getTime(), date.getTime());
     }),
     { seed: 1, numRuns: 2000 },
   );
-  assert.equal(parseIsoTime("2023-02-29"), undefined);
-  assert.equal(parseIsoTime("19700101T010000.000001+01"), 1n);
+  assert.equal(isoTime("2023-02-29"), undefined);
+  assert.equal(isoTime("19700101T010000.000001+01"), 1n);
 });
 
 Deno.test("the usual times are read on bytes as their twin reads them", () => {
@@ -76,14 +81,19 @@ Deno.test("the usual times are read on bytes as their twin reads them", () => {
   const slips = fc.tuple(fc.nat(60), fc.constantFrom(..."0139 -:.TZx"));
   let readCount = 0;
   for (
-    const [date, length, [at, character]] of fc.sample(fc.tuple(dates, fc.constantFrom(10, 19, 20, 21, 24), slips), {
-      seed: 1,
-      numRuns: 20_000,
-    })
+    const [date, length, [at, character]] of fc.sample(
+      fc.tuple(dates, fc.constantFrom(10, 19, 20, 21, 24, 25, 29), slips),
+      {
+        seed: 1,
+        numRuns: 20_000,
+      },
+    )
   ) {
-    const text = [...date.toISOString().slice(0, length)].map((old, place) => place === at ? character : old).join("");
+    const iso = date.toISOString(),
+      whole = length > 24 ? `${iso.slice(0, length - 6)}${at % 2 ? "+05:45" : "-11:00"}` : iso;
+    const text = [...whole.slice(0, length)].map((old, place) => place === at ? character : old).join("");
     if (Number.isNaN(readUsualTime(new TextEncoder().encode(text), 0, text.length))) continue;
-    assert.equal(Batch.of(textSchema(["t"]), [[text]]).typed(0, "time").values[0], parseIsoTime(text), text);
+    assert.equal(Batch.of(textSchema(["t"]), [[text]]).typed(0, "time").values[0], isoTime(text), text);
     readCount++;
   }
   assert.ok(readCount > 5000);

@@ -57,7 +57,7 @@ Deno.test("output that has lost the sign of its decimal commas comes with a warn
   assert.match((await tk(["group", "", "n = sum(count)"], whole.stdout)).stderr, /"1.200" could be 1.200 or 1200/);
   for (
     const [args, data] of [
-      [["map", "count = count * 1", "then", "select", "count"], stock],
+      [["map", "count = count * 1", "then", "select", "count", "--decimal", ","], stock],
       [["select", "count", "then", "tail", "-n", "1"], stock],
       [["select", "count", "--to", "table"], stock],
       [["cat", "--decimal", "."], "k;n\na;1.200\n"],
@@ -125,13 +125,10 @@ Deno.test("dates are compared by time, however they are spelled", async () => {
   assert.match(cells.stderr, /line 3, column "a": Cannot tell the day from the month/);
 });
 
-Deno.test("dates that are ordered as text come with a warning", async () => {
-  for (const args of [["sort", "day"], ["group", "", "n = count(), last = max(day)"], ["stats"]]) {
-    assert.match((await tk(args, DAYS)).stderr, /^tk: column "\w+": Dates such as [^\n]*--types[^\n]*\n$/, args[0]);
-    assert.equal((await tk([...args, "--types", "day:end=time"], DAYS)).stderr, "", args[0]);
-    assert.equal((await tk(args, "day\n2024-01-15\n2023-12-20\n")).stderr, "", args[0]);
-  }
-  for (const args of [["sort", "day:text"], ["group", "day", "e = first(end)"]]) {
-    assert.equal((await tk(args, DAYS)).stderr, "", args[0]);
+Deno.test("dates are ordered by time, with no message", async () => {
+  for (const args of [["sort", "day:desc", "then", "head", "-n", "1"], ["group", "", "last = max(day)"], ["stats"]]) {
+    const { stdout, stderr } = await tk(args, DAYS);
+    assert.match(stdout, /^(day,string,3,0,20.12.2023,)?02.03.2024/m, args[0]);
+    assert.equal(stderr, "");
   }
 });

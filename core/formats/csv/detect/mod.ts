@@ -4,6 +4,7 @@ import { decodeText, encodeText } from "../../../base/cells.ts";
 import { quoted } from "../../../base/errors.ts";
 import { limitsOf } from "../../../base/limits.ts";
 import type { ReadOptions } from "../../../io/options.ts";
+import { respellNumber, withoutUnit } from "../../../values/number-format.ts";
 import { type Dialect, SPACE } from "../dialect.ts";
 import { DELIMITERS, type Guess, type Sample } from "../guess.ts";
 import { Reading } from "./reading.ts";
@@ -90,13 +91,26 @@ class Detector {
       .map((delimiter) => this.#bestQuoting({ ...this.given, delimiter: delimiter.charCodeAt(0) }));
     const best = others.filter(({ width }) => width > 1)
       .reduce((best, other) => other.score > best.score + MARGIN ? other : best, plainest);
-    if (best.width === 1) return this.#notOneColumn(others) ?? best;
+    if (best.width === 1) return this.#withDecimalCommas(best) ?? this.#notOneColumn(others) ?? best;
     if (best !== plainest && plainest.width > 1 && plainest.regularity === 1 && plainest.table.titleRows === 0) {
       this.notes.push(
         `Cells are taken to be separated by ${nameOf(best)}, though commas would fit too; see --delimiter`,
       );
     }
     return best;
+  }
+
+  /** One name over numbers such as `12,50`. A spreadsheet that writes those would put semicolons between its cells. */
+  #withDecimalCommas({ dialect, body }: Reading): Reading | undefined {
+    const split = body.filter(({ width }) => width > 1),
+      hasHeader = !this.options.noHeader && this.options.fields === undefined;
+    const areNumbers = split.length > 0 &&
+      split.every(({ text }) => respellNumber(withoutUnit(text), ",") !== undefined);
+    if (!hasHeader || !areNumbers || this.#text.includes(";")) return undefined;
+    this.notes.push(
+      "Read as one column of numbers with decimal commas, since the header has one name; see --delimiter",
+    );
+    return this.#read({ ...dialect, delimiter: SEMICOLON });
   }
 
   /** A better reading of what has no delimiter in its first row. */
