@@ -80,10 +80,12 @@ class ColumnUnion {
       const places = this.#places.get(field.name) ?? [];
       this.#places.set(field.name, places);
       const place = places[repeat] ??= this.fields.push(field) - 1;
-      const { name, type, path } = this.fields[place];
+      const { name, type, path, logical } = this.fields[place];
       // Cells keep their text, so no digit is lost in a column that becomes float64.
       if (type !== field.type) {
         this.fields[place] = { name, path, type: isNumeric(type) && isNumeric(field.type) ? "float64" : "string" };
+      } else if (JSON.stringify(logical) !== JSON.stringify(field.logical)) {
+        this.fields[place] = { ...this.fields[place], logical: undefined };
       }
       return place;
     });

@@ -2,7 +2,7 @@ import { WRITING_OPTIONS } from "../api/shared-options.ts";
 import type { Location } from "../base/errors.ts";
 import type { WriteOptions } from "../io/options.ts";
 import { ARRAY_TYPES } from "../values/types.ts";
-import { type Schema } from "../vector/schema.ts";
+import type { Logical, Schema } from "../vector/schema.ts";
 import type { Unchecked } from "./channel.ts";
 
 /** What a plugin gave is not what the API allows. The sandbox adds the plugin's name. */
@@ -22,14 +22,43 @@ export function isOwnArray<Items extends ArrayBufferView>(value: unknown, type: 
     value.buffer instanceof ArrayBuffer;
 }
 
+/** Members may be shared or circular in a message, so a small one could unfold without end. */
+const MOST_DEPTH = 256, MOST_MEMBERS = 1_000_000;
+type Budget = { members: number };
+
 export function checkedSchema(schema: Unchecked): Schema {
+  return checkedFields(schema, 0, { members: MOST_MEMBERS });
+}
+
+function checkedFields(schema: Unchecked, depth: number, budget: Budget): Schema {
   ensure(Array.isArray(schema), "a schema must be an array of fields");
   return Array.from(schema, (field: Unchecked) => {
     ensure(typeof field?.name === "string" && isFieldType(field.type), "a field needs a name and a known type");
     const { name, type, binary, path } = field;
     const isNested = Array.isArray(path) && path.length > 0 && Array.from(path).every((key) => typeof key === "string");
-    return { name, type, ...typeof binary === "string" && { binary }, ...isNested && { path: [...path] } };
+    const logical = field.logical !== undefined && { logical: checkedLogical(field.logical, depth, budget) };
+    return { name, type, ...typeof binary === "string" && { binary }, ...isNested && { path: [...path] }, ...logical };
   });
+}
+
+function checkedLogical(logical: Unchecked, depth: number, budget: Budget): Logical {
+  const { kind, digits, zone, precision, scale, members } = logical ?? {},
+    problem = "a field's logical type is unknown";
+  if (kind === "date" || kind === "uuid") return { kind };
+  if (kind === "timestamp" || kind === "clock" || kind === "duration") {
+    ensure([0, 3, 6, 9].includes(digits) && (zone === undefined || typeof zone === "string"), problem);
+    return { kind, digits, ...zone && { zone } };
+  }
+  if (kind === "decimal") {
+    ensure(Number.isInteger(precision) && Number.isInteger(scale), problem);
+    return { kind, precision, scale };
+  }
+  ensure(
+    ["list", "map", "struct"].includes(kind) && depth < MOST_DEPTH && (budget.members -= members?.length) >= 0,
+    problem,
+  );
+  const fields = checkedFields(members, depth + 1, budget);
+  return { kind, members: fields.map((field, at) => members[at].required ? { ...field, required: true } : field) };
 }
 
 /** Only the settings that are text, numbers or flags. */

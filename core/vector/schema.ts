@@ -11,7 +11,20 @@ export interface Field {
   readonly binary?: string;
   /** The nested keys that the field was read from, such as `pos` and `x` for `pos.x`. */
   readonly path?: readonly string[];
+  /** @internal What Parquet or Arrow said that the column holds. It may be stale, so a writer checks each cell. */
+  readonly logical?: Logical;
 }
+
+/**
+ * @internal A kind of value that tk holds in a more general type. `digits` are those of a second that the unit counts.
+ * A timestamp with no `zone` is a wall clock's, held as if in UTC. A list has one member, and a map a key and a value.
+ */
+export type Logical =
+  | { readonly kind: "date" }
+  | { readonly kind: "uuid" }
+  | { readonly kind: "timestamp" | "clock" | "duration"; readonly digits: 0 | 3 | 6 | 9; readonly zone?: string }
+  | { readonly kind: "decimal"; readonly precision: number; readonly scale: number }
+  | { readonly kind: "list" | "map" | "struct"; readonly members: readonly (Field & { readonly required?: true })[] };
 
 export type Schema = readonly Field[];
 

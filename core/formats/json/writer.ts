@@ -8,7 +8,7 @@ import { formatValue } from "../../values/to-text.ts";
 import { isNumeric } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { roundingWarner } from "../../vector/rounding.ts";
-import { distinctNames } from "../../vector/schema.ts";
+import { distinctNames, type Logical } from "../../vector/schema.ts";
 import { type Members, nest } from "./nesting.ts";
 
 const LF = 10;
@@ -82,7 +82,7 @@ function jsonCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
 }
 
 function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
-  const { type } = batch.schema[column];
+  const { type, logical } = batch.schema[column];
   if (isNumeric(type)) return { cells: jsonNumbers(batch, column), style: CellStyle.jsonLiteral };
   if (type === "string" && !batch.borrowedCells(column).nulls) {
     return { cells: batch.borrowedCells(column), style: CellStyle.jsonString };
@@ -92,9 +92,16 @@ function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
     const value = batch.value(column, row);
     if (value instanceof Uint8Array) literals.pushText(`"${encodeBase64(value)}"`);
     else if (value === null) literals.pushText("");
-    else literals.pushText(JSON.stringify(typeof value === "bigint" ? formatValue(value, type) : value));
+    else if (typeof value === "bigint") literals.pushText(`"${timeOfKind(formatValue(value, type), logical)}"`);
+    else literals.pushText(JSON.stringify(value));
   }
   return { cells: literals.finish(), style: CellStyle.jsonLiteral };
+}
+
+/** A date has no clock, and a local timestamp no zone. A time that is not at midnight is no date, and stays whole. */
+function timeOfKind(iso: string, logical: Logical | undefined): string {
+  if (logical?.kind === "date") return iso.replace("T00:00:00Z", "");
+  return logical?.kind === "timestamp" && !logical.zone ? iso.replace("Z", "") : iso;
 }
 
 /** Each number in its own spelling where JSON allows that. JSON has no nan or inf, so those become strings. */

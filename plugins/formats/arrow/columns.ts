@@ -1,7 +1,8 @@
 import { type Cells, CellsBuilder, type ColumnData, type FieldType, type Value, type Values } from "tk";
+import { Bare } from "../shared/exact-json.ts";
 import { date, decimal, duration, intervalText, type Meaning, timeOfDay, UUID } from "../shared/meanings.ts";
 import { type SecondDigits, timestamp, valueOf } from "../shared/meanings.ts";
-import { jsonText, leafOf, mapOf } from "../shared/nested.ts";
+import { ANY_JSON, jsonCells, jsonText, leafOf, mapOf, nested, nestedMember } from "../shared/nested.ts";
 import { type ArrowColumn, type DataType, Type } from "./library.ts";
 
 const MILLIS_PER_DAY = 86_400_000;
@@ -43,7 +44,7 @@ export function meaningOf({ type, metadata }: ArrowField, onNanoseconds: () => v
     case Type.Date:
       return date(MILLIS_PER_DAY);
     case Type.Timestamp:
-      return timestamp(digits, onNanoseconds);
+      return timestamp(digits, type.timezone ?? undefined, onNanoseconds);
     case Type.Time:
       return timeOfDay(digits);
     case Type.Duration:
@@ -53,9 +54,19 @@ export function meaningOf({ type, metadata }: ArrowField, onNanoseconds: () => v
     default: {
       if (!("children" in type)) throw new Error("a column has no type");
       const plain = nestedReader({ type }, onNanoseconds);
-      return { type: "string", convert: (value) => jsonText(plain(value)) };
+      return { ...nestedMeaning(type, onNanoseconds), convert: (value) => jsonText(plain(value)) };
     }
   }
+}
+
+function nestedMeaning(type: Extract<DataType, { children: unknown }>, onNanoseconds: () => void): Meaning {
+  if (type.typeId === Type.Union) return ANY_JSON;
+  const kind = type.typeId === Type.Map ? "map" : type.typeId === Type.Struct ? "struct" : "list";
+  const { children } = kind === "map" ? type.children[0].type as typeof type : type;
+  return nested(
+    kind,
+    children.map((child) => nestedMember(child.name, meaningOf(child, onNanoseconds), !child.nullable)),
+  );
 }
 
 /** Months alone; days and milliseconds; or months, days and nanoseconds. */
@@ -73,6 +84,7 @@ function nestedReader(field: ArrowField, onNanoseconds: () => void): (value: unk
     value === null ? null : read(value as Given);
   if (!("children" in type) || type.typeId === Type.RunEndEncoded) {
     const meaning = meaningOf(field, onNanoseconds);
+    if (meaning.isJson) return unlessNull((value) => new Bare(valueOf(value, meaning) as string));
     return (value) => leafOf(value, meaning);
   }
   if (type.typeId === Type.Union) return (value) => value;
@@ -95,6 +107,7 @@ export function columnData(column: ArrowColumn<unknown>, meaning: Meaning): Colu
   const { type } = column;
   const isNumber = type.typeId === Type.Int || type.typeId === Type.Timestamp ||
     (type.typeId === Type.Float && type.precision > 0);
+  if (meaning.isJson) return jsonCells(plainValues(column, meaning) as (string | null)[]);
   if (meaning.convert) return plainValues(column, meaning);
   if (isNumber) return { values: column.values as Values, nulls: nullsOf(column) };
   if ([Type.Utf8, Type.LargeUtf8, Type.Binary, Type.LargeBinary].some((id) => id === type.typeId)) {

@@ -14,7 +14,24 @@ export {
 // @ts-types="@uwdata/flechette/dist/types/compression.d.ts"
 export { setCompressionCodec } from "@uwdata/flechette/src/compression.js";
 // @ts-types="@uwdata/flechette/dist/types/data-types.d.ts"
-export { binary, bool, field, float32, float64, int, timestamp, utf8 } from "@uwdata/flechette/src/data-types.js";
+export {
+  binary,
+  bool,
+  dateDay,
+  decimal,
+  duration,
+  field,
+  fixedSizeBinary,
+  float32,
+  float64,
+  int,
+  list,
+  map,
+  struct,
+  time,
+  timestamp,
+  utf8,
+} from "@uwdata/flechette/src/data-types.js";
 // @ts-types="@uwdata/flechette/dist/types/decode/block.d.ts"
 export { decodeBlocks } from "@uwdata/flechette/src/decode/block.js";
 // @ts-types="@uwdata/flechette/dist/types/decode/dictionary-batch.d.ts"

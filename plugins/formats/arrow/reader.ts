@@ -9,7 +9,7 @@ import {
   RecordStream,
 } from "tk";
 import { unzstd } from "../shared/codecs.ts";
-import { nanosecondWarning } from "../shared/meanings.ts";
+import { memberOf, nanosecondWarning } from "../shared/meanings.ts";
 import { batchesOf, checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
 import { checkBounds } from "./bounds.ts";
 import { columnData, meaningOf } from "./columns.ts";
@@ -41,7 +41,7 @@ export async function readArrow(source: ByteSource, options: ReadOptions): Promi
     checkColumnCount(stored.fields.length, limits);
     return { stored, meanings: stored.fields.map((field) => meaningOf(field, onNanoseconds)) };
   }).catch(fail);
-  const schema = stored.fields.map(({ name }, column) => ({ name: name ?? "", type: meanings[column].type }));
+  const schema = stored.fields.map(({ name }, column) => memberOf(name ?? "", meanings[column]));
 
   async function* batches(): AsyncGenerator<Batch> {
     let dictionaries: DictionaryBatch[] = [], recordsBefore = 0;

@@ -80,7 +80,7 @@ export function assemble(tree: SchemaTree, leaves: readonly Levels[], rows: numb
 }
 
 /** Older writers have no level between a list's repeated field and its item. The format's rules say how to tell. */
-function isItemItself({ children, element: { name } }: SchemaTree, listName: string): boolean {
+export function isItemItself({ children, element: { name } }: SchemaTree, listName: string): boolean {
   return children.length !== 1 || children[0].element.repetition_type === "REPEATED" || name === "array" ||
     name === `${listName}_tuple`;
 }

@@ -1,9 +1,10 @@
 import type { SchemaElement, SchemaTree } from "hyparquet/src/index.js";
-import type { ColumnData, FieldType, TypedData, Value, Values } from "tk";
-import { type Meaning, valueOf } from "../shared/meanings.ts";
-import { jsonText, leafOf } from "../shared/nested.ts";
+import type { ColumnData, Field, FieldType, TypedData, Value, Values } from "tk";
+import { type Meaning, memberOf, valueOf } from "../shared/meanings.ts";
+import { jsonCells, jsonText, leafOf } from "../shared/nested.ts";
 import { assemble } from "./assemble.ts";
 import { type Levels, readLevels } from "./levels.ts";
+import { meaningOfTree } from "./nesting.ts";
 import { type Chunk, isCommon, readFlat } from "./pages.ts";
 import { fitted } from "./types.ts";
 
@@ -23,8 +24,12 @@ export class ParquetColumn {
     private readonly meaningOf: (leaf: SchemaElement) => Meaning,
   ) {
     this.#isNested = tree.children.length > 0 || tree.element.repetition_type === "REPEATED";
-    this.#meaning = this.#isNested ? { type: "string" } : meaningOf(tree.element);
+    this.#meaning = meaningOfTree(tree, meaningOf);
     this.#paths = leafPaths([root, tree]);
+  }
+
+  get field(): Field {
+    return memberOf(this.tree.element.name, this.#meaning);
   }
 
   get type(): FieldType {
@@ -42,7 +47,7 @@ export class ParquetColumn {
     }
     if (this.#isNested) {
       const leaves = chunks.map((chunk, leaf) => this.#nestedLeaf(chunk, this.#paths[leaf]));
-      return assemble(this.tree, leaves, rows).map((value) => value === null ? null : jsonText(value));
+      return jsonCells(assemble(this.tree, leaves, rows).map((value) => value === null ? null : jsonText(value)));
     }
     if (!isCommon(chunks[0])) return this.readPlainly(chunks[0], rows);
     const data = readFlat(chunks[0], rows, this.tree.element.repetition_type !== "REQUIRED");

@@ -1,10 +1,11 @@
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import type { ColumnMetaData } from "hyparquet/src/index.js";
-import { Batch, type Cells, createKeyTable, type FieldType, type TypedData, type Values } from "tk";
+import { Batch, type Cells, createKeyTable, type TypedData, type Values } from "tk";
 import { bytesOf } from "tk/internal";
 import { packBits } from "../shared/bytes.ts";
-import type { OwnedColumn } from "../shared/writing.ts";
+import { type Member, storedType } from "../shared/logical.ts";
+import type { OwnedColumn } from "../shared/stored.ts";
 
 /** The values of one column of one row group that are not null, ready for a page. */
 export interface Encoded {
@@ -19,12 +20,11 @@ const LEAST_USES = 4;
 const TRIAL_VALUES = 2048;
 const KEY_SCHEMA = [{ name: "", type: "string" }] as const;
 
-export function lengthOf(part: OwnedColumn): number {
-  return "values" in part ? part.values.length : part.starts.length;
-}
-
 /** `present` is how many of the values in `parts` are not null. */
-export async function encodeValues(parts: readonly OwnedColumn[], type: FieldType, present: number): Promise<Encoded> {
+export async function encodeValues(parts: readonly OwnedColumn[], field: Member, present: number): Promise<Encoded> {
+  const type = storedType(field), isDecimal = field.logical?.kind === "decimal";
+  if (present === 0) return { values: new Uint8Array(0) };
+  if (type === "bytes" && field.logical) return { values: fixedByteArrays(parts as Cells[], isDecimal) };
   if (type === "string" || type === "bytes") {
     return await withDictionary(parts as Cells[], present) ?? { values: plainByteArrays(parts as Cells[]) };
   }
@@ -61,6 +61,18 @@ function rangeOf(values: Values): Encoded["range"] {
     else if (value !== value) return undefined;
   }
   return { min_value: least === 0 ? -0 : least, max_value: most === 0 ? 0 : most };
+}
+
+/** Parquet has a decimal's bytes from the highest. */
+function fixedByteArrays(parts: readonly Cells[], isReversed: boolean): Uint8Array {
+  const plain = new Uint8Array(parts.reduce((sum, { bytes }) => sum + bytes.length, 0));
+  let at = 0;
+  for (const { bytes, starts, ends } of parts) {
+    plain.set(bytes, at);
+    if (isReversed) starts.forEach((start, row) => plain.subarray(at + start, at + ends[row]).reverse());
+    at += bytes.length;
+  }
+  return plain;
 }
 
 function plainByteArrays(parts: readonly Cells[]): Uint8Array {

@@ -29,14 +29,14 @@ export async function readParquet(source: ByteSource, options: ReadOptions): Pro
   try {
     const root = parquetSchema(metadata);
     checkColumnCount(root.children.length, limits);
-    const noted = await arrowMeanings(metadata, limits);
+    const noted = await arrowMeanings(metadata, limits, onNanoseconds);
     columns = root.children.map((tree) =>
       new ParquetColumn(root, tree, (leaf) => noted.get(leaf) ?? meaningOf(leaf, onNanoseconds))
     );
   } catch (error) {
     return fail(error);
   }
-  const schema = columns.map(({ tree, type }) => ({ name: tree.element.name, type })), groups = metadata.row_groups;
+  const schema = columns.map(({ field }) => field), groups = metadata.row_groups;
 
   async function* batches(from = 0, to = groups.length): AsyncGenerator<Batch> {
     const compressors = await compressorsFor(metadata);

@@ -4,11 +4,11 @@ import type { FieldType } from "tk";
 import { viewOf } from "tk/internal";
 import { date, decimal, intervalText, type Meaning, timeOfDay, timestamp, UUID } from "../shared/meanings.ts";
 
-const SECOND_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
+export const SECOND_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 type TimeUnit = keyof typeof SECOND_DIGITS;
 const JULIAN_DAY_OF_1970 = 2_440_588n;
 const NANOS_PER_DAY = 86_400_000_000_000n;
-const PLAIN_TYPES = {
+export const PLAIN_TYPES = {
   BOOLEAN: "bool",
   INT32: "int32",
   INT64: "int64",
@@ -22,24 +22,29 @@ export function meaningOf(element: SchemaElement, onNanoseconds: () => void): Me
   const [kind, detail] = logical?.type ? [logical.type] : converted.split("_");
   const digits = SECOND_DIGITS[(logical && "unit" in logical ? logical.unit : detail) as TimeUnit];
   if (physical === "INT96") {
-    const { convert } = timestamp(9, onNanoseconds);
+    const { convert } = timestamp(9, undefined, onNanoseconds);
     const nanosOf = (stored: bigint): bigint =>
       ((stored >> 64n) - JULIAN_DAY_OF_1970) * NANOS_PER_DAY + BigInt.asIntN(64, stored);
-    return { type: "time", convert: (stored) => convert!(nanosOf(stored)) };
+    // Its years reach past those that 64 bits of nanoseconds hold, so it is stored again in microseconds.
+    return { type: "time", logical: { kind: "timestamp", digits: 6 }, convert: (stored) => convert!(nanosOf(stored)) };
   }
   if (logical?.type === "INTEGER") return integer(logical.isSigned, logical.bitWidth);
   if (kind === "INT" || kind === "UINT") return integer(kind === "INT", Number(detail));
   if (["STRING", "UTF8", "ENUM", "JSON"].includes(kind)) return { type: "string" };
-  if (kind === "TIMESTAMP") return timestamp(digits, onNanoseconds);
-  if (kind === "TIME") return timeOfDay(digits);
+  const isUtc = logical && "isAdjustedToUTC" in logical ? logical.isAdjustedToUTC : kind === "TIMESTAMP";
+  if (kind === "TIMESTAMP") return timestamp(digits, isUtc ? "UTC" : undefined, onNanoseconds);
+  if (kind === "TIME") return timeOfDay(digits, isUtc ? "UTC" : undefined);
   if (kind === "DATE") return date(1);
   if (kind === "UUID") return UUID;
   if (kind === "FLOAT16") return { type: "float32", convert: (stored) => parseFloat16(stored)! };
   if (converted === "INTERVAL") return { type: "string", convert: interval };
   if (kind === "DECIMAL") {
     const { precision, scale } = logical?.type === "DECIMAL" ? logical : element;
-    const { type, convert } = decimal(precision ?? Infinity, scale ?? 0);
-    return { type, convert: (stored) => convert!(stored instanceof Uint8Array ? bigEndian(stored) : stored) };
+    const meaning = decimal(precision ?? Infinity, scale ?? 0);
+    return {
+      ...meaning,
+      convert: (stored) => meaning.convert!(stored instanceof Uint8Array ? bigEndian(stored) : stored),
+    };
   }
   return { type: PLAIN_TYPES[physical!] ?? "bytes" };
 }
@@ -63,22 +68,4 @@ function bigEndian(bytes: Uint8Array): bigint {
 function interval(bytes: Uint8Array): string {
   const view = viewOf(bytes);
   return intervalText(view.getUint32(0, true), view.getUint32(4, true), BigInt(view.getUint32(8, true)), 3);
-}
-
-/** How a column of a type is stored. */
-export function elementOf(name: string, type: FieldType): SchemaElement {
-  const common = { name, repetition_type: "OPTIONAL" } as const;
-  const physical = Object.keys(PLAIN_TYPES).find((key) => PLAIN_TYPES[key] === type) as SchemaElement["type"];
-  if (physical) return { ...common, type: physical };
-  if (type === "bytes") return { ...common, type: "BYTE_ARRAY" };
-  if (type === "string") {
-    return { ...common, type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
-  }
-  if (type === "time") {
-    const logical_type = { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MICROS" } as const;
-    return { ...common, type: "INT64", converted_type: "TIMESTAMP_MICROS", logical_type };
-  }
-  // No logical type: the library writes its width as the wrong Thrift type, and DuckDB then refuses the file.
-  const converted_type = type.toUpperCase().replace("INT", "INT_") as SchemaElement["converted_type"];
-  return { ...common, type: type.endsWith("64") ? "INT64" : "INT32", converted_type };
 }

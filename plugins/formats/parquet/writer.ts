@@ -2,13 +2,16 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
-import type { ColumnChunk, RowGroup, SchemaElement } from "hyparquet/src/index.js";
+import type { ColumnChunk, RowGroup } from "hyparquet/src/index.js";
 import { snappyCompressor } from "hysnappy";
-import type { FieldType, RecordStream, WriteOptions } from "tk";
-import { countSet } from "../shared/bytes.ts";
-import { columnTaker, type OwnedColumn, storedNames } from "../shared/writing.ts";
-import { encodeValues, lengthOf } from "./encode.ts";
-import { elementOf } from "./types.ts";
+import type { RecordStream, WriteOptions } from "tk";
+import type { Member } from "../shared/logical.ts";
+import { byteLengthOf, lengthOf, type Stored } from "../shared/stored.ts";
+import { columnTaker, storedFields } from "../shared/writing.ts";
+import { arrowNote } from "./arrow-types.ts";
+import { encodeValues } from "./encode.ts";
+import { elementsOf, forParquet, type Leaf, leavesOf } from "./schema.ts";
+import { shred } from "./shred.ts";
 
 const MAGIC = 0x31524150;
 const ROWS_PER_GROUP = 128 * 1024;
@@ -19,41 +22,46 @@ type Metadata = Parameters<typeof writeMetadata>[1];
 
 /** Writes a row group at a time, compressed with Snappy. */
 export async function* writeParquet(records: RecordStream, options: WriteOptions): AsyncGenerator<Uint8Array> {
-  const elements = storedNames(records.schema, options).map((name, i) => elementOf(name, records.schema[i].type));
+  const fields = storedFields(records.schema, options).map(forParquet), leaves = fields.map(leavesOf);
   const file = new PageWriter(), groups: RowGroup[] = [];
   file.appendUint32(MAGIC);
-  for await (const batches of rowGroups(records, options)) {
+  for await (const batches of rowGroups(records, fields, options)) {
     const columns: ColumnChunk[] = [];
-    for (const [column, { type }] of records.schema.entries()) {
-      columns.push(await file.writeChunk(batches.map((batch) => batch[column]), elements[column], type));
+    for (const column of fields.keys()) {
+      const parts = batches.map((batch) => batch[column]);
+      for (const leaf of leaves[column]) columns.push(await file.writeChunk(parts, leaf));
       yield file.take();
     }
+    const rows = batches.reduce((sum, [first]) => sum + lengthOf(first), 0);
     const size = columns.reduce((sum, { meta_data }) => sum + meta_data!.total_uncompressed_size, 0n);
-    groups.push({ columns, num_rows: columns[0].meta_data!.num_values, total_byte_size: size });
+    groups.push({ columns, num_rows: BigInt(rows), total_byte_size: size });
   }
   writeMetadata(file, {
     version: 1,
     created_by: "tk",
-    schema: [{ name: "schema", num_children: elements.length }, ...elements] as Metadata["schema"],
+    schema: [{ name: "schema", num_children: fields.length }, ...fields.flatMap(elementsOf)] as Metadata["schema"],
     num_rows: groups.reduce((sum, group) => sum + group.num_rows, 0n),
     row_groups: groups,
+    key_value_metadata: await arrowNote(fields),
     metadata_length: 0,
   });
   file.appendUint32(MAGIC);
   yield file.take();
 }
 
-async function* rowGroups(records: RecordStream, options: WriteOptions): AsyncGenerator<OwnedColumn[][]> {
+async function* rowGroups(
+  records: RecordStream,
+  fields: readonly Member[],
+  options: WriteOptions,
+): AsyncGenerator<Stored[][]> {
   if (records.schema.length === 0) return;
-  const columnsOf = columnTaker(options);
-  let group: OwnedColumn[][] = [], rows = 0, bytes = 0;
+  const columnsOf = columnTaker(fields, options);
+  let group: Stored[][] = [], rows = 0, bytes = 0;
   for await (const batch of records) {
     const columns = columnsOf(batch);
     group.push(columns);
     rows += batch.length;
-    for (const data of columns) {
-      bytes += "values" in data ? data.values.byteLength : data.bytes.length + 4 * batch.length;
-    }
+    for (const data of columns) bytes += byteLengthOf(data);
     if (rows < ROWS_PER_GROUP && bytes < BYTES_PER_GROUP) continue;
     yield group;
     [group, rows, bytes] = [[], 0, 0];
@@ -71,9 +79,12 @@ class PageWriter extends ByteWriter {
     return bytes;
   }
 
-  async writeChunk(parts: readonly OwnedColumn[], element: SchemaElement, type: FieldType): Promise<ColumnChunk> {
-    const levels = definitionLevels(parts), present = countSet(levels), start = BigInt(this.offset);
-    const { values, dictionary, range } = await encodeValues(parts, type, present);
+  async writeChunk(columns: readonly Stored[], leaf: Leaf): Promise<ColumnChunk> {
+    const { parts, definitions: levels, repetitions, mostDefined, mostRepeated } = shred(columns, leaf);
+    const start = BigInt(this.offset);
+    let present = 0;
+    for (let place = 0; place < levels.length; place++) if (levels[place] === mostDefined) present++;
+    const { values, dictionary, range } = await encodeValues(parts, leaf.fields.at(-1)!, present);
     let saved = 0;
     if (dictionary) {
       const dictionary_page_header = { num_values: dictionary.count, encoding: "PLAIN" } as const;
@@ -81,9 +92,8 @@ class PageWriter extends ByteWriter {
     }
     const data_page_offset = BigInt(this.offset), encoding = dictionary ? "RLE_DICTIONARY" : "PLAIN";
     const page = new ByteWriter(values.length + levels.length + 64);
-    page.appendUint32(0);
-    const levelBytes = writeRleBitPackedHybrid(page, levels, 1);
-    page.view.setUint32(0, levelBytes, true);
+    if (mostRepeated > 0) appendLevels(page, repetitions, mostRepeated);
+    appendLevels(page, levels, mostDefined);
     page.appendBytes(values);
     saved += this.#writePage(page.getBytes(), {
       type: "DATA_PAGE",
@@ -98,8 +108,8 @@ class PageWriter extends ByteWriter {
     return {
       file_offset: start,
       meta_data: {
-        type: element.type!,
-        path_in_schema: [element.name],
+        type: leaf.element.type!,
+        path_in_schema: leaf.path,
         encodings: dictionary ? ["PLAIN", "RLE", "RLE_DICTIONARY"] : ["PLAIN", "RLE"],
         codec: "SNAPPY",
         num_values: BigInt(levels.length),
@@ -121,13 +131,10 @@ class PageWriter extends ByteWriter {
   }
 }
 
-/** 1 for each value that is not null. */
-function definitionLevels(parts: readonly OwnedColumn[]): Uint8Array {
-  const levels = new Uint8Array(parts.reduce((sum, part) => sum + lengthOf(part), 0)).fill(1);
-  let start = 0;
-  for (const part of parts) {
-    for (let row = 0; part.nulls && row < part.nulls.length; row++) if (part.nulls[row]) levels[start + row] = 0;
-    start += lengthOf(part);
-  }
-  return levels;
+/** Levels from 0 to `most`, after their length in bytes. */
+function appendLevels(page: ByteWriter, levels: Uint8Array, most: number): void {
+  const start = page.offset;
+  page.appendUint32(0);
+  const length = writeRleBitPackedHybrid(page, levels, 32 - Math.clz32(most));
+  page.view.setUint32(start, length, true);
 }

@@ -77,5 +77,6 @@ function partOf(data: ColumnData, start: number, end: number): ColumnData {
   if ("length" in data) return data.slice(start, end);
   const nulls = data.nulls?.subarray(start, end);
   if ("values" in data) return { values: data.values.subarray(start, end), nulls };
-  return { bytes: data.bytes, starts: data.starts.subarray(start, end), ends: data.ends.subarray(start, end), nulls };
+  const [starts, ends] = [data.starts.subarray(start, end), data.ends.subarray(start, end)];
+  return { bytes: data.bytes, starts, ends, nulls, literals: data.literals?.subarray(start, end) };
 }

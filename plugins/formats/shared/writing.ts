@@ -1,35 +1,49 @@
-import { type Batch, type Cells, distinctNames, NumberKind, quoted, type Schema } from "tk";
-import type { TypedData, WriteOptions } from "tk";
+import { type Batch, type Cells, CellsBuilder, distinctNames, NumberKind, quoted, type Schema } from "tk";
+import type { WriteOptions } from "tk";
 import { describeRounding, firstRounded, roundingWarner } from "tk/internal";
-
-/** A column in memory of its own. Cells lie back to back from the start of their bytes. */
-export type OwnedColumn = Cells | TypedData;
+import { type Member, storable } from "./logical.ts";
+import { type Stored, storedColumn } from "./stored.ts";
 
 const strictDecoder = new TextDecoder("utf-8", { fatal: true });
 
-/** The columns' names, made distinct since other programs find a column by its name. */
-export function storedNames(schema: Schema, { warn }: WriteOptions): string[] {
+/** The columns as they are stored. Their names are made distinct, since other programs find a column by its name. */
+export function storedFields(schema: Schema, { warn }: WriteOptions): Member[] {
   const names = distinctNames(schema.map(({ name }) => name));
   const repeat = names.findIndex((name, column) => name !== schema[column].name);
   if (repeat >= 0) warn?.(`Names cannot repeat in this format, so column ${repeat + 1} is ${quoted(names[repeat])}`);
-  return names;
+  return schema.map((field, column) => storable({ ...field, name: names[column] }));
 }
 
 /** Gives a function that takes a batch's columns in their own types, and lets no value change unremarked. */
-export function columnTaker({ warn }: WriteOptions): (batch: Batch) => OwnedColumn[] {
+export function columnTaker(fields: readonly Member[], { warn }: WriteOptions): (batch: Batch) => Stored[] {
   const warnOfRounding = roundingWarner(warn);
   return (batch) =>
-    batch.schema.map(({ type }, column) => {
+    fields.map((field, column) => {
+      const { type, logical } = field;
+      if (logical) {
+        const holdsNanos = "digits" in logical && logical.digits === 9;
+        if (type === "time" && !holdsNanos) warnOfRounding(batch, column, type);
+        return storedColumn(batch, column, field);
+      }
       if (type !== "string" && type !== "bytes") {
         const data = batch.typed(column);
         if (type === "float64") refuseRoundedIntegers(batch, column);
         warnOfRounding(batch, column, type);
         return data;
       }
-      const cells = batch.data(column) as Cells;
+      const cells = withEmptyNulls(batch.data(column) as Cells);
       if (type === "string") checkUtf8(batch, column, cells);
       return cells;
     });
+}
+
+/** A null may still have the text that it was read from, which must reach no dictionary or buffer. */
+function withEmptyNulls(cells: Cells): Cells {
+  const { bytes, starts, ends, nulls } = cells;
+  if (!nulls?.some((isNull, row) => isNull && starts[row] < ends[row])) return cells;
+  const builder = new CellsBuilder(nulls.length);
+  nulls.forEach((isNull, row) => isNull ? builder.pushNull() : builder.pushBytes(bytes, starts[row], ends[row]));
+  return builder.finish();
 }
 
 function refuseRoundedIntegers(batch: Batch, column: number): void {

@@ -32,10 +32,14 @@ for version in "12":
         pq.write_table(table, f"v{version}-{coded}.parquet", data_page_version=version + ".0", use_dictionary=coded,
             data_page_size=64, write_batch_size=7, row_group_size=25, write_page_checksum=True)
 with ipc.new_file("a.arrow", table.schema) as file: file.write(table)
-print(json.dumps([[None if cell is None else json.dumps(cell, separators=",:", ensure_ascii=False) for cell in row] for row in zip(*columns)]))`;
+print(json.dumps([list(row) for row in zip(*columns)]))`;
+
+const SAME_AGAIN = `
+print(json.dumps([pq.read_table("b.parquet").equals(pq.read_table("v1-True.parquet")),
+    ipc.open_file("b.arrow").read_all().equals(ipc.open_file("a.arrow").read_all())]))`;
 
 Deno.test(
-  "lists, maps and structures are read whole, in both versions of page",
+  "lists, maps and structures are read whole, in both versions of page, and written back",
   PYARROW,
   () =>
     withFiles({}, async (folder) => {
@@ -46,6 +50,9 @@ Deno.test(
         const rows = JSON.parse(await output(["cat", `${folder}/${name}`, "--to", "json"]));
         assert.deepEqual(rows.map(Object.values), expected, name);
       }
+      await output(["cat", `${folder}/a.arrow`, "-o", `${folder}/b.parquet`]);
+      await output(["cat", `${folder}/v2-True.parquet`, "-o", `${folder}/b.arrow`]);
+      assert.deepEqual(await PYARROW.json(IMPORTS + SAME_AGAIN, folder), [true, true]);
     }),
 );
 
@@ -68,10 +75,10 @@ Deno.test("durations, UUIDs and the keys of maps keep their meaning", PYARROW, (
     for (const name of ["a.parquet", "a.arrow"]) {
       assert.deepEqual(JSON.parse(await output(["cat", `${folder}/${name}`, "--to", "jsonl"])), {
         wait: "PT1.5S",
-        waits: '{"n":7,"all":["PT1.5S"]}',
+        waits: { n: 7, all: ["PT1.5S"] },
         id: "00000000-0000-0000-0000-0000000000ff",
-        prices: '{"1.50":1}',
-        twice: '[["k",1],["k",2]]',
+        prices: { "1.50": 1 },
+        twice: [["k", 1], ["k", 2]],
       });
     }
   }));
