@@ -3,8 +3,9 @@ import type { Location } from "../base/errors.ts";
 import { compileAssignments, compileExpression } from "../expr/mod.ts";
 import type { BatchStream } from "../io/batch-stream.ts";
 import type { RowStep } from "../plan/fragment.ts";
-import { formatZonedTime, type Zone, zoneOf } from "../values/zones.ts";
+import { formatZonedTime, timeOfWall, type Zone, zoneOf } from "../values/zones.ts";
 import type { Batch } from "../vector/batch.ts";
+import { isWallClock } from "../vector/schema.ts";
 import { markWatcher } from "./lost-marks.ts";
 
 /** Takes records through a step, which other threads can then take their morsels through too. */
@@ -39,8 +40,9 @@ function withPrintedTimes(batch: Batch, zone: Zone): Batch {
   const sources = batch.parts.columns.map(({ type, storage }, column) => {
     if (type !== "time" || !storage.typed) return column;
     const { values, nulls } = batch.typed(column), texts = new CellsBuilder(batch.length);
+    const isWall = isWallClock(batch.schema[column]);
     (values as BigInt64Array).forEach((time, row) =>
-      nulls?.[row] ? texts.pushNull() : texts.pushText(formatZonedTime(time, zone))
+      nulls?.[row] ? texts.pushNull() : texts.pushText(formatZonedTime(isWall ? timeOfWall(time, zone) : time, zone))
     );
     return texts.finish();
   });

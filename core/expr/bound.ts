@@ -3,7 +3,9 @@ import { InputError } from "../base/errors.ts";
 import { changedFormat } from "../values/column-format.ts";
 import { Decimal } from "../values/decimal.ts";
 import type { FieldType } from "../values/types.ts";
+import { timeOfWall, zoneOf } from "../values/zones.ts";
 import type { Batch } from "../vector/batch.ts";
+import { type Field, isWallClock } from "../vector/schema.ts";
 import type { Span } from "./span.ts";
 import { anyUnsafe, type Flags, isBinary, type Numbers, numbersOf, type Scalar, scalarReader } from "./vectors.ts";
 import { type Type, type Vector, vectorOf } from "./vectors.ts";
@@ -23,6 +25,8 @@ export interface BoundExpression<Result extends Vector = Vector> {
   /** The position and type of the column, if the term is nothing more. */
   readonly column?: number;
   readonly fieldType?: FieldType;
+  /** Set for a column of dates that have no time of day. */
+  readonly isDate?: boolean;
   /** For computed text and times: the columns that it is made from, whose format it has. See column-format.ts. */
   readonly sources?: readonly number[];
   /** For text that comes unchanged from columns: the term with each column read as `type`, in its own format. */
@@ -52,11 +56,16 @@ export function constantTerm(at: Span, type: Type, constant: Scalar, integer?: b
   return { at, type, constant, integer: integer || constant === null, run };
 }
 
-export function columnTerm(at: Span, column: number, fieldType: FieldType, zone?: string): BoundExpression {
+export function columnTerm(
+  at: Span,
+  column: number,
+  { type: fieldType, logical }: Field,
+  zone?: string,
+): BoundExpression {
   const textual = fieldType === "string" || fieldType === "bytes";
   const type = textual ? "text" : fieldType === "bool" || fieldType === "time" ? fieldType : "number";
   const run = (batch: Batch): Vector => readColumn(batch, column, type, zone);
-  return { at, type, column, fieldType, integer: fieldType.includes("int"), run };
+  return { at, type, column, fieldType, isDate: logical?.kind === "date", integer: fieldType.includes("int"), run };
 }
 
 /** A column as a vector of any type. A cell that is not of that type is a located error. */
@@ -76,6 +85,14 @@ function readFlags(batch: Batch, column: number): Flags {
 
 function readTimes(batch: Batch, column: number, zone?: string): Numbers {
   const { storage, format } = batch.parts.columns[column];
+  if (zone !== undefined && isWallClock(batch.schema[column])) {
+    const { values, nulls } = batch.typed(column, "time"), clocks = zoneOf(zone);
+    return vectorOf(
+      "time",
+      batch.length,
+      (row) => nulls?.[row] ? null : timeOfWall(values[row] as bigint, clocks),
+    ) as Numbers;
+  }
   if (storage.cells && zone !== undefined && format.zone === undefined) {
     const cells = { ...batch.borrowedCells(column), format: changedFormat(format, { zone }) };
     return readTimes(batch.reshape([batch.schema[column]], [cells]), 0);

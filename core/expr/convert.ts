@@ -32,7 +32,7 @@ function converted(term: BoundExpression, type: Type): BoundExpression {
   if (term.constant === null || term.type === "null") return constantTerm(at, type, null);
   if (term.type === "text") return fromText(term, type);
   if (type === "text") {
-    const isPrinted = term.type === "time" && term.zone !== undefined;
+    const isPrinted = term.type === "time" && term.zone !== undefined && !term.isDate;
     if (column !== undefined && !isPrinted) {
       return {
         at,

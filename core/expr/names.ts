@@ -43,7 +43,7 @@ export class Scope {
     if (column !== undefined) {
       this.used.add(column);
       if (this.schema[column].name === name) this.spelledExactly.add(column);
-      return columnTerm(at, column, this.schema[column].type, this.options.zone);
+      return columnTerm(at, column, this.schema[column], this.options.zone);
     }
     if (Object.hasOwn(CONSTANTS, name)) return asBinary(literal(at, CONSTANTS[name]));
     const error = errorAt(at, `No column is named ${quoted(name)}`, this.#hint(at));

@@ -37,7 +37,9 @@ export async function typedRecords(
     : { sample: [], batches: records };
   const schema = records.schema.map((field, column) => {
     const type = given.get(column) ?? (field.type === "string" ? inferType(sample, column) : field.type);
-    return type === field.type ? field : { name: field.name, type, ...field.path && { path: field.path } };
+    return type === field.type && !(given.has(column) && field.logical)
+      ? field
+      : { name: field.name, type, ...field.path && { path: field.path } };
   });
   const columns = [...schema.keys()], changed = columns.filter((column) => schema[column] !== records.schema[column]);
   const bad = new BadRecords(source.name, options);

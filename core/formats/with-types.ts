@@ -4,6 +4,8 @@ import type { ByteSource } from "../io/bytes.ts";
 import { logOf, type ReadOptions } from "../io/options.ts";
 import type { ColumnFormat } from "../values/column-format.ts";
 import { checkValueOptions, detectFormats } from "../values/detect-format.ts";
+import { withMarkedNumbers } from "../values/missing.ts";
+import { isNumeric } from "../values/types.ts";
 import { Batch } from "../vector/batch.ts";
 import { Column } from "../vector/column.ts";
 import type { Storage } from "../vector/storage.ts";
@@ -28,8 +30,10 @@ function withFormats(records: BatchStream, options: ReadOptions, source: ByteSou
   checkValueOptions(options);
   const { schema, hints } = records, log = logOf(options), formats: ColumnFormat[] = [];
   // Numbers that a format has typed are written by its own grammar.
-  const isText = schema.map(({ type }) => type === "string" || type === "time" && options.zone !== undefined);
-  if (!isText.includes(true) && !options.null) return records;
+  const isText = schema.map(({ type }) => type === "string");
+  // Only binary records are split among threads here, and their text is left plain.
+  if (!options.null && (hints.splittable || !isText.includes(true))) return records;
+  const markers = (options.null ?? "").split(",").filter((marker) => marker.trim() !== "").map(Number);
   function formatOf(position: number, storage: Storage): ColumnFormat {
     if (formats[position]) return formats[position];
     const { bytes, starts, ends } = storage.cells!();
@@ -53,7 +57,11 @@ function withFormats(records: BatchStream, options: ReadOptions, source: ByteSou
     const columns = parts.columns.map((column, position) =>
       isText[position] || options.null
         ? new Column(
-          new FormattedStorage(column.storage, () => formatOf(position, column.storage)),
+          new FormattedStorage(
+            column.storage,
+            isNumeric(column.type) ? markers : [],
+            () => formatOf(position, column.storage),
+          ),
           column.type,
           column.rows,
         )
@@ -61,23 +69,29 @@ function withFormats(records: BatchStream, options: ReadOptions, source: ByteSou
     );
     return new Batch(schema, length, { ...parts, columns });
   }
-  async function* batches(): AsyncGenerator<Batch> {
-    for await (const batch of records) yield formatted(batch);
+  async function* withEach(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+    for await (const batch of batches) yield formatted(batch);
   }
-  // Threads read only binary records here, whose text is left plain.
-  return hints.splittable ? records : new BatchStream(schema, batches(), hints);
+  const stored = hints.rowGroups;
+  const rowGroups = stored && { ...stored, read: (from: number, to: number) => withEach(stored.read(from, to)) };
+  return new BatchStream(schema, withEach(records), { ...hints, rowGroups, splittable: undefined });
 }
 
 /** It asks nothing of its storage until it is asked itself, since that may be costly to decode. */
 class FormattedStorage implements Storage {
-  constructor(private readonly storage: Storage, private readonly detect: () => ColumnFormat) {}
+  constructor(
+    private readonly storage: Storage,
+    private readonly markers: readonly number[],
+    private readonly detect: () => ColumnFormat,
+  ) {}
 
   get cells(): Storage["cells"] {
     return this.storage.cells?.bind(this.storage);
   }
 
   get typed(): Storage["typed"] {
-    return this.storage.typed?.bind(this.storage);
+    const { storage, markers } = this;
+    return storage.typed && ((rows) => withMarkedNumbers(storage.typed!(rows), markers));
   }
 
   get format(): ColumnFormat | undefined {

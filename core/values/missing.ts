@@ -1,6 +1,7 @@
 import { type Cells, encodeText } from "../base/cells.ts";
 import type { ColumnFormat } from "./column-format.ts";
 import { announce } from "./reading-log.ts";
+import type { TypedData } from "./types.ts";
 
 const USUAL_MARKER = /^(?:#?n\/?a|n\.a\.|<na>|nat|\(?null\)?|none|nil|\\N|-{1,3}|[–—…?]|\.{1,3}|\*{1,7})$/i;
 /** In bytes, with a little room for spaces. */
@@ -16,6 +17,20 @@ export function isMissing(text: string, format: ColumnFormat): boolean {
   if (format.isPlain || !isUsualMarker(text)) return false;
   announce(format, "missing", text.trim());
   return true;
+}
+
+/** The same stored numbers, null where they are one of `markers`. */
+export function withMarkedNumbers(data: TypedData, markers: readonly number[]): TypedData {
+  const { values } = data;
+  let nulls: Uint8Array | undefined;
+  for (const marker of markers) {
+    const wanted = values instanceof Float32Array ? Math.fround(marker) : marker;
+    for (let row = 0; row < values.length; row++) {
+      // Loose, so that a bigint is compared by its value.
+      if (values[row] == wanted) (nulls ??= data.nulls?.slice() ?? new Uint8Array(values.length))[row] = 1;
+    }
+  }
+  return nulls ? { values, nulls } : data;
 }
 
 /** The same cells, null where they are one of `markers`. They keep their text, so that it is written back. */

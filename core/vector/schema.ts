@@ -28,6 +28,11 @@ export type Logical =
 
 export type Schema = readonly Field[];
 
+/** Whether a field's times are what a clock or a calendar showed, in no zone. They are held as if in UTC. */
+export function isWallClock({ logical }: Field): boolean {
+  return logical?.kind === "date" || logical?.kind === "timestamp" && !logical.zone;
+}
+
 export function textSchema(names: readonly string[]): Schema {
   return names.map((name) => ({ name, type: "string" }));
 }

@@ -74,7 +74,13 @@ export class Grouping {
     const fields = this.keys.map((key) => this.schema[key]);
     const columns = [...this.#keyColumns.columns(), ...this.#results.map((result) => result(this.size))];
     const names = distinctNames([...fields, ...this.aggregates].map(({ name }) => name));
-    const schema = columns.map(({ type }, index) => ({ ...fields[index], name: names[index], type }));
+    // A cell that was picked is still of its column's kind.
+    const picked = this.aggregates.map(({ function: name, column }) => {
+      const logical = ["min", "max", "first", "last"].includes(name) && this.schema[column!].logical;
+      return logical ? { logical } : {};
+    });
+    const sources = [...fields, ...picked];
+    const schema = columns.map(({ type }, index) => ({ ...sources[index], name: names[index], type }));
     return new Batch(schema, this.size, { columns });
   }
 

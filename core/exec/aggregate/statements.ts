@@ -88,15 +88,12 @@ class Plan {
   finish(grouped: Batch): Batch {
     let batch = grouped;
     for (const result of this.#results) {
-      const { type, source } = "aggregate" in result
-        ? {
-          type: grouped.schema[this.keys.length + result.aggregate].type,
-          source: this.keys.length + result.aggregate,
-        }
+      const { source, ...field } = "aggregate" in result
+        ? { ...grouped.schema[this.keys.length + result.aggregate], source: this.keys.length + result.aggregate }
         : this.#evaluate(result.expression, batch);
       const { schema } = batch;
       const name = distinctNames([...schema.slice(0, this.keys.length).map((key) => key.name), result.name]).at(-1)!;
-      batch = batch.reshape([...schema, { name, type }], [...schema.keys(), source]);
+      batch = batch.reshape([...schema, { ...field, name }], [...schema.keys(), source]);
     }
     const shown = [...batch.schema.keys()].toSpliced(this.keys.length, this.aggregates.length);
     return batch.reshape(shown.map((column) => batch.schema[column]), shown);

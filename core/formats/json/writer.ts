@@ -4,11 +4,13 @@ import type { BatchStream } from "../../io/batch-stream.ts";
 import { CellStyle, joinCells, type RecordPart, type RecordShape } from "../../io/join-cells.ts";
 import type { WriteOptions } from "../../io/options.ts";
 import { NumberKind } from "../../values/numbers.ts";
+import { formatIsoTime } from "../../values/time.ts";
 import { formatValue } from "../../values/to-text.ts";
 import { isNumeric } from "../../values/types.ts";
+import { formatZonedTime, type Zone, zoneOf } from "../../values/zones.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { roundingWarner } from "../../vector/rounding.ts";
-import { distinctNames, type Logical } from "../../vector/schema.ts";
+import { distinctNames, type Field, isWallClock } from "../../vector/schema.ts";
 import { type Members, nest } from "./nesting.ts";
 
 const LF = 10;
@@ -24,12 +26,15 @@ export async function* writeJson(
     options.warn?.(`JSON keys cannot repeat, so column ${repeat + 1} is written as ${JSON.stringify(keys[repeat])}`);
   }
   const members = nest(records.schema, keys), opening = options.asArray ? ",\n" : "";
+  const zone = zoneOf(options.zone);
   let started = false;
   const warnOfRounding = roundingWarner(options.warn);
   const times = records.schema.flatMap(({ type }, column) => type === "time" ? [column] : []);
   for await (const batch of records) {
     for (const column of times) warnOfRounding(batch, column, "time");
-    for (const piece of joinCells(objectShape(batch, members, opening, options.asArray ? "" : "\n"), batch.length)) {
+    for (
+      const piece of joinCells(objectShape(batch, members, zone, opening, options.asArray ? "" : "\n"), batch.length)
+    ) {
       // The first item has the array's bracket where the others have a comma.
       if (options.asArray && !started) piece[0] = "[".charCodeAt(0);
       started = true;
@@ -39,17 +44,17 @@ export async function* writeJson(
   if (options.asArray) yield started ? "\n]\n" : "[]\n";
 }
 
-function objectShape(batch: Batch, members: Members, before: string, after: string): RecordShape {
+function objectShape(batch: Batch, members: Members, zone: Zone, before: string, after: string): RecordShape {
   const parts = Array.from(members, ([key, member], index) => ({
     prefix: encodeText(`${index === 0 ? `${before}{` : ","}${JSON.stringify(key)}:`),
-    ...typeof member === "number" ? jsonCells(batch, member) : nestedObjects(batch, member),
+    ...typeof member === "number" ? jsonCells(batch, member, zone) : nestedObjects(batch, member, zone),
   }));
   return { parts, suffix: encodeText(`${parts.length === 0 ? `${before}{` : ""}}${after}`) };
 }
 
 /** An object with nothing but nulls in it is null. */
-function nestedObjects(batch: Batch, members: Members): Omit<RecordPart, "prefix"> {
-  const shape = objectShape(batch, members, "", "\n"), objects = new CellsBuilder(batch.length);
+function nestedObjects(batch: Batch, members: Members, zone: Zone): Omit<RecordPart, "prefix"> {
+  const shape = objectShape(batch, members, zone, "", "\n"), objects = new CellsBuilder(batch.length);
   const isNull = (row: number): boolean =>
     shape.parts.every(({ cells, style }) => style === CellStyle.jsonLiteral && cells.starts[row] === cells.ends[row]);
   for (const piece of joinCells(shape, batch.length)) {
@@ -61,10 +66,10 @@ function nestedObjects(batch: Batch, members: Members): Omit<RecordPart, "prefix
 }
 
 /** A column with values of several kinds. */
-function mixedCells(batch: Batch, column: number, kinds: Uint8Array): Cells {
+function mixedCells(batch: Batch, column: number, kinds: Uint8Array, zone: Zone): Cells {
   const cells = batch.borrowedCells(column), { bytes, starts, ends } = cells, literals = new CellsBuilder(batch.length);
   const usualRows = Int32Array.from(kinds.keys()).filter((row) => kinds[row] === 0);
-  const { cells: usual, style } = usualCells(batch.take(usualRows), column);
+  const { cells: usual, style } = usualCells(batch.take(usualRows), column, zone);
   for (let row = 0, next = 0; row < batch.length; row++) {
     if (kinds[row] === Literal.json) literals.pushBytes(bytes, starts[row], ends[row]);
     else if (kinds[row] === Literal.string) literals.pushText(JSON.stringify(cellText(cells, row)));
@@ -74,15 +79,15 @@ function mixedCells(batch: Batch, column: number, kinds: Uint8Array): Cells {
   return literals.finish();
 }
 
-function jsonCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
+function jsonCells(batch: Batch, column: number, zone: Zone): Omit<RecordPart, "prefix"> {
   const literals = batch.parts.columns[column].storage.cells && batch.borrowedCells(column).literals;
   return literals
-    ? { cells: mixedCells(batch, column, literals), style: CellStyle.jsonLiteral }
-    : usualCells(batch, column);
+    ? { cells: mixedCells(batch, column, literals, zone), style: CellStyle.jsonLiteral }
+    : usualCells(batch, column, zone);
 }
 
-function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
-  const { type, logical } = batch.schema[column];
+function usualCells(batch: Batch, column: number, zone: Zone): Omit<RecordPart, "prefix"> {
+  const field = batch.schema[column], { type } = field;
   if (isNumeric(type)) return { cells: jsonNumbers(batch, column), style: CellStyle.jsonLiteral };
   if (type === "string" && !batch.borrowedCells(column).nulls) {
     return { cells: batch.borrowedCells(column), style: CellStyle.jsonString };
@@ -92,16 +97,16 @@ function usualCells(batch: Batch, column: number): Omit<RecordPart, "prefix"> {
     const value = batch.value(column, row);
     if (value instanceof Uint8Array) literals.pushText(`"${encodeBase64(value)}"`);
     else if (value === null) literals.pushText("");
-    else if (typeof value === "bigint") literals.pushText(`"${timeOfKind(formatValue(value, type), logical)}"`);
+    else if (typeof value === "bigint") literals.pushText(`"${timeOfKind(value, field, zone)}"`);
     else literals.pushText(JSON.stringify(value));
   }
   return { cells: literals.finish(), style: CellStyle.jsonLiteral };
 }
 
 /** A date has no clock, and a local timestamp no zone. A time that is not at midnight is no date, and stays whole. */
-function timeOfKind(iso: string, logical: Logical | undefined): string {
-  if (logical?.kind === "date") return iso.replace("T00:00:00Z", "");
-  return logical?.kind === "timestamp" && !logical.zone ? iso.replace("Z", "") : iso;
+function timeOfKind(time: bigint, field: Field, zone: Zone): string {
+  if (!isWallClock(field)) return formatZonedTime(time, zone);
+  return formatIsoTime(time).replace(field.logical!.kind === "date" ? "T00:00:00Z" : "Z", "");
 }
 
 /** Each number in its own spelling where JSON allows that. JSON has no nan or inf, so those become strings. */

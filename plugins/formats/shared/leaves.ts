@@ -1,11 +1,10 @@
 /** From tk's text back to the values that Parquet and Arrow store: the inverse of meanings.ts. */
 
-import { type Field, formatIsoTime, type Value } from "tk";
+import type { Field, Value } from "tk";
+import { dayFromCivil } from "tk/internal";
 import { fixedWidth, type Logical, storedType } from "./logical.ts";
 
 const NANOS_PER_DAY = 86_400_000_000_000n;
-/** The calendar repeats after 400 years. */
-const NANOS_PER_ERA = 146_097n * NANOS_PER_DAY;
 const FLOAT_WORDS = new Map([["nan", NaN], ["inf", Infinity], ["-inf", -Infinity]]);
 
 /** The stored value that `text` spells, or undefined if the field cannot hold it exactly. */
@@ -87,11 +86,9 @@ function durationNanos(text: string): bigint | undefined {
 
 /** As the readers spell a time: in any year, and to the nanosecond. */
 function timeNanos(text: string): bigint | undefined {
-  const match = /^((-?\d{4,12})-(\d\d)-(\d\d))(?:T([\d:.]+)Z?)?$/.exec(text);
+  const match = /^(-?\d{4,12})-(\d\d)-(\d\d)(?:T([\d:.]+)Z?)?$/.exec(text);
   if (!match) return undefined;
-  const [year, month, day] = match.slice(2, 5).map(Number), eras = Math.floor((year - 2000) / 400);
-  const midnight = BigInt(Date.UTC(year - 400 * eras, month - 1, day)) * NANOS_PER_UNIT[3] +
-    BigInt(eras) * NANOS_PER_ERA;
-  const clock = match[5] ? clockNanos(match[5]) : 0n;
-  return clock !== undefined && formatIsoTime(midnight / 1000n).startsWith(match[1]) ? midnight + clock : undefined;
+  const day = dayFromCivil(Number(match[1]), Number(match[2]), Number(match[3]));
+  const clock = match[4] ? clockNanos(match[4]) : 0n;
+  return day === undefined || clock === undefined ? undefined : BigInt(day) * NANOS_PER_DAY + clock;
 }

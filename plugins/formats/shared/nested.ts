@@ -1,12 +1,10 @@
 /** Lists and structures, which tk reads as JSON text. */
 
 import { type Cells, CellsBuilder, formatIsoTime } from "tk";
+import { Literal } from "tk/internal";
 import { Bare } from "./exact-json.ts";
 import { isLocalTimestamp, type Member, type Nested } from "./logical.ts";
 import { type Meaning, memberOf, valueOf } from "./meanings.ts";
-
-/** The mark among a column's `literals` of a cell that is JSON as it stands. */
-const JSON_LITERAL = 1;
 
 /** JSON text of no type that a writer could give back, such as a union's or a variant's. */
 export const ANY_JSON: Meaning = { type: "string", isJson: true };
@@ -30,7 +28,7 @@ export function jsonCells(texts: readonly (string | null)[]): Cells {
   texts.forEach((text, row) => {
     if (text === null) return cells.pushNull();
     cells.pushText(text);
-    literals[row] = JSON_LITERAL;
+    literals[row] = Literal.json;
   });
   return { ...cells.finish(), literals };
 }

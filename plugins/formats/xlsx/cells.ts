@@ -1,5 +1,5 @@
 import { type Batch, type Cells, formatIsoTime, isNumeric, NumberKind } from "tk";
-import { survivesAsFloat } from "tk/internal";
+import { isWallClock, survivesAsFloat, wallTime, zoneOf } from "tk/internal";
 import { checkUtf8 } from "../shared/writing.ts";
 import { textsOf } from "../text-lines.ts";
 import { Style } from "./parts.ts";
@@ -22,10 +22,10 @@ function numberCell(value: number, style: number): string {
 }
 
 /** A value that a spreadsheet would change is written as text, in a cell that keeps the format of its type. */
-export function cellWriter(batch: Batch, column: number): CellWriter {
+export function cellWriter(batch: Batch, column: number, zone?: string): CellWriter {
   const { type } = batch.schema[column];
   if (isNumeric(type)) return numberWriter(batch, column);
-  if (type === "time") return timeWriter(batch, column);
+  if (type === "time") return timeWriter(batch, column, zone);
   if (type === "bool") {
     const { values, nulls } = batch.typed(column);
     return (row) => nulls?.[row] ? "" : ` t="b"><v>${values[row] ? 1 : 0}</v></c>`;
@@ -56,11 +56,13 @@ function numberWriter(batch: Batch, column: number): CellWriter {
   };
 }
 
-function timeWriter(batch: Batch, column: number): CellWriter {
+/** A sheet has no zones, so it is given what the clocks of `zone` show. */
+function timeWriter(batch: Batch, column: number, zone?: string): CellWriter {
+  const clocks = zoneOf(isWallClock(batch.schema[column]) ? undefined : zone);
   const { values, nulls } = batch.typed(column), texts = batch.strings(column);
   return (row) => {
     if (nulls?.[row]) return "";
-    const time = values[row] as bigint, millis = Number(time / 1000n);
+    const time = wallTime(values[row] as bigint, clocks), millis = Number(time / 1000n);
     const serial = (millis + SERIAL_OF_1970 * MILLIS_PER_DAY) / MILLIS_PER_DAY;
     const isDate = millis % MILLIS_PER_DAY === 0 && time % 1000n === 0n && !texts[row].includes(":");
     const style = isDate ? Style.date : millis % 1000 === 0 ? Style.seconds : Style.millis;

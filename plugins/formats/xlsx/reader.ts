@@ -118,7 +118,10 @@ class SheetTable {
     const schema: Schema = places.map((place, column) => ({
       name: this.#hasHeader ? header.get(place) ?? "" : given[column] ?? String(column + 1),
       type: commonType([...this.#types[place] ?? []], this.#signed.has(place)),
-    }));
+    })).map((field) =>
+      // A sheet's times are what a clock showed, which matters only in another zone than UTC.
+      field.type === "time" && this.options.zone ? { ...field, logical: { kind: "timestamp", digits: 6 } } : field
+    );
     const blocks = this.#blocks;
     function* batches(): Generator<Batch> {
       for (let block; (block = blocks.shift());) {

@@ -65,7 +65,7 @@ async function* sheetXml(records: RecordStream, options: WriteOptions): AsyncGen
         OTHER_FORMATS,
       );
     }
-    const writers = schema.map((_, column) => cellWriter(batch, column));
+    const writers = schema.map((_, column) => cellWriter(batch, column, options.zone));
     schema.forEach(({ type }, column) => type === "time" && warnOfRounding(batch, column, type));
     for (let row = 0; row < batch.length; row++) xml += rowXml((column) => writers[column](row));
     yield encoder.encode(xml);
