@@ -1,10 +1,20 @@
 import { type ByteSource, printable, quoted, suggest, UsageError } from "tk";
 import { readAll } from "tk/internal";
+import { readNumber } from "./types/numbers.ts";
 
 export const MOST_DESCRIPTOR_BYTES = 64 << 20;
 
+/** A number that a float would round, as it was written. */
+class LongNumber {
+  constructor(private readonly text: string) {}
+
+  toString(): string {
+    return this.text;
+  }
+}
+
 export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof LongNumber);
 }
 
 /** A part of a schema or a package. Its errors name the file and the path to the property. */
@@ -78,7 +88,7 @@ export class Descriptor {
   }
 }
 
-/** Reads JSON or YAML. An integer that a float cannot hold is a bigint. */
+/** Reads JSON or YAML. An integer that a float cannot hold is a bigint, and any other such number a `LongNumber`. */
 export async function readDescriptor(source: ByteSource, what = "descriptor"): Promise<Descriptor> {
   const bytes = await readAll(source, MOST_DESCRIPTOR_BYTES);
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
@@ -92,22 +102,37 @@ export async function readDescriptor(source: ByteSource, what = "descriptor"): P
   }
 }
 
+function unrounded(value: number, written = String(value)): number | LongNumber {
+  const key = written === String(value) ? undefined : readNumber(written)?.key;
+  return key === undefined || key === readNumber(String(value))!.key ? value : new LongNumber(written);
+}
+
 function parseExactJson(text: string): unknown {
-  return JSON.parse(text, (_key: string, value: unknown, context?: { source?: string }) => {
-    const rounded = typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(context?.source ?? "");
-    return rounded ? BigInt(context!.source!) : value;
+  return JSON.parse(text, (_key: string, value: unknown, { source = "" }: { source?: string } = {}) => {
+    if (typeof value !== "number") return value;
+    return !Number.isSafeInteger(value) && /^-?\d+$/.test(source) ? BigInt(source) : unrounded(value, source);
   });
 }
 
 async function parseYaml(text: string): Promise<unknown> {
-  const { parse } = await import("yaml");
-  const narrow = (_key: unknown, value: unknown): unknown =>
-    typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
-  return parse(text, narrow, { intAsBigInt: true, merge: true, logLevel: "error" });
+  const { parseDocument, visit } = await import("yaml");
+  const document = parseDocument(text, { intAsBigInt: true, merge: true, logLevel: "error" });
+  if (document.errors.length > 0) throw document.errors[0];
+  visit(document, {
+    Scalar(role, node): void {
+      const { value, source } = node;
+      if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) node.value = Number(value);
+      else if (typeof value === "number" && role !== "key") node.value = unrounded(value, source);
+    },
+  });
+  return document.toJS();
 }
 
 /** A value of a descriptor as the text of a cell. */
 export function asCellText(value: unknown): string {
-  if (typeof value !== "object") return String(value);
-  return JSON.stringify(value, (_key, part) => typeof part === "bigint" ? Number(part) : part);
+  if (typeof value !== "object" || value instanceof LongNumber) return String(value);
+  return JSON.stringify(
+    value,
+    (_key, part) => typeof part === "bigint" || part instanceof LongNumber ? Number(part) : part,
+  );
 }

@@ -1,5 +1,5 @@
 import { type Batch, cellText, type Field, type FieldType, InputError, isNumeric, NumberKind } from "tk";
-import type { ReadOptions, RecordStream } from "tk";
+import type { Cells, ReadOptions, RecordStream } from "tk";
 import { bindColumn, type BoundColumn } from "./cells/columns.ts";
 import { validateCell } from "./cells/validate.ts";
 import { Descriptor } from "./descriptor.ts";
@@ -49,8 +49,23 @@ function suits(guess: Guess, type: FieldType): boolean {
   return !isNumeric(type) || guess.type === "number" || (guess.type === "integer" && !type.startsWith("float"));
 }
 
+function isMarker(cells: Cells, row: number): boolean {
+  const start = cells.starts[row];
+  return cells.ends[row] - start <= LONGEST_MARKER && MARKER_STARTS.includes(cells.bytes[start]) &&
+    MARKERS.includes(cellText(cells, row));
+}
+
+/** Reading a marker as a number announces that it is missing, though its column may yet turn out to be of strings. */
+function withoutMarkers(batch: Batch, column: number): Batch {
+  const cells = batch.borrowedCells(column), rows = new Int32Array(batch.length);
+  let count = 0;
+  for (let row = 0; row < rows.length; row++) if (!isMarker(cells, row)) rows[count++] = row;
+  return count === rows.length ? batch : batch.take(rows.subarray(0, count));
+}
+
 /** Whether a field would read the cells as every other command does, to which `1.200` may be 1200, or ambiguous. */
-function givesSameNumbers({ type }: SchemaField, batch: Batch, column: number): boolean {
+function givesSameNumbers({ type }: SchemaField, records: Batch, column: number): boolean {
+  const batch = withoutMarkers(records, column);
   try {
     const { values, kinds } = batch.tryNumbers(column), cells = batch.borrowedCells(column);
     return kinds.every((kind, row) => {
@@ -115,7 +130,7 @@ class ColumnGuesses {
         this.#hasEmpty = true;
         continue;
       }
-      if (end - at <= LONGEST_MARKER && MARKER_STARTS.includes(bytes[at]) && MARKERS.includes(cellText(cells, row))) {
+      if (isMarker(cells, row)) {
         this.#markers.add(cellText(cells, row));
         continue;
       }

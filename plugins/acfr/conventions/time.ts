@@ -1,6 +1,7 @@
 /** comma's time: int64 microseconds since 1970, written `YYYYMMDDTHHMMSS[.ffffff]` in UTC. */
 
 import { type Batch, cellText, quoted, type TypedData } from "tk";
+import { civilFromTime, microsOfFraction, padded, timeFromCivil } from "tk/internal";
 
 export const NOT_A_TIME = -(2n ** 63n);
 const MINUS_INFINITY = NOT_A_TIME + 1n;
@@ -11,8 +12,6 @@ const SPECIAL_TIMES: [string, bigint][] = [
   ["-infinity", MINUS_INFINITY],
   ["+infinity", PLUS_INFINITY],
 ];
-/** The calendar repeats every 400 years, which brings any time within reach of `Date`. */
-const ERA_MICROS = 146_097n * 86_400_000_000n;
 const TIME_TEXT = /^(-?\d{4,6})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(?:\.(\d*))?$/;
 
 export function isSpecialTime(time: bigint): boolean {
@@ -21,23 +20,20 @@ export function isSpecialTime(time: bigint): boolean {
 
 export function formatTime(time: bigint): string {
   if (isSpecialTime(time)) return SPECIAL_TIMES.find(([, special]) => special === time)![0];
-  const ofEra = (time % ERA_MICROS + ERA_MICROS) % ERA_MICROS, date = new Date(Number(ofEra / 1000n));
-  const year = date.getUTCFullYear() + 400 * Number((time - ofEra) / ERA_MICROS), micros = ofEra % 1_000_000n;
-  const dayAndClock = date.toISOString().slice(5, 19).replace(/[-:]/g, "");
-  const fraction = micros === 0n ? "" : `.${String(micros).padStart(6, "0")}`;
-  return `${year < 0 ? "-" : ""}${String(Math.abs(year)).padStart(4, "0")}${dayAndClock}${fraction}`;
+  const { year, month, day, hour, minute, second, microsecond } = civilFromTime(time);
+  const fraction = microsecond === 0 ? "" : `.${padded(microsecond, 6)}`;
+  return `${padded(year, 4)}${padded(month * 100 + day, 4)}T${
+    padded(hour * 10_000 + minute * 100 + second, 6)
+  }${fraction}`;
 }
 
 /** Undefined for text that is no time. Digits past the microsecond are cut. The plain twin of `readTimes`. */
 export function parseTime(text: string): bigint | undefined {
   const match = TIME_TEXT.exec(text);
   if (!match) return SPECIAL_TIMES.find(([name]) => name === text)?.[1];
-  const [year, month, day, hour, minute, second] = match.slice(1, 7).map(Number), eras = Math.floor(year / 400) - 5;
-  const date = new Date(Date.UTC(year - eras * 400, month - 1, day));
-  if (date.getUTCMonth() !== month - 1 || hour > 23 || minute > 59 || second > 59) return undefined;
-  const micros = (hour * 3600 + minute * 60 + second) * 1e6 + Number((match[7] ?? "").slice(0, 6).padEnd(6, "0"));
-  const time = BigInt(eras) * ERA_MICROS + BigInt(date.getTime()) * 1000n + BigInt(micros);
-  return time > MINUS_INFINITY && time < PLUS_INFINITY ? time : undefined;
+  const [year, month, day, hour, minute, second] = match.slice(1, 7).map(Number);
+  const time = timeFromCivil({ year, month, day, hour, minute, second, microsecond: microsOfFraction(match[7]) });
+  return time !== undefined && time > MINUS_INFINITY && time < PLUS_INFINITY ? time : undefined;
 }
 
 /** The wall clock, to the microsecond. `Date` has only milliseconds, but follows the clock when it is set. */

@@ -1,4 +1,5 @@
 import { createTimePattern, quoted, suggest, UsageError } from "tk";
+import { parseOffset } from "tk/internal";
 import { formatTime, isSpecialTime, NOT_A_TIME, parseTime } from "../conventions/time.ts";
 import { Zone } from "./_zone.ts";
 
@@ -9,7 +10,7 @@ export interface TimeFormat {
 }
 
 const MICROS = 1_000_000n;
-const DASHED = /^(\d{4})-(\d\d?)-(\d\d?)[T ](\d\d?):(\d\d?)(?::(\d\d?)(\.\d*)?)?(?:Z|([+-])(\d\d)(?::?([0-5]\d))?)?$/;
+const DASHED = /^(\d{4})-(\d\d?)-(\d\d?)[T ](\d\d?):(\d\d?)(?::(\d\d?)(\.\d*)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/;
 const SECONDS = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
 function ordinary(time: bigint): bigint | undefined {
@@ -20,10 +21,9 @@ function readDashed(text: string): bigint | undefined {
   const match = DASHED.exec(text);
   if (!match) return undefined;
   const [year, month, day, hour, minute, second] = match.slice(1, 7).map((part = "") => part.padStart(2, "0"));
-  const [fraction = "", sign, hours = 0, minutes = 0] = match.slice(7);
+  const [fraction = "", zone] = match.slice(7), offset = zone ? parseOffset(zone) : 0;
   const time = parseTime(`${year}${month}${day}T${hour}${minute}${second}${fraction}`);
-  if (time === undefined || Number(hours) > 23) return undefined;
-  return time - BigInt((sign === "-" ? -60 : 60) * (Number(hours) * 60 + Number(minutes))) * MICROS;
+  return time === undefined || offset === undefined ? undefined : time - BigInt(offset) * MICROS;
 }
 
 function writeDashed(time: bigint): string {

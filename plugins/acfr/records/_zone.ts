@@ -1,9 +1,12 @@
 /** The local time zone. The runtime knows the zones that have names, but not a POSIX rule such as `ACST-9:30`. */
 
+import { civilFromTime, daysSince1970 } from "tk/internal";
+
 /** How many seconds local time is ahead of UTC, at a moment in seconds since 1970. */
 type Offset = (seconds: number) => number;
 
 const DAY = 86_400;
+const WEEKDAY_OF_1970 = 4;
 const NAME = String.raw`(?:[A-Za-z]{3,}|<[\w+-]+>)`, CLOCK = String.raw`[+-]?\d{1,3}(?::\d\d?){0,2}`;
 const CHANGE = String.raw`,(M\d\d?\.[1-5]\.[0-6]|J?\d{1,3})(?:/(${CLOCK}))?`;
 const RULE = new RegExp(`^${NAME}(${CLOCK})(?:${NAME}(${CLOCK})?${CHANGE}${CHANGE})?$`);
@@ -15,11 +18,12 @@ function secondsOf(clock: string): number {
 
 /** Midnight of a rule's day: `Mm.w.d`, `Jn` that never counts 29 February, or `n` from 0. */
 function midnightOf(day: string, year: number): number {
-  const on = (month: number, date: number): number => Date.UTC(year, month - 1, date) / 1000;
+  const on = (month: number, date: number): number => daysSince1970(year, month, date) * DAY;
   const [first, week, weekday] = day.replace(/^[MJ]/, "").split(".").map(Number);
   if (day.startsWith("J")) return first < 60 ? on(1, first) : on(3, first - 59);
   if (!day.startsWith("M")) return on(1, first + 1);
-  const wanted = on(first, 1 + (weekday - new Date(on(first, 1) * 1000).getUTCDay() + 7) % 7 + 7 * (week - 1));
+  const firstWeekday = (daysSince1970(year, first, 1) + WEEKDAY_OF_1970) % 7;
+  const wanted = on(first, 1 + (weekday - firstWeekday + 7) % 7 + 7 * (week - 1));
   return wanted < on(first + 1, 1) ? wanted : wanted - 7 * DAY;
 }
 
@@ -30,7 +34,7 @@ function offsetOf(zone: string): Offset {
   const standard = -secondsOf(west), summer = summerWest ? -secondsOf(summerWest) : standard + 3600;
   return (seconds) => {
     if (!startDay) return standard;
-    const year = new Date(seconds * 1000).getUTCFullYear();
+    const { year } = civilFromTime(BigInt(seconds) * 1_000_000n);
     const start = midnightOf(startDay, year) + secondsOf(startClock) - standard;
     const end = midnightOf(endDay, year) + secondsOf(endClock) - summer;
     return (start < end ? seconds >= start && seconds < end : seconds >= start || seconds < end) ? summer : standard;

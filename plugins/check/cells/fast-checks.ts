@@ -4,8 +4,8 @@
  */
 
 import { Batch, type Cells, cellText, createKeyTable, isNumeric, NumberKind, textSchema } from "tk";
+import { civilFromTime, dayFromCivil, FLOAT_DIGITS } from "tk/internal";
 import type { SchemaField } from "../table-schema/schema.ts";
-import { daysInMonth } from "../types/times.ts";
 import { validateCell } from "./validate.ts";
 
 export type FastCheck = (batch: Batch, column: number) => number[];
@@ -62,23 +62,35 @@ function screenLengths({ bytes, starts, ends }: Cells, [least, most]: Range, pas
 }
 
 function screenNumbers(batch: Batch, column: number, lastKind: number, range: Range, passEmpty: boolean): number[] {
-  const cells = isStoredAsNumbers(batch, column) ? undefined : batch.borrowedCells(column);
   const unsure: number[] = [], [least, most] = range, isOpen = least === -Infinity && most === Infinity;
+  // A float32 is judged by its shortest decimal, which is not quite the float64 that it widens to.
+  const isStored = isStoredAsNumbers(batch, column) && (isOpen || batch.schema[column].type !== "float32");
+  const cells = isStored ? undefined : batch.borrowedCells(column);
   if (cells && isOpen) {
     const unplain = batch.unplainNumbers(column, { point: lastKind === NumberKind.decimal, empty: passEmpty });
     // Where many have exponents, parsing them all beats judging those.
     if (unplain.length <= batch.length * MOST_JUDGED_SHARE) return Array.from(unplain);
   }
-  // In a batch of their own the cells lose the reader's guesses, such as a decimal comma.
-  const { values, kinds, seen } = cells ? Batch.of(ONE_TEXT, [cells]).tryNumbers(0) : batch.tryNumbers(column);
+  // In a batch of their own the cells lose the reader's guesses, such as a decimal comma, amounts and markers.
+  const { values, kinds, seen } = cells ? Batch.of(ONE_TEXT, [{ ...cells }]).tryNumbers(0) : batch.tryNumbers(column);
   if (isOpen && seen >> (lastKind + 1) === 0) return unsure;
   for (let row = 0; row < kinds.length; row++) {
-    const kind = kinds[row];
-    if (kind <= lastKind && values[row] >= least && values[row] <= most) continue;
+    const kind = kinds[row], value = values[row];
+    if (kind <= lastKind && value >= least && value <= most) {
+      if (value !== least && value !== most || !cells || isShortDecimal(cells, row)) continue;
+    }
     if (kind === NumberKind.empty && passEmpty && (!cells || cells.starts[row] === cells.ends[row])) continue;
     unsure.push(row);
   }
   return unsure;
+}
+
+/** Whether a number is sure to be the shortest decimal of its float. With an exponent it may have become 0. */
+function isShortDecimal({ bytes, starts, ends }: Cells, row: number): boolean {
+  const start = starts[row], end = ends[row];
+  if (end - start > FLOAT_DIGITS) return false;
+  for (let at = start; at < end; at++) if (bytes[at] > NINE) return false;
+  return true;
 }
 
 function isStoredAsNumbers(batch: Batch, column: number): boolean {
@@ -88,17 +100,17 @@ function isStoredAsNumbers(batch: Batch, column: number): boolean {
 
 /** As numbers such as 20240126, the days that lie within a range of microseconds in every time zone. */
 function daysWithin([least, most]: Range): Range {
-  const margin = 2 * 86_400_000;
-  const dayAt = (milliseconds: number): number => {
-    if (!Number.isFinite(milliseconds)) return milliseconds;
-    const date = new Date(milliseconds);
-    return date.getUTCFullYear() * 10_000 + (date.getUTCMonth() + 1) * 100 + date.getUTCDate();
+  const margin = 2 * 86_400e6;
+  const dayAt = (micros: number): number => {
+    if (!Number.isFinite(micros)) return micros;
+    const { year, month, day } = civilFromTime(BigInt(Math.round(micros)));
+    return year * 10_000 + month * 100 + day;
   };
-  return [dayAt(least / 1000 + margin), dayAt(most / 1000 - margin)];
+  return [dayAt(least + margin), dayAt(most - margin)];
 }
 
 const DATE_BYTES = 10;
-const [PLUS, DASH, POINT, ZERO, COLON, LETTER_T, LETTER_Z] = Array.from("+-.0:TZ", (sign) => sign.charCodeAt(0));
+const [PLUS, DASH, POINT, ZERO, NINE, COLON, LETTER_T, LETTER_Z] = new TextEncoder().encode("+-.09:TZ");
 
 /** Two digits as a number, or more than any part of a date can be. */
 function twoDigits(bytes: Uint8Array, at: number): number {
@@ -115,9 +127,8 @@ function screenDates({ bytes, starts, ends }: Cells, withClock: boolean, days: R
       const year = twoDigits(bytes, at) * 100 + twoDigits(bytes, at + 2);
       const month = twoDigits(bytes, at + 5), day = twoDigits(bytes, at + 8), date = year * 10_000 + month * 100 + day;
       const isShaped = bytes[at + 4] === DASH && bytes[at + 7] === DASH && year < 10_000 && month >= 1 && month <= 12;
-      if (isShaped && day >= 1 && (day <= 28 || day <= daysInMonth(year, month)) && date >= first && date <= last) {
-        continue;
-      }
+      const isDay = isShaped && day >= 1 && (day <= 28 || dayFromCivil(year, month, day) !== undefined);
+      if (isDay && date >= first && date <= last) continue;
     }
     unsure.push(row);
   }

@@ -1,5 +1,6 @@
 import { type Cells, CellsBuilder, cellText } from "tk";
 import type { SchemaField } from "../table-schema/schema.ts";
+import { MOST_RANKED_DIGITS } from "../types/numbers.ts";
 
 export const Lack = { none: 0, missing: 1, unreadable: 2 } as const;
 
@@ -15,10 +16,11 @@ export interface Values {
 const MOST_REMEMBERED = 10_000, LONGEST_REMEMBERED = 40;
 const MINUS = 45, ZERO = 48;
 
-/** Whether the bytes are an integer with no plus, space or leading zero. */
+/** Whether the bytes are an integer that is its own key: with no plus, space or leading zero, and not vast. */
 function isTidyInteger(bytes: Uint8Array, start: number, end: number): boolean {
   const first = bytes[start] === MINUS ? start + 1 : start;
   if (first === end || bytes[first] === ZERO) return end - start === 1 && first === start;
+  if (end - first > MOST_RANKED_DIGITS) return false;
   for (let at = first; at < end; at++) if ((bytes[at] - ZERO) >>> 0 > 9) return false;
   return true;
 }

@@ -1,4 +1,5 @@
 import { printable, quoted, suggest } from "tk";
+import { compareNumerics, type Numeric } from "tk/internal";
 import { asCellText, type Descriptor, isObject } from "../descriptor.ts";
 import { defaultType, type TypeName } from "../types/mod.ts";
 import { listed } from "../types/text.ts";
@@ -9,7 +10,7 @@ import { compilePattern } from "./pattern.ts";
 export interface Constraint {
   /** What was expected, if the value breaks it. */
   broken(value: Logical): string | undefined;
-  /** Set if a rank that rounds to a float in this range is sure to meet it. */
+  /** Set if a rank that rounds to a float in this range is sure to meet it. At either end, only a short decimal is. */
   readonly ranks?: readonly [number, number];
   /** Set if all it asks is a length in this range. */
   readonly lengths?: readonly [number, number];
@@ -30,10 +31,10 @@ const SIZED: TypeName[] = ["string", "any", "array", "object", "list", "geojson"
 const CONSTRAINTS: Record<string, [make: Maker, types?: TypeName[]]> = {
   minLength: [length("least"), SIZED],
   maxLength: [length("most"), SIZED],
-  minimum: [bound("at least", (rank, limit) => rank >= limit), ORDERED],
-  maximum: [bound("at most", (rank, limit) => rank <= limit), ORDERED],
-  exclusiveMinimum: [bound("more than", (rank, limit) => rank > limit), ORDERED],
-  exclusiveMaximum: [bound("less than", (rank, limit) => rank < limit), ORDERED],
+  minimum: [bound("at least", (order) => order >= 0), ORDERED],
+  maximum: [bound("at most", (order) => order <= 0), ORDERED],
+  exclusiveMinimum: [bound("more than", (order) => order > 0), ORDERED],
+  exclusiveMaximum: [bound("less than", (order) => order < 0), ORDERED],
   pattern: [pattern, ["string", "any"]],
   jsonSchema: [jsonSchema, ["array", "object"]],
   enum: [(setting, field) => oneOf(setting.items(), field)],
@@ -103,14 +104,20 @@ function length(side: "least" | "most"): Maker {
   };
 }
 
-function bound(words: string, holds: (rank: number | bigint, limit: number | bigint) => boolean): Maker {
+/** Times and long integers need no detour through floats, which also end at 1e308. */
+function compareRanks(a: Numeric, b: Numeric): number {
+  return typeof a === "bigint" && typeof b === "bigint" ? Number(a - b) : compareNumerics(a, b);
+}
+
+function bound(words: string, holds: (order: number) => boolean): Maker {
   return async (setting, field) => {
     const limit = (await valueOf(setting, field)).rank!, expected = `${words} ${printable(String(setting.value))}`;
-    const edge = Number(limit), isEdgeSure = holds(0, 0) && Math.abs(edge) <= Number.MAX_SAFE_INTEGER;
+    const edge = Number(limit);
+    const isEdgeSure = holds(0) && Math.abs(edge) <= Number.MAX_SAFE_INTEGER && compareNumerics(edge, limit) === 0;
     const margin = isEdgeSure ? 0 : Math.abs(edge) * Number.EPSILON + Number.MIN_VALUE;
     return {
-      ranks: holds(1, 0) ? [edge + margin, Infinity] : [-Infinity, edge - margin],
-      broken: ({ rank }) => holds(rank!, limit) ? undefined : expected,
+      ranks: holds(1) ? [edge + margin, Infinity] : [-Infinity, edge - margin],
+      broken: ({ rank }) => holds(compareRanks(rank!, limit)) ? undefined : expected,
     };
   };
 }

@@ -47,7 +47,7 @@ export function collectionType(field: Descriptor, kind: "object" | "array"): Cel
 const POINT_FORMATS = {
   default: {
     example: "lon, lat",
-    parts: (text: string): unknown => text.split(",", 3).map((part) => readNumber(part.trim())?.rank),
+    parts: (text: string): unknown => text.split(",", 3).map((part) => Number(readNumber(part.trim())?.rank)),
   },
   array: { example: "[lon, lat]", parts: parseJson },
   object: {

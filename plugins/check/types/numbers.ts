@@ -1,26 +1,49 @@
 import { quoted } from "tk";
+import { Decimal, FLOAT_DIGITS } from "tk/internal";
 import type { Descriptor } from "../descriptor.ts";
 import { type CellType, formatOf, type Logical } from "./type.ts";
 
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
-/** Longer integers are past the range of a float, and slow to make a bigint of. */
-const MOST_RANKED_DIGITS = 400;
+/** A bigint of more digits, or of a larger power of ten, is slow to make. */
+export const MOST_RANKED_DIGITS = 400;
 
 function readInteger(text: string): Logical | undefined {
   if (!INTEGER.test(text)) return undefined;
   const rank = Number(text);
-  if (Number.isSafeInteger(rank)) return { key: String(rank), rank };
-  const key = text.replace(/^\+?(-?)0*/, "$1");
-  return { key, rank: key.length > MOST_RANKED_DIGITS ? rank : BigInt(key) };
+  return Number.isSafeInteger(rank) ? { key: String(rank), rank } : readExactly(text);
 }
 
 export function readNumber(text: string): Logical | undefined {
-  if (INTEGER.test(text)) return readInteger(text);
-  if (!DECIMAL.test(text) && !NOT_FINITE.test(text)) return undefined;
-  const rank = Number(text.replace(/inf.*/i, "Infinity"));
-  return { key: Number.isInteger(rank) ? String(BigInt(rank)) : String(rank), rank };
+  if (!DECIMAL.test(text)) {
+    if (!NOT_FINITE.test(text)) return undefined;
+    const rank = Number(text.replace(/inf.*/i, "Infinity"));
+    return { key: String(rank), rank };
+  }
+  const rank = Number(text), key = String(rank), size = Math.abs(rank);
+  const isShortest = key === text || text.length <= FLOAT_DIGITS && size > 1e-300;
+  return isShortest && size <= Number.MAX_SAFE_INTEGER ? { key, rank } : readExactly(text);
+}
+
+/** For a decimal that its float may not stand for. A whole one has the key that an integer field gives it. */
+function readExactly(text: string): Logical {
+  const [mantissa, exponent = 0] = text.split(/e/i), [whole, fraction = ""] = mantissa.split(".");
+  const all = whole + fraction, first = all.search(/[1-9]/), sign = text[0] === "-" ? "-" : "";
+  if (first < 0) return { key: "0", rank: 0 };
+  let end = all.length;
+  while (all[end - 1] === "0") end--;
+  const digits = all.slice(first, end), magnitude = whole.length - first + Number(exponent);
+  // One digit past the limit tells that there is more, which is all that a bound within the limit needs.
+  const ranked = digits.length > MOST_RANKED_DIGITS ? `${digits.slice(0, MOST_RANKED_DIGITS)}1` : digits;
+  const reach = Math.max(-MOST_RANKED_DIGITS - 1, Math.min(magnitude, MOST_RANKED_DIGITS + 1));
+  const rank = new Decimal(BigInt(sign + ranked), reach - ranked.length);
+  if (ranked.length > MOST_RANKED_DIGITS || Math.abs(reach) > MOST_RANKED_DIGITS) {
+    return { key: `${sign}0.${digits}e${magnitude}`, rank };
+  }
+  if (rank.exponent < 0) return { key: String(rank), rank };
+  const key = sign + digits.padEnd(magnitude, "0");
+  return { key, rank: BigInt(key) };
 }
 
 /** Drops what stands before and after a number, but not its sign: `-$5` is -5. */

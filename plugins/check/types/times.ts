@@ -1,4 +1,5 @@
-import { createTimePattern, printable, UsageError } from "tk";
+import { createTimePattern, formatIsoTime, printable, UsageError } from "tk";
+import { MICROS_PER_DAY, padded, parseIsoTime } from "tk/internal";
 import type { Descriptor } from "../descriptor.ts";
 import { type CellType, formatOf, type Logical } from "./type.ts";
 
@@ -6,41 +7,25 @@ type Kind = "date" | "time" | "datetime";
 /** Gives microseconds since 1970. */
 type Reader = (text: string) => bigint | undefined;
 
-const MICROS_PER_DAY = 86_400_000_000n;
 const ZONE = String.raw`(Z|[+-](?:0\d|1[0-3]):[0-5]\d|[+-]14:00)?`;
-const CLOCK = new RegExp(String.raw`^(?:([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d+))?|(24):00:00(?:\.0+)?)${ZONE}$`);
+const DATE = String.raw`\d{4}-\d\d-\d\d`;
+const CLOCK = String.raw`(?:(?!24)\d\d:\d\d:\d\d(?:\.\d+)?|24:00:00(?:\.0+)?)${ZONE}`;
 const IN_UTC = /^(.{10}T(?!24).{8})(?:\.(\d{1,6}))?Z?$/;
 const YEAR = String.raw`(-?(?:\d{4}|[1-9]\d{4,8}))`;
 
-export function daysInMonth(year: number, month: number): number {
-  if (month !== 2) return 30 + ((month + (month >> 3)) & 1);
-  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
-}
-
-function readDate(text: string): bigint | undefined {
-  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return undefined;
-  const time = Date.parse(text), lastDay = daysInMonth(Number(text.slice(0, 4)), Number(text.slice(5, 7)));
-  return Number.isNaN(time) || Number(text.slice(8)) > lastDay ? undefined : BigInt(time) * 1000n;
-}
-
-function readClock(text: string): bigint | undefined {
-  const match = CLOCK.exec(text);
-  if (!match) return undefined;
-  const [, hour = match[5], minute = 0, second = 0, fraction = "", , zone = "Z"] = match;
-  const ahead = zone === "Z" ? 0 : Number(zone.slice(0, 3)) * 60 + Number(zone[0] + zone.slice(4));
-  const seconds = (Number(hour) * 60 + Number(minute) - ahead) * 60 + Number(second);
-  return BigInt(seconds * 1e6 + Number(fraction.slice(0, 6).padEnd(6, "0")));
-}
-
-function readDatetime(text: string): bigint | undefined {
-  const date = readDate(text.slice(0, 10)), clock = text[10] === "T" ? readClock(text.slice(11)) : undefined;
-  return date === undefined || clock === undefined ? undefined : date + clock;
+/** Table Schema takes fewer spellings than ISO 8601 has. `before` makes one of them a whole time. */
+function isoReader(spelling: string, before = ""): Reader {
+  const shape = new RegExp(`^${spelling}$`);
+  return (text) => {
+    const time = shape.test(text) ? parseIsoTime(before + text) : undefined;
+    return time?.offset ? time.wall - BigInt(time.offset * 1e6) : time?.wall;
+  };
 }
 
 const DEFAULTS = {
-  date: { read: readDate, expected: "a date such as 2024-01-26" },
-  time: { read: readClock, expected: "a time such as 15:00:00" },
-  datetime: { read: readDatetime, expected: "a date and time such as 2024-01-26T15:00:00" },
+  date: { read: isoReader(DATE), expected: "a date such as 2024-01-26" },
+  time: { read: isoReader(CLOCK, "1970-01-01T"), expected: "a time such as 15:00:00" },
+  datetime: { read: isoReader(`${DATE}T${CLOCK}`), expected: "a date and time such as 2024-01-26T15:00:00" },
 };
 
 const ANY_DATE = ["%Y %m %d", "%Y%m%d", "%m %d %Y", "%d %m %Y", "%m %d %y", "%d %m %y"]
@@ -93,11 +78,10 @@ class LogicalTime implements Logical {
     if (this.iso && this.kind === "date") return this.iso;
     const [, seconds, fraction = ""] = IN_UTC.exec(this.iso ?? "") ?? [];
     if (seconds) return Number(fraction) === 0 ? `${seconds}Z` : `${seconds}.${fraction.padEnd(6, "0")}Z`;
-    const micros = remainder(this.rank, 1_000_000n), iso = new Date(Number((this.rank - micros) / 1000n)).toISOString();
-    if (this.kind === "date") return iso.slice(0, -"T00:00:00.000Z".length);
-    const whole = iso.slice(0, -".000Z".length),
-      exact = micros === 0n ? whole : `${whole}.${String(micros).padStart(6, "0")}`;
-    return this.kind === "time" ? exact.slice("1970-01-01T".length) : `${exact}Z`;
+    // ISO 8601 gives a sign and six digits to a year that four cannot hold.
+    const iso = formatIsoTime(this.rank)
+      .replace(/^(?:-\d+|\d{5,})/, (year) => (year[0] === "-" ? "" : "+") + padded(Number(year), 6));
+    return this.kind === "datetime" ? iso : this.kind === "date" ? iso.split("T")[0] : iso.split("T")[1].slice(0, -1);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Numeric } from "tk/internal";
 import type { Descriptor } from "../descriptor.ts";
 
 /** What a cell means under its field's type and format. */
@@ -5,7 +6,7 @@ export interface Logical {
   /** One spelling for each value, so that two values are equal exactly when their keys are. */
   readonly key: string;
   /** What `minimum` and `maximum` compare. */
-  readonly rank?: number | bigint;
+  readonly rank?: Numeric;
   /** The items of a collection. */
   readonly size?: number;
   readonly json?: unknown;
