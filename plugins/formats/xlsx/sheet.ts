@@ -1,4 +1,5 @@
 import { cellText, type FieldType, formatIsoTime } from "tk";
+import { parseIsoTime } from "tk/internal";
 import { clockText } from "../shared/meanings.ts";
 import type { Attributes, XmlVisitor } from "./archive.ts";
 import { columnOf, END_SERIAL, FIRST_SOUND_SERIAL, MILLIS_PER_DAY, MOST_COLUMNS } from "./text.ts";
@@ -89,7 +90,7 @@ export class SheetVisitor implements XmlVisitor {
 /** tk writes a value that a spreadsheet cannot hold as text, in a cell that keeps the format of its type. */
 function typeOfText(text: string, style: NumberStyle): FieldType {
   if (style === "date" || style === "dateTime") {
-    return ISO_TIME.test(text) && !Number.isNaN(Date.parse(text)) ? "time" : "string";
+    return ISO_TIME.test(text) && parseIsoTime(text) ? "time" : "string";
   }
   if (style !== "whole") return "string";
   if (/^-?[1-9]\d{15,19}$/.test(text)) {

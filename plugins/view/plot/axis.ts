@@ -1,3 +1,6 @@
+import { formatIsoTime } from "tk";
+import { civilFromTime, daysSince1970 } from "tk/internal";
+
 export interface Axis {
   /** Where a value lies, from 0 to 1. */
   place(value: number): number;
@@ -24,10 +27,27 @@ export function numberLabel(value: number, digits = 12): string {
   return Math.abs(rounded) >= 1e15 ? rounded.toExponential() : String(rounded);
 }
 
+/** The greatest number of milliseconds from 1970 that is shown as a time. */
+const LAST_TIME = 1e8 * DAY;
+
+function microsOf(millis: number): bigint {
+  return BigInt(Math.trunc(millis)) * 1000n;
+}
+
+/** Always to the millisecond. A year that four digits cannot hold has a sign and six. */
+function timeLabel(millis: number): string {
+  if (!(Math.abs(millis) <= LAST_TIME)) return String(millis);
+  const [, year, day, clock, fraction = ".000"] = /^(-?\d+)(.{6})T(.{8})(\.\d{3})?/.exec(
+    formatIsoTime(microsOf(millis)),
+  )!;
+  const wideYear = (year[0] === "-" ? "-" : "+") + year.replace("-", "").padStart(6, "0");
+  return `${year.length === 4 ? year : wideYear}${day} ${clock}${fraction}`;
+}
+
 /** Labels for values that stand together, each with the digits needed to tell them apart. */
 export function labelsOf(values: readonly number[], isTime: boolean): string[] {
   if (!isTime) return values.map((value) => numberLabel(value, 15));
-  const texts = values.map((value) => new Date(value).toJSON()?.replace("T", " ").slice(0, -1) ?? String(value));
+  const texts = values.map(timeLabel);
   const unused = ["-01-01 00:00:00.000", "-01 00:00:00.000", " 00:00:00.000", ":00.000", ".000"]
     .find((end) => texts.every((text) => text.endsWith(end))) ?? "";
   return texts.map((text, index) => {
@@ -57,12 +77,10 @@ function multiples(least: number, most: number, step: number, mostSteps: number)
 
 function monthTicks(least: number, most: number, leastMonths: number): number[] {
   const step = [1, 2, 3, 6].find((months) => months >= leastMonths) ?? 12 * roundStep(Math.max(1, leastMonths / 12));
-  const startOf = (month: number): number => new Date(0).setUTCFullYear(0, month), ticks: number[] = [];
-  for (
-    let month = Math.floor(new Date(least).getUTCFullYear() * 12 / step) * step;
-    startOf(month) <= most;
-    month += step
-  ) {
+  if (!(Math.abs(least) <= LAST_TIME)) return [];
+  const startOf = (month: number): number => daysSince1970(Math.floor(month / 12), (month % 12 + 12) % 12 + 1, 1) * DAY;
+  const first = Math.floor(civilFromTime(microsOf(least)).year * 12 / step) * step, ticks: number[] = [];
+  for (let month = first; startOf(month) <= Math.min(most, LAST_TIME); month += step) {
     if (startOf(month) >= least) ticks.push(startOf(month));
   }
   return ticks;
