@@ -26,7 +26,7 @@ export async function tryColumnar(
 ): Promise<void> {
   const args = ["cat", `--from=${format}`, INFLATED_LIMIT, "--to=json"];
   const rows = columns.items.map((items, row) => ({
-    items: items && JSON.stringify(items),
+    items,
     n: columns.n[row],
     s: columns.s[row],
   }));

@@ -86,6 +86,11 @@ Deno.test("markers are announced once, and --null replaces them", async () => {
   assert.equal(await output(["cat", "--null=-9", "--to", "jsonl"], '{"a":-9}\n'), '{"a":null}\n');
 });
 
+Deno.test("one name over decimal commas is one column, which is announced", async () => {
+  const { stdout, stderr } = await tk(["group", "", "s = sum(kg)"], "kg\n12,50\n3\n1.000,5\n");
+  assert.deepEqual([stdout, /one column of numbers with decimal commas/.test(stderr)], ["s\n1016\n", true]);
+});
+
 Deno.test("the strings of JSON are read by the same grammar", async () => {
   const json = '{"a":"3,50 €"}\n{"a":"1.200 €"}\n';
   assert.equal(await output(["group", "", "s = sum(a)"], json), "s\n1203.5\n");

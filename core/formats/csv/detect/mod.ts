@@ -102,11 +102,11 @@ class Detector {
 
   /** One name over numbers such as `12,50`. A spreadsheet that writes those would put semicolons between its cells. */
   #withDecimalCommas({ dialect, body }: Reading): Reading | undefined {
-    const split = body.filter(({ width }) => width > 1),
-      hasHeader = !this.options.noHeader && this.options.fields === undefined;
-    const areNumbers = split.length > 0 &&
-      split.every(({ text }) => respellNumber(withoutUnit(text), ",") !== undefined);
-    if (!hasHeader || !areNumbers || this.#text.includes(";")) return undefined;
+    const { noHeader, fields, onFault, onError } = this.options, split = body.filter(({ width }) => width > 1);
+    if (noHeader || fields !== undefined || onFault || onError || this.#text.includes(";")) return undefined;
+    // A stray comma, or rows of single digits, are more likely damage.
+    const isUsual = 4 * split.length >= body.length && split.some(({ text }) => /\d\d/.test(text));
+    if (!isUsual || split.some(({ text }) => respellNumber(withoutUnit(text), ",") === undefined)) return undefined;
     this.notes.push(
       "Read as one column of numbers with decimal commas, since the header has one name; see --delimiter",
     );
