@@ -1,5 +1,6 @@
+import { DECIMAL_FORMAT } from "../../values/column-format.ts";
 import type { Numeric } from "../../values/decimal.ts";
-import type { FieldType } from "../../values/types.ts";
+import type { FieldType, TypedData } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
 import { decimalData } from "../../vector/exact-numbers.ts";
@@ -51,8 +52,30 @@ export function exactColumn(count: number, compute: (group: number) => Numeric |
   return resultColumn("float64", decimalData(values, nulls, longs));
 }
 
+/**
+ * Results that are worked out as their rows are asked for, while those groups' keys are in the cache too. `compute` gives
+ * NaN for null, and no more digits than a float keeps.
+ */
+export function lazyColumn(count: number, type: "int64" | "float64", compute: (group: number) => number): Column {
+  function typed(rows?: Int32Array): TypedData {
+    const values = new Float64Array(rows?.length ?? count);
+    let nulls: Uint8Array | undefined;
+    for (let row = 0; row < values.length; row++) {
+      const value = compute(rows ? rows[row] : row);
+      if (value === value) values[row] = value;
+      else (nulls ??= new Uint8Array(values.length))[row] = 1;
+    }
+    return { values: type === "int64" ? asInt64(values) : values, nulls };
+  }
+  return new Column({ typed, format: type === "int64" ? undefined : DECIMAL_FORMAT }, type);
+}
+
 /** Whole numbers below 2^53 as a column of int64, which takes their memory. */
 export function integerColumn(integers: Float64Array, nulls?: Uint8Array): Column {
+  return resultColumn("int64", { values: asInt64(integers), nulls });
+}
+
+function asInt64(integers: Float64Array): BigInt64Array {
   // In place, as there may be very many.
   const words = new Int32Array(integers.buffer);
   for (let group = 0; group < integers.length; group++) {
@@ -60,5 +83,5 @@ export function integerColumn(integers: Float64Array, nulls?: Uint8Array): Colum
     words[2 * group] = integer;
     words[2 * group + 1] = Math.floor(integer / 2 ** 32);
   }
-  return resultColumn("int64", { values: new BigInt64Array(integers.buffer), nulls });
+  return new BigInt64Array(integers.buffer);
 }

@@ -31,6 +31,10 @@ export class Counts implements Accumulator<Float64Array> {
     else for (let row = 0; row < length; row++) floats[(addresses[row] >>> 3) + offset]++;
   }
 
+  count(group: number): number {
+    return this.states.floats[this.states.at(group) + this.#offset];
+  }
+
   state(count: number): Float64Array {
     return this.states.copy(this.#offset, 1, count);
   }

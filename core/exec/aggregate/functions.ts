@@ -3,7 +3,7 @@ import type { Numeric } from "../../values/decimal.ts";
 import type { TimeUse } from "../../values/time-cell.ts";
 import type { Column } from "../../vector/column.ts";
 import type { Schema } from "../../vector/schema.ts";
-import { type Accumulator, exactColumn, integerColumn, numberColumn } from "./accumulator.ts";
+import { type Accumulator, exactColumn, integerColumn, lazyColumn, numberColumn } from "./accumulator.ts";
 import { Counts, Distinct } from "./counts.ts";
 import { Moments } from "./moments.ts";
 import { FirstLastState, MinMaxState } from "./picks.ts";
@@ -50,6 +50,9 @@ export interface Aggregate {
   readonly unrounded?: boolean;
 }
 
+/** Reads an aggregate of `count` groups. If that `isLast`, nothing is added later, so it may be read late. */
+export type Result = (count: number, isLast?: boolean) => Column;
+
 /** The accumulators that a list of aggregates needs. Those that need the same one share it. */
 export class Accumulators {
   readonly #byPurpose = new Map<string, Accumulator>();
@@ -65,7 +68,7 @@ export class Accumulators {
   }
 
   /** Makes what `aggregate` needs, and gives the function that reads its result for `count` groups. */
-  plan(aggregate: Aggregate, others: readonly Aggregate[] = []): (count: number) => Column {
+  plan(aggregate: Aggregate, others: readonly Aggregate[] = []): Result {
     const { function: name, population = false, fraction = 0.5, method = "linear" } = aggregate;
     const column = aggregate.column!, field = this.schema[column];
     if (!field && name !== "count") throw new TypeError(`The aggregate ${name} needs a column`);
@@ -88,7 +91,8 @@ export class Accumulators {
         // Beside a mean, it counts what the mean does.
         const isOfNumbers = others.some((other) => other.column === column && !OF_ANY_CELL.includes(other.function));
         const counts = share(name, () => new Counts(this.states, column, isOfNumbers));
-        return (count) => integerColumn(counts.state(count));
+        return (count, isLast) =>
+          isLast ? lazyColumn(count, "int64", (group) => counts.count(group)) : integerColumn(counts.state(count));
       }
       case "distinct": {
         const distinct = share(name, () => new Distinct(this.states.heap, column, field.type));
@@ -99,7 +103,7 @@ export class Accumulators {
         const sums = share("sums", () => new Sums(this.states, column));
         if (name === "mean") return numbers((group) => sums.mean(group), true);
         if (field.type === "time") throw new UsageError(`Cannot add up ${quoted(field.name)}: it holds times`);
-        return (count) => sums.sums(count, round);
+        return (count, isLast) => isLast && sums.lazySums(count) || sums.sums(count, round);
       }
       case "min":
       case "max": {

@@ -1,11 +1,10 @@
 import { Batch } from "../../vector/batch.ts";
-import type { Column } from "../../vector/column.ts";
 import { distinctNames, type Schema } from "../../vector/schema.ts";
 import type { Heap } from "../../wasm/heap.ts";
 import type { Keys } from "../hash/keys.ts";
 import { HashTable } from "../hash/table.ts";
 import type { Accumulator } from "./accumulator.ts";
-import { Accumulators, type Aggregate } from "./functions.ts";
+import { Accumulators, type Aggregate, type Result } from "./functions.ts";
 import { KeyColumns, type KeyColumnState } from "./key-columns.ts";
 import { type Groups, GroupStates } from "./states.ts";
 
@@ -21,7 +20,7 @@ export class Grouping {
   readonly #states: GroupStates;
   readonly #keyColumns: KeyColumns;
   readonly #accumulators: Accumulator[];
-  readonly #results: ((count: number) => Column)[];
+  readonly #results: Result[];
 
   /** With no `keys`, there is one group, even of no records. */
   constructor(
@@ -70,9 +69,10 @@ export class Grouping {
     this.#accumulators.forEach((accumulator, index) => accumulator.merge(accumulators[index], groups));
   }
 
-  finish(): Batch {
+  /** With `isLast`, nothing may be added afterwards. */
+  finish(isLast = false): Batch {
     const fields = this.keys.map((key) => this.schema[key]);
-    const columns = [...this.#keyColumns.columns(), ...this.#results.map((result) => result(this.size))];
+    const columns = [...this.#keyColumns.columns(), ...this.#results.map((result) => result(this.size, isLast))];
     const names = distinctNames([...fields, ...this.aggregates].map(({ name }) => name));
     // A cell that was picked is still of its column's kind.
     const picked = this.aggregates.map(({ function: name, column }) => {

@@ -41,7 +41,7 @@ export function groupByStatements(
     withResults: (grouped) => plan.finish(grouped),
     state: () => grouping.state(),
     merge: (state) => grouping.merge(state as ReturnType<Grouping["state"]>),
-    finish: () => plan.finish(grouping.finish()),
+    finish: () => plan.finish(grouping.finish(true)),
   };
 }
 

@@ -6,7 +6,7 @@ import { NumberKind, type ParsedNumbers } from "../../values/numbers.ts";
 import type { Batch } from "../../vector/batch.ts";
 import type { Column } from "../../vector/column.ts";
 import { decimalData } from "../../vector/exact-numbers.ts";
-import { type Accumulator, integerColumn, resultColumn } from "./accumulator.ts";
+import { type Accumulator, integerColumn, lazyColumn, resultColumn } from "./accumulator.ts";
 import { LEAST_KERNEL_CELLS, scaledAdder, statisticsOf } from "./batch-statistics.ts";
 import { Limbs, type LimbsState } from "./limbs.ts";
 import type { Groups, GroupStates } from "./states.ts";
@@ -17,8 +17,6 @@ const SCALED = 0, COUNT = 1, STRIDE = 2;
 const HIGH = 0, LOW = 1, IS_USED = 2, FLOAT_STRIDE = 3;
 /** With a larger scale, few values would fit. */
 const MOST_SCALE = 10;
-/** Any short value can be added to less than this with no rounding. */
-const MOST_SCALED = 8e15;
 
 export interface SumsState {
   scale: number;
@@ -59,7 +57,7 @@ export class Sums implements Accumulator<SumsState> {
       for (let row = 0; row < length; row++) this.#addCell(column, numbers, groups, row);
       return;
     }
-    const addFrom = scaledAdder(this.states.heap, numbers, groups.addresses, 8 * this.#offset, MOST_SCALED);
+    const addFrom = scaledAdder(this.states.heap, numbers, groups.addresses, 8 * this.#offset, LEAST_LONG);
     for (let row = 0; (row = addFrom(row, POWERS_OF_TEN[this.#scale])) < length; row++) {
       this.#addCell(column, numbers, groups, row);
     }
@@ -99,6 +97,16 @@ export class Sums implements Accumulator<SumsState> {
     return isShort ? floats[at + SCALED] / divisor : this.#exactSum(group).over(count);
   }
 
+  /** As `sums`, if every group's is its scaled integer alone. */
+  lazySums(count: number): Column | undefined {
+    if (!this.#limbs.isEmpty || this.#floats || this.#isBinary) return undefined;
+    const { floats } = this.states, power = POWERS_OF_TEN[this.#scale];
+    return lazyColumn(count, this.#hasDecimals ? "float64" : "int64", (group) => {
+      const at = this.#at(group);
+      return floats[at + COUNT] > 0 ? floats[at + SCALED] / power : NaN;
+    });
+  }
+
   /** Each group's sum. `round` is for those of binary floats. */
   sums(count: number, round: (value: number) => number): Column {
     const values = new Float64Array(count), longs = new Map<number, Numeric>();
@@ -111,7 +119,7 @@ export class Sums implements Accumulator<SumsState> {
       } else if (this.#floats?.[FLOAT_STRIDE * group + IS_USED]) {
         values[group] = round(this.#floatSum(group)[0]);
         fitsInt64 = false;
-      } else if (this.#limbs.isEmpty && Math.abs(scaled) < LEAST_LONG) {
+      } else if (this.#limbs.isEmpty) {
         values[group] = scaled / power;
       } else {
         const exact = this.#exactSum(group), sum = isWhole ? exact.toBigInt() : exact.simplest();
@@ -153,8 +161,8 @@ export class Sums implements Accumulator<SumsState> {
 
   #addScaled(group: number, at: number, integer: number, scale: number): void {
     const { floats } = this.states, scaled = integer * POWERS_OF_TEN[this.#scale - scale];
-    if (!(Math.abs(scaled) < MOST_SCALED)) return this.#limbs.add(group, integer, -scale);
-    const sum = floats[at + SCALED] + scaled, fits = Math.abs(sum) < MOST_SCALED;
+    if (!(Math.abs(scaled) < LEAST_LONG)) return this.#limbs.add(group, integer, -scale);
+    const sum = floats[at + SCALED] + scaled, fits = Math.abs(sum) < LEAST_LONG;
     if (!fits) this.#limbs.add(group, floats[at + SCALED], -this.#scale);
     floats[at + SCALED] = fits ? sum : scaled;
   }

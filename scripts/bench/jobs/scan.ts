@@ -37,7 +37,7 @@ export const SCANS: Query[] = [
     name: "stats",
     table: ORDERS,
     typed: ["id", "quantity", "amount"],
-    tk: ["stats", "then", "filter", 'column == "amount"', "then", "select", "min,max"],
+    tk: ["stats", "then", "filter", 'field == "amount"', "then", "select", "min,max"],
     sql: "SELECT min(amount), max(amount), min(COLUMNS(*)), max(COLUMNS(*)) FROM t",
     agree: sameAfter("awk -F, 'NR == 2 { print $1 + 0, $2 + 0 }'"),
   },
