@@ -49,7 +49,7 @@ export const LIMIT_OPTIONS: OptionSpecs = {
     type: "integer",
     min: 1,
     max: 64,
-    help: "Threads for a file of 16 MB or more (default: one a core, up to 4)",
+    help: "Threads for a file of 16 MB or more (default: one a core, up to 4, if the job is long enough)",
   },
   maxRecordBytes: { type: "size", min: 1, max: 2 ** 30, help: "Longest record (default 64M)" },
   maxColumns: { type: "integer", min: 1, help: "Most columns (default 100000)" },

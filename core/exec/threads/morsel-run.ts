@@ -9,6 +9,8 @@ export interface Workers {
   start(): Thread;
   readonly count: number;
   readonly work: Setup["work"];
+  /** Whether they are worth starting, now that this thread has come to a byte of the input. */
+  arePaying(byte: number): boolean;
 }
 
 /**
@@ -60,7 +62,7 @@ export class MorselRun<Result> implements Parts<Result> {
         } else if (this.#canTake && this.#rooms.length > 0) {
           await this.#work(first ?? await splitter.take(), pool);
           first = undefined;
-        } else if (pool.hasFailed) {
+        } else if (pool.hasFailed || !pool.hasStarted) {
           return;
         } else {
           await pool.listen(true);
@@ -78,6 +80,12 @@ export class MorselRun<Result> implements Parts<Result> {
 
   async #work(stretch: Stretch | undefined, pool: WorkerPool): Promise<void> {
     if (!stretch) return void (this.#canTake = false);
+    const { extend } = stretch,
+      startIfPaying = (byte: number): void => {
+        if (!pool.hasStarted && this.workers.arePaying(byte)) pool.start();
+      };
+    startIfPaying(stretch.from);
+    if (extend) stretch.extend = () => (startIfPaying(stretch.to), extend());
     if (stretch.bytes) this.#taken.set(stretch.index, stretch);
     if (stretch.bytes && pool.offer(stretch)) return;
     this.#receive(await speculate(this.scan, this.task.work, stretch, this.splitter.file, this.#rooms.pop()));

@@ -35,8 +35,25 @@ const PART_SHARE = 1 / 64;
 const LEAST_OPAQUE_BYTES = 64e6;
 /** Past this, a reader has done more than find its header. */
 const MOST_HEAD_BYTES = 4 << 20;
+/** A Worker takes about 0.2 s of processor time to start and warm up, so less work than this is done sooner without one. */
+const LEAST_PAYING_MS = 350, SURELY_PAYING_BYTES = 400e6;
+/** The pace is judged over this long, and not in the first such time, when the code is still cold. */
+const PACE_MS = 40;
 /** Each costs about 25 MB. */
 const MOST_USUAL_THREADS = 4;
+
+/** Says, of each byte that the work comes to, whether enough of it seems left. */
+function paceWatcher(size: number): (byte: number) => boolean {
+  let since: { time: number; byte: number } | undefined, isWarm = false;
+  return (byte) => {
+    const time = performance.now(), elapsed = time - (since ??= { time, byte }).time;
+    if (elapsed < PACE_MS) return false;
+    const isPaying = (isWarm || elapsed > 4 * PACE_MS) &&
+      (size - byte) / (byte - since.byte) * elapsed >= LEAST_PAYING_MS;
+    [since, isWarm] = [{ time, byte }, true];
+    return isPaying;
+  };
+}
 
 /** The same source, with a scheduler. It remembers what is read first, since the morsels start over from there. */
 export function withScheduler(source: ByteSource, threading: Threading, run: ThreadedRun): ByteSource {
@@ -68,6 +85,7 @@ export function withScheduler(source: ByteSource, threading: Threading, run: Thr
       return new MorselRun(splitter, scan, task, {
         start: () => threading.startThread([...run.openedFiles], isOpaque),
         count: threadCount - 1,
+        arePaying: run.threadCount || size >= SURELY_PAYING_BYTES ? () => true : paceWatcher(size),
         work: isOpaque
           ? { call: run.call, name, size, head: headBytes }
           : { fragment: fragment as PlanFragment, sink: task.sink as Sink },

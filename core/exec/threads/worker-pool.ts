@@ -6,15 +6,28 @@ export type Thread = Pick<Worker, "postMessage" | "onmessage" | "onerror" | "ter
 export class WorkerPool {
   /** Set if a Worker died that may have held a morsel. */
   hasFailed = false;
-  readonly #threads: Thread[];
+  #threads: Thread[] = [];
   /** The ready Workers, and how many morsels each was sent that have not had their turn. */
   readonly #loads = new Map<Thread, number>();
   readonly #channel = new MessageChannel();
   #wake?: () => void;
 
-  constructor(start: () => Thread, count: number, setup: Setup, receive: (outcome: Outcome, from: Thread) => void) {
+  constructor(
+    private readonly startThread: () => Thread,
+    private readonly count: number,
+    private readonly setup: Setup,
+    private readonly receive: (outcome: Outcome, from: Thread) => void,
+  ) {
     this.#channel.port1.onmessage = () => this.#wake?.();
-    this.#threads = Array.from({ length: count }, start);
+  }
+
+  get hasStarted(): boolean {
+    return this.#threads.length > 0;
+  }
+
+  start(): void {
+    const { setup, receive } = this;
+    this.#threads = Array.from({ length: this.count }, this.startThread);
     for (const thread of this.#threads) {
       thread.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
         if (data.kind === "ready") this.#loads.set(thread, 0);
@@ -49,6 +62,7 @@ export class WorkerPool {
 
   /** Waits for an outcome, or with `patient` false only lets in those that have come. */
   async listen(patient: boolean): Promise<void> {
+    if (!this.hasStarted) return;
     // A message to oneself turns the event loop at once, where a timer would take a millisecond.
     if (!patient) this.#channel.port2.postMessage(0);
     if (!this.hasFailed) await new Promise<void>((resolve) => this.#wake = resolve);
