@@ -17,7 +17,7 @@ export { type OpenedInput, stackInputs } from "./exec/stack.ts";
 export { type Codec, inflate } from "./io/compression.ts";
 export { expectStalls } from "./io/interruptible.ts";
 export { ZSTD_OPTIONS, ZstdFrames } from "./io/zstd.ts";
-export { bytesOf, Literal, viewOf } from "./base/cells.ts";
+export { bytesOf, emptyCells, Literal, viewOf } from "./base/cells.ts";
 export { Arena, Kernel } from "./wasm/arena.ts";
 export { describeRounding, firstRounded, roundingWarner, survivesAsFloat } from "./vector/rounding.ts";
 export { compareNumerics, Decimal, FLOAT_DIGITS, type Numeric } from "./values/decimal.ts";

@@ -233,7 +233,8 @@ export class Batch {
       const mix = new MixedFormat();
       for (const [batch, source] of sourcesOf(index)) mix.add(batch.parts.columns[source]);
       const { format } = mix;
-      return format && column.storage.cells ? new Column(cellsStorage(column.cells(), format), column.type) : column;
+      const { storage, type, rows } = column;
+      return format && storage.cells ? new Column({ cells: storage.cells.bind(storage), format }, type, rows) : column;
     });
     return new Batch(this.schema, this.length, { ...this.parts, columns });
   }

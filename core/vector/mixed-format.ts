@@ -31,7 +31,9 @@ export class MixedFormat {
     this.#latest = format;
     for (const member of format.members ?? [format]) {
       if (this.#members.includes(member)) continue;
-      this.#members.push(member);
+      // Most columns have one format, and an array that is pushed to takes room for many.
+      if (this.#members.length === 0) this.#members = [member];
+      else this.#members.push(member);
       this.#mix = undefined;
     }
     if (this.#members.length <= 2 * this.#compared + MOST_UNCOMPARED) return;

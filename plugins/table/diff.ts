@@ -14,7 +14,7 @@ import {
   type Schema,
   textSchema,
 } from "tk";
-import { compareNumerics } from "tk/internal";
+import { compareNumerics, emptyCells } from "tk/internal";
 import { pairWithOther } from "./_other.ts";
 
 export default defineCommand({
@@ -158,9 +158,8 @@ function internOnce(table: KeyTable, batch: Batch, keys: number[], found = new U
 
 /** Adds the column's name to `differing` for each row where it changed. A column that a table lacks is empty there. */
 function noteDifferences(fresh: Batch, old: Batch, { name, inNew, inOld }: ColumnPair, differing: string[][]): void {
-  const zeros = new Int32Array(fresh.length), empty = { bytes: new Uint8Array(0), starts: zeros, ends: zeros };
-  const left = inNew === undefined ? empty : fresh.borrowedCells(inNew),
-    right = inOld === undefined ? empty : old.borrowedCells(inOld);
+  const left = inNew === undefined ? emptyCells(fresh.length) : fresh.borrowedCells(inNew);
+  const right = inOld === undefined ? emptyCells(fresh.length) : old.borrowedCells(inOld);
   const byValue = inNew !== undefined && inOld !== undefined &&
     (isNumeric(fresh.schema[inNew].type) || isNumeric(old.schema[inOld].type));
   for (let row = 0; row < fresh.length; row++) {

@@ -1,4 +1,5 @@
 import { type Cells, copyBytes } from "../../base/cells.ts";
+import { OffsetPool } from "../../base/offset-pool.ts";
 import { csvLayout } from "../../formats/csv/dialect.ts";
 import { type Block, gather, gatherIndexes } from "../../vector/storage.ts";
 
@@ -10,6 +11,7 @@ export class Lines implements Block {
   readonly layout: string = csvLayout(COMMA);
   /** For each line, where each cell starts, and where one more would. */
   #cellStarts?: Int32Array;
+  readonly #offsets = new OffsetPool();
 
   /** The cells of a line are null where `lines.nulls` says so. */
   constructor(private readonly lines: Cells, private readonly width: number) {}
@@ -26,13 +28,13 @@ export class Lines implements Block {
   }
 
   cells(column: number, rows?: Int32Array): Cells {
-    const { nulls } = this.lines;
-    return { ...unquote(this.span(column, column, rows)), nulls: nulls && rows ? gather(nulls, rows) : nulls };
+    const { nulls } = this.lines, { bytes, starts, ends } = unquote(this.span(column, column, rows));
+    return { bytes, starts, ends, nulls: nulls && rows ? gather(nulls, rows) : nulls };
   }
 
   #edges(cell: number, shift: number): Int32Array {
     const cellStarts = this.#cellStarts ??= split(this.lines, this.width);
-    const edges = new Int32Array(this.lines.starts.length);
+    const edges = this.#offsets.take(this.lines.starts.length);
     for (let row = 0; row < edges.length; row++) edges[row] = cellStarts[row * this.width + cell] + shift;
     return edges;
   }
@@ -50,7 +52,15 @@ function split({ bytes, starts, ends }: Cells, width: number): Int32Array {
   return cellStarts;
 }
 
+function hasQuotedCell({ bytes, starts, ends }: Cells): boolean {
+  for (let row = 0; row < starts.length; row++) {
+    if (starts[row] < ends[row] && bytes[starts[row]] === QUOTE) return true;
+  }
+  return false;
+}
+
 function unquote(written: Cells): Cells {
+  if (!hasQuotedCell(written)) return written;
   const { bytes } = written, starts = written.starts.slice(), ends = written.ends.slice();
   let total = 0, doubledQuotes = false;
   for (let row = 0; row < starts.length; row++) {

@@ -1,4 +1,5 @@
 import type { Cells } from "../../base/cells.ts";
+import { OffsetPool } from "../../base/offset-pool.ts";
 import type { Block } from "../../vector/storage.ts";
 
 /** Where a cell that the row lacks starts and ends. */
@@ -14,9 +15,7 @@ interface Shape {
 
 /** Rows that the plain parser has read. `bounds` has the start and end of each cell, row by row. */
 export class GatheredRows implements Block {
-  /** Columns are cut from one array: an array apiece costs far more than the few cells of a wide table's column. */
-  #room = new Int32Array(0);
-  #used = 0;
+  readonly #offsets = new OffsetPool();
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -27,7 +26,9 @@ export class GatheredRows implements Block {
 
   span(first: number, last: number, rows?: Int32Array): Cells {
     const { bytes, bounds, shape: { from, width, tellsMissing } } = this;
-    const count = rows?.length ?? bounds.length / (2 * width), starts = this.#cut(count), ends = this.#cut(count);
+    const count = rows?.length ?? bounds.length / (2 * width),
+      starts = this.#offsets.take(count),
+      ends = this.#offsets.take(count);
     let nulls: Uint8Array | undefined;
     for (let i = 0; i < count; i++) {
       const row = 2 * (rows ? rows[i] : i) * width;
@@ -37,13 +38,5 @@ export class GatheredRows implements Block {
       } else if (tellsMissing) (nulls ??= new Uint8Array(count))[i] = 1;
     }
     return { bytes, starts, ends, nulls };
-  }
-
-  #cut(count: number): Int32Array {
-    if (this.#used + count > this.#room.length) {
-      this.#room = new Int32Array(Math.max(count, 4096));
-      this.#used = 0;
-    }
-    return this.#room.subarray(this.#used, this.#used += count);
   }
 }
