@@ -6,15 +6,25 @@ export default defineFormat({ summary: "Aligned columns for reading; the default
 
 /** With no width to fit, one long cell still must not pad every other row to its length. */
 const WIDEST_PADDING = 200;
+const PIECE_LENGTH = 1 << 20;
 
 async function* writeTable(records: RecordStream, options: WriteOptions): AsyncGenerator<string> {
   if (records.schema.length === 0) return;
   const table = new Table(records.schema, options);
-  for await (const batch of records) yield await table.lines(batch);
-  yield await table.lines();
+  for await (const batch of records) yield* table.lines(batch);
+  yield* table.lines();
   const hidden = records.schema.length - table.shownCount;
   if (hidden > 0) {
     options.warn?.(`${hidden} of ${records.schema.length} columns did not fit; --width 0 or --to csv shows them all`);
+  }
+}
+
+/** Encoding text takes twice its size for a moment, so long text is given a little at a time. */
+function* inPieces(text: string): Generator<string> {
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + PIECE_LENGTH;
+    if (text.codePointAt(end - 1)! > 0xffff) end++;
+    yield text.slice(start, end);
   }
 }
 
@@ -44,7 +54,7 @@ class Table {
   }
 
   /** A batch's lines, after the header if that is due. */
-  async lines(batch?: Batch): Promise<string> {
+  async *lines(batch?: Batch): AsyncGenerator<string> {
     await this.#ruler.prepare(this.#names);
     // No more columns than this could be shown, so the rest are never decoded.
     const cells = this.#columns.slice(0, this.#room).map((_, column) => batch ? shownCells(batch, column) : []);
@@ -55,9 +65,11 @@ class Table {
     const widths = fitColumns(this.#columns, this.#room);
     const hasChanged = widths.join() !== this.#widths.join(), isFirst = this.#widths.length === 0;
     this.#widths = widths;
-    let text = hasChanged && !this.options.noOutHeader ? `${isFirst ? "" : "\n"}${this.#header()}` : "";
+    // By itself, since its rule would double the size of any ASCII text that it was joined to.
+    if (hasChanged && !this.options.noOutHeader) yield `${isFirst ? "" : "\n"}${this.#header()}`;
+    let text = "";
     for (let row = 0; row < (batch?.length ?? 0); row++) text += `${this.#line((column) => cells[column][row])}\n`;
-    return text;
+    yield* inPieces(text);
   }
 
   #measure(column: number, texts: readonly string[]): void {
