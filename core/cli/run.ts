@@ -61,6 +61,9 @@ export class Run {
   readonly #addresses: Addresses;
   /** What the reading options gain from `--rejects`. */
   #rejecting: ReadOptions = {};
+  #onGuess?: () => void;
+  /** Set while the input is read by guessed columns. */
+  #heldWarnings?: [string, Location?][];
 
   constructor(
     private readonly call: Call,
@@ -79,16 +82,11 @@ export class Run {
       ? undefined
       : await (await import("./rejects.ts")).openRejects(this.call, (to) => this.#addresses.create(to, "--rejects"));
     this.#rejecting = rejects?.options ?? {};
-    let output: Output = undefined;
-    const nodes = unchain(planOf(this.call, !this.streams.skipsOptimiser)).slice(1);
-    for (const [index, stage] of this.call.stages.entries()) {
-      const context = await this.#contextFor(stage, nodes[index], index === 0 ? undefined : output ?? "");
-      output = context.input?.schema.length === 0
-        ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
-        : await stage.command.run(context);
-      if (output instanceof RecordStream) output = located(output, stage.name);
-      else if (stage.command.describesInput) this.#addresses.access.describeInput(stage.name);
-    }
+    const [scan, ...nodes] = unchain(planOf(this.call, !this.streams.skipsOptimiser)), { shard } = this.call.reading;
+    const mayGuess = scan.kind === "scan" && scan.mayGuess && !rejects && shard === undefined;
+    const guessedCount = mayGuess ? nodes.findIndex(({ kind }) => kind === "aggregate") + 1 : 0;
+    const summary = mayGuess ? await this.#guessingFirst(() => this.#runStages(nodes, 0, guessedCount)) : undefined;
+    const output = await this.#runStages(nodes, guessedCount, this.call.stages.length, summary);
     const sink = output === undefined ? undefined : await this.#write(output);
     this.#log.flush();
     for (const decide of this.#verdicts) await decide();
@@ -100,7 +98,38 @@ export class Run {
     return this.#status;
   }
 
+  /** Runs some of the commands. `output` is what the one before them gave. */
+  async #runStages(nodes: readonly Operation[], from: number, to: number, output?: Output): Promise<Output> {
+    for (let index = from; index < to; index++) {
+      const stage = this.call.stages[index];
+      const context = await this.#contextFor(stage, nodes[index], index === 0 ? undefined : output ?? "");
+      output = context.input?.schema.length === 0
+        ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
+        : await stage.command.run(context);
+      if (output instanceof RecordStream) output = located(output, stage.name);
+      else if (stage.command.describesInput) this.#addresses.access.describeInput(stage.name);
+    }
+    return output;
+  }
+
+  /** Lets the reader guess the columns. If it does and `work` fails, for whatever reason, all is done again without. */
+  async #guessingFirst(work: () => Promise<Output>): Promise<Output> {
+    this.#onGuess = () => this.#heldWarnings = [];
+    try {
+      const output = await work(), held = this.#heldWarnings ?? [];
+      this.#onGuess = this.#heldWarnings = undefined;
+      for (const [message, at] of held) this.#warn(message, at);
+      return output;
+    } catch (error) {
+      if (!this.#heldWarnings || this.lifetime.interrupted) throw error;
+      this.#onGuess = this.#heldWarnings = undefined;
+      this.#log = new ReadingLog(this.#warn, true);
+      return await work();
+    }
+  }
+
   readonly #warn = (message: string, at?: Location): void => {
+    if (this.#heldWarnings) return void this.#heldWarnings.push([message, at]);
     // A tool that stands in for a program may speak under that program's name.
     const isSigned = message.startsWith(`${this.call.stages[0].name}: `);
     const text = isSigned ? `${printable(message)}\n` : formatMessage(message, at);
@@ -110,7 +139,7 @@ export class Run {
   };
 
   /** For the inputs of the first command, which are one table. */
-  readonly #log = new ReadingLog(this.#warn, true);
+  #log = new ReadingLog(this.#warn, true);
 
   /** `previous` is what the command before `then` gave. */
   async #contextFor(stage: Stage, node: Operation, previous?: Exclude<Output, void>): Promise<Context> {
@@ -137,7 +166,7 @@ export class Run {
       reading ??= address === "-" && previous !== undefined ? {} : { ...this.call.reading, ...this.#rejecting };
       const isStacked = stage === this.call.stages[0] && files.includes(address);
       const log = isStacked ? this.#log : new ReadingLog(reading.warn ?? this.#warn);
-      reading = { readingLog: () => log, ...reading };
+      reading = { readingLog: () => log, onGuess: this.#onGuess, ...reading };
       const source = await open(address), decode = (bytes: ByteSource) => this.#decode(bytes, address, reading);
       const records = source.live
         ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
@@ -215,14 +244,13 @@ export class Run {
     if (!threading || rejects !== undefined || shard !== undefined || (source.size ?? 0) < threading.leastBytes) {
       return source;
     }
-    // A progress bar sees only what this thread reads.
-    if (this.streams.watch && source.size! > WATCHED_BYTES) source = { ...source, readAt: undefined };
     // A join opens its other table, which may be a pipe that only one thread can read.
     const end = this.call.stages.findIndex((stage) => !stage.command.parallel || operationOf(stage).kind === "join");
     const stages = this.call.stages.slice(0, end < 0 ? undefined : end).map(({ command: _, ...stage }) => stage);
     const call: PlainCall = { ...this.call, stages }, { openedFiles } = this.#addresses;
     const { withScheduler } = await import("../exec/threads/scheduler.ts");
-    return withScheduler(source, threading, { openedFiles, threadCount: threads, call });
+    const isWatched = this.streams.watch !== undefined && source.size! > WATCHED_BYTES;
+    return withScheduler(source, threading, { openedFiles, threadCount: threads, call, isWatched });
   }
 
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {

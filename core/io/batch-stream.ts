@@ -22,6 +22,8 @@ export interface StreamHints {
   readonly unread?: string;
   /** @internal Its numbers and booleans are spelled as in JSON. */
   readonly isJson?: boolean;
+  /** @internal Its reader has given the columns their formats. */
+  readonly hasFormats?: boolean;
   /** @internal */
   readonly splittable?: SplittableScan;
   /** @internal */
@@ -88,6 +90,11 @@ export class BatchStream implements AsyncIterable<Batch> {
     const { splittable, scheduler } = this.hints, changed = change(this);
     const hints = { ...changed.hints, splittable: splittable && withStep(splittable, change, step), scheduler };
     return this.create(changed.schema, changed.batches, hints);
+  }
+
+  /** @internal The same stream, to be used in this one's place. */
+  withHints(hints: StreamHints): this {
+    return this.create(this.schema, this.batches, { ...this.hints, ...hints });
   }
 
   /** The first record, if there is one, and a stream to use from now on that still has it. */

@@ -47,6 +47,11 @@ export interface ReadOptions extends Partial<Limits>, ValueOptions {
   infer?: boolean;
   /** @internal Where the readings of cells are logged, if that is shared with other inputs. */
   readingLog?(): ReadingLog;
+  /**
+   * @internal Lets a reader take its columns from the input's start, where it would look at all of it. It calls this if it
+   * does, and fails at any record that proves it wrong. The host then starts over without.
+   */
+  onGuess?(): void;
   /** RFC 4180: no dialect is guessed, and a stray quote or a row of another width is a fault. */
   strict?: boolean;
   /** How many threads may read a large file. */

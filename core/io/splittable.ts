@@ -1,6 +1,7 @@
-import type { LogEntries } from "../values/reading-log.ts";
+import { type LogEntries, ReadingLog } from "../values/reading-log.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { BatchStream } from "./batch-stream.ts";
+import { logOf, type ReadOptions } from "./options.ts";
 import type { ByteSource } from "./bytes.ts";
 
 /** How much of a table has been read, counted from its first record. */
@@ -84,6 +85,46 @@ export interface Scheduler {
 /** In a speculative read, in place of a warning. */
 export function failSpeculation(): never {
   throw new Error("This morsel must be read in its turn");
+}
+
+/** The options of a speculative read. */
+export function speculativeOptions<Options extends ReadOptions>(options: Options): Options {
+  return { ...options, onError: "fail", warn: failSpeculation, onFault: options.onFault && failSpeculation };
+}
+
+/**
+ * Gives each speculative read of a scan a reading log of its own, which is checked against those before it in its turn.
+ * Formats outlive their morsel, as in a sort, so they ask for the `current` log each time. A thread reads one morsel at a
+ * time.
+ */
+export class MorselLogs {
+  readonly #whole: () => ReadingLog;
+  #morsel?: ReadingLog;
+
+  constructor(options: ReadOptions) {
+    this.#whole = logOf(options);
+  }
+
+  readonly current = (): ReadingLog => this.#morsel ?? this.#whole();
+
+  keptFor(scan: SplittableScan): SplittableScan {
+    return {
+      ...scan,
+      accept: ({ logged }) => !logged || this.#whole().absorb(logged),
+      read: (source, start, isSpeculative) => {
+        const log = this.#morsel = isSpeculative ? new ReadingLog() : undefined;
+        const { records, progress } = scan.read(source, start, isSpeculative), { close } = records.hints;
+        const closeToo = (): void | Promise<void> => {
+          if (this.#morsel === log) this.#morsel = undefined;
+          return close?.();
+        };
+        return {
+          records: records.withHints({ close: closeToo }),
+          progress: () => ({ ...progress(), logged: log?.entries() }),
+        };
+      },
+    };
+  }
 }
 
 /** Options without their callbacks, as a Worker can be sent them. */

@@ -2,12 +2,14 @@
 
 import type { Limits } from "../base/limits.ts";
 import type { TableLayout } from "../formats/csv/layout.ts";
+import type { JsonLayout } from "../formats/json/split.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { Fragment } from "../io/splittable.ts";
 import type { Schema } from "../vector/schema.ts";
 
 export type Scan =
   | { readonly format: "csv"; readonly layout: TableLayout; readonly options: ReadOptions }
+  | { readonly format: "json"; readonly layout: JsonLayout; readonly options: ReadOptions }
   | { readonly format: "binary"; readonly options: ReadOptions };
 
 export type RowStep =

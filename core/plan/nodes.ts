@@ -1,7 +1,8 @@
 /** A call as plain data. Columns are named as they were typed, since nothing has been read yet. */
 
 export type Operation =
-  | { readonly kind: "scan"; readonly files: readonly string[] }
+  /** With `mayGuess`, nothing is written before all is read, so the run can start over. */
+  | { readonly kind: "scan"; readonly files: readonly string[]; readonly mayGuess?: boolean }
   | { readonly kind: "copy" }
   /** Picks or renames columns. `columns` is set if it reads only that selection. */
   | { readonly kind: "project"; readonly text: string; readonly columns?: string }

@@ -178,8 +178,14 @@ export class Batch {
       if (!composed.has(earlier)) composed.set(earlier, gatherIndexes(earlier, rows));
       return composed.get(earlier)!;
     };
+    let latest: Column;
     return new Batch(this.schema, rows.length, {
-      columns: columns.map((column) => new Column(column.storage, column.type, compose(column.rows))),
+      // In a sparse table, one column stands for many.
+      columns: columns.map((column, index) =>
+        index > 0 && column === columns[index - 1]
+          ? latest
+          : latest = new Column(column.storage, column.type, compose(column.rows))
+      ),
       origin,
       originRows: compose(originRows),
       leases,

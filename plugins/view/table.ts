@@ -68,7 +68,11 @@ class Table {
     // By itself, since its rule would double the size of any ASCII text that it was joined to.
     if (hasChanged && !this.options.noOutHeader) yield `${isFirst ? "" : "\n"}${this.#header()}`;
     let text = "";
-    for (let row = 0; row < (batch?.length ?? 0); row++) text += `${this.#line((column) => cells[column][row])}\n`;
+    for (let row = 0; row < (batch?.length ?? 0); row++) {
+      const line = this.#line((column) => cells[column][row]);
+      if (line.length > PIECE_LENGTH) yield* [text, line].flatMap((long) => [...inPieces(long)]);
+      text = line.length > PIECE_LENGTH ? "\n" : `${text}${line}\n`;
+    }
     yield* inPieces(text);
   }
 

@@ -1,21 +1,16 @@
 /** Makes a plan fragment ready to run, in a Worker. Each operator is loaded only if the fragment has it. */
 
-import { splittableCsv } from "../../formats/csv/split.ts";
 import { BatchStream } from "../../io/batch-stream.ts";
 import { byteRange, bytesSource } from "../../io/bytes.ts";
 import { openFile } from "../../io/files.ts";
 import { failSpeculation, type MorselWork, type SplittableScan } from "../../io/splittable.ts";
-import type { PlanFragment, Sink } from "../../plan/fragment.ts";
+import type { PlanFragment, Scan, Sink } from "../../plan/fragment.ts";
 import type { Schema } from "../../vector/schema.ts";
 import { applyStep } from "../steps.ts";
 
 /** A stream with no records of its own, whose morsels are those of the fragment. */
 export async function bindFragment({ scan, steps }: PlanFragment): Promise<BatchStream> {
-  let stream = scan.format === "csv"
-    ? new BatchStream(scan.layout.schema, [], {
-      splittable: splittableCsv(scan.layout, { ...scan.options, warn: failSpeculation }),
-    })
-    : (await import("../../formats/binary/reader.ts")).readBinary(bytesSource(""), scan.options);
+  let stream = await bindScan(scan);
   for (const step of steps) {
     if (step.kind !== "probe") {
       stream = await applyStep(stream, step, failSpeculation);
@@ -27,6 +22,17 @@ export async function bindFragment({ scan, steps }: PlanFragment): Promise<Batch
     stream = stream.transform((input) => input.derive(join.schema, join.probeAll(input)), step);
   }
   return stream;
+}
+
+async function bindScan(scan: Scan): Promise<BatchStream> {
+  const options = { ...scan.options, warn: failSpeculation };
+  if (scan.format === "binary") {
+    return (await import("../../formats/binary/reader.ts")).readBinary(bytesSource(""), options);
+  }
+  const splittable = scan.format === "csv"
+    ? (await import("../../formats/csv/split.ts")).splittableCsv(scan.layout, options)
+    : (await import("../../formats/json/split.ts")).splittableJson(scan.layout, options);
+  return new BatchStream(scan.layout.schema, [], { splittable });
 }
 
 export async function bindSink(schema: Schema, sink: Sink): Promise<MorselWork<unknown>> {

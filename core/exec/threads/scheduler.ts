@@ -24,6 +24,8 @@ export interface ThreadedRun {
   readonly threadCount?: number;
   /** What a Worker needs in order to make opaque steps. */
   readonly call: unknown;
+  /** Set if a progress bar counts what this thread reads, which had then best be all. */
+  readonly isWatched: boolean;
 }
 
 const MORSEL_BYTES = 1 << 20;
@@ -59,7 +61,7 @@ function paceWatcher(size: number): (byte: number) => boolean {
 export function withScheduler(source: ByteSource, threading: Threading, run: ThreadedRun): ByteSource {
   const threadCount = run.threadCount ?? Math.min(navigator.hardwareConcurrency, MOST_USUAL_THREADS);
   if (threadCount < 2) return source;
-  let head: CellsBuilder | undefined = new CellsBuilder();
+  let head: CellsBuilder | undefined = new CellsBuilder(), hasRun = false;
 
   async function readHead(into: Uint8Array): Promise<number> {
     const count = await source.read(into);
@@ -72,11 +74,15 @@ export function withScheduler(source: ByteSource, threading: Threading, run: Thr
     run(scan, task) {
       const { name } = source, size = source.size!, { firstByte, fragment } = scan, { morselBytes } = threading;
       const isOpaque = !fragment || !task.sink;
-      if (!head || size <= firstByte + 1 || isOpaque && !run.threadCount && size < LEAST_OPAQUE_BYTES) return undefined;
-      const headBytes = head.finish().bytes.slice();
-      head = undefined;
+      const canSeek = source.file !== undefined && source.readAt !== undefined;
+      const isTooLate = hasRun || !head && (isOpaque || !canSeek);
+      if (isTooLate || size <= firstByte + 1 || isOpaque && !run.threadCount && size < LEAST_OPAQUE_BYTES) {
+        return undefined;
+      }
+      const isStream = !canSeek || head !== undefined && run.isWatched;
+      const headBytes = isStream || isOpaque ? head!.finish().bytes.slice() : new Uint8Array(0);
+      [head, hasRun] = [undefined, true];
       const longest = Math.min(task.wantsFewMorsels ? LONG_MORSEL_BYTES : 0, size);
-      const isStream = source.file === undefined || !source.readAt;
       const partBytes = morselBytes ??
         Math.max(MORSEL_BYTES, isStream ? Math.min(longest, LONG_STREAMED_BYTES) : longest * PART_SHARE);
       const splitter = isStream

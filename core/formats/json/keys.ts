@@ -1,5 +1,5 @@
 import { encodeText } from "../../base/cells.ts";
-import { InputError } from "../../base/errors.ts";
+import { InputError, quoted } from "../../base/errors.ts";
 import type { Limits } from "../../base/limits.ts";
 import { type FieldType } from "../../values/types.ts";
 import { distinctNames, type Schema } from "../../vector/schema.ts";
@@ -31,8 +31,6 @@ export function kindsOfType(type: FieldType): number {
 /** A key at one place in the records, such as `x` inside `pos`. */
 export class Key {
   readonly name: string;
-  /** The usual spelling in JSON, with its quotes. */
-  readonly spelling: Uint8Array;
   members?: Map<string, Key>;
   /** The keys that came first inside this one, and next after it, when it was last seen. Records mostly repeat them. */
   first?: Key = undefined;
@@ -43,18 +41,34 @@ export class Key {
   seenIn = -1;
   kinds = 0;
   column = -1;
-  /** Whether an object here is one cell. */
+  /** Whether an object here is one cell, as the options ask. */
   isWhole = false;
 
-  constructor(readonly text: string, readonly parent?: Key) {
+  /** `spelling` is the key in JSON, with its quotes. */
+  constructor(readonly text: string, readonly parent?: Key, readonly spelling = encodeText(JSON.stringify(text))) {
     this.name = parent?.parent ? `${parent.name}.${text}` : text;
-    this.spelling = encodeText(JSON.stringify(text));
   }
 
   get path(): string[] {
     return this.parent ? [...this.parent.path, this.text] : [];
   }
 }
+
+/**
+ * What the columns rest on. `all`: a pass over the whole input. `first`: its start, and later values may be of other
+ * kinds. `guess`: its start, and a later record that would have given other columns ends the reading.
+ */
+export type Evidence = "all" | "first" | "guess";
+
+/** Settled keys as plain data. A key comes after its parent and after the key that it repeats. */
+export interface KeysData {
+  readonly evidence?: Evidence;
+  readonly keys: readonly (Pick<Key, "text" | "spelling" | "kinds" | "column"> & { readonly parent: number })[];
+}
+
+const ANY_KIND = -1, NO_MEMBERS = Kind.null | Kind.emptyObject;
+/** So many keys that are not picked are remembered, so that the kernel can pass over them. */
+const MOST_SKIPPED = 4096;
 
 /** The keys of an input, and the column of each. */
 export class Keys {
@@ -63,9 +77,12 @@ export class Keys {
   readonly leaves: Key[] = [];
   /** Counts objects, across passes over the input. */
   objects = 0;
-  /** Whether every key that has a column is known. */
-  settled = false;
+  /** Each key when it is made, and again whenever it changes. */
+  readonly changes: Key[] = [];
+  /** Set once the columns are fixed. */
+  evidence?: Evidence;
   #nameLengths = 0;
+  #skippedCount = 0;
   readonly #columnsByName = new Map<string, number>();
   readonly #parentNames = new Set<string>();
 
@@ -75,24 +92,78 @@ export class Keys {
     readonly picked?: readonly string[],
     private readonly wholeKeys?: readonly string[],
   ) {
-    this.settled = picked !== undefined;
+    if (picked) this.evidence = "first";
     picked?.forEach((name, column) => {
       this.#columnsByName.set(name, column);
       for (const { index } of name.matchAll(/\./g)) this.#parentNames.add(name.slice(0, index));
     });
   }
 
-  /** Undefined for a key that is not picked. */
-  member(parent: Key, text: string): Key | undefined {
+  /** May be undefined for a key that is not picked. */
+  member(parent: Key, text: string, spelling?: Uint8Array): Key | undefined {
     let key = parent.members?.get(text);
     if (key) return key;
-    key = new Key(text, parent);
+    key = new Key(text, parent, spelling?.slice());
     key.column = this.#columnsByName.get(key.name) ?? -1;
-    key.isWhole = this.wholeKeys?.includes(key.name) ?? false;
-    if (this.picked && key.column < 0 && !this.#parentNames.has(key.name)) return undefined;
-    this.#count(key);
+    const endsPick = this.picked !== undefined && !this.#parentNames.has(key.name);
+    key.isWhole = endsPick || (this.wholeKeys?.includes(key.name) ?? false);
+    if (!endsPick || key.column >= 0) this.#count(key);
+    else if (this.#skippedCount++ >= MOST_SKIPPED || text.length > MOST_SKIPPED) return undefined;
     (parent.members ??= new Map()).set(text, key);
+    this.changes.push(key);
     return key;
+  }
+
+  /** Whether an object at `key` is one cell. It is, too, where a column was made before any object came. */
+  isWhole(key: Key): boolean {
+    return key.isWhole || (key.column >= 0 && key.members === undefined && !this.picked && this.evidence !== "guess");
+  }
+
+  /** False where an object is wanted both whole and by its members. */
+  isReadOnce(key: Key): boolean {
+    return !this.picked || key.column < 0 || key.isWhole;
+  }
+
+  /** The kinds of value at `key` that tell nothing new. */
+  knownKinds(key: Key): number {
+    if (this.evidence === undefined) return key.kinds;
+    if (key.column >= 0) return this.evidence === "guess" ? key.kinds | Kind.null : ANY_KIND;
+    return this.picked ? ANY_KIND : key.members ? NO_MEMBERS : 0;
+  }
+
+  /** Takes in a value that is not of the `knownKinds`. */
+  learn(key: Key, kind: number): void {
+    if (this.evidence === undefined) {
+      if (key.kinds === 0) this.#addLeaf(key);
+    } else if (this.evidence !== "guess") {
+      throw new InputError(`The key ${quoted(key.name)} is new, and the columns are already fixed`, {
+        hint: "A pipe is read once: give the name of a file instead, or list the keys to read with --fields",
+      });
+    } else if (key.column < 0 || typeOf(key.kinds, true) !== typeOf(key.kinds | kind, true)) {
+      throw new Error("The columns were guessed wrongly");
+    }
+    key.kinds |= kind;
+    this.changes.push(key);
+  }
+
+  data(): KeysData {
+    const places = new Map([this.root, ...new Set(this.changes)].map((key, place) => [key, place]));
+    const keys = [...places.keys()].slice(1).map(({ text, spelling, kinds, column, parent }) => (
+      { text, spelling, kinds, column, parent: places.get(parent!)! }
+    ));
+    return { evidence: this.evidence, keys };
+  }
+
+  /** Becomes what gave `data`. */
+  restore({ evidence, keys }: KeysData): this {
+    const made = [this.root], object = this.objects++;
+    for (const { text, spelling, kinds, column, parent } of keys) {
+      const first = this.member(made[parent], text, spelling)!;
+      const key = first.seenIn === object ? this.repeatOf(first, object) : first;
+      made.push(Object.assign(key, { kinds, column, seenIn: object }));
+    }
+    this.evidence = evidence;
+    return this;
   }
 
   /** The key for an item of a record that is an array. */
@@ -104,12 +175,15 @@ export class Keys {
   repeatOf(key: Key, object: number): Key {
     // `next` of a repeat is free to hold the latest one, so that many repeats take linear time.
     const latest = key.repeat?.seenIn === object ? key.repeat.next! : key;
-    if (!latest.repeat) this.#count(latest.repeat = new Key(key.text, key.parent));
+    if (!latest.repeat) {
+      this.#count(latest.repeat = new Key(key.text, key.parent, key.spelling));
+      this.changes.push(latest.repeat);
+    }
     key.repeat!.next = latest.repeat;
     return latest.repeat;
   }
 
-  addLeaf(key: Key): void {
+  #addLeaf(key: Key): void {
     if (this.leaves.push(key) <= this.limits.maxColumns) return;
     throw new LimitError(`The records have more than ${this.limits.maxColumns} different keys`, {
       hint: "Name the keys to read with --fields, or raise the limit with --max-columns",
@@ -118,21 +192,24 @@ export class Keys {
 
   /** Forgets the leaves after the first `count`, which came from a record that could not be read. */
   keepLeaves(count: number): void {
-    while (this.leaves.length > count) this.leaves.pop()!.kinds = 0;
+    for (const key of this.leaves.splice(count)) {
+      key.kinds = 0;
+      this.changes.push(key);
+    }
   }
 
-  /** Gives each key its column. Unless `sawAll`, a column of integers leaves room for fractions. */
-  settle(sawAll: boolean): Schema {
-    this.settled = true;
+  /** Gives each key its column. If only the first records count, a column of integers leaves room for fractions. */
+  settle(evidence: Evidence): Schema {
+    this.evidence = evidence;
     const parents = new Set<Key | undefined>();
     for (const leaf of this.leaves) {
       for (let key = leaf.parent; key && !parents.has(key); key = key.parent) parents.add(key);
     }
-    const columns = this.leaves.filter((key) => !parents.has(key) || key.kinds & ~(Kind.null | Kind.emptyObject));
+    const columns = this.leaves.filter((key) => !parents.has(key) || key.kinds & ~NO_MEMBERS);
     const names = distinctNames(columns.map((key) => key.name));
     return columns.map((key, column) => {
       key.column = column;
-      const field = { name: names[column], type: typeOf(key.kinds & ~Kind.null, sawAll) };
+      const field = { name: names[column], type: typeOf(key.kinds, evidence !== "first") };
       return key.parent === this.root ? field : { ...field, path: key.path };
     });
   }
@@ -151,6 +228,7 @@ export class Keys {
 export class LimitError extends InputError {}
 
 function typeOf(kinds: number, sawAll: boolean): FieldType {
+  kinds &= ~Kind.null;
   if (kinds === Kind.bool) return "bool";
   if (kinds === 0 || kinds & ~NUMBER_KINDS) return "string";
   if (!sawAll || kinds & Kind.decimal) return "float64";

@@ -1,23 +1,44 @@
+import { CellsBuilder } from "../../base/cells.ts";
 import { InputError } from "../../base/errors.ts";
-import { limitsOf } from "../../base/limits.ts";
 import { BatchStream } from "../../io/batch-stream.ts";
 import { type ByteSource, fromStart } from "../../io/bytes.ts";
-import { textSource } from "../../io/decode.ts";
+import { DecodedSource, textSource } from "../../io/decode.ts";
+import { logOf } from "../../io/options.ts";
+import { READ_BYTES } from "../../io/read-buffer.ts";
 import { ReplayBuffer } from "../../io/replay-buffer.ts";
 import { type Schema, textSchema } from "../../vector/schema.ts";
-import { Keys, LimitError } from "./keys.ts";
+import { LEAST_SPARSE_COLUMNS } from "./columns.ts";
+import { type Keys, LimitError } from "./keys.ts";
 import { type JsonReadOptions, JsonRecords } from "./records.ts";
+import { keysFor, splittableJson, withFormats } from "./split.ts";
+
+/** A guess is made from so much text, and only where there is several times as much. */
+const GUESSING_BYTES = 4 * READ_BYTES, LEAST_GUESSED_BYTES = 4 * GUESSING_BYTES;
 
 /**
  * Reads JSON Lines or, with `asArray`, JSON. The columns come from a first pass: over all of a file, or over as much of a
  * pipe as arrives without delay. With `fields` there is none.
  */
 export async function readJson(input: ByteSource, options: JsonReadOptions = {}): Promise<BatchStream> {
-  const keys = new Keys(limitsOf(options), options.fields?.split(","), options.wholeKeys);
   try {
-    const { schema, text } = await findColumns(input, keys, options);
-    const close = async (): Promise<void> => void await Promise.all([text.close(), input.close()]);
-    return new BatchStream(schema, new JsonRecords(text, keys, schema, options).batches(), { close, isJson: true });
+    const keys = keysFor(options),
+      sample = new Sample(),
+      { schema, text } = await findColumns(input, keys, options, sample);
+    const table = withFormats({ keys, schema }, input, () => sample.bytes, options, logOf(options));
+    const reader = new JsonRecords(sample.bytes.length > 0 ? text : sample.takenFrom(text), table, options);
+    const close = async (): Promise<void> => void await Promise.all([reader.close(), text.close(), input.close()]);
+    const isSplittable = input.readAt && !options.asArray && schema.length < LEAST_SPARSE_COLUMNS &&
+      text instanceof DecodedSource && text.encoding.name === "utf-8";
+    const source = { name: input.name, size: input.size };
+    const splittable = isSplittable
+      ? splittableJson(
+        { source, schema, keys: keys.data(), firstByte: text.encoding.bomBytes, sample: sample.bytes },
+        options,
+        input.file,
+      )
+      : undefined;
+    const hints = { close, isJson: true, hasFormats: true, splittable, scheduler: input.scheduler };
+    return new BatchStream(schema, reader.batches(), hints);
   } catch (error) {
     await input.close();
     throw error;
@@ -29,25 +50,59 @@ async function findColumns(
   input: ByteSource,
   keys: Keys,
   options: JsonReadOptions,
+  sample: Sample,
 ): Promise<{ schema: Schema; text: ByteSource }> {
-  if (keys.picked) return { schema: textSchema(keys.picked), text: await textSource(input, options) };
   const quietly = { ...options, warn: undefined, reject: undefined }, file = fromStart(input);
   if (file) {
-    await survey(await textSource(file, quietly), keys, quietly);
-    return { schema: keys.settle(true), text: await textSource(fromStart(input)!, options) };
+    const guesses = !keys.picked && options.onGuess !== undefined && (input.size ?? Infinity) >= LEAST_GUESSED_BYTES;
+    if (guesses) options.onGuess!();
+    const first = sample.takenFrom(await textSource(file, quietly));
+    await survey(keys.picked || guesses ? firstOf(first, GUESSING_BYTES) : first, keys, quietly);
+    const schema = keys.picked ? textSchema(keys.picked) : keys.settle(guesses ? "guess" : "all");
+    return { schema, text: await textSource(fromStart(input)!, options) };
   }
-  const rehearsal = new ReplayBuffer(await textSource(input, options), () => keys.leaves.length > 0);
-  await survey(rehearsal.first, keys, quietly);
-  return { schema: keys.settle(!rehearsal.wasCut), text: rehearsal.second };
+  if (keys.picked) return { schema: textSchema(keys.picked), text: await textSource(input, options) };
+  const replay = new ReplayBuffer(await textSource(input, options), () => keys.leaves.length > 0);
+  await survey(sample.takenFrom(replay.first), keys, quietly);
+  return { schema: keys.settle(replay.wasCut ? "first" : "all"), text: replay.second };
 }
 
 async function survey(text: ByteSource, keys: Keys, options: JsonReadOptions): Promise<void> {
   try {
-    for await (const _ of new JsonRecords(text, keys, [], options).batches());
+    const schema = textSchema(keys.picked ?? []);
+    for await (const _ of new JsonRecords(text, { keys, schema }, options).batches());
   } catch (error) {
     // The second pass meets the same fault, once it has given the records before it.
-    if (!(error instanceof InputError) || error instanceof LimitError || keys.leaves.length === 0) throw error;
+    if (!(error instanceof InputError)) throw error;
+    if (!keys.picked && (error instanceof LimitError || keys.leaves.length === 0)) throw error;
   } finally {
     await text.close();
+  }
+}
+
+function firstOf(source: ByteSource, byteLength: number): ByteSource {
+  async function read(into: Uint8Array): Promise<number> {
+    const count = byteLength > 0 ? await source.read(into.subarray(0, byteLength)) : 0;
+    byteLength -= count;
+    return count;
+  }
+  return { ...source, read };
+}
+
+/** The start of a text, as it passes. */
+class Sample {
+  readonly #held = new CellsBuilder();
+
+  get bytes(): Uint8Array {
+    return this.#held.finish().bytes;
+  }
+
+  takenFrom(source: ByteSource): ByteSource {
+    const read = async (into: Uint8Array): Promise<number> => {
+      const count = await source.read(into), wanted = Math.min(count, READ_BYTES - this.#held.byteLength);
+      if (wanted > 0) this.#held.pushBytes(into, 0, wanted);
+      return count;
+    };
+    return { name: source.name, size: source.size, read, close: () => source.close() };
   }
 }

@@ -5,19 +5,22 @@ import { BadRecords } from "../../io/bad-records.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { READ_BYTES } from "../../io/read-buffer.ts";
-import type { Batch } from "../../vector/batch.ts";
-import type { Schema } from "../../vector/schema.ts";
-import { Arena, SLACK_BYTES } from "../../wasm/arena.ts";
-import { type Keys, LimitError } from "./keys.ts";
+import { Batch } from "../../vector/batch.ts";
+import { columnsOf, type JsonTable } from "./columns.ts";
+import { LimitError } from "./keys.ts";
 import { Rows } from "./rows.ts";
-import { CLOSE_ARRAY, LF, NEEDS_MORE, OPEN_ARRAY, OpenRecord, Tokens } from "./tokens.ts";
+import { JsonScanner } from "./scanner.ts";
+import { CLOSE_ARRAY, LF, NEEDS_MORE, OPEN_ARRAY, OpenRecord, type Tokens } from "./tokens.ts";
 
 export interface JsonReadOptions extends ReadOptions {
   /** An outermost array is a list of records, as in a JSON file, and not one record, as in JSON Lines. */
   asArray?: boolean;
+  /** @internal Leaves every record to the plain reader, for tests to compare with. */
+  avoidsKernel?: boolean;
 }
 
-const SCRATCH_BYTES = 16 * READ_BYTES;
+/** After the kernel has refused many records in a row, it is not offered the next so many. */
+const LONGEST_PAUSE = 64;
 const OUTSIDE = 0, LIST_START = 1, AFTER_ITEM = 2, AFTER_COMMA = 3;
 
 /** One pass over the records of a JSON text. */
@@ -25,9 +28,12 @@ export class JsonRecords {
   readonly #bad: BadRecords;
   readonly #limits: Limits;
   readonly #tokens: Tokens;
+  readonly #scanner: JsonScanner;
   readonly #rows: Rows;
-  #count = 0;
-  #lines: number[] = [];
+  #count: number;
+  #refusals = 0;
+  #isReading = false;
+  #isClosed = false;
   #lease = { expired: false };
   #place = OUTSIDE;
   #ended = false;
@@ -35,34 +41,60 @@ export class JsonRecords {
 
   constructor(
     private readonly source: ByteSource,
-    keys: Keys,
-    schema: Schema,
+    private readonly table: JsonTable,
     private readonly options: JsonReadOptions,
+    before = { lines: 0, records: 0 },
   ) {
     this.#limits = limitsOf(options);
     // There is no way to keep part of a record.
     this.#bad = new BadRecords(source.name, { ...options, onError: "skip" });
-    this.#tokens = new Tokens(this.#limits.maxNesting);
-    this.#rows = new Rows(this.#tokens, keys, schema);
-    this.#resize(READ_BYTES);
+    this.#scanner = JsonScanner.borrow(table, this.#limits, 1 + before.lines);
+    this.#tokens = this.#scanner.tokens;
+    this.#rows = new Rows(this.#scanner, table.keys);
+    this.#count = before.records;
+  }
+
+  /** What it has read, with what came before. */
+  get progress(): { lines: number; records: number } {
+    return { lines: this.#tokens.line - 1, records: this.#count };
   }
 
   /** The records before a bad one come out before its error. */
   async *batches(): AsyncGenerator<Batch, void> {
     while (!this.#ended) {
       await this.#fill();
-      for (let more = true; more;) {
+      for (let more = true; more && !this.#isClosed;) {
         try {
-          while (more && this.#rows.count < this.#rows.capacity) more = this.#next();
+          while (more && this.#scanner.hasRoom) more = this.#next();
         } catch (error) {
           yield this.#finish();
           throw error;
         }
         yield this.#finish();
+        if (this.#isClosed) return;
         this.#lease.expired = true;
+        this.#scanner.clear();
       }
     }
     this.#bad.finish();
+  }
+
+  /** In place of `batches`: the first sound records of a text that is at hand, and may be cut short. */
+  sampleOf(text: Uint8Array): Batch {
+    this.#scanner.room(text.length).set(text);
+    this.#scanner.add(text.length);
+    try {
+      while (this.#scanner.hasRoom && this.#next());
+    } catch {
+      // The reading proper meets the same fault.
+    }
+    return this.#finish();
+  }
+
+  close(): void {
+    // A read that still waits may yet write to the buffer.
+    if (!this.#isClosed && !this.#isReading) this.#scanner.giveBack();
+    this.#isClosed = this.#ended = this.#lease.expired = true;
   }
 
   /** Reads a record or the punctuation between two, unless the bytes at hand are used up. */
@@ -79,7 +111,8 @@ export class JsonRecords {
         tokens.at++;
         this.#place = OUTSIDE;
       } else {
-        this.#record(at, line);
+        if (!this.#scan()) this.#record(at, line);
+        if (this.#place !== OUTSIDE) this.#place = AFTER_ITEM;
       }
       return true;
     } catch (error) {
@@ -93,15 +126,21 @@ export class JsonRecords {
     }
   }
 
+  /** Says whether the kernel read any record. */
+  #scan(): boolean {
+    const refusals = this.#refusals++;
+    if (this.options.avoidsKernel || refusals > LONGEST_PAUSE && refusals % LONGEST_PAUSE !== 0) return false;
+    const count = this.#scanner.scan(this.#place !== OUTSIDE);
+    if (count > 0) this.#refusals = 0;
+    this.#count += count;
+    return count > 0;
+  }
+
   #record(at: number, line: number): void {
     this.#rows.read();
-    if (this.#tokens.at - at > this.#limits.maxRecordBytes) {
-      this.#rows.count--;
-      throw this.#tooLong(line);
-    }
-    this.#lines.push(line);
+    if (this.#tokens.at - at > this.#limits.maxRecordBytes) throw this.#tooLong(line);
+    this.#scanner.addRow(line);
     this.#count++;
-    if (this.#place !== OUTSIDE) this.#place = AFTER_ITEM;
     if (this.#tokens.sawLoneSurrogate && !this.#warnedOfSurrogate) {
       this.#warnedOfSurrogate = true;
       this.options.warn?.("Half of a surrogate pair is no character, and is read as U+FFFD", this.#location(line));
@@ -152,35 +191,22 @@ export class JsonRecords {
   }
 
   #finish(): Batch {
-    const lines = this.#lines, before = this.#count - lines.length;
-    this.#lines = [];
-    this.#lease = { expired: false };
-    return this.#rows.finish({ locate: (row) => this.#location(lines[row], before + row + 1) }, this.#lease);
+    const { count, firstLine } = this.#scanner, lines = this.#scanner.lines(), before = this.#count - count;
+    const origin = { locate: (row: number) => this.#location(firstLine + lines[row], before + row + 1) };
+    const columns = columnsOf(this.table, this.#scanner.tape, count);
+    return new Batch(this.table.schema, count, { columns, origin, leases: [this.#lease = { expired: false }] });
   }
 
   /** Reads more: for a long record, until it has closed or doubled, which keeps the work linear. */
   async #fill(): Promise<void> {
-    const tokens = this.#tokens, open = new OpenRecord();
-    if (tokens.at > 0) tokens.bytes.copyWithin(0, tokens.at, tokens.length);
-    tokens.length -= tokens.at;
-    tokens.at = 0;
-    const enough = tokens.length < READ_BYTES / 4 ? 0 : Math.min(2 * tokens.length, this.#limits.maxRecordBytes + 1);
-    const needed = Math.max(enough, tokens.length + READ_BYTES / 2);
-    if (needed > tokens.shadow - SLACK_BYTES) this.#resize(needed);
+    const tokens = this.#tokens, open = new OpenRecord(), left = tokens.length - tokens.at;
+    const enough = left < READ_BYTES / 4 ? 0 : Math.min(2 * left, this.#limits.maxRecordBytes + 1);
+    this.#isReading = true;
     do {
-      const count = await this.source.read(tokens.bytes.subarray(tokens.length, tokens.shadow - SLACK_BYTES));
-      tokens.length += count;
-      this.#ended = count === 0;
+      const count = await this.source.read(this.#scanner.room(Math.max(enough, left + READ_BYTES / 2)));
+      this.#scanner.add(count);
+      this.#ended = count === 0 || this.#isClosed;
     } while (!this.#ended && tokens.length < enough && !open.hasClosed(tokens.bytes.subarray(0, tokens.length)));
-    tokens.bytes[tokens.length] = 0;
-  }
-
-  #resize(byteLength: number): void {
-    const tokens = this.#tokens;
-    tokens.shadow = Math.ceil(byteLength / SLACK_BYTES + 1) * SLACK_BYTES;
-    // In an arena, so that kernels work on the cells where they lie.
-    const { bytes } = new Arena(2 * tokens.shadow, SCRATCH_BYTES);
-    bytes.set(tokens.bytes.subarray(0, tokens.length));
-    tokens.bytes = bytes;
+    this.#isReading = false;
   }
 }

@@ -59,7 +59,7 @@ Deno.test("no line is wider than the width", () => {
 Deno.test("each batch is shown as it comes, under a new header if a column must widen", async () => {
   const schema = textSchema(["n"]), batches = ["1", "2", "100"].map((cell) => Batch.of(schema, [[cell]]));
   const pieces = await Array.fromAsync(table.write(new RecordStream(schema, batches), {}));
-  assert.deepEqual(pieces, ["n\n─\n1\n", "2\n", "\n  n\n───\n100\n", ""]);
+  assert.deepEqual(pieces, ["n\n─\n", "1\n", "2\n", "\n  n\n───\n", "100\n"]);
 });
 
 Deno.test("a terminal gets a table, unless the call asks for something else", async () => {
