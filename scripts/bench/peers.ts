@@ -2,7 +2,7 @@
 import { exists, run } from "../build/run.ts";
 import type { Bench, Contender } from "./job.ts";
 
-export const ENGINES = ["DuckDB", "Polars", "Polars streaming"];
+export const ENGINES = ["DuckDB", "Polars", "Polars streaming", "zsv", "qsv"];
 const CONDA_PACKAGES = ["python=3.11", "duckdb-cli=1.5.1", "polars=1.44.2", "qsv=14.0.0"];
 
 /** Installs exact versions of npm packages, and gives the `node_modules` that holds them. */
@@ -28,14 +28,19 @@ export async function duckdb(bench: Bench, query: string, format = "FORMAT csv, 
 }
 
 /** Both of Polars's engines writing a lazy frame, in which `pl` is the library. */
-export async function polars(bench: Bench, frame: string, format: "csv" | "ndjson" = "csv"): Promise<Contender[]> {
+export async function polars(
+  bench: Bench,
+  frame: string,
+  format: "csv" | "ndjson" | "parquet" = "csv",
+): Promise<Contender[]> {
+  const output = `sys.stdout.buffer${format === "parquet" ? ', compression="snappy"' : ""}`;
   const python = await peerProgram(bench, "python"), script = `import polars as pl, sys; (${frame})`;
   return [
     {
       name: "Polars",
-      command: [python, "-c", `${script}.collect(engine="in-memory").write_${format}(sys.stdout.buffer)`],
+      command: [python, "-c", `${script}.collect(engine="in-memory").write_${format}(${output})`],
     },
-    { name: "Polars streaming", command: [python, "-c", `${script}.sink_${format}(sys.stdout.buffer)`] },
+    { name: "Polars streaming", command: [python, "-c", `${script}.sink_${format}(${output})`] },
   ];
 }
 

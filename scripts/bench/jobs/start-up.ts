@@ -1,12 +1,14 @@
 import { offlineCompiler } from "../../build/offline-runtime.ts";
 import { exists, run } from "../../build/run.ts";
 import type { Bench, Contender, Job } from "../job.ts";
+import { ORDERS, tableFile } from "../tables.ts";
 
 const EMPTY = "an empty Deno program";
 
-export default function jobs({ tk, folder }: Bench): Job[] {
+export default function jobs(bench: Bench): Job[] {
+  const { tk, folder } = bench;
   async function prepare(): Promise<Contender[]> {
-    Deno.writeTextFileSync(`${folder}/tiny.csv`, "a,b\n1,2\n");
+    const file = await tableFile({ ...bench, scale: 1 }, ORDERS, 200 / ORDERS.rows);
     if (!exists(`${folder}/empty`)) {
       const { deno, runtime } = await offlineCompiler();
       const cwd = Deno.makeTempDirSync();
@@ -17,11 +19,11 @@ export default function jobs({ tk, folder }: Bench): Job[] {
       });
       Deno.removeSync(cwd, { recursive: true });
     }
-    return [{ name: "tk", command: [tk, "count", `${folder}/tiny.csv`] }, {
-      name: EMPTY,
-      command: [`${folder}/empty`],
-    }];
+    return [
+      { name: "tk", command: [tk, "group", "status", "total = sum(amount)", file] },
+      { name: EMPTY, command: [`${folder}/empty`] },
+    ];
   }
-  const agree = (ours: string): boolean => Deno.readTextFileSync(ours) === "1\n";
-  return [{ name: "start-up: count of a tiny file", prepare, agree, targets: [{ against: [EMPTY], atMost: 1.25 }] }];
+  const agree = (ours: string): boolean => /^status,total\n(\w+,[\d.]+\n){5}$/.test(Deno.readTextFileSync(ours));
+  return [{ name: "start-up: group, on 200 rows", prepare, agree, targets: [{ against: [EMPTY], atMost: 1.2 }] }];
 }
