@@ -72,6 +72,7 @@ export const WRITING_OPTIONS: OptionSpecs = {
   outDelimiter: { type: "string", placeholder: "CHAR", help: "What separates cells" },
   outEscape: { type: "string", choices: ["double", "backslash"], help: "How a cell holds a quote (default double)" },
   outBinary: { type: "string", placeholder: "FORMAT", help: "Write fixed-width records, such as t,3d,s[32]" },
+  outCompression: { type: "string", choices: ["snappy", "zstd", "gzip", "none"], help: "For Parquet (default snappy)" },
   quoteAll: { type: "flag", help: "Quote every cell" },
   crlf: { type: "flag", help: "End lines with CR LF" },
   noOutHeader: { type: "flag", help: "Write no header" },

@@ -29,13 +29,15 @@ export async function main(plugins: readonly Plugin[], entry: URL): Promise<void
     // Its first message must find it listening.
     const port = globalThis as unknown as Port,
       setup = new Promise<Setup>((resolve) => port.onmessage = ({ data }) => resolve(data));
-    return void import("./opaque-worker.ts").then(async ({ serveOpaque }) => serveOpaque(port, await setup, plugins));
+    return void import("./plugin-worker.ts").then(async ({ serveWithPlugins }) =>
+      serveWithPlugins(port, await setup, plugins)
+    );
   }
   const args = [...impliedCommand(plugins), ...Deno.args];
   // From source, a Worker must read its own code.
-  const startThread = (read: readonly string[], isOpaque: boolean): Worker =>
+  const startThread = (read: readonly string[], needsPlugins: boolean): Worker =>
     startWorker(
-      isOpaque ? entry : "engine",
+      needsPlugins ? entry : "engine",
       entry.pathname.endsWith(".ts") ? "inherit" : { read: read.length > 0 && [...read] },
     );
   const threading = { startThread, leastBytes: LEAST_THREADED_BYTES };

@@ -275,7 +275,13 @@ export class Run {
     const named = given.outBinary === undefined ? this.registry.formatOf(given.output ?? "") : "binary";
     const name = given.to ?? named ?? records.hints.writing?.to ?? "csv",
       format = await this.registry.format(name, "write");
-    const { zone } = this.call.reading, options = { warn: this.#warn, zone, ...records.hints.writing, ...given };
+    if (given.outCompression && format !== await this.registry.format("parquet")) {
+      throw new UsageError("--out-compression is for Parquet", {
+        hint: "For other formats, end the name of -o in .gz",
+      });
+    }
+    const { zone, threads } = this.call.reading,
+      options = { warn: this.#warn, zone, threads, ...records.hints.writing, ...given };
     if (zone && records.schema.some(({ type }) => type === "time") && !STORING_TIMES.includes(name)) {
       records = await applyStep(records, { kind: "print times", zone });
     }

@@ -46,12 +46,17 @@ export async function openShard(
   // Another shard's file still adds its columns.
   if (!shard) return records.derive(records.schema, []);
   if (shard.of === 1) return records;
-  const { splittable, rowGroups } = records.hints;
-  if (rowGroups && rowGroups.count >= shard.of) {
-    const [from, to] = [shard.number - 1, shard.number].map((edge) => Math.floor(rowGroups.count * edge / shard.of));
-    return records.derive(records.schema, rowGroups.read(from, to));
+  const { splittable } = records.hints, groupCount = (splittable?.edges?.length ?? 0) - 1;
+  if (groupCount >= shard.of) {
+    const [byte, to] = [shard.number - 1, shard.number].map((edge) =>
+      splittable!.edges![Math.floor(groupCount * edge / shard.of)]
+    );
+    const start = { byte, lines: 0, records: 0, reaches: (edge: number) => edge < to };
+    return records.derive(records.schema, splittable!.read(source!, start, false).records);
   }
-  const edges = mayGuess && splittable && source?.readAt ? await guessEdges(source, splittable, shard.of) : undefined;
+  const edges = mayGuess && splittable && !splittable.edges && source?.readAt
+    ? await guessEdges(source, splittable, shard.of)
+    : undefined;
   if (edges) return recordsBetween(records, source!, shard, edges[shard.number - 1], edges[shard.number]);
   const count = await records.count(), edge = (number: number): number => Math.floor(count * number / shard.of);
   const again = (await open()).records;

@@ -23,6 +23,8 @@ export interface Aggregation<State = unknown> {
   /** Takes in the state of an aggregation made the same way, whose input came after all of this one's. */
   merge(state: State): void;
   finish(): Batch;
+  /** For statements: the columns that they and the keys read. */
+  readonly columns?: readonly number[];
   /** What it groups with, unless it is a summary of columns. */
   readonly grouping?: import("./aggregate/grouping.ts").Grouping;
   /** For statements: what the grouping is given of a batch, and what becomes of a batch of its groups. */

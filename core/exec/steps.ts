@@ -16,23 +16,48 @@ export async function applyStep<Stream extends BatchStream>(
 ): Promise<Stream> {
   switch (step.kind) {
     case "project":
-      return input.map(step.schema, (batch) => batch.reshape(step.schema, step.columns), step);
+      input.hints.pushdown?.useOnly(step.columns);
+      return passingDown(
+        input,
+        input.map(step.schema, (batch) => batch.reshape(step.schema, step.columns), step),
+        (used) => used.map((column) => step.columns[column]),
+      );
     case "filter": {
-      const { matches } = await compileExpression(step.text, input.schema, { ...step.limits, zone: step.zone });
-      return input.map(input.schema, (batch) => {
+      const { matches, columns, ranges } = await compileExpression(step.text, input.schema, {
+        ...step.limits,
+        zone: step.zone,
+      });
+      input.hints.pushdown?.skipUnless?.(ranges);
+      const filtered = input.map(input.schema, (batch) => {
         const rows = matches(batch);
         return rows.length === batch.length ? batch : batch.take(rows);
       }, step);
+      return passingDown(input, filtered, (used) => [...used, ...columns]);
     }
     case "assign": {
-      const { schema, apply } = await compileAssignments(step.text, input.schema, { ...step.limits, zone: step.zone });
-      return input.map(schema, apply, step);
+      const { schema, apply, columns } = await compileAssignments(step.text, input.schema, {
+        ...step.limits,
+        zone: step.zone,
+      });
+      const sourcesOf = (used: readonly number[]): number[] =>
+        [...used, ...columns].filter((at) => at < input.schema.length);
+      return passingDown(input, input.map(schema, apply, step), sourcesOf);
     }
     case "print times":
       return input.map(input.schema, (batch) => withPrintedTimes(batch, zoneOf(step.zone)), step);
     case "watch marks":
       return input.map(input.schema, markWatcher(warn), step);
   }
+}
+
+/** Lets what comes after `output` tell the scan before `input` which columns it needs. */
+function passingDown<Stream extends BatchStream>(
+  { hints: { pushdown } }: BatchStream,
+  output: Stream,
+  sourcesOf: (used: readonly number[]) => number[],
+): Stream {
+  if (!pushdown) return output;
+  return output.withHints({ pushdown: { useOnly: (used) => pushdown.useOnly([...new Set(sourcesOf(used))]) } });
 }
 
 /** Times that are stored as text stay as they were written. */

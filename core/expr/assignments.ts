@@ -21,7 +21,7 @@ export function compileStatements(text: string, input: Schema, options: Assignme
   };
 
   let schema = input;
-  const assigned = new Set<number>();
+  const assigned = new Set<number>(), read = new Set<number>();
   const steps = parseStatements(text, options).map(({ target, value }): Step => {
     if (!target) throw errorAt(value, "Expected a name and = before this", "Write it like: total = price * count");
     const scope = new Scope(schema, options, variable);
@@ -30,6 +30,7 @@ export function compileStatements(text: string, input: Schema, options: Assignme
     const copied = value.kind === "name" ? schema[[...scope.used][0]] : undefined;
     const result = schema = schema.toSpliced(column, 1, { ...copied, name, type });
     assigned.add(column);
+    for (const used of scope.used) read.add(used);
     return (batch) => batch.reshape(result, result.map((_, index) => index === column ? evaluate(batch) : index));
   });
 
@@ -37,7 +38,7 @@ export function compileStatements(text: string, input: Schema, options: Assignme
   const applyAll: Step = (batch) => steps.reduce((changed, step) => step(changed), batch);
   const fedBack = columns.filter((column) => carriedAndRead.has(schema[column].name));
   const apply = fedBack.length === 0 ? applyAll : recordByRecord(applyAll, schema, columns, fedBack, carried);
-  return { schema, assigned: names, apply };
+  return { schema, assigned: names, columns: [...read], apply };
 }
 
 /** A name that differs only in case is the same column, unless the statement also spells that column exactly. */

@@ -1,5 +1,6 @@
 import { encodeText } from "../base/cells.ts";
 import { InputError } from "../base/errors.ts";
+import type { ValueRange } from "../io/pushdown.ts";
 import { changedFormat } from "../values/column-format.ts";
 import { Decimal } from "../values/decimal.ts";
 import type { FieldType } from "../values/types.ts";
@@ -31,27 +32,40 @@ export interface BoundExpression<Result extends Vector = Vector> {
   readonly sources?: readonly number[];
   /** For text that comes unchanged from columns: the term with each column read as `type`, in its own format. */
   readonly readAs?: (type: Type) => BoundExpression | undefined;
+  /** For a condition: it is false, with no error, for a record that is outside any of these. */
+  readonly ranges?: readonly ValueRange[];
+  /** Set if that is all that it tests, so that it never gives an error. */
+  readonly isOnlyRanges?: boolean;
   run(batch: Batch): Result;
+}
+
+/** Gives arrays of one value. They share their memory, so that a constant is spelled out once and not for each batch. */
+function repeated<Items extends Uint8Array | Int32Array | Float64Array>(
+  Type: new (length: number) => Items,
+  value: number,
+): (length: number) => Items {
+  let longest: Items | undefined;
+  return (length) => {
+    if (!longest || longest.length < length) longest = new Type(length + (length >> 2)).fill(value) as Items;
+    return longest.subarray(0, length) as Items;
+  };
 }
 
 export function constantTerm(at: Span, type: Type, constant: Scalar, integer?: boolean): BoundExpression {
   const bytes = encodeText(typeof constant === "string" ? constant : "");
+  const flags = repeated(Uint8Array, Number(constant ?? 1)), floats = repeated(Float64Array, Number(constant ?? NaN));
+  const starts = repeated(Int32Array, 0), ends = repeated(Int32Array, bytes.length);
   const run = ({ length }: Batch): Vector => {
-    const nulls = constant === null ? new Uint8Array(length).fill(1) : undefined;
-    if (type === "bool") return { values: new Uint8Array(length).fill(Number(constant)), nulls };
+    const nulls = constant === null ? flags(length) : undefined;
+    if (type === "bool") return { values: nulls ? new Uint8Array(length) : flags(length), nulls };
     if (type === "text" || type === "null") {
       return {
-        cells: () => ({
-          bytes,
-          starts: new Int32Array(length),
-          ends: new Int32Array(length).fill(bytes.length),
-          nulls,
-        }),
+        cells: () => ({ bytes, starts: starts(length), ends: ends(length), nulls }),
         strings: () => new Array(length).fill(constant ?? ""),
       };
     }
     const exact = typeof constant === "bigint" || constant instanceof Decimal ? () => constant : undefined;
-    return { values: new Float64Array(length).fill(Number(constant ?? NaN)), nulls, exact };
+    return { values: floats(length), nulls, exact };
   };
   return { at, type, constant, integer: integer || constant === null, run };
 }
@@ -144,8 +158,15 @@ export function checkTextLength(length: number): void {
 // deno-lint-ignore no-explicit-any
 export type RowFunction = (...args: any[]) => Scalar;
 
+/** Does for whole vectors what a `RowFunction` does, or gives undefined and leaves them to that. */
+// deno-lint-ignore no-explicit-any
+export type BatchFunction = (...vectors: any[]) => Vector | undefined;
+
+/** For tests, which compare the two. */
+export const batchFunctions = { areUsed: true };
+
 /**
- * Applies a plain function to each row. A null argument gives null, though empty text is passed as it is. An InputError
+ * Applies a plain function to each row, unless `quick` does the batch. A null argument gives null, though empty text is passed as it is. An InputError
  * from `compute` is given the place of the record. A number that it gives is a binary float, a decimal, or as its arguments.
  */
 export function eachRow(
@@ -154,11 +175,13 @@ export function eachRow(
   args: readonly BoundExpression[],
   compute: RowFunction,
   gives: "binary" | "decimal" | "same" = "same",
+  quick?: BatchFunction,
 ): BoundExpression {
   const blamed = args.find((arg) => arg.column !== undefined)?.column;
   const run = (batch: Batch): Vector => {
-    const vectors = args.map((arg) => arg.run(batch)),
-      readers = args.map(({ type }, i) => scalarReader(type, vectors[i]));
+    const vectors = args.map((arg) => arg.run(batch)), result = batchFunctions.areUsed && quick?.(...vectors);
+    if (result) return result;
+    const readers = args.map(({ type }, i) => scalarReader(type, vectors[i]));
     const scalars = new Array<Scalar>(args.length);
     let current = 0, textLength = 0;
     try {

@@ -7,7 +7,8 @@ import { type BoundExpression, eachRow, shared } from "./bound.ts";
 import { asColumn, commonType, convert, readConstant } from "./convert.ts";
 import { condition, connect, isNull, not } from "./logic.ts";
 import type { Span } from "./span.ts";
-import { cellsContain, equalCells, orderOfCells, type TextTest } from "./text-bytes.ts";
+import { equalCells, orderOfCells, type TextTest } from "./text-bytes.ts";
+import { cellsContain, LONGEST_SEARCH } from "./text-kernels.ts";
 import { exactAt, type Flags, type Numbers, numbersOf, scalarReader } from "./vectors.ts";
 
 type Relation = "==" | "<" | "<=";
@@ -25,7 +26,6 @@ const FLOAT_LOOPS: Record<Relation, (a: Float64Array, b: Float64Array, out: Uint
   },
 };
 
-const LONGEST_BYTE_SEARCH = 32;
 /** Up to this many values, comparing with each is faster than a look-up. */
 const SHORT_LIST = 4;
 
@@ -42,7 +42,9 @@ export function compare(
     return isNull(at, isNullConstant(left) ? right : left);
   }
   let type = commonType([left, right]);
-  if (type === "text" && relation === "==") return testText(at, equalCells, left, right);
+  if (type === "text" && relation === "==") {
+    return withRange(testText(at, equalCells, left, right), relation, [left, right], [left, right]);
+  }
   if (type === "text" && (isDate(left) || isDate(right))) type = "time";
   if (type === "text") return orderText(at, relation, convert(left, "text"), convert(right, "text"));
   // A float32 equals the literal that it prints as.
@@ -54,7 +56,28 @@ export function compare(
       ? eachRow(at, "number", [number], (value) => Math.fround(Number(value))) as BoundExpression<Numbers>
       : number;
   });
-  return condition(at, (batch) => compareNumbers(relation, a.run(batch), b.run(batch)));
+  const test = condition(at, (batch) => compareNumbers(relation, a.run(batch), b.run(batch)));
+  return single ? test : withRange(test, relation, [left, right], [a, b]);
+}
+
+/** Notes the range where a column is compared, in its own type, with a constant. `read` are the sides as compared. */
+function withRange(
+  test: BoundExpression<Flags>,
+  relation: Relation,
+  sides: readonly BoundExpression[],
+  read: readonly BoundExpression[],
+): BoundExpression<Flags> {
+  const side = sides.findIndex(({ column, fieldType }) => column !== undefined && fieldType !== undefined);
+  if (side < 0) return test;
+  const { column, type, zone } = sides[side], { constant } = read[1 - side];
+  const isPlain = type === read[side].type && type !== "bool" && (type !== "time" || zone === undefined);
+  if (!isPlain || constant === undefined || constant === null) return test;
+  const value = Number(constant),
+    [least, most] = [1, 0].map((bounded) =>
+      relation === "==" || side === bounded ? value : bounded ? -Infinity : Infinity
+    );
+  const range = { column: column!, least, most, text: type === "text" ? constant as string : undefined };
+  return { ...test, ranges: [range], isOnlyRanges: true };
 }
 
 function isNullConstant({ constant }: BoundExpression): boolean {
@@ -131,8 +154,9 @@ export function testText(
 }
 
 export function contains(at: Span, text: BoundExpression, part: BoundExpression): BoundExpression<Flags> {
-  if (typeof part.constant === "string" && part.constant.length <= LONGEST_BYTE_SEARCH) {
-    return testText(at, cellsContain, text, part);
+  const { constant } = part;
+  if (typeof constant === "string" && constant.length <= LONGEST_SEARCH) {
+    return testText(at, (cells) => cellsContain(cells, constant), text, part);
   }
   const args = [convert(text, "text"), convert(part, "text")];
   return eachRow(at, "bool", args, (whole: string, piece: string) => whole.includes(piece)) as BoundExpression<Flags>;

@@ -33,6 +33,7 @@ export function compileInScope(node: Node, scope: Scope, options: ExpressionOpti
   return {
     type,
     columns: [...scope.used].sort((a, b) => a - b),
+    ranges: term.ranges ?? [],
     evaluate: (batch) => column ?? withinStack(() => columnData(term, type, batch, options.numpy)),
     matches: (batch) => withinStack(() => rowsWhere((test ??= convert(term, "bool")).run(batch).values, 1)),
   };

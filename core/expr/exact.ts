@@ -1,6 +1,6 @@
-/** `+`, `-` and `*` of decimals: as scaled integers where those fit a float, and else by bigints. */
+/** `+`, `-`, `*` and `round` of decimals: as scaled integers where those fit a float, and else by bigints. */
 
-import { Decimal, LEAST_LONG, type Numeric, POWERS_OF_TEN, scaleOf } from "../values/decimal.ts";
+import { Decimal, LEAST_LONG, type Numeric, POWERS_OF_TEN, roundNumeric, scaleOf } from "../values/decimal.ts";
 import { exactAt, isInteger, type Numbers, vectorOf } from "./vectors.ts";
 
 export type ExactOperator = "+" | "-" | "*";
@@ -58,6 +58,19 @@ function exactly(operator: ExactOperator, a: Numeric, b: Numeric): Numeric {
   const left = Decimal.of(a), right = Decimal.of(b);
   const result = operator === "*" ? left.times(right) : left.plus(operator === "+" ? right : right.negated());
   return isInteger(a) && isInteger(b) ? result.toBigInt() : result.simplest();
+}
+
+/** HOT PATH. Undefined if any value is long. The plain twin is `roundNumeric`, which also does the halves. */
+export function roundShort({ values, nulls, exact }: Numbers, places: number): Numbers | undefined {
+  const power = POWERS_OF_TEN[places], rounded = new Float64Array(values.length);
+  if (exact || power === undefined) return undefined;
+  for (let row = 0; row < values.length; row++) {
+    const scaled = values[row] * power, nearest = scaled + ROUNDER - ROUNDER;
+    if (Math.abs(scaled) >= LEAST_LONG / 10) return undefined;
+    const isClear = Math.abs(scaled - nearest) < 0.45 && nearest !== 0;
+    rounded[row] = isClear ? nearest / power : roundNumeric(values[row], places) as number;
+  }
+  return { values: rounded, nulls };
 }
 
 export function calculateExactly(operator: ExactOperator, left: Numbers, right: Numbers, nulls?: Uint8Array): Numbers {

@@ -24,7 +24,12 @@ export function isNull(at: Span, term: BoundExpression): BoundExpression<Flags> 
 export function connect(at: Span, operator: "and" | "or", terms: readonly BoundExpression[]): BoundExpression<Flags> {
   const [first, ...others] = terms.map((term) => convert(term, "bool"));
   const undecided = operator === "and" ? 1 : 0;
-  return condition(at, (batch) => {
+  // A part is tested only where those before it hold, so one that may give an error hides the ranges after it.
+  const firstOther = terms.findIndex((term) => !term.isOnlyRanges);
+  const ranges = operator === "or"
+    ? []
+    : terms.slice(0, firstOther < 0 ? undefined : firstOther + 1).flatMap((term) => term.ranges ?? []);
+  const connected = condition(at, (batch) => {
     const flags = first.run(batch).values.slice();
     for (const term of others) {
       const rows = rowsWhere(flags, undecided);
@@ -34,6 +39,7 @@ export function connect(at: Span, operator: "and" | "or", terms: readonly BoundE
     }
     return flags;
   });
+  return { ...connected, ranges, isOnlyRanges: operator === "and" && firstOther < 0 };
 }
 
 /** The first value whose condition holds, or else the last. */

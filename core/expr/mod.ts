@@ -1,6 +1,7 @@
 /** The public face of the expression language. The language itself is loaded on first use. */
 
 import type { Limits } from "../base/limits.ts";
+import type { ValueRange } from "../io/pushdown.ts";
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { Schema } from "../vector/schema.ts";
@@ -24,6 +25,8 @@ export interface Expression {
   readonly type: FieldType;
   /** The positions of the columns that it reads. */
   readonly columns: number[];
+  /** @internal It is false, with no error, for a record that is outside any of these. */
+  readonly ranges: readonly ValueRange[];
   /** The result as `Batch.reshape` takes it: a position if the expression is a bare column. */
   evaluate(batch: Batch): number | ColumnData;
   /** The rows where it is true. */
@@ -35,6 +38,8 @@ export interface Assignments {
   readonly schema: Schema;
   /** The names assigned to, in order of first assignment. */
   readonly assigned: string[];
+  /** @internal The positions of the columns that it reads. */
+  readonly columns: number[];
   /** Fit for `RecordStream.map`: a call that throws changes no variable. */
   apply(batch: Batch): Batch;
 }

@@ -37,20 +37,6 @@ export function cellsEndWith(text: Cells, part: Cells): Uint8Array {
   return equalCells({ ...text, starts }, part);
 }
 
-/** The search costs text times part at worst, so it is for short parts. */
-export function cellsContain({ bytes, starts, ends }: Cells, part: Cells): Uint8Array {
-  const flags = new Uint8Array(starts.length), partBytes = part.bytes;
-  for (let row = 0; row < flags.length; row++) {
-    const partStart = part.starts[row], length = part.ends[row] - partStart, first = partBytes[partStart];
-    let found = length === 0;
-    for (let at = starts[row], last = ends[row] - length; at <= last && !found; at++) {
-      if (bytes[at] === first) found = sameBytes(bytes, at, partBytes, partStart, length);
-    }
-    flags[row] = +found;
-  }
-  return flags;
-}
-
 /** Negative if the row's cell in `a` comes before that in `b`, and 0 if they are the same. */
 export function orderOfCells(a: Cells, b: Cells, row: number): number {
   const aStart = a.starts[row], bStart = b.starts[row], aLength = a.ends[row] - aStart, bLength = b.ends[row] - bStart;

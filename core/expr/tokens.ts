@@ -15,7 +15,8 @@ const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", "\\": "\\", 
 
 const SPACE = /[^\S\n]+|#.*|\\\n/y;
 const NUMBER = /0x[\da-f]+|0o[0-7]+|0b[01]+|(?:\d+(?:_\d+)*(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/iy;
-const WORD = /[\p{L}\p{M}\p{N}_]+/uy;
+/** Unicode's classes take a millisecond to compile, so they are tried last. */
+const ASCII_WORD = /\w+(?![\w\x80-\uffff])/y, WORD = "[\\p{L}\\p{M}\\p{N}_]+";
 const QUOTE = /r?["']|`/y;
 const SYMBOL = /&&|\|\||(?:\*\*|\/\/|<<|>>|[-+*\/%&|^<>=!])=?|[~()[\],;.\n]/y;
 
@@ -38,7 +39,7 @@ export function tokenize(source: string): Token[] {
       push(found === "`" ? "name" : "text", value, end - at);
     } else if ((found = look(NUMBER))) {
       push("number", found.replaceAll("_", ""), found.length);
-    } else if ((found = look(WORD))) {
+    } else if ((found = look(ASCII_WORD) ?? (look(SYMBOL) ? undefined : look(new RegExp(WORD, "uy"))))) {
       const word = SYNONYMS.get(found) ?? found;
       push(KEYWORDS.has(word) ? "symbol" : "name", word, found.length);
     } else if ((found = look(SYMBOL))) {

@@ -67,7 +67,7 @@ function firstTexts({ bytes, starts, ends }: Cells): string[] {
 function withFormats(records: BatchStream, options: ReadOptions, source: ByteSource): BatchStream {
   const { schema, hints } = records, find = formatFinder(schema, source, options, logOf(options));
   const isText = schema.map(({ type }) => type === "string"), formats: (ColumnFormat | undefined)[] = [];
-  // Only binary records are split among threads here, and their text is left plain.
+  // Of these readers only that of binary records is split among threads, and its text is left plain.
   if (!options.null && (hints.splittable || !isText.includes(true))) return records;
   const markers = (options.null ?? "").split(",").filter((marker) => marker.trim() !== "").map(Number);
   function formatOf(position: number, storage: Storage): ColumnFormat {
@@ -99,9 +99,7 @@ function withFormats(records: BatchStream, options: ReadOptions, source: ByteSou
   async function* withEach(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
     for await (const batch of batches) yield formatted(batch);
   }
-  const stored = hints.rowGroups;
-  const rowGroups = stored && { ...stored, read: (from: number, to: number) => withEach(stored.read(from, to)) };
-  return new BatchStream(schema, withEach(records), { ...hints, rowGroups, splittable: undefined });
+  return new BatchStream(schema, withEach(records), { ...hints, splittable: undefined });
 }
 
 /** It asks nothing of its storage until it is asked itself, since that may be costly to decode. */

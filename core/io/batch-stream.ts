@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { Row, Schema } from "../vector/schema.ts";
 import type { ReadOptions, WriteOptions } from "./options.ts";
+import type { Pushdown } from "./pushdown.ts";
 import {
   type MorselTask,
   type Parts,
@@ -28,8 +29,8 @@ export interface StreamHints {
   readonly splittable?: SplittableScan;
   /** @internal */
   readonly scheduler?: Scheduler;
-  /** @internal Where a file is in parts that can be read without those before them. */
-  readonly rowGroups?: { readonly count: number; read(from: number, to: number): AsyncIterable<Batch> };
+  /** @internal */
+  readonly pushdown?: Pushdown;
   /** For delimited text that is yet to be read: has `seen` called at each blank row. */
   watchBlankRows?(seen: () => void): void;
   /** Counts the records faster than reading them would. */
@@ -127,6 +128,9 @@ export class BatchStream implements AsyncIterable<Batch> {
 
   async count(): Promise<number> {
     let count = 0;
+    this.hints.pushdown?.useOnly([]);
+    // A file in row groups says how many records it has.
+    if (this.hints.count && this.hints.splittable?.edges) return await this.hints.count();
     const parts = this.inMorsels({ work: (part) => part.count(), sink: { kind: "count" }, wantsFewMorsels: true });
     for await (const partCount of parts) count += partCount;
     const rest = parts.rest();

@@ -12,6 +12,10 @@ export interface ByteSource {
   read(into: Uint8Array): number | Promise<number>;
   /** As `read`, but from a given byte. Only a file has it, and once it is used `read` must not be. */
   readAt?(into: Uint8Array, position: number): number | Promise<number>;
+  /** @internal As `readAt`, but it never waits. */
+  readAtBlocking?(into: Uint8Array, position: number): number;
+  /** @internal Where a server turns out to send any part of it: a way to ask. Once that is given `read` must not be used. */
+  byRanges?(): Promise<RangeReader | undefined>;
   /** The same bytes from their start, which a compressed file can give. Once it is used `read` must not be. */
   again?(): ByteSource;
   /** As `read`, but holds up the whole process while it waits. Much cheaper where a byte is read at a time. */
@@ -31,6 +35,12 @@ export interface ByteSource {
   readonly scheduler?: Scheduler;
   /** May be called more than once, and while a read waits. */
   close(): void | Promise<void>;
+}
+
+/** @internal */
+export interface RangeReader {
+  readonly size: number;
+  read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 export interface Message {

@@ -64,7 +64,11 @@ export async function openFile(path: string): Promise<ByteSource> {
       file.seekSync(position, Deno.SeekMode.Start);
       return source.read(into);
     };
-    return info.isFile ? { ...source, readAt } : source;
+    const readAtBlocking: ByteSource["readAtBlocking"] = (into, position) => {
+      file.seekSync(position, Deno.SeekMode.Start);
+      return source.readBlocking!(into);
+    };
+    return info.isFile ? { ...source, readAt, readAtBlocking } : source;
   } catch (error) {
     const isPattern = Deno.build.os === "windows" && path.includes("*");
     const hint = "Windows' shells do not expand *. Name each file or, in PowerShell, write (Get-Item *.csv)";

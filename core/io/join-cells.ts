@@ -1,11 +1,18 @@
-import { type Cells, CellsBuilder, cellText, encodeText } from "../base/cells.ts";
+import { bytesOf, type Cells, CellsBuilder, cellText, encodeText } from "../base/cells.ts";
 import type { Batch } from "../vector/batch.ts";
 import { type Arena, arenaHolding, Kernel, scratchFor, SLACK_BYTES, workspace } from "../wasm/arena.ts";
 import joinKernel from "../wasm/built/join-cells.ts";
 import { StagedCells } from "../wasm/stage-cells.ts";
 
-/** How a cell's text is written. `jsonLiteral` is verbatim, but `null` if empty. */
-export const CellStyle = { verbatim: 0, quotedIfNeeded: 1, quoted: 2, jsonString: 3, jsonLiteral: 4 } as const;
+/** How a cell's text is written. `jsonLiteral` is verbatim, but `null` if empty. `afterLength` starts with four bytes of that. */
+export const CellStyle = {
+  verbatim: 0,
+  quotedIfNeeded: 1,
+  quoted: 2,
+  jsonString: 3,
+  jsonLiteral: 4,
+  afterLength: 5,
+} as const;
 
 /** One piece of every output record: fixed text, then a cell. */
 export interface RecordPart {
@@ -82,7 +89,7 @@ export function* joinCells(shape: RecordShape, count: number, lengths?: Int32Arr
 function mostCellBytes(parts: readonly RecordPart[], row: number): number {
   return parts.reduce((sum, { cells: { starts, ends }, style }) => {
     const growth = style === CellStyle.verbatim ? 1 : style === CellStyle.jsonString ? 6 : 2;
-    return sum + 2 + growth * Math.max(ends[row] - starts[row], 2);
+    return sum + 4 + growth * Math.max(ends[row] - starts[row], 2);
   }, 0);
 }
 
@@ -111,6 +118,9 @@ export function joinPlainly({ parts, suffix, delimiter = 0, blankLength }: Recor
     const record = new CellsBuilder();
     for (const { prefix, cells, style } of parts) {
       record.pushBytes(prefix);
+      if (style === CellStyle.afterLength) {
+        record.pushBytes(bytesOf(Int32Array.of(cells.ends[row] - cells.starts[row])));
+      }
       record.pushBytes(encodeText(styleText(cellText(cells, row), style, String.fromCharCode(delimiter))));
     }
     if (record.byteLength === blankLength) output.pushText('""');

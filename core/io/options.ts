@@ -89,6 +89,10 @@ export interface WriteOptions {
   outEscape?: "double" | "backslash";
   /** A binary format string. */
   outBinary?: string;
+  /** For Parquet's pages. */
+  outCompression?: "snappy" | "zstd" | "gzip" | "none";
+  /** @internal How many threads may work. */
+  threads?: number;
   quoteAll?: boolean;
   crlf?: boolean;
   noOutHeader?: boolean;

@@ -36,7 +36,8 @@ export async function peek(
       ended = count === 0;
     }
   } finally {
-    clearTimeout(timer);
+    // Merely naming this function makes the runtime load its timers.
+    if (timer !== undefined) clearTimeout(timer);
   }
   // A failure is reported by the read that takes this one over, if there is one.
   waiting?.catch(() => {});
@@ -63,6 +64,8 @@ export async function peek(
     file: source.file,
     scheduler: source.scheduler,
     readAt: source.readAt?.bind(source),
+    readAtBlocking: source.readAtBlocking,
+    byRanges: source.byRanges,
     close: () => source.close(),
   };
   return { sample: buffer.subarray(0, length), ended, source: replay };

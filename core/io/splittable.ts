@@ -15,6 +15,8 @@ export interface Progress {
 export interface MorselStart extends Progress {
   /** The offset in the file. */
   readonly byte: number;
+  /** In a scan with `edges`: whether the read goes on to the row group at this one. Without it, it goes to the end. */
+  reaches?(edge: number): boolean | Promise<boolean>;
 }
 
 /** A stretch of an input that starts and ends with a record. */
@@ -38,6 +40,11 @@ export interface SplittableScan {
   readonly firstByte: number;
   /** Its line, in a format whose records cannot be located by their offsets. */
   readonly firstLine?: number;
+  /**
+   * For a file in row groups: the offset of each in the inflated whole, and of the end. They stand in for offsets in the
+   * file, which such a scan reads for itself.
+   */
+  readonly edges?: Float64Array;
   /** Missing once any step is opaque. */
   readonly fragment?: Fragment;
   /** Guesses the last place in `bytes`, which lie at offset `byte`, where a record ends. Gives 0 if it cannot. */

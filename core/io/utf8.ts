@@ -1,7 +1,17 @@
+import type { Cells } from "../base/cells.ts";
 import { arenaHolding, Kernel, scratchFor, workspace } from "../wasm/arena.ts";
 import utf8Check from "../wasm/built/utf8-check.ts";
+import { StagedCells } from "../wasm/stage-cells.ts";
 
-const kernel = new Kernel<{ validEnd(start: number, end: number): number }>(utf8Check);
+const kernel = new Kernel<Record<"validEnd" | "firstInvalid", (...words: number[]) => number>>(utf8Check);
+
+/** The first row whose cell is not well-formed UTF-8, or -1. */
+export function firstNonUtf8(cells: Cells): number {
+  const staged = new StagedCells(cells);
+  const arena = workspace(arenaHolding(cells.bytes), (candidate) => staged.scratchNeeded(candidate));
+  const { bytes, starts, ends } = staged.addressesIn(arena);
+  return arena.kernel(kernel).firstInvalid(bytes, starts, ends, cells.starts.length);
+}
 
 /** Gives a function that says where the well-formed UTF-8 from an offset ends. It holds until any other kernel runs. */
 export function utf8Checker(bytes: Uint8Array): (from: number) => number {

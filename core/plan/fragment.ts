@@ -10,6 +10,7 @@ import type { Schema } from "../vector/schema.ts";
 export type Scan =
   | { readonly format: "csv"; readonly layout: TableLayout; readonly options: ReadOptions }
   | { readonly format: "json"; readonly layout: JsonLayout; readonly options: ReadOptions }
+  | { readonly format: "plugin"; readonly name: string; readonly options: ReadOptions }
   | { readonly format: "binary"; readonly options: ReadOptions };
 
 export type RowStep =

@@ -7,7 +7,7 @@ import { notANumber, readNumberCell } from "./number-cell.ts";
 import { atRow, NumberKind, type ParsedNumbers } from "./numbers.ts";
 import { offsetOf, readTimeCell } from "./time-cell.ts";
 import { ARRAY_TYPES, type FixedType, type TypedData } from "./types.ts";
-import { readUsualTime, usualOffset } from "./usual-time.ts";
+import { readUsualTimes } from "./usual-time.ts";
 
 const BOOLEANS = new Map([["true", 1], ["false", 0], ["1", 1], ["0", 0]]);
 
@@ -43,25 +43,39 @@ export function readBooleans(cells: Cells): TypedData {
   return { values, nulls };
 }
 
-/** Reads a row's time if it is in the usual form of ISO 8601, and else gives NaN. */
-export function quickTimeReader(cells: Cells, format: ColumnFormat): (row: number) => number {
-  const { bytes, starts, ends } = cells;
-  if (format.dateFormat?.match(/%|Y/i) || format.members?.some(({ dateFormat }) => dateFormat)) return () => NaN;
+/** The times of the cells that are in the usual form of ISO 8601, and NaN for the others. */
+export function quickTimes(cells: Cells, format: ColumnFormat): QuickTimes {
+  if (format.dateFormat?.match(/%|Y/i) || format.members?.some(({ dateFormat }) => dateFormat)) {
+    return { at: () => NaN };
+  }
   const own = format.members?.[0] ?? format, hasZone = own.zone !== undefined;
-  return (row) => {
-    const wall = readUsualTime(bytes, starts[row], ends[row]), offset = usualOffset[0];
+  const { walls, offsets } = readUsualTimes(cells, hasZone);
+  function at(row: number): number {
+    const wall = walls[row], offset = offsets ? offsets[row] : NaN;
     if (wall !== wall || !hasZone && !offset) return wall;
     return wall - 1e6 * offsetOf(wall, offset, own, () => cellText(cells, row));
-  };
+  }
+  return { at, all: offsets || cells.nulls || hasNaN(walls) ? undefined : walls };
+}
+
+function hasNaN(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (values[row] !== values[row]) return true;
+  return false;
+}
+
+interface QuickTimes {
+  at(row: number): number;
+  /** Set if every cell is such a time, in UTC. */
+  readonly all?: Float64Array;
 }
 
 export function readTimes(cells: Cells, format: ColumnFormat): TypedData {
-  const values = new BigInt64Array(cells.starts.length), quick = quickTimeReader(cells, format);
+  const values = new BigInt64Array(cells.starts.length), quick = quickTimes(cells, format);
   // Each value is stored as its two halves, since making a bigint costs more than all the rest.
   const halves = new Int32Array(values.buffer);
   let nulls: Uint8Array | undefined;
   for (let row = 0; row < values.length; row++) {
-    const isNull = cells.starts[row] === cells.ends[row] || cells.nulls?.[row], usual = isNull ? NaN : quick(row);
+    const isNull = cells.starts[row] === cells.ends[row] || cells.nulls?.[row], usual = isNull ? NaN : quick.at(row);
     if (usual === usual) {
       const high = halves[2 * row + 1] = Math.floor(usual / 2 ** 32);
       halves[2 * row] = usual - high * 2 ** 32;
@@ -95,6 +109,8 @@ export function narrowNumbers(
   const values = new ARRAY_TYPES[type](floats.length);
   const wide = values instanceof BigInt64Array || values instanceof BigUint64Array;
   const float = type === "float32" || type === "float64";
+  // Stored as two halves, since making a bigint costs more than all the rest.
+  const halves = wide ? new Int32Array(values.buffer) : undefined, least = type === "uint64" ? 0 : -Infinity;
   for (let row = 0; row < floats.length; row++) {
     if (kinds[row] === NumberKind.empty) continue;
     if (kinds[row] === NumberKind.text) refuseText(parsed, cells, format);
@@ -105,6 +121,11 @@ export function narrowNumbers(
     if (!wide) {
       values[row] = value;
       if (float ? Number.isFinite(values[row]) !== Number.isFinite(value) : values[row] !== value) throw refuse(row);
+      continue;
+    }
+    if (Number.isSafeInteger(value) && value >= least) {
+      halves![2 * row] = value;
+      halves![2 * row + 1] = Math.floor(value / 2 ** 32);
       continue;
     }
     const exact = Number.isSafeInteger(value) ? BigInt(value) : readNumberCell(cellText(cells(), row), format).value;

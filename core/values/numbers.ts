@@ -11,8 +11,8 @@ import { claimsOn } from "./reading-log.ts";
 
 export { NumberKind };
 
-/** The kernel's kind for a cell that it leaves to its twin, and its bit in `seen` for one of many digits. */
-const UNSURE = 4, LONG = 5;
+/** The kernel's kind for a cell that it leaves to its twin, and its bits in `seen` for many digits and for `1.200`. */
+const UNSURE = 4, LONG = 5, THREE_DECIMALS = 6;
 
 export interface ParsedNumbers {
   /** NaN where the cell is empty or text. */
@@ -56,11 +56,11 @@ export function borrowNumbers(cells: Cells, format: ColumnFormat, required = fal
   let values = arena.floats.subarray(valuesAt / 8, valuesAt / 8 + count);
   let kinds = arena.bytes.subarray(kindsAt, kindsAt + count);
   if (besideAt === undefined) [values, kinds] = [values.slice(), kinds.slice()];
-  const mayNeedTwin = seen & (1 << UNSURE | 1 << NumberKind.text | 1 << NumberKind.decimal) || format.nulls;
+  const mayNeedTwin = seen & (1 << UNSURE | 1 << NumberKind.text | 1 << THREE_DECIMALS) || format.nulls;
   if (mayNeedTwin && (!format.isPlain || seen & 1 << UNSURE)) {
     seen = readRest(cells, format, required, values, kinds, seen);
   }
-  return { values, kinds, seen: seen & ~(1 << LONG), hasLong: (seen & 1 << LONG) !== 0 };
+  return { values, kinds, seen: seen & (1 << UNSURE) - 1, hasLong: (seen & 1 << LONG) !== 0 };
 }
 
 /** Has the twin read what the kernel cannot, in the order of the rows. Gives the new `seen`. */
@@ -76,7 +76,7 @@ function readRest(
   const isWanted = required || !(hasText || seen & 1 << UNSURE) || format.content === "values";
   if (hasText && isWanted && !format.isPlain) doubtText(cells, kinds);
   if (format.nulls) cells.nulls?.forEach((isNull, row) => isNull && (kinds[row] = UNSURE));
-  if (seen & 1 << NumberKind.decimal && isMarkGuessed(format)) doubtFirstThousands(cells, values, kinds);
+  if (seen & 1 << THREE_DECIMALS && isMarkGuessed(format)) doubtFirstThousands(cells, values, kinds);
   let row = kinds.indexOf(UNSURE);
   if (row < 0) return seen;
   seen &= 1 << LONG;

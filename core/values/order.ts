@@ -5,7 +5,7 @@ import { splitAmount } from "./amounts.ts";
 import type { ColumnFormat } from "./column-format.ts";
 import { looksLikeVersion } from "./date-format.ts";
 import { Decimal } from "./decimal.ts";
-import { quickTimeReader } from "./from-text.ts";
+import { quickTimes } from "./from-text.ts";
 import { notANumber } from "./number-cell.ts";
 import { atRow, NumberKind, type ParsedNumbers } from "./numbers.ts";
 import { readTimeCell, type TimeUse } from "./time-cell.ts";
@@ -24,7 +24,11 @@ const BELOW_MICROS = /:\d\d[.,]\d{6}(\d+)/;
 /** `numbers` with their dates read. A column that holds mostly other text has none. */
 export function withTimes(numbers: ParsedNumbers, cells: Cells, format: ColumnFormat, wanted: TimeUse): OrderValues {
   if (format.content === "text") return numbers;
-  const values = numbers.values.slice(), kinds = numbers.kinds.slice(), quick = quickTimeReader(cells, format);
+  const quick = quickTimes(cells, format);
+  if (quick.all) {
+    return { values: quick.all, kinds: new Uint8Array(quick.all.length).fill(TIME_KIND), seen: 1 << TIME_KIND };
+  }
+  const values = numbers.values.slice(), kinds = numbers.kinds.slice();
   const use = format.content ? wanted : "summary", mixesUnits = use !== "summary" && (format.units?.length ?? 0) > 1;
   let seen = 0, fineTimes: Map<number, Decimal> | undefined;
   function readSlowly(row: number): number {
@@ -37,7 +41,7 @@ export function withTimes(numbers: ParsedNumbers, cells: Cells, format: ColumnFo
   }
   for (let row = 0; row < kinds.length; row++) {
     if (kinds[row] === NumberKind.text) {
-      let time = quick(row);
+      let time = quick.at(row);
       if (time !== time && (mixesUnits || mayBeTime(cells, row))) time = atRow(row, () => readSlowly(row));
       if (time === time) kinds[row] = TIME_KIND;
       values[row] = time;

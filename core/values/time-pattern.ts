@@ -147,9 +147,14 @@ function directives(century?: number): Record<string, Directive> {
   };
 }
 
+/** The pattern with each code that stands for several spelled out. */
+export function expandedPattern(pattern: string): string {
+  return pattern.replace(/%./g, (code) => SHORTHANDS[code] ?? code);
+}
+
 function piecesOf(pattern: string, century?: number): (string | Directive)[] {
   const known = directives(century);
-  return pattern.replace(/%./g, (code) => SHORTHANDS[code] ?? code).split(/(%.?)/s).map((piece, index) => {
+  return expandedPattern(pattern).split(/(%.?)/s).map((piece, index) => {
     if (index % 2 === 0) return piece;
     if (piece === "%%") return "%";
     if (Object.hasOwn(known, piece.slice(1))) return known[piece.slice(1)];

@@ -1,9 +1,10 @@
-import { type Cells, CellsBuilder, decodeText } from "../base/cells.ts";
+import { type Cells, decodeText, encodeText } from "../base/cells.ts";
 import { Kernel, scratchFor, workspace } from "../wasm/arena.ts";
 import numberFormat from "../wasm/built/number-format.ts";
 import type { Decimal } from "./decimal.ts";
 import { formatIsoTime } from "./time.ts";
 import type { FieldType, FixedType, TypedData, Value } from "./types.ts";
+import { timesKernel } from "./usual-time.ts";
 
 /** The shortest text that reads back as the same float. */
 export function formatNumber(value: number): string {
@@ -30,50 +31,38 @@ export function formatValue(value: Value | Decimal, type: FieldType): string {
   return type === "float32" ? formatFloat32(Math.fround(value)) : formatNumber(value);
 }
 
-const kernel = new Kernel<{ formatNumbers(...parameters: number[]): number }>(numberFormat);
+const kernel = new Kernel<Record<"formatNumbers" | "formatIntegers", (...words: number[]) => number>>(numberFormat);
 const POWERS_BYTES = 23 * 8;
-const LONGEST_NUMBER_BYTES = 25;
+/** A time in the year -292277 is the longest. */
+const LONGEST_VALUE_BYTES = 30;
+const BOOLEANS = encodeText("truefalse");
 
-export function formatValues({ values, nulls }: TypedData, type: FixedType): Cells {
-  const wide = values instanceof BigInt64Array || values instanceof BigUint64Array;
-  if (!wide && type !== "bool") {
-    return formatNumbers(values instanceof Float64Array ? values : new Float64Array(values), nulls, type);
-  }
-  const floats = type.endsWith("int64") ? smallIntegers(values, type === "int64") : undefined;
-  if (floats) return formatNumbers(floats, nulls, type);
-  const builder = new CellsBuilder(values.length);
-  for (let row = 0; row < values.length; row++) {
-    if (nulls?.[row]) builder.pushNull();
-    else builder.pushText(formatValue(values[row], type));
-  }
-  return builder.finish();
-}
-
-/** 64-bit integers as floats, if they all fit. */
-function smallIntegers(values: TypedData["values"], isSigned: boolean): Float64Array | undefined {
-  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-  const floats = new Float64Array(values.length), least = isSigned ? -(2 ** 20) : 0;
-  for (let row = 0; row < floats.length; row++) {
-    const high = words[2 * row + 1];
-    if (high < least || high >= 2 ** 20) return undefined;
-    floats[row] = high * 2 ** 32 + (words[2 * row] >>> 0);
-  }
-  return floats;
-}
-
-function formatNumbers(values: Float64Array, nulls: Uint8Array | undefined, type: FixedType): Cells {
-  const count = values.length, textBytes = count * LONGEST_NUMBER_BYTES;
+export function formatValues({ values: stored, nulls }: TypedData, type: FixedType): Cells {
+  if (type === "bool") return formatBooleans(stored as Uint8Array, nulls);
+  const isWide = stored instanceof BigInt64Array || stored instanceof BigUint64Array;
+  const values = isWide || stored instanceof Float64Array ? stored : new Float64Array(stored);
+  const count = values.length, textBytes = count * LONGEST_VALUE_BYTES;
   const arena = workspace(
     undefined,
-    () => [POWERS_BYTES, count * 8, count * 4, textBytes].map(scratchFor).reduce((a, b) => a + b),
+    () => scratchFor(POWERS_BYTES) + scratchFor(8 * count) + scratchFor(4 * count + 4 + textBytes),
   );
-  const valuesAt = arena.stage(values), endsAt = arena.allocate(count * 4), textAt = arena.allocate(textBytes);
-  const left = arena.kernel(kernel)
-    .formatNumbers(valuesAt, count, Number(type === "float32"), arena.allocate(POWERS_BYTES), textAt, endsAt);
-  const ends = arena.words.slice(endsAt / 4, endsAt / 4 + count), starts = new Int32Array(count);
-  starts.set(ends.subarray(0, -1), Math.min(1, count));
-  let length = ends.at(-1) ?? 0;
-  for (let row = 0; (left > 0 || nulls) && row < count; row++) {
+  // The offsets start with a zero, and the text follows them, so that one copy takes all.
+  const valuesAt = arena.stage(values), at = arena.allocate(4 * count + 4 + textBytes), textAt = at + 4 * count + 4;
+  arena.words[at / 4] = 0;
+  const left = type === "time"
+    ? arena.kernel(timesKernel).formatTimes(valuesAt, count, textAt, at + 4)
+    : isWide
+    ? arena.kernel(kernel).formatIntegers(valuesAt, count, Number(type === "int64"), textAt, at + 4)
+    : arena.kernel(kernel)
+      .formatNumbers(valuesAt, count, Number(type === "float32"), arena.allocate(POWERS_BYTES), textAt, at + 4);
+  let length = arena.words[at / 4 + count];
+  if (left === 0 && !nulls) {
+    const { buffer } = arena.bytes.slice(at, textAt + length);
+    const [starts, ends] = [new Int32Array(buffer, 0, count), new Int32Array(buffer, 4, count)];
+    return { bytes: new Uint8Array(buffer, textAt - at), starts, ends, nulls };
+  }
+  const starts = arena.words.slice(at / 4, at / 4 + count), ends = arena.words.slice(at / 4 + 1, at / 4 + 1 + count);
+  for (let row = 0; row < count; row++) {
     if (nulls?.[row]) {
       ends[row] = starts[row];
     } else if (starts[row] === ends[row]) {
@@ -84,4 +73,14 @@ function formatNumbers(values: Float64Array, nulls: Uint8Array | undefined, type
     }
   }
   return { bytes: arena.bytes.slice(textAt, textAt + length), starts, ends, nulls };
+}
+
+function formatBooleans(values: Uint8Array, nulls?: Uint8Array): Cells {
+  const starts = new Int32Array(values.length), ends = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    if (nulls?.[row]) continue;
+    starts[row] = values[row] ? 0 : "true".length;
+    ends[row] = values[row] ? "true".length : BOOLEANS.length;
+  }
+  return { bytes: BOOLEANS, starts, ends, nulls };
 }

@@ -11,6 +11,14 @@ const MANY_COLUMNS = 256;
 export interface DeferredData {
   readonly length: number;
   load(): ColumnData;
+  /** @internal Its format, which can be had without it. */
+  formatOf?(): ColumnFormat | undefined;
+}
+
+/** @internal What a deferred column may load. Its rows each name one of its entries. */
+export interface DictionaryData {
+  readonly entries: Cells | TypedData;
+  readonly ids: Int32Array;
 }
 
 /** The ways to give a batch a column. Text may stand for any type: it keeps its spelling and is read when needed. */
@@ -37,6 +45,8 @@ export interface Storage {
   /** Its text already read as numbers or times, where that is to be had more cheaply than its `cells`. */
   numbers?(rows?: Int32Array): ParsedNumbers | undefined;
   times?(rows?: Int32Array): TypedData | undefined;
+  /** Rows with the same id have the same value, in any batch with the same `entries`. */
+  dictionary?(rows?: Int32Array): DictionaryData | undefined;
   readonly block?: Block;
   /** The column's place in `block`. */
   readonly position?: number;
@@ -83,7 +93,7 @@ export function dataLength(data: ColumnData): number {
 
 export function storageOf(data: ColumnData, field: Field): Storage {
   if ("starts" in data) return cellsStorage(data, (data as Formatted).format);
-  if ("load" in data) return deferredStorage(data, field);
+  if ("load" in data) return new DeferredStorage(data, field);
   if (Array.isArray(data)) return storageOf(fromValueList(data, field), field);
   const { values, nulls } = ArrayBuffer.isView(data) ? { values: data, nulls: undefined } : data as TypedData;
   if (!isFixed(field.type) || !(values instanceof ARRAY_TYPES[field.type])) {
@@ -95,20 +105,42 @@ export function storageOf(data: ColumnData, field: Field): Storage {
   };
 }
 
-function deferredStorage(data: DeferredData, field: Field): Storage {
-  let loaded: Storage | undefined;
-  const load = (): Storage => loaded ??= storageOf(data.load(), field);
+function dictionaryStorage({ entries, ids }: DictionaryData, field: Field): Storage {
+  const { cells, typed } = storageOf(entries, field),
+    idsOf = (rows?: Int32Array) => rows ? gatherIndexes(ids, rows) : ids;
   return {
-    get cells(): Storage["cells"] {
-      return load().cells;
-    },
-    get typed(): Storage["typed"] {
-      return load().typed;
-    },
-    get format(): Storage["format"] {
-      return load().format;
-    },
+    cells: cells && ((rows) => cells(idsOf(rows))),
+    typed: typed && ((rows) => typed(idsOf(rows))),
+    dictionary: (rows) => ({ entries, ids: idsOf(rows) }),
   };
+}
+
+class DeferredStorage implements Storage {
+  #storage?: Storage;
+
+  constructor(private readonly data: DeferredData, private readonly field: Field) {}
+
+  get #loaded(): Storage {
+    if (this.#storage) return this.#storage;
+    const data = this.data.load() as ColumnData | DictionaryData;
+    return this.#storage = "ids" in data ? dictionaryStorage(data, this.field) : storageOf(data, this.field);
+  }
+
+  get cells(): Storage["cells"] {
+    return this.#loaded.cells;
+  }
+
+  get typed(): Storage["typed"] {
+    return this.#loaded.typed;
+  }
+
+  get format(): Storage["format"] {
+    return this.data.formatOf ? this.data.formatOf() : this.#loaded.format;
+  }
+
+  dictionary(rows?: Int32Array): DictionaryData | undefined {
+    return this.#loaded.dictionary?.(rows);
+  }
 }
 
 /** Typed where every value fits the type; otherwise text, so that no value is changed to fit. */

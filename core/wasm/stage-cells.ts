@@ -19,6 +19,11 @@ export class StagedCells {
     this.#cells = cells;
   }
 
+  /** What the offsets that a kernel is given count from. */
+  get bytes(): Uint8Array {
+    return this.#cells.bytes;
+  }
+
   scratchNeeded(arena?: Arena): number {
     const index = 2 * scratchFor(this.#cells.starts.byteLength);
     if (arena?.holds(this.#cells.bytes)) {

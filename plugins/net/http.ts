@@ -1,5 +1,5 @@
 import { type ByteSource, bytesSource, defineTransport, InputError, printable, quoted, UsageError } from "tk";
-import { type Codec, inflate } from "tk/internal";
+import { type Codec, inflate, type RangeReader } from "tk/internal";
 import { reasonOf } from "./address.ts";
 
 const MOST_REDIRECTS = 10;
@@ -20,7 +20,8 @@ export default defineTransport({
     const url = urlOf(address), controller = new AbortController();
     // A password or a token in the query is not for messages.
     const name = url.origin + url.pathname;
-    const { body, headers } = await get(url, name, controller.signal);
+    const response = await get(url, name, controller.signal), { body, headers } = response;
+    const ranges = new AbortController();
     async function* chunks(): AsyncGenerator<Uint8Array, void> {
       try {
         yield* body ?? [];
@@ -36,7 +37,12 @@ export default defineTransport({
       if (codec) source = bytesSource(inflate(source, codec), name);
     }
     const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(headers.get("content-type") ?? "")?.[1];
-    return { ...source, charset, close: () => controller.abort() };
+    async function byRanges(): Promise<RangeReader | undefined> {
+      const reader = await (await import("./ranges.ts")).rangeReader(response, name, ranges.signal);
+      if (reader) controller.abort();
+      return reader;
+    }
+    return { ...source, charset, byRanges, close: () => [controller, ranges].forEach((each) => each.abort()) };
   },
 });
 

@@ -1,5 +1,8 @@
 import { run } from "./run.ts";
 
+/** Lazy modules that most runs need. A binary's code cache holds only what is loaded at once, so they are. */
+const USUAL_MODULES = "compile assignments gather statements spilling-grouping".split(" ");
+
 /** The entry of each kind of Worker. */
 export function workerEntries(): string[] {
   return Array.from(Deno.readDirSync("core/workers"), ({ name }) => `core/workers/${name}`).sort();
@@ -26,7 +29,10 @@ export async function joinStartUpChunks(folder: string): Promise<void> {
   await Deno.remove(chunks, { recursive: true }).catch(() => {});
   Deno.renameSync(folder, chunks);
   const imports = Deno.readTextFileSync(`${chunks}/main.js`).matchAll(/(?:from|import)\s*("\.\/chunk-[^"]+")/g);
-  Deno.writeTextFileSync(`${chunks}/start-up.js`, Array.from(imports, ([, name]) => `import ${name};\n`).join(""));
+  const files = Array.from(Deno.readDirSync(chunks), ({ name }) => name);
+  const usual = files.filter((name) => USUAL_MODULES.includes(name.replace(/-\w+\.js$/, "")));
+  const joined = [...Array.from(imports, ([, name]) => name), ...usual.map((name) => `"./${name}"`)];
+  Deno.writeTextFileSync(`${chunks}/start-up.js`, joined.map((name) => `import ${name};\n`).join(""));
   for (const { name, isFile } of Deno.readDirSync(chunks)) {
     if (!isFile || /^(chunk-|start-up\.js)/.test(name)) continue;
     Deno.writeTextFileSync(

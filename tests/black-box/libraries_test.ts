@@ -45,7 +45,6 @@ const files = () => ({
 
 /** The libraries, a script that needs them, and what it prints. */
 const USES = [
-  [["@pkgjs/parseargs"], "tk head -n1 in.csv", CSV],
   [["node:zlib"], "tk cat in.csv -o out.csv.gz && tk cat out.csv.gz", CSV],
   [["node:crypto"], "tk check datapackage.json", /^Valid/],
   [["node:zlib"], "tk head -n1 in.zst", CSV],

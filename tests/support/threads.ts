@@ -1,4 +1,4 @@
-import { serveOpaque } from "../../core/cli/opaque-worker.ts";
+import { serveWithPlugins } from "../../core/cli/plugin-worker.ts";
 import { receiveSetup, serveFragment } from "../../core/exec/threads/serve.ts";
 import { PLUGINS } from "../../main.ts";
 
@@ -9,7 +9,7 @@ export const workerMorsels = { plain: 0, opaque: 0 };
 function startThread(_readable, isOpaque) {
   const { port1, port2 } = new MessageChannel();
   const serving = isOpaque
-    ? receiveSetup(port2).then((setup) => serveOpaque(port2, setup, PLUGINS))
+    ? receiveSetup(port2).then((setup) => serveWithPlugins(port2, setup, PLUGINS))
     : serveFragment(port2);
   serving.catch(() => {});
   port1.addEventListener(

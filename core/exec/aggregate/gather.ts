@@ -95,6 +95,7 @@ async function aggregateMorsels(
   memory: number,
 ): Promise<{ whole: Aggregation; rest: BatchStream }> {
   let whole = await create(), isFirst = true;
+  if (plan.kind !== "stats") input.hints.pushdown?.useOnly(whole.columns ?? plan.keys);
   // Sending the state of so many columns takes longer than making it.
   if (plan.kind === "stats" && input.schema.length >= LEAST_WIDE_COLUMNS) return { whole, rest: input };
   const sink: Sink = { kind: "aggregate", plan, mostBytes: memory / 4 };

@@ -37,6 +37,7 @@ export function groupByStatements(
   return {
     add: (batch) => void grouping.add(plan.withArguments(batch)),
     grouping,
+    columns: [...new Set([...keys, ...plan.read])],
     withArguments: (batch) => plan.withArguments(batch),
     withResults: (grouped) => plan.finish(grouped),
     state: () => grouping.state(),
@@ -49,6 +50,8 @@ class Plan {
   /** The input's fields, then one for each argument that is computed. */
   readonly fields: Field[];
   readonly aggregates: Aggregate[] = [];
+  /** The input's columns that the arguments read. */
+  readonly read: number[] = [];
   readonly #arguments: ((batch: Batch) => number | ColumnData)[] = [];
   readonly #results: Result[] = [];
 
@@ -175,6 +178,7 @@ class Plan {
   #argument(node: Node): number {
     if (isAggregate(node)) throw errorAt(node, "An aggregate cannot be inside another", "Group twice, with `then`");
     const { type, columns, evaluate } = compileNode(node, this.input, this.options);
+    for (const column of columns) this.read.push(column);
     if (node.kind === "name" && columns.length === 1) return columns[0];
     const name = spanText(node);
     const known = this.fields.findIndex((field, column) => column >= this.input.length && field.name === name);

@@ -3,6 +3,7 @@ import type { FieldType } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { scratchFor } from "../../wasm/arena.ts";
 import { Heap } from "../../wasm/heap.ts";
+import { claimUnseen, type Codes, codesOf, placeCodes, UNSEEN } from "./codes.ts";
 import { encodeKeys, kernel, keyBytes, type Keys, SECRET, SEED } from "./keys.ts";
 
 const SLOT_BYTES = 8, BUCKET_BYTES = 64, FIRST_SLOTS = 16;
@@ -31,6 +32,8 @@ export class HashTable {
   #next = 0;
   #end = 0;
   #entryBytes = 0;
+  /** The id of each code of the latest dictionaries. */
+  #coded?: { dictionaries: Codes["dictionaries"]; ids: Int32Array };
   /** Arrays of slots that were outgrown, and serve as chunks. */
   readonly #spareChunks: [start: number, end: number][] = [];
 
@@ -46,7 +49,32 @@ export class HashTable {
 
   /** The id of each record's key. A key not seen before gets the next id. `groups` keeps keys apart by a number. */
   intern(batch: Batch, columns: readonly number[], groups?: Int32Array): Int32Array {
-    return this.#lookUp(encodeKeys(batch, columns, this.types, groups), true);
+    const coded = groups ? undefined : codesOf(batch, columns);
+    return coded
+      ? this.#internCodes(batch, columns, coded)
+      : this.#lookUp(encodeKeys(batch, columns, this.types, groups), true);
+  }
+
+  /** Only the first row with each code is looked up. */
+  #internCodes(batch: Batch, columns: readonly number[], { codes, codeCount, dictionaries }: Codes): Int32Array {
+    const known = this.#coded?.dictionaries;
+    if (!dictionaries.every((entries, key) => entries === known?.[key])) {
+      this.#coded = { dictionaries, ids: new Int32Array(codeCount).fill(UNSEEN) };
+    }
+    const idsByCode = this.#coded!.ids, firstRows = claimUnseen(codes, idsByCode);
+    if (firstRows.length > 0) {
+      try {
+        const ids = this.#lookUp(encodeKeys(batch.take(firstRows), columns, this.types), true);
+        firstRows.forEach((row, index) => idsByCode[codes[row]] = ids[index]);
+      } catch {
+        // Again, for an error with the right row.
+        this.#coded = undefined;
+        return this.#lookUp(encodeKeys(batch, columns, this.types), true);
+      }
+    }
+    const ids = new Int32Array(codes.length);
+    placeCodes(codes, idsByCode, this.addresses, ids, this.latest = withRoomFor(this.latest, codes.length));
+    return ids;
   }
 
   /** The id of each record's key, or -1 where the table lacks it. */

@@ -26,7 +26,8 @@ export function joinStreams(
 ): BatchStream {
   const join = new HashJoin(input.schema, other.schema, options);
   const fragment = other.hints.splittable?.fragment as PlanFragment | undefined;
-  const isShared = fragment?.file !== undefined && input.hints.scheduler && input.hints.splittable?.fragment &&
+  const isShared = fragment?.file !== undefined && fragment.scan.format !== "plugin" && input.hints.scheduler &&
+    input.hints.splittable?.fragment &&
     !join.keepsOther &&
     Deno.statSync(fragment.file).size <=
       Math.min(MOST_SHARED_BYTES, SHARED_MEMORY_SHARE * (spilling?.memory ?? Infinity));

@@ -1,16 +1,22 @@
 /** Makes a plan fragment ready to run, in a Worker. Each operator is loaded only if the fragment has it. */
 
 import { BatchStream } from "../../io/batch-stream.ts";
-import { byteRange, bytesSource } from "../../io/bytes.ts";
+import { byteRange, type ByteSource, bytesSource } from "../../io/bytes.ts";
 import { openFile } from "../../io/files.ts";
+import type { ReadOptions } from "../../io/options.ts";
 import { failSpeculation, type MorselWork, type SplittableScan } from "../../io/splittable.ts";
 import type { PlanFragment, Scan, Sink } from "../../plan/fragment.ts";
 import type { Schema } from "../../vector/schema.ts";
 import { applyStep } from "../steps.ts";
 
-/** A stream with no records of its own, whose morsels are those of the fragment. */
-export async function bindFragment({ scan, steps }: PlanFragment): Promise<BatchStream> {
-  let stream = await bindScan(scan);
+/** Reads a file in a format that a plugin has. */
+export type ReadFormat = (name: string, source: ByteSource, options: ReadOptions) => Promise<BatchStream>;
+
+/** A stream whose morsels are those of the fragment. It is not itself to be read. */
+export async function bindFragment({ file, scan, steps }: PlanFragment, readFormat?: ReadFormat): Promise<BatchStream> {
+  let stream = scan.format === "plugin"
+    ? await readFormat!(scan.name, await openFile(file!), { ...scan.options, warn: failSpeculation })
+    : await bindScan(scan);
   for (const step of steps) {
     if (step.kind !== "probe") {
       stream = await applyStep(stream, step, failSpeculation);
@@ -24,7 +30,7 @@ export async function bindFragment({ scan, steps }: PlanFragment): Promise<Batch
   return stream;
 }
 
-async function bindScan(scan: Scan): Promise<BatchStream> {
+async function bindScan(scan: Exclude<Scan, { format: "plugin" }>): Promise<BatchStream> {
   const options = { ...scan.options, warn: failSpeculation };
   if (scan.format === "binary") {
     return (await import("../../formats/binary/reader.ts")).readBinary(bytesSource(""), options);

@@ -11,16 +11,16 @@ const EVIDENCE_BYTES = [4 << 10, 1 << 20];
 /** With less than this share of the longest morsel ahead of a thread, helping it is not worth one more result. */
 const LEAST_SHARED = 1 / 8;
 
-/** Morsels are parts of about `partBytes`, or as many of those in a row as are within `longestBytes`. */
-export function createQueue(
-  file: string,
-  from: number,
-  size: number,
-  partBytes: number,
-  longestBytes: number,
-): MorselQueue {
-  const count = Math.ceil((size - 1 - from) / partBytes), longest = Math.max(1, Math.ceil(longestBytes / partBytes));
-  const targets = new Float64Array(count + 1).map((_, index) => Math.round(from + (size - 1 - from) * index / count));
+/** The edges of parts of about `partBytes`. */
+export function evenTargets(from: number, size: number, partBytes: number): Float64Array {
+  const count = Math.ceil((size - 1 - from) / partBytes);
+  return new Float64Array(count + 1).map((_, index) => Math.round(from + (size - 1 - from) * index / count));
+}
+
+/** A morsel is one part, or as many in a row as are within about `longestBytes`. */
+export function createQueue(file: string, targets: Float64Array, longestBytes: number): MorselQueue {
+  const count = targets.length - 1,
+    longest = Math.max(1, Math.ceil(longestBytes * count / (targets[count] - targets[0])));
   const states = new Uint8Array(new SharedArrayBuffer(count)).fill(OPEN, 0, longest > 1 ? 1 : count);
   return { file, targets, states, longest, first: 0 };
 }
@@ -33,7 +33,7 @@ export function cancelFrom({ states }: MorselQueue, index: number): void {
 export async function claim(queue: MorselQueue, scan: SplittableScan, file: ByteSource): Promise<Stretch | undefined> {
   const { targets, states, longest } = queue;
   async function edge(index: number): Promise<number> {
-    if (index === 0) return targets[0];
+    if (index === 0 || scan.edges) return targets[index];
     for (const most of EVIDENCE_BYTES) {
       const from = Math.max(targets[index - 1], targets[index] - most), bytes = new Uint8Array(targets[index] - from);
       const cut = scan.cut(bytes.subarray(0, await fill(byteRange(file, from, targets[index]), bytes)), from);

@@ -4,14 +4,14 @@ import { dropBytes } from "../../io/drop.ts";
 import type { Scheduler } from "../../io/splittable.ts";
 import type { PlanFragment, Sink } from "../../plan/fragment.ts";
 import { MorselRun } from "./morsel-run.ts";
-import { createQueue } from "./morsel-queue.ts";
+import { createQueue, evenTargets } from "./morsel-queue.ts";
 import { fileSplitter, startingOver, streamSplitter } from "./splitters.ts";
 import type { Thread } from "./worker-pool.ts";
 
 /** What a run needs in order to use threads. */
 export interface Threading {
-  /** Starts a Worker that may read the given files, and that has the commands if `isOpaque`. */
-  startThread(readable: readonly string[], isOpaque: boolean): Thread;
+  /** Starts a Worker that may read the given files, and that has the built-in plugins if it `needsPlugins`. */
+  startThread(readable: readonly string[], needsPlugins: boolean): Thread;
   /** A smaller input is done before a Worker would have started. */
   readonly leastBytes: number;
   /** Overrides the size of a part. */
@@ -31,6 +31,8 @@ export interface ThreadedRun {
 const MORSEL_BYTES = 1 << 20;
 /** A failed morsel is read again on one thread, and a large one gives no sign of life until it ends. */
 const LONG_MORSEL_BYTES = 320 << 20, LONG_STREAMED_BYTES = 4 << 20;
+/** Several results wait for their turn at once, and each is about as large as its row group. */
+const MOST_ROW_GROUP_BYTES = 32 << 20;
 /** A long morsel grows by this share of the file, or of its own limit. */
 const PART_SHARE = 1 / 64;
 /** A Worker that has the commands takes several times as long to start. */
@@ -72,7 +74,11 @@ export function withScheduler(source: ByteSource, threading: Threading, run: Thr
 
   const scheduler: Scheduler = {
     run(scan, task) {
-      const { name } = source, size = source.size!, { firstByte, fragment } = scan, { morselBytes } = threading;
+      const { name } = source, { firstByte, fragment, edges } = scan, { morselBytes } = threading;
+      const size = edges?.at(-1) ?? source.size!;
+      if (edges && (edges.length < 3 || !task.wantsFewMorsels && size / edges.length > MOST_ROW_GROUP_BYTES)) {
+        return undefined;
+      }
       const isOpaque = !fragment || !task.sink;
       const canSeek = source.file !== undefined && source.readAt !== undefined;
       const isTooLate = hasRun || !head && (isOpaque || !canSeek);
@@ -80,6 +86,7 @@ export function withScheduler(source: ByteSource, threading: Threading, run: Thr
         return undefined;
       }
       const isStream = !canSeek || head !== undefined && run.isWatched;
+      if (edges && (isStream || isOpaque)) return undefined;
       const headBytes = isStream || isOpaque ? head!.finish().bytes.slice() : new Uint8Array(0);
       [head, hasRun] = [undefined, true];
       const longest = Math.min(task.wantsFewMorsels ? LONG_MORSEL_BYTES : 0, size);
@@ -87,9 +94,14 @@ export function withScheduler(source: ByteSource, threading: Threading, run: Thr
         Math.max(MORSEL_BYTES, isStream ? Math.min(longest, LONG_STREAMED_BYTES) : longest * PART_SHARE);
       const splitter = isStream
         ? streamSplitter(dropBytes(startingOver([headBytes], source), firstByte), scan, partBytes)
-        : fileSplitter(source, scan, createQueue(source.file!, firstByte, size, partBytes, longest));
+        : fileSplitter(
+          source,
+          scan,
+          createQueue(source.file!, edges ?? evenTargets(firstByte, size, partBytes), longest),
+        );
       return new MorselRun(splitter, scan, task, {
-        start: () => threading.startThread([...run.openedFiles], isOpaque),
+        start: () =>
+          threading.startThread([...run.openedFiles], isOpaque || (fragment as PlanFragment).scan.format === "plugin"),
         count: threadCount - 1,
         arePaying: run.threadCount || size >= SURELY_PAYING_BYTES ? () => true : paceWatcher(size),
         work: isOpaque

@@ -1,5 +1,6 @@
 import { openFile } from "../../io/files.ts";
 import type { MorselWork, SplittableScan } from "../../io/splittable.ts";
+import { bindFragment, bindSink, type ReadFormat } from "./fragment.ts";
 import { type FromWorker, MOST_WAITING, type Port, type Setup, type Stretch, type ToWorker } from "./messages.ts";
 import { buffersOf, fingerprintOf, speculate } from "./speculate.ts";
 import { claim } from "./morsel-queue.ts";
@@ -12,10 +13,10 @@ export function receiveSetup(port: Port): Promise<Setup> {
 }
 
 /** The life of a Worker that is sent a plan fragment. */
-export async function serveFragment(port: Port): Promise<void> {
-  const [setup, { bindFragment, bindSink }] = await Promise.all([receiveSetup(port), import("./fragment.ts")]);
+export async function serveFragment(port: Port, sent = receiveSetup(port), readFormat?: ReadFormat): Promise<void> {
+  const setup = await sent;
   if (!("fragment" in setup.work)) throw new Error("This Worker has no commands");
-  const { schema, hints } = await bindFragment(setup.work.fragment);
+  const { schema, hints } = await bindFragment(setup.work.fragment, readFormat);
   await serveMorsels(port, setup, hints.splittable!, await bindSink(schema, setup.work.sink));
 }
 

@@ -7,6 +7,11 @@ import type { Outcome, Stretch } from "./messages.ts";
 /** While `goesOn`, it takes the parts after it too. */
 export function readStretch(scan: SplittableScan, stretch: Stretch, file?: ByteSource, goesOn = () => true): Morsel {
   const start = { byte: stretch.from, lines: 0, records: 0 };
+  if (scan.edges) {
+    const reaches = async (edge: number): Promise<boolean> =>
+      edge < stretch.to || goesOn() && !!await stretch.extend?.();
+    return scan.read(bytesSource(""), { ...start, reaches }, true);
+  }
   if (stretch.bytes) return scan.read(bytesSource(stretch.bytes), start, true);
   let part = byteRange(file!, stretch.from, stretch.to);
   async function read(into: Uint8Array): Promise<number> {

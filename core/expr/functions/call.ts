@@ -7,6 +7,7 @@ import { convert } from "../convert.ts";
 import type { ExpressionOptions } from "../mod.ts";
 import type { Node } from "../parse.ts";
 import { errorAt, spanText } from "../span.ts";
+import { type Texts, textsOfCells } from "../vectors.ts";
 import type { CallSite, Definition, FunctionTable, Parameter } from "./definition.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
 import { MATH_FUNCTIONS } from "./math.ts";
@@ -60,8 +61,15 @@ function applied(
   if ("build" in definition) return definition.build(call, ...args);
   const integer = definition.gives === "integer";
   const type = definition.gives === "integer" ? "number" : definition.gives;
+  const { row, onBytes } = definition, constants = args.slice(1).map(({ constant }) => constant);
+  const quick = onBytes && constants.every((constant) => typeof constant === "string" || Number.isInteger(constant))
+    ? (text: Texts): Texts | undefined => {
+      const cells = onBytes(text.cells(), ...constants);
+      return cells && textsOfCells(cells);
+    }
+    : undefined;
   return {
-    ...eachRow(call, type, args, withFloats(definition.row, parameters), integer ? "decimal" : "binary"),
+    ...eachRow(call, type, args, withFloats(row, parameters), integer ? "decimal" : "binary", quick),
     integer,
   };
 }

@@ -1,3 +1,4 @@
+import type { Cells } from "../../base/cells.ts";
 import { UsageError } from "../../base/errors.ts";
 import type { BoundExpression, RowFunction } from "../bound.ts";
 import type { ExpressionOptions } from "../mod.ts";
@@ -24,11 +25,19 @@ interface Described {
 /** Where a function is called, and what the expression's options ask of it. */
 export type CallSite = Span & Pick<ExpressionOptions, "zone" | "numpy">;
 
+/** Does what a row function does, on the bytes of its first argument, where the others are written in the expression. */
+// deno-lint-ignore no-explicit-any
+export type BytesFunction = (cells: Cells, ...constants: any[]) => Cells | undefined;
+
 /** A function is a plain one of a row's values, or builds its own term. */
 export type Definition =
   & Described
   & (
-    | { readonly gives: Exclude<Type, "null"> | "integer"; readonly row: RowFunction }
+    | {
+      readonly gives: Exclude<Type, "null"> | "integer";
+      readonly row: RowFunction;
+      readonly onBytes?: BytesFunction;
+    }
     | { build(at: CallSite, ...args: BoundExpression[]): BoundExpression }
   );
 

@@ -2,9 +2,10 @@ import { compareNumerics, POWERS_OF_TEN, type Rounding, roundNumeric } from "../
 import { arithmetic, wholeNumber } from "../arithmetic.ts";
 import { type BoundExpression, eachRow, type RowFunction } from "../bound.ts";
 import { commonType, convert } from "../convert.ts";
+import { roundShort } from "../exact.ts";
 import { literal } from "../names.ts";
 import type { Span } from "../span.ts";
-import type { Numeric } from "../vectors.ts";
+import type { Numbers, Numeric } from "../vectors.ts";
 import type { CallSite, Definition, FunctionTable } from "./definition.ts";
 
 function ofFloats(usage: string, help: string, row: RowFunction, ...aliases: string[]): Definition {
@@ -66,7 +67,9 @@ function roundFloat(value: Numeric, digits: number): Numeric {
 function round(at: CallSite, ...args: BoundExpression[]): BoundExpression {
   const toPlaces = at.numpy ? roundFloat : roundNumeric;
   const compute = (value: Numeric, digits: Numeric = 0): Numeric => toPlaces(value, Number(wholeNumber(digits)));
-  return eachRow(at, "number", args, compute, "decimal");
+  const places = args.length > 1 ? args[1].constant : 0;
+  const quick = Number.isInteger(places) && !at.numpy ? (x: Numbers) => roundShort(x, places as number) : undefined;
+  return eachRow(at, "number", args, compute, "decimal", quick);
 }
 
 export const MATH_FUNCTIONS: FunctionTable = {

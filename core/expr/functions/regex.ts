@@ -1,7 +1,12 @@
+import { cellStrings } from "../../base/cells.ts";
 import { printable, UsageError } from "../../base/errors.ts";
 import { expectStalls } from "../../io/interruptible.ts";
+import { cellsStorage } from "../../vector/storage.ts";
 import { type BoundExpression, eachRow } from "../bound.ts";
+import { requiredText } from "../required-text.ts";
 import { errorAt } from "../span.ts";
+import { cellsContain, LONGEST_SEARCH } from "../text-kernels.ts";
+import { type Flags, rowsWhere, type Texts } from "../vectors.ts";
 import { type FunctionTable, prepared } from "./definition.ts";
 
 /** JavaScript's syntax, and Python's `(?i)` at the start and `(?P<name>`. */
@@ -27,6 +32,17 @@ function groupCount({ source, flags }: RegExp): number {
   return new RegExp(`|${source}`, flags).exec("")!.length - 1;
 }
 
+/** Only the cells that have the text which every match needs are made into strings. */
+function matcherOf(regex: RegExp): (texts: Texts) => Flags {
+  const required = requiredText(regex).slice(0, LONGEST_SEARCH).replace(/[\ud800-\udbff]$/, "");
+  return (texts) => {
+    const cells = texts.cells(), values = cellsContain(cells, required), rows = rowsWhere(values, 1);
+    const strings = cellStrings(rows.length < values.length ? cellsStorage(cells).cells!(rows) : cells);
+    for (let i = 0; i < rows.length; i++) values[rows[i]] = +regex.test(strings[i]);
+    return { values };
+  };
+}
+
 export const REGEX_FUNCTIONS: FunctionTable = {
   matches: {
     usage: "text, pattern",
@@ -35,7 +51,7 @@ export const REGEX_FUNCTIONS: FunctionTable = {
     takes: ["text"],
     build(at, subject, pattern): BoundExpression {
       const regex = regexOf(pattern);
-      return eachRow(at, "bool", [subject], (text) => regex.test(text));
+      return eachRow(at, "bool", [subject], (text) => regex.test(text), "same", matcherOf(regex));
     },
   },
   regex_extract: {

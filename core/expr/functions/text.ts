@@ -16,8 +16,9 @@ import { contains, testText } from "../compare.ts";
 import { lengthOf } from "../lists.ts";
 import type { Span } from "../span.ts";
 import { cellsEndWith, cellsStartWith } from "../text-bytes.ts";
-import { type Numeric, type Texts, textsOfCells } from "../vectors.ts";
-import type { Definition, FunctionTable, Parameter } from "./definition.ts";
+import { changeCase, countCharacters, sliceCells, splitCells, trimCells } from "../text-kernels.ts";
+import { type Numbers, type Numeric, type Texts, textsOfCells } from "../vectors.ts";
+import type { BytesFunction, Definition, FunctionTable, Parameter } from "./definition.ts";
 
 const MOST_DECIMALS = 100;
 
@@ -29,6 +30,29 @@ function givingText(
   ...aliases: string[]
 ): Definition {
   return { usage, help, aliases, takes, gives: "text", row };
+}
+
+function alsoOnBytes(definition: Definition, onBytes: BytesFunction): Definition {
+  return { ...definition, onBytes } as Definition;
+}
+
+function trimming(help: string, atStart: boolean, atEnd: boolean, ...aliases: string[]): Definition {
+  function trim(text: string, unwanted?: string): string {
+    const rest = atStart ? trimStart(text, unwanted) : text;
+    return atEnd ? trimEnd(rest, unwanted) : rest;
+  }
+  return alsoOnBytes(
+    givingText("text, characters?", help, ["text"], trim, ...aliases),
+    (cells, unwanted) => unwanted === undefined ? trimCells(cells, atStart, atEnd) : undefined,
+  );
+}
+
+function lengthOfText(at: Span, text: BoundExpression): BoundExpression {
+  function quick({ cells }: Texts): Numbers | undefined {
+    const values = countCharacters(cells());
+    return values && { values };
+  }
+  return { ...eachRow(at, "number", [text], (text) => characters(text).length, "same", quick), integer: true };
 }
 
 /** Indexed by code point, so that no character is cut in two. */
@@ -120,24 +144,19 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     help: "The number of characters, or of a list's items",
     aliases: ["length", "char.str_len"],
     takes: ["text"],
-    build: (at, subject) =>
-      lengthOf(
-        subject,
-        (text) => ({ ...eachRow(at, "number", [text], (text) => characters(text).length), integer: true }),
-      ),
+    build: (at, subject) => lengthOf(subject, (text) => lengthOfText(at, text)),
   },
-  upper: givingText("text", "In upper case", ["text"], (text) => text.toUpperCase(), "char.upper"),
-  lower: givingText("text", "In lower case", ["text"], (text) => text.toLowerCase(), "char.lower"),
-  trim: givingText(
-    "text, characters?",
-    "Without white space, or the given characters, at either end",
-    ["text"],
-    (text, unwanted) => trimEnd(trimStart(text, unwanted), unwanted),
-    "strip",
-    "char.strip",
+  upper: alsoOnBytes(
+    givingText("text", "In upper case", ["text"], (text) => text.toUpperCase(), "char.upper"),
+    (cells) => changeCase(cells, "a"),
   ),
-  ltrim: givingText("text, characters?", "As trim, at the start only", ["text"], trimStart, "lstrip"),
-  rtrim: givingText("text, characters?", "As trim, at the end only", ["text"], trimEnd, "rstrip"),
+  lower: alsoOnBytes(
+    givingText("text", "In lower case", ["text"], (text) => text.toLowerCase(), "char.lower"),
+    (cells) => changeCase(cells, "A"),
+  ),
+  trim: trimming("Without white space, or the given characters, at either end", true, true, "strip", "char.strip"),
+  ltrim: trimming("As trim, at the start only", true, false, "lstrip"),
+  rtrim: trimming("As trim, at the end only", false, true, "rstrip"),
   contains: { usage: "text, part", help: "Whether part is in text", takes: ["text"], build: contains },
   startswith: {
     usage: "text, part",
@@ -172,24 +191,31 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     ...givingText("text, old, new", "With every old replaced by new", ["text"], replace, "char.replace"),
     insertsFrom: 2,
   },
-  substr: givingText(
-    "text, start, length?",
-    "The characters from start, which counts from 1, or from the end if negative",
-    ["text", "whole"],
-    substring,
+  substr: alsoOnBytes(
+    givingText(
+      "text, start, length?",
+      "The characters from start, which counts from 1, or from the end if negative",
+      ["text", "whole"],
+      substring,
+    ),
+    (cells, start, length = Infinity) => sliceCells(cells, start, length),
   ),
-  left: givingText("text, n", "The first n characters", ["text", "whole"], (text, n) => substring(text, 1, n)),
-  right: givingText(
-    "text, n",
-    "The last n characters",
-    ["text", "whole"],
-    (text, n) => n > 0 ? substring(text, -n) : "",
+  left: alsoOnBytes(
+    givingText("text, n", "The first n characters", ["text", "whole"], (text, n) => substring(text, 1, n)),
+    (cells, n) => sliceCells(cells, 1, n),
   ),
-  split_part: givingText(
-    "text, separator, n",
-    "The nth piece, from 1, or from the end if negative",
-    ["text", "text", "whole"],
-    splitPart,
+  right: alsoOnBytes(
+    givingText("text, n", "The last n characters", ["text", "whole"], (text, n) => n > 0 ? substring(text, -n) : ""),
+    (cells, n) => n > 0 ? sliceCells(cells, -n, Infinity) : undefined,
+  ),
+  split_part: alsoOnBytes(
+    givingText(
+      "text, separator, n",
+      "The nth piece, from 1, or from the end if negative",
+      ["text", "text", "whole"],
+      splitPart,
+    ),
+    splitCells,
   ),
   concat: {
     usage: "a, b, ...",

@@ -9,12 +9,13 @@ import { civilFromTime, type CivilTime, timeFromCivil } from "../../values/time.
 import { timeOfWall, wallTime, type Zone, zoneOf } from "../../values/zones.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { arithmetic, integerModulo, microseconds } from "../arithmetic.ts";
-import { type BoundExpression, computed, constantTerm, eachRow } from "../bound.ts";
+import { type BatchFunction, type BoundExpression, computed, constantTerm, eachRow } from "../bound.ts";
 import { formatOf, sourcesOfAny } from "../column-format.ts";
 import { convert } from "../convert.ts";
 import { literal } from "../names.ts";
+import { numbersByPeriod, patternWriter, type Period, PERIODS } from "../periods.ts";
 import type { Span } from "../span.ts";
-import type { Scalar, Type, Vector } from "../vectors.ts";
+import { type Scalar, textsOfCells, type Type, type Vector } from "../vectors.ts";
 import { type CallSite, type Definition, type FunctionTable, prepared } from "./definition.ts";
 
 const DAY = 86_400e6;
@@ -50,8 +51,9 @@ function byCalendar(
   type: Type,
   subject: BoundExpression,
   compute: (time: bigint) => Scalar,
+  quick?: BatchFunction,
 ): BoundExpression {
-  const term = eachRow(at, type, [subject], (time: number | bigint) => compute(BigInt(time)));
+  const term = eachRow(at, type, [subject], (time: number | bigint) => compute(BigInt(time)), "same", quick);
   function run(batch: Batch): Vector {
     const result = term.run(batch), format = formatOf(subject, batch);
     if (format && claimsOn(format, "offset").length > 0) announce(format, "utc day");
@@ -60,12 +62,27 @@ function byCalendar(
   return at.zone === undefined ? { ...term, run } : term;
 }
 
-function part(help: string, pick: (civil: CivilTime) => number): Definition {
+function part(help: string, pick: (civil: CivilTime) => number, period: Period | null = PERIODS.day): Definition {
   function build(at: CallSite, subject: BoundExpression): BoundExpression {
-    const zone = zoneOf(at.zone);
-    return { ...byCalendar(at, "number", subject, (time) => pick(civilFromTime(wallTime(time, zone)))), integer: true };
+    const zone = zoneOf(at.zone), compute = (time: bigint): number => pick(civilFromTime(wallTime(time, zone)));
+    const quick = period ? numbersByPeriod(period, zone, compute) : undefined;
+    return { ...byCalendar(at, "number", subject, compute, quick), integer: true };
   }
   return { usage: "t", help, takes: ["time"], build };
+}
+
+function formatTime(at: CallSite, subject: BoundExpression, pattern: string): BoundExpression {
+  const zone = zoneOf(at.zone), write = timeWriter(pattern, zone), writeAll = patternWriter(pattern, zone);
+  return byCalendar(at, "text", subject, write, (times) => {
+    const cells = writeAll?.(times);
+    return cells && textsOfCells(cells);
+  });
+}
+
+function truncateTime(at: CallSite, subject: BoundExpression, unit: string): BoundExpression {
+  const zone = zoneOf(at.zone), truncate = truncator(unit, zone);
+  const isDaily = MONTHS_IN.has(unit.replace(/s$/, "")) || unitMicros(unit) >= DAY;
+  return byCalendar(at, "time", subject, truncate, isDaily ? numbersByPeriod(PERIODS.day, zone, truncate) : undefined);
 }
 
 function truncator(unit: string, zone: Zone): (time: bigint) => bigint {
@@ -118,14 +135,13 @@ export const TIME_FUNCTIONS: FunctionTable = {
     help: "A time as text",
     aliases: ["strftime"],
     takes: ["time", "text"],
-    build: (at, subject, pattern) =>
-      byCalendar(at, "text", subject, prepared(pattern, "a time pattern", (text) => timeWriter(text, zoneOf(at.zone)))),
+    build: (at, subject, pattern) => prepared(pattern, "a time pattern", (text) => formatTime(at, subject, text)),
   },
   date: {
     usage: "t",
     help: "The date as text, such as 2024-03-31",
     takes: ["time"],
-    build: (at, subject) => byCalendar(at, "text", subject, timeWriter("%F", zoneOf(at.zone))),
+    build: (at, subject) => formatTime(at, subject, "%F"),
   },
   now: {
     usage: "",
@@ -139,16 +155,15 @@ export const TIME_FUNCTIONS: FunctionTable = {
   day: part("1 to 31", ({ day }) => day),
   weekday: part("1 for Monday to 7 for Sunday", weekdayOf),
   day_of_year: part("1 to 366", dayOfYear),
-  hour: part("0 to 23", ({ hour }) => hour),
-  minute: part("0 to 59", ({ minute }) => minute),
-  second: part("0 to 59", ({ second }) => second),
-  microsecond: part("0 to 999999", ({ microsecond }) => microsecond),
+  hour: part("0 to 23", ({ hour }) => hour, PERIODS.hour),
+  minute: part("0 to 59", ({ minute }) => minute, PERIODS.minute),
+  second: part("0 to 59", ({ second }) => second, PERIODS.second),
+  microsecond: part("0 to 999999", ({ microsecond }) => microsecond, null),
   trunc_time: {
     usage: "t, unit",
     help: "The start of the unit that t is in; a week starts on Monday, and month, quarter and year are units too",
     takes: ["time", "text"],
-    build: (at, subject, unit) =>
-      byCalendar(at, "time", subject, prepared(unit, "a unit of time", (text) => truncator(text, zoneOf(at.zone)))),
+    build: (at, subject, unit) => prepared(unit, "a unit of time", (text) => truncateTime(at, subject, text)),
   },
   duration: {
     usage: "n, unit?",

@@ -5,6 +5,7 @@ const VERBATIM = 0;
 const QUOTED_IF_NEEDED = 1;
 const QUOTED = 2;
 const JSON_STRING = 3;
+const AFTER_LENGTH = 5;
 const PART_BYTES = 24;
 const QUOTE: u8 = 34;
 const BACKSLASH: u8 = 92;
@@ -130,6 +131,9 @@ export function join(
         to = inline.always(writeQuoted(to, from, from + length));
       } else if (style == JSON_STRING) {
         to = inline.always(writeJsonString(to, from, from + length));
+      } else if (style == AFTER_LENGTH) {
+        store<u32>(to, length);
+        to = inline.always(copy(to + 4, from, length));
       } else {
         store<u32>(to, 0x6c6c756e); // "null"
         to = length ? copy(to, from, length) : to + 4;

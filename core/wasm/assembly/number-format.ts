@@ -3,22 +3,44 @@
 // A value is scaled, exactly, to 17 digits. The shortest decimal that is nearer to it than to any other float is then
 // found by rounding to ever finer units. Whatever is too large, too small or too near a tie is left to the twin.
 
+import { eightDigits, writeSmallInteger } from "./_digits.ts";
+
 const LARGEST_EXACT_POWER = 22;
 
-/** Eight digits as text, the first in the lowest byte. */
-function eightDigits(value: u32): u64 {
-  const halves = u64(value / 10000) | u64(value % 10000) << 32;
-  const hundreds = (halves * 10486 >> 20) & 0x7f0000007f;
-  const pairs = hundreds | (halves - hundreds * 100) << 16;
-  const tens = (pairs * 103 >> 10) & 0x000f000f000f000f;
-  return (tens | (pairs - tens * 10) << 8) | 0x3030303030303030;
+function writeInteger(to: usize, value: u64): usize {
+  if (value < 100000000) return writeSmallInteger(to, u32(value));
+  to = writeInteger(to, value / 100000000);
+  store<u64>(to, eightDigits(u32(value % 100000000)));
+  return to + 8;
 }
 
-function writeSmallInteger(to: usize, value: u32): usize {
-  const digits = eightDigits(value);
-  const zeros = min(u32(ctz(digits ^ 0x3030303030303030)) >> 3, 7);
+/** As `formatNumbers`, for integers of 64 bits. None is left. */
+export function formatIntegers(values: usize, count: u32, isSigned: bool, text: usize, ends: usize): u32 {
+  for (let row: u32 = 0, to = text; row < count; row++) {
+    const value = load<i64>(values + row * 8),
+      isNegative = isSigned && value < 0,
+      size = u64(isNegative ? -value : value);
+    store<u8>(to, 45);
+    to += usize(isNegative);
+    to = size < 100000000 ? inline.always(writeSmallInteger(to, u32(size))) : writeInteger(to, size);
+    store<u32>(ends + row * 4, u32(to - text));
+  }
+  return 0;
+}
+
+/**
+ * Writes a value that has two decimals at most, as most that people write do. Gives 0 for any other. `value` is below a
+ * million.
+ */
+function writeHundredths(to: usize, value: f64): usize {
+  const hundredths = nearest(value * 100);
+  if (hundredths / 100 != value) return 0;
+  const digits = inline.always(eightDigits(u32(i32(hundredths)))), figures = digits ^ 0x3030303030303030;
+  const zeros = min(u32(ctz(figures)) >> 3, 5), trailing = min(u32(clz(figures)) >> 3, 2);
   store<u64>(to, digits >> u64(zeros * 8));
-  return to + 8 - zeros;
+  to += 6 - zeros;
+  store<u32>(to, u32(digits >> 48) << 8 | 46);
+  return to + 3 - trailing - (trailing >> 1);
 }
 
 /** The shortest digits of `value`, scaled by `power` to 17, or 0 if unsure. `gap` is the way to the next float. */
@@ -74,7 +96,10 @@ export function formatNumbers(values: usize, count: u32, single: bool, powers: u
     const start = to;
     store<u8>(to, 45);
     to += usize(bits >> 63);
-    if (value < smallIntegers && value == floor(value)) {
+    const shortEnd = !single && value < 1e6 ? inline.always(writeHundredths(to, value)) : 0;
+    if (shortEnd) {
+      to = shortEnd;
+    } else if (value < smallIntegers && value == floor(value)) {
       to = writeSmallInteger(to, u32(value));
     } else {
       let digits: i64 = 0, before = 0;

@@ -9,6 +9,11 @@ const UNSURE: u8 = 4;
 
 /** A bit of the result: some cell has more digits than every float keeps. */
 const LONG: u32 = 1 << 5, FLOAT_DIGITS: usize = 15;
+/** Another: some cell may have three digits after its mark. */
+const THREE_DECIMALS: u32 = 1 << 6;
+
+/** Those bits so far. */
+let notes: u32 = 0;
 
 const LARGEST_EXACT_POWER = 22;
 const MOST_DIGITS = 19;
@@ -125,7 +130,7 @@ function splitCells(
   const zeros = i8x16.splat(i8(count >> 31));
   const zeroDigits = v128.or(zeros, i8x16.splat(48)), nines = v128.or(zeros, i8x16.splat(9));
   const markVector = i8x16.splat(i8(decimalMark)), markEnabled: u32 = decimalMark < 128 ? 0xffff : 0;
-  let unusual = room + UNUSUAL_ROWS;
+  let unusual = room + UNUSUAL_ROWS, markLanes: u32 = 0;
   for (let row: usize = 0; row < count; row++) {
     const start = load<u32>(starts + row * 4), length = load<u32>(ends + row * 4) - start;
     const end = bytes + start + length;
@@ -144,6 +149,7 @@ function splitCells(
         v128.store(room + row * 16, v128.bitselect(kept, shifted, v128.load(room + decimals, LAST_LANES)), DIGITS);
         store<u64>(values + row * 8, divisor);
         store<u8>(kinds + row, hasMark + 2 * isEmpty);
+        markLanes |= marks;
         continue;
       }
       if (inline.always(isPlainlyText(tail, digitLanes))) kind = TEXT;
@@ -153,6 +159,7 @@ function splitCells(
     store<u32>(unusual, u32(row));
     unusual += usize(kind == UNSURE) * 4;
   }
+  if (markLanes & 1 << 12) notes |= THREE_DECIMALS;
   return unusual;
 }
 
@@ -236,7 +243,7 @@ export function parseNumbers(
   kinds: usize,
 ): u32 {
   fillTables(room);
-  let long: u32 = 0;
+  notes = 0;
   for (let first: usize = 0; first < count; first += RUN) {
     const length = min(RUN, count - first), runStarts = starts + first * 4, runEnds = ends + first * 4;
     const runValues = values + first * 8, runKinds = kinds + first;
@@ -252,8 +259,9 @@ export function parseNumbers(
         end = bytes + load<u32>(runEnds + row * 4);
       const kind = parseCell(start, end, decimalMark, room + POWERS, runValues + row * 8);
       store<u8>(runKinds + row, kind);
-      if (kind <= DECIMAL && end - start > FLOAT_DIGITS) long = LONG;
+      if (kind <= DECIMAL && end - start > FLOAT_DIGITS) notes |= LONG;
+      if (kind == DECIMAL) notes |= THREE_DECIMALS;
     }
   }
-  return kindsSeen(kinds, count) | long;
+  return kindsSeen(kinds, count) | notes;
 }

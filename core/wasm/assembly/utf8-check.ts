@@ -58,6 +58,16 @@ function characterLength(at: usize, end: usize): usize {
   return length;
 }
 
+/** The first of `count` cells that is not well-formed, or -1. */
+export function firstInvalid(bytes: usize, starts: usize, ends: usize, count: u32): i32 {
+  for (let row: u32 = 0; row < count; row++) {
+    const start = bytes + load<u32>(starts + row * 4), end = bytes + load<u32>(ends + row * 4);
+    const high = u64(u32(i8x16.bitmask(v128.load(start)) | i8x16.bitmask(v128.load(start, 16)) << 16)) | u64(1) << 32;
+    if (u32(ctz(high)) < end - start && validEnd(start, end) != end) return row;
+  }
+  return -1;
+}
+
 /** Where the whole, well-formed characters from `start` end. */
 export function validEnd(start: usize, end: usize): usize {
   let at = start, before = i8x16.splat(0);

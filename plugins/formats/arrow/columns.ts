@@ -1,4 +1,5 @@
-import { type Cells, CellsBuilder, type ColumnData, type FieldType, type Value, type Values } from "tk";
+import { type Cells, CellsBuilder, type FieldType, type Value, type Values } from "tk";
+import type { LoadedColumn } from "../shared/reading.ts";
 import { Bare } from "../shared/exact-json.ts";
 import { date, decimal, duration, intervalText, type Meaning, timeOfDay, UUID } from "../shared/meanings.ts";
 import { type SecondDigits, timestamp, valueOf } from "../shared/meanings.ts";
@@ -103,7 +104,7 @@ function nestedReader(field: ArrowField, onNanoseconds: () => void): (value: unk
 }
 
 /** A column as tk holds it. Numbers and text stay where they lie in the message. */
-export function columnData(column: ArrowColumn<unknown>, meaning: Meaning): ColumnData {
+export function columnData(column: ArrowColumn<unknown>, meaning: Meaning): LoadedColumn {
   const { type } = column;
   const isNumber = type.typeId === Type.Int || type.typeId === Type.Timestamp ||
     (type.typeId === Type.Float && type.precision > 0);

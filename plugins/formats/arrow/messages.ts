@@ -1,6 +1,7 @@
 import { type ByteSource, bytesSource, type Limits } from "tk";
 import { fill as fillFrom, readChunks, viewOf } from "tk/internal";
-import { checkInflatedSize, type RandomAccess, randomAccess } from "../shared/reading.ts";
+import { type RandomAccess, randomAccess } from "../shared/random-access.ts";
+import { checkInflatedSize } from "../shared/reading.ts";
 import {
   decodeBlocks,
   decodeDictionaryBatch,

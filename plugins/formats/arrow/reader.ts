@@ -1,16 +1,7 @@
-import {
-  type Batch,
-  type ByteSource,
-  type ColumnData,
-  InputError,
-  type Limits,
-  limitsOf,
-  type ReadOptions,
-  RecordStream,
-} from "tk";
+import { type Batch, type ByteSource, InputError, type Limits, limitsOf, type ReadOptions, RecordStream } from "tk";
 import { unzstd } from "../shared/codecs.ts";
 import { memberOf, nanosecondWarning } from "../shared/meanings.ts";
-import { batchesOf, checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
+import { batchesOf, checkColumnCount, checkInflatedSize, type LoadedColumn, unreadable } from "../shared/reading.ts";
 import { checkBounds } from "./bounds.ts";
 import { columnData, meaningOf } from "./columns.ts";
 import { type ArrowSchema, CompressionType, createTable, MessageHeader, readInt64 } from "./library.ts";
@@ -55,7 +46,7 @@ export async function readArrow(source: ByteSource, options: ReadOptions): Promi
       const record = content as RecordBatch, length = record.length ?? 0;
       await prepareToInflate(record, limits);
       const table = createTable({ schema: stored, dictionaries, records: [record], metadata: null }, EXACT);
-      const load = (column: number): ColumnData => {
+      const load = (column: number): LoadedColumn => {
         try {
           const [data] = table.children[column].data;
           if (data.length !== length) throw new Error(`a column has ${data.length} values for ${length} records`);

@@ -17,7 +17,7 @@ export async function* writeArrow(
   options: WriteOptions,
   form: "file" | "stream",
 ): AsyncGenerator<Uint8Array> {
-  const fields = storedFields(records.schema, options), columnsOf = columnTaker(fields, options);
+  const fields = storedFields(records.schema, options), take = columnTaker(fields, options);
   const schema = arrowSchema(fields);
   const sink = new arrow.MemorySink(), builder = new arrow.Builder(sink), blocks: Block[] = [];
   function written(): Uint8Array {
@@ -30,7 +30,7 @@ export async function* writeArrow(
   arrow.writeMessage(builder, arrow.MessageHeader.Schema, arrow.encodeSchema(builder, schema), 0);
   yield written();
   for await (const batch of fields.length > 0 ? records : []) {
-    const nodes = columnsOf(batch).flatMap((data, column) => nodesOf(data, fields[column]));
+    const nodes = fields.flatMap((field, column) => nodesOf(take(batch, column), field));
     const buffers = nodes.flatMap((node) => node.buffers);
     let bodyLength = 0;
     const regions = buffers.map(({ length }) => {

@@ -1,11 +1,14 @@
 import type { SchemaElement, SchemaTree } from "hyparquet/src/index.js";
-import type { ColumnData, Field, FieldType, TypedData, Value, Values } from "tk";
+import { Batch, type Cells, type Field, type FieldType, type TypedData, type Value, type Values } from "tk";
 import { type Meaning, memberOf, valueOf } from "../shared/meanings.ts";
 import { jsonCells, jsonText, leafOf } from "../shared/nested.ts";
+import type { LoadedColumn } from "../shared/reading.ts";
 import { assemble } from "./assemble.ts";
+import { isCommon, readFlat } from "./flat.ts";
 import { type Levels, readLevels } from "./levels.ts";
+import type { GroupMemory } from "./memory.ts";
 import { meaningOfTree } from "./nesting.ts";
-import { type Chunk, isCommon, readFlat } from "./pages.ts";
+import type { Chunk } from "./pages.ts";
 import { fitted } from "./types.ts";
 
 const NARROW_ARRAYS = { int8: Int8Array, int16: Int16Array, uint8: Uint8Array, uint16: Uint16Array };
@@ -41,7 +44,7 @@ export class ParquetColumn {
     return this.#paths.length;
   }
 
-  read(chunks: readonly Chunk[], rows: number): ColumnData {
+  read(chunks: readonly Chunk[], rows: number, memory: GroupMemory): LoadedColumn {
     if (chunks.some(({ meta }, leaf) => meta.type !== this.#paths[leaf].at(-1)!.element.type)) {
       throw new Error("a column is not of the type that the schema says");
     }
@@ -50,11 +53,19 @@ export class ParquetColumn {
       return jsonCells(assemble(this.tree, leaves, rows).map((value) => value === null ? null : jsonText(value)));
     }
     if (!isCommon(chunks[0])) return this.readPlainly(chunks[0], rows);
-    const data = readFlat(chunks[0], rows, this.tree.element.repetition_type !== "REQUIRED");
-    if (!this.#meaning.convert) return "values" in data ? retyped(data, this.type) : data;
+    const { entries, ids } = readFlat(chunks[0], rows, this.tree.element.repetition_type !== "REQUIRED", memory);
+    return ids ? { entries: this.#converted(entries), ids } : this.#converted(entries);
+  }
+
+  #converted(data: Cells | TypedData): Cells | TypedData {
+    const { convert, convertAll } = this.#meaning;
+    if (!convert) return "values" in data ? retyped(data, this.type) : data;
     const storedAt = (row: number): unknown =>
       "values" in data ? data.values[row] : data.bytes.subarray(data.starts[row], data.ends[row]);
-    return Array.from({ length: rows }, (_, row) => data.nulls?.[row] ? null : valueOf(storedAt(row), this.#meaning));
+    const { length } = "values" in data ? data.values : data.starts;
+    return "values" in data && convertAll?.(data) || Batch.of([this.field], [
+      Array.from({ length }, (_, row) => data.nulls?.[row] ? null : valueOf(storedAt(row), this.#meaning)),
+    ]).data(0);
   }
 
   readPlainly(chunk: Chunk, rows: number): Value[] {
@@ -79,8 +90,9 @@ function leafPaths(path: SchemaTree[]): SchemaTree[][] {
 }
 
 function retyped({ values, nulls }: TypedData, type: FieldType): TypedData {
-  if (type === "uint32") return { values: new Uint32Array(values.buffer), nulls };
-  if (type === "uint64") return { values: new BigUint64Array(values.buffer), nulls };
+  const { buffer, byteOffset, length } = values;
+  if (type === "uint32") return { values: new Uint32Array(buffer, byteOffset, length), nulls };
+  if (type === "uint64") return { values: new BigUint64Array(buffer, byteOffset, length), nulls };
   const Narrow = NARROW_ARRAYS[type as keyof typeof NARROW_ARRAYS];
   return { values: Narrow ? new Narrow(values as Int32Array) as Values : values, nulls };
 }

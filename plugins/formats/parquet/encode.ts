@@ -1,7 +1,4 @@
-import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
-import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
-import type { ColumnMetaData } from "hyparquet/src/index.js";
-import { Batch, type Cells, createKeyTable, type TypedData, type Values } from "tk";
+import type { Cells, TypedData, Values } from "tk";
 import { bytesOf } from "tk/internal";
 import { packBits } from "../shared/bytes.ts";
 import { type Member, storedType } from "../shared/logical.ts";
@@ -9,29 +6,22 @@ import type { OwnedColumn } from "../shared/stored.ts";
 
 /** The values of one column of one row group that are not null, ready for a page. */
 export interface Encoded {
-  readonly values: Uint8Array;
+  /** In pieces. */
+  readonly values: readonly Uint8Array[];
   /** If present, `values` are positions in it. */
   readonly dictionary?: { readonly entries: Uint8Array; readonly count: number };
-  readonly range?: Pick<NonNullable<ColumnMetaData["statistics"]>, "min_value" | "max_value">;
+  readonly range?: Record<"min_value" | "max_value", number | bigint | Uint8Array>;
 }
 
-/** A dictionary pays while each of its entries is used about this often. */
-const LEAST_USES = 4;
-const TRIAL_VALUES = 2048;
-const KEY_SCHEMA = [{ name: "", type: "string" }] as const;
-
-/** `present` is how many of the values in `parts` are not null. */
-export async function encodeValues(parts: readonly OwnedColumn[], field: Member, present: number): Promise<Encoded> {
-  const type = storedType(field), isDecimal = field.logical?.kind === "decimal";
-  if (present === 0) return { values: new Uint8Array(0) };
-  if (type === "bytes" && field.logical) return { values: fixedByteArrays(parts as Cells[], isDecimal) };
-  if (type === "string" || type === "bytes") {
-    return await withDictionary(parts as Cells[], present) ?? { values: plainByteArrays(parts as Cells[]) };
-  }
+/** For values of one width. `present` is how many of those in `parts` are not null. */
+export function encodeFixed(parts: readonly OwnedColumn[], field: Member, present: number): Encoded {
+  const type = storedType(field);
+  if (present === 0) return { values: [] };
+  if (type === "bytes") return { values: [fixedByteArrays(parts as Cells[], field.logical?.kind === "decimal")] };
   const values = withoutNulls(parts as TypedData[], present);
-  if (type === "bool") return { values: packBits(values as Uint8Array, 1) };
+  if (type === "bool") return { values: [packBits(values as Uint8Array, 1)] };
   return {
-    values: bytesOf(values.BYTES_PER_ELEMENT < 4 ? new Int32Array(values as Int8Array) : values),
+    values: [bytesOf(values.BYTES_PER_ELEMENT < 4 ? new Int32Array(values as Int8Array) : values)],
     range: rangeOf(values),
   };
 }
@@ -73,40 +63,4 @@ function fixedByteArrays(parts: readonly Cells[], isReversed: boolean): Uint8Arr
     at += bytes.length;
   }
   return plain;
-}
-
-function plainByteArrays(parts: readonly Cells[]): Uint8Array {
-  const size = parts.reduce((sum, { bytes, starts }) => sum + bytes.length + 4 * starts.length, 0);
-  const plain = new Uint8Array(size), view = new DataView(plain.buffer);
-  let at = 0;
-  for (const { bytes, starts, ends, nulls } of parts) {
-    for (let row = 0; row < starts.length; row++) {
-      if (nulls?.[row]) continue;
-      view.setUint32(at, ends[row] - starts[row], true);
-      at += 4;
-      for (let from = starts[row], end = ends[row]; from < end; from++) plain[at++] = bytes[from];
-    }
-  }
-  return plain.subarray(0, at);
-}
-
-async function withDictionary(parts: readonly Cells[], present: number): Promise<Encoded | undefined> {
-  const table = await createKeyTable(["string"]), entries = new ByteWriter(), positions = new Int32Array(present);
-  let count = 0, entryCount = 0;
-  for (const part of parts) {
-    const ids = table.intern(Batch.of(KEY_SCHEMA, [part]), [0]);
-    const looksUnique = count >= TRIAL_VALUES && entryCount > 0.95 * count;
-    if (looksUnique || table.size * LEAST_USES > present) return undefined;
-    for (let row = 0; row < ids.length; row++) {
-      if (!part.nulls?.[row]) positions[count++] = ids[row];
-      if (ids[row] < entryCount) continue;
-      entries.appendUint32(part.ends[row] - part.starts[row]);
-      entries.appendBytes(part.bytes.subarray(part.starts[row], part.ends[row]));
-      entryCount++;
-    }
-  }
-  const values = new ByteWriter(present), bits = Math.max(1, 32 - Math.clz32(entryCount - 1));
-  values.appendUint8(bits);
-  writeRleBitPackedHybrid(values, positions, bits);
-  return { values: values.getBytes(), dictionary: { entries: entries.getBytes(), count: entryCount } };
 }

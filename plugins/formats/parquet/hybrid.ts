@@ -39,3 +39,53 @@ function bitsAt(bytes: Uint8Array, at: number, shift: number, bits: number): num
   for (let have = 8 - shift; have < bits; have += 8) word |= bytes[++at] << have;
   return (word & -1 >>> 32 - bits) >>> 0;
 }
+
+/** So many equal values in a row are written as a run. It is a multiple of 8, as packed runs must be. */
+const BLOCK = 64;
+
+/** The reverse of `readHybrid`, for values of up to 24 bits. */
+export function writeHybrid(values: Uint8Array | Int32Array, bits: number): Uint8Array {
+  const bytes = new Uint8Array(Math.ceil(values.length / BLOCK) * (BLOCK / 8 * bits + 8));
+  let to = 0;
+  function header(number: number): void {
+    for (; number > 127; number >>>= 7) bytes[to++] = number | 128;
+    bytes[to++] = number;
+  }
+  for (let start = 0, end; start < values.length; start = end) {
+    // Of two values, the runtime finds the other faster.
+    end = bits === 1 ? (values.indexOf(values[start] ^ 1, start) + 1 || values.length + 1) - 1 : runEnd(values, start);
+    if (end - start >= BLOCK || end === values.length) {
+      header(2 * (end - start));
+      for (let shift = 0; shift < bits; shift += 8) bytes[to++] = values[start] >> shift;
+      continue;
+    }
+    for (end = start + BLOCK; end < values.length && runEnd(values, end) - end < BLOCK;) end += BLOCK;
+    const groups = Math.ceil(((end = Math.min(end, values.length)) - start) / 8);
+    header(2 * groups + 1);
+    pack(values, start, end, bits, bytes, to);
+    to += groups * bits;
+  }
+  return bytes.subarray(0, to);
+}
+
+function runEnd(values: Uint8Array | Int32Array, start: number): number {
+  let end = start + 1;
+  while (end < values.length && values[end] === values[start]) end++;
+  return end;
+}
+
+function pack(
+  values: Uint8Array | Int32Array,
+  start: number,
+  end: number,
+  bits: number,
+  bytes: Uint8Array,
+  to: number,
+): void {
+  let word = 0, held = 0;
+  for (let at = start; at < end; at++) {
+    word |= values[at] << held;
+    for (held += bits; held >= 8; held -= 8, word >>>= 8) bytes[to++] = word;
+  }
+  if (held > 0) bytes[to] = word;
+}

@@ -21,7 +21,7 @@ export function readLevels(chunk: Chunk, path: readonly SchemaTree[]): Levels {
   let dictionary: ArrayLike<unknown> = [];
   for (const page of chunk.pages) {
     const bytes = new Uint8Array(page.header.uncompressed_page_size), { dictionary_page_header: words } = page.header;
-    inflate(page, chunk, bytes, 0);
+    inflate(page, chunk, bytes);
     if (words) {
       if (!(words.num_values <= 8 * bytes.length)) throw new Error("a page is too short");
       dictionary = readValues(bytes, "PLAIN", words.num_values, element);

@@ -1,104 +1,98 @@
-import type { ColumnChunk, Compressors, FileMetaData } from "hyparquet/src/index.js";
-import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
-import { snappyUncompressor } from "hysnappy";
-import { type Batch, type ByteSource, type ColumnData, limitsOf, type ReadOptions, RecordStream } from "tk";
-import { viewOf } from "tk/internal";
-import { gunzip, unbrotli, unzstd } from "../shared/codecs.ts";
-import { nanosecondWarning } from "../shared/meanings.ts";
-import { batchesOf, checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
-import { type RandomAccess, randomAccess } from "../shared/reading.ts";
-import { arrowMeanings } from "./arrow-types.ts";
-import { ParquetColumn } from "./columns.ts";
-import { type Chunk, inflatedSize, pagesOf } from "./pages.ts";
-import { meaningOf } from "./types.ts";
+import { type Batch, type ByteSource, type Cells, type ReadOptions, RecordStream } from "tk";
+import {
+  type ColumnFormat,
+  formatFinder,
+  MorselLogs,
+  plainOptions,
+  type Pushdown,
+  type SplittableScan,
+  type ValueRange,
+} from "tk/internal";
+import { batchesOf, firstCellsOf, type LoadedColumn } from "../shared/reading.ts";
+import { type Loader, ParquetFile } from "./file.ts";
+import { GroupMemory } from "./memory.ts";
 
-type StoredChunk = { meta: Chunk["meta"]; bytes: Uint8Array };
-
-/** The length of the metadata, then `PAR1`. */
-const TRAILER_BYTES = 8;
-
-/** Reads a row group at a time, and decodes only the columns that are used. */
+/** Reads a row group at a time, and of that only the columns that are used. */
 export async function readParquet(source: ByteSource, options: ReadOptions): Promise<RecordStream> {
-  const limits = limitsOf(options), onNanoseconds = nanosecondWarning(source.name, options.warn);
-  const fail = (error: unknown, column?: string): never => {
-    throw unreadable(error, "Parquet", source.name, column);
-  };
-  const file = await randomAccess(source);
-  const metadata = await readMetadata(file).catch(fail);
-  let columns: ParquetColumn[];
-  try {
-    const root = parquetSchema(metadata);
-    checkColumnCount(root.children.length, limits);
-    const noted = await arrowMeanings(metadata, limits, onNanoseconds);
-    columns = root.children.map((tree) =>
-      new ParquetColumn(root, tree, (leaf) => noted.get(leaf) ?? meaningOf(leaf, onNanoseconds))
-    );
-  } catch (error) {
-    return fail(error);
+  const file = await ParquetFile.open(source, options), { schema, groups } = file;
+  const logs = new MorselLogs(options), findFormat = formatFinder(schema, source, options, logs.current);
+  // With `--null`, the host has numbers to mark too.
+  const hasFormats = !options.null, recordsBefore = [0], edges = [0];
+  for (const { num_rows, total_byte_size } of groups) {
+    recordsBefore.push(recordsBefore.at(-1)! + Number(num_rows));
+    edges.push(edges.at(-1)! + (Math.max(1, Number(total_byte_size)) || 1));
   }
-  const schema = columns.map(({ field }) => field), groups = metadata.row_groups;
+  let wanted: readonly number[] = [...schema.keys()],
+    ranges: readonly ValueRange[] = [],
+    idleMemory: GroupMemory | undefined;
+  const pushdown: Pushdown = {
+    useOnly: (columns) => void (wanted = columns),
+    skipUnless: (given) => void (ranges = given),
+  };
 
-  async function* batches(from = 0, to = groups.length): AsyncGenerator<Batch> {
-    const compressors = await compressorsFor(metadata);
-    let recordsBefore = rowsIn(groups.slice(0, from));
-    for (const group of groups.slice(from, to)) {
-      const rows = Number(group.num_rows), unread = group.columns.values();
-      const stored: StoredChunk[][] = [];
-      for (const { leafCount } of rows > 0 ? columns : []) {
-        const leaves = [];
-        while (leaves.length < leafCount) leaves.push(await readChunk(file, unread.next().value!).catch(fail));
-        stored.push(leaves);
+  /** A column is judged by the first row group, whichever thread asks, and even if that is skipped. */
+  let loadFirst: Loader | undefined,
+    firstGroup: { load(column: number): LoadedColumn; lease: GroupMemory["lease"] } | undefined;
+  let sampleMemory: GroupMemory | undefined;
+  function firstCells(column: number): Cells {
+    (sampleMemory ??= new GroupMemory()).clear();
+    const loaded = firstGroup?.lease.expired === false ? firstGroup.load(column) : loadFirst!(column, sampleMemory);
+    return firstCellsOf(schema[column], loaded, recordsBefore[1]);
+  }
+  const formats = new Map<number, ColumnFormat | undefined>();
+  function formatOf(column: number): ColumnFormat | undefined {
+    if (formats.has(column) || schema[column].type !== "string") return formats.get(column);
+    // A fact may be asked for when the file is closed.
+    const cells = firstCells(column);
+    return formats.set(column, findFormat(column, () => cells)).get(column);
+  }
+
+  async function* batches(
+    first: number,
+    reaches?: (byte: number) => boolean | Promise<boolean>,
+  ): AsyncGenerator<Batch> {
+    const memory = idleMemory ?? new GroupMemory();
+    idleMemory = undefined;
+    try {
+      for (let index = first; index < groups.length && (!reaches || await reaches(edges[index])); index++) {
+        const group = groups[index];
+        if (ranges.some((range) => file.rulesOut(group, range))) continue;
+        const loader = await file.loaderOf(group, wanted), loaded: LoadedColumn[] = [];
+        const load = (column: number): LoadedColumn => loaded[column] ??= loader(column, memory);
+        loadFirst ??= index === 0
+          ? loader
+          : await file.loaderOf(groups[0], wanted.filter((at) => schema[at].type === "string"));
+        memory.clear();
+        if (index === 0) firstGroup = { load, lease: memory.lease };
+        yield* batchesOf(schema, Number(group.num_rows), load, {
+          source: source.name,
+          recordsBefore: recordsBefore[index],
+          lease: memory.lease,
+          formatOf: hasFormats ? formatOf : undefined,
+        });
       }
-      const load = (column: number): ColumnData => {
-        try {
-          const chunks = stored[column].map(({ meta, bytes }) => ({ meta, compressors, pages: pagesOf(bytes) }));
-          for (const { meta, pages } of chunks) {
-            const size = Math.max(inflatedSize(pages), 8 * rows, 8 * Number(meta.num_values));
-            checkInflatedSize("A row group's column", size, limits);
-          }
-          return columns[column].read(chunks, rows);
-        } catch (error) {
-          return fail(error, schema[column].name);
-        }
-      };
-      yield* batchesOf(schema, rows, load, { source: source.name, recordsBefore });
-      recordsBefore += rows;
+    } finally {
+      idleMemory = memory;
     }
   }
 
+  const splittable: SplittableScan = logs.keptFor({
+    firstByte: 0,
+    edges: Float64Array.from(edges),
+    fragment: source.file === undefined
+      ? undefined
+      : { file: source.file, scan: { format: "plugin", name: "parquet", options: plainOptions(options) }, steps: [] },
+    cut: () => 0,
+    read: (part, { byte, reaches }) => ({
+      records: new RecordStream(schema, batches(edges.indexOf(byte), reaches), { close: () => part.close() }),
+      progress: () => ({ lines: 0, records: 0 }),
+    }),
+  });
+
   async function count(): Promise<number> {
     await source.close();
-    return rowsIn(groups);
+    return recordsBefore.at(-1)!;
   }
-  const rowGroups = { count: groups.length, read: batches };
-  return new RecordStream(schema, batches(), { count, rowGroups, close: () => source.close() });
-}
-
-function rowsIn(groups: FileMetaData["row_groups"]): number {
-  return groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
-}
-
-async function readMetadata(file: RandomAccess): Promise<FileMetaData> {
-  const trailer = await file.slice(Math.max(0, file.size - TRAILER_BYTES), file.size);
-  const magic = String.fromCharCode(...trailer.subarray(4));
-  if (magic !== "PAR1") throw new Error(magic === "PARE" ? "it is encrypted" : "it does not end with PAR1");
-  const footer = await file.slice(file.size - TRAILER_BYTES - viewOf(trailer).getUint32(0, true), file.size);
-  const metadata = parquetMetadata(footer.buffer, { geoparquet: false });
-  if (metadata.schema.some(({ name }) => typeof name !== "string")) throw new Error("a column has no name");
-  if (metadata.row_groups.every(({ columns, num_rows }) => Array.isArray(columns) && num_rows >= 0)) return metadata;
-  throw new Error("a row group is damaged");
-}
-
-async function readChunk(file: RandomAccess, chunk: ColumnChunk): Promise<StoredChunk> {
-  if (chunk.file_path) throw new Error("its columns lie in other files");
-  const meta = chunk.meta_data!, start = Number(meta.dictionary_page_offset || meta.data_page_offset);
-  return { meta, bytes: await file.slice(start, start + Number(meta.total_compressed_size)) };
-}
-
-async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {
-  const compressors = { SNAPPY: snappyUncompressor(), GZIP: gunzip, ZSTD: unzstd, BROTLI: unbrotli };
-  const isLz4 = ({ meta_data }: ColumnChunk): boolean => /^LZ4/.test(`${meta_data?.codec}`);
-  if (!groups.some(({ columns }) => columns.some(isLz4))) return compressors;
-  const { decompressLz4, decompressLz4Raw } = await import("hyparquet-compressors");
-  return { ...compressors, LZ4: decompressLz4, LZ4_RAW: decompressLz4Raw };
+  const hints = { count, hasFormats, pushdown, splittable, scheduler: source.scheduler, close: () => source.close() };
+  return new RecordStream(schema, batches(0), hints);
 }

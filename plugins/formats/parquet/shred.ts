@@ -11,11 +11,16 @@ export interface Shredded {
   readonly repetitions: Uint8Array;
   readonly mostDefined: number;
   readonly mostRepeated: number;
+  /** How many places have a value. */
+  readonly present: number;
 }
 
 /** One leaf of a column, given the column in each of several batches. */
 export function shred(columns: readonly Stored[], { fields, places }: Leaf): Shredded {
-  if (places.length === 0) return flat(columns as OwnedColumn[]);
+  if (places.length === 0) {
+    const levels = flatLevels(columns.map((part) => ({ length: lengthOf(part), nulls: part.nulls })));
+    return { ...levels, parts: columns as OwnedColumn[] };
+  }
   const definitions: number[] = [], repetitions: number[] = [];
 
   /** `lists` is how many repeated fields lie above `data`. */
@@ -37,23 +42,30 @@ export function shred(columns: readonly Stored[], { fields, places }: Leaf): Shr
 
   for (const data of columns) for (let row = 0; row < lengthOf(data); row++) visit(data, 0, row, 0, 0, 0);
   const mostRepeated = fields.filter(({ logical }) => isNested(logical) && logical.kind !== "struct").length;
+  const mostDefined = mostRepeated + fields.filter(({ required }) => !required).length;
   return {
     parts: columns.map((data) =>
       places.reduce((above, place) => (above as Branch).members[place], data) as OwnedColumn
     ),
     definitions: Uint8Array.from(definitions),
     repetitions: Uint8Array.from(repetitions),
-    mostDefined: mostRepeated + fields.filter(({ required }) => !required).length,
+    mostDefined,
     mostRepeated,
+    present: definitions.reduce((sum, level) => sum + Number(level === mostDefined), 0),
   };
 }
 
-function flat(parts: readonly OwnedColumn[]): Shredded {
-  const definitions = new Uint8Array(parts.reduce((sum, part) => sum + lengthOf(part), 0)).fill(1);
-  let start = 0;
-  for (const part of parts) {
-    for (let row = 0; part.nulls && row < part.nulls.length; row++) if (part.nulls[row]) definitions[start + row] = 0;
-    start += lengthOf(part);
+/** The levels of a column that is not nested, given the nulls of each batch. */
+export function flatLevels(parts: readonly { length: number; nulls?: Uint8Array }[]): Omit<Shredded, "parts"> {
+  const definitions = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0)).fill(1);
+  let start = 0, present = definitions.length;
+  for (const { length, nulls } of parts) {
+    for (let row = 0; nulls && row < length; row++) {
+      if (!nulls[row]) continue;
+      definitions[start + row] = 0;
+      present--;
+    }
+    start += length;
   }
-  return { parts, definitions, repetitions: new Uint8Array(0), mostDefined: 1, mostRepeated: 0 };
+  return { definitions, repetitions: new Uint8Array(0), mostDefined: 1, mostRepeated: 0, present };
 }

@@ -1,6 +1,7 @@
 /** What the values of Parquet's and Arrow's types mean in tk's. What has no type of its own is kept as exact text. */
 
-import { type FieldType, formatIsoTime, type Value } from "tk";
+import { type Cells, type FieldType, formatIsoTime, type TypedData, type Value } from "tk";
+import { dateCells, decimalCells, multiplied, wholeMicros } from "./convert-all.ts";
 import { type Logical, type Member, MOST_INT64_DIGITS } from "./logical.ts";
 
 export interface Meaning {
@@ -11,6 +12,8 @@ export interface Meaning {
   /** A stored value that is not null, as tk holds it. Absent where it is held as it is stored. */
   // deno-lint-ignore no-explicit-any
   readonly convert?: (stored: any) => Value;
+  /** As `convert`, for a whole column of stored integers. Undefined if some value needs `convert`. */
+  readonly convertAll?: (stored: TypedData) => Cells | TypedData | undefined;
 }
 
 /** The decimal digits of a second that a unit of time counts. */
@@ -27,7 +30,12 @@ function decimalText(unscaled: bigint, scale: number): string {
 export function decimal(precision: number, scale: number): Meaning {
   const logical = Number.isInteger(precision) ? { kind: "decimal", precision, scale } as const : undefined;
   if (scale === 0 && precision <= MOST_INT64_DIGITS) return { type: "int64", logical, convert: BigInt };
-  return { type: "float64", logical, convert: (unscaled) => decimalText(BigInt(unscaled), scale) };
+  return {
+    type: "float64",
+    logical,
+    convert: (unscaled) => decimalText(BigInt(unscaled), scale),
+    convertAll: (unscaled) => scale > 0 && scale <= MOST_INT64_DIGITS ? decimalCells(unscaled, scale) : undefined,
+  };
 }
 
 export function date(unitsPerDay: number): Meaning {
@@ -36,6 +44,7 @@ export function date(unitsPerDay: number): Meaning {
     type: "time",
     logical: { kind: "date" },
     convert: (units) => formatIsoTime(dayOf(units) * MICROS_PER_DAY).split("T")[0],
+    convertAll: (days) => unitsPerDay === 1 ? dateCells(days) : undefined,
   };
 }
 
@@ -45,7 +54,14 @@ export function timestamp(digits: SecondDigits, zone: string | undefined, onNano
   // In microseconds and UTC it is tk's own time, with nothing to remember.
   if (digits === 6) return zone === "UTC" ? { type: "time" } : { type: "time", logical };
   const micros = 10n ** BigInt(Math.abs(6 - digits));
-  if (digits < 6) return { type: "time", logical, convert: (units: bigint) => units * micros };
+  if (digits < 6) {
+    return {
+      type: "time",
+      logical,
+      convert: (units: bigint) => units * micros,
+      convertAll: (units) => multiplied(units, micros),
+    };
+  }
   function convert(units: bigint): Value {
     const nanos = (units % 1000n + 1000n) % 1000n, time = (units - nanos) / 1000n;
     if (nanos === 0n) return time;
@@ -55,7 +71,7 @@ export function timestamp(digits: SecondDigits, zone: string | undefined, onNano
       (_, fraction = ".000000") => `${fraction}${String(nanos).padStart(3, "0")}Z`,
     );
   }
-  return { type: "time", logical, convert };
+  return { type: "time", logical, convert, convertAll: wholeMicros };
 }
 
 /** Gives the `onNanoseconds` of a file, which says once what becomes of them. */

@@ -1,32 +1,20 @@
-import { Batch, type ByteSource, type ColumnData, InputError, type Limits, type Schema, UsageError } from "tk";
-import { isOutOfMemory, readAll } from "tk/internal";
+import { Batch, type Cells, type Field, InputError, type Limits, type Schema, type TypedData, UsageError } from "tk";
+import type { ColumnData, Value } from "tk";
+import { type ColumnFormat, type DictionaryData, isOutOfMemory } from "tk/internal";
 
-/** A file that can be read in any order. */
-export interface RandomAccess {
-  readonly size: number;
-  /** The bytes in a range, in memory of their own. */
-  slice(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
+/** A column of a row group or a record batch. */
+export type LoadedColumn = Cells | TypedData | DictionaryData | readonly (Value | undefined)[];
+
+interface BatchContext {
+  readonly source: string;
+  readonly recordsBefore: number;
+  /** Set if the columns' memory will be used again. */
+  readonly lease?: { readonly expired: boolean };
+  formatOf?(column: number): ColumnFormat | undefined;
 }
 
 /** Small enough for the processor's cache, as a batch of CSV is. */
 const ROWS_PER_BATCH = 4096;
-
-/** A regular file is read where it lies. Anything else is read whole first. */
-export async function randomAccess(source: ByteSource): Promise<RandomAccess> {
-  const whole = source.readAt ? undefined : await readAll(source);
-  const size = whole?.length ?? source.size!;
-  async function slice(start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
-    if (!(start >= 0 && start <= end && end <= size)) throw new Error("a part of it lies past its end");
-    if (whole) return whole.slice(start, end);
-    const bytes = new Uint8Array(end - start);
-    for (let done = 0, count; done < bytes.length; done += count) {
-      count = await source.readAt!(bytes.subarray(done), start + done);
-      if (count === 0) throw new Error("it shrank while it was read");
-    }
-    return bytes;
-  }
-  return { size, slice };
-}
 
 /** Whatever a library threw at a file, as an error that names the file. */
 export function unreadable(error: unknown, format: string, source: string, column?: string): Error {
@@ -58,25 +46,34 @@ export function checkColumnCount(count: number, { maxColumns }: Limits): void {
 export function* batchesOf(
   schema: Schema,
   length: number,
-  load: (column: number) => ColumnData,
-  { source, recordsBefore }: { source: string; recordsBefore: number },
+  load: (column: number) => LoadedColumn,
+  { source, recordsBefore, lease, formatOf }: BatchContext,
 ): Generator<Batch> {
-  const loaded: ColumnData[] = [];
+  const loaded: LoadedColumn[] = [];
   for (let start = 0; start < length; start += ROWS_PER_BATCH) {
     const end = Math.min(length, start + ROWS_PER_BATCH);
     const columns = schema.map((_, column) => ({
       length: end - start,
-      load: () => partOf(loaded[column] ??= load(column), start, end),
+      load: () => partOf(loaded[column] ??= load(column), start, end) as ColumnData,
+      formatOf: formatOf && (() => formatOf(column)),
     }));
-    yield Batch.of(schema, columns, { locate: (row) => ({ source, record: recordsBefore + start + row + 1 }) });
+    const origin = { locate: (row: number) => ({ source, record: recordsBefore + start + row + 1 }) };
+    yield new Batch([], end - start, { columns: [], origin, leases: lease && [lease] }).reshape(schema, columns);
   }
 }
 
-function partOf(data: ColumnData, start: number, end: number): ColumnData {
-  if ("load" in data) return partOf(data.load(), start, end);
+/** A copy of the text of a column's first batch. */
+export function firstCellsOf(field: Field, column: LoadedColumn, length: number): Cells {
+  const [first] = batchesOf([field], length, () => column, { source: "", recordsBefore: 0 });
+  return first.data(0) as Cells;
+}
+
+/** Numbers are copied, since whoever asks a batch for them may keep them. */
+function partOf(data: LoadedColumn, start: number, end: number): LoadedColumn {
+  if ("ids" in data) return { entries: data.entries, ids: data.ids.subarray(start, end) };
   if ("length" in data) return data.slice(start, end);
   const nulls = data.nulls?.subarray(start, end);
-  if ("values" in data) return { values: data.values.subarray(start, end), nulls };
+  if ("values" in data) return { values: data.values.slice(start, end), nulls };
   const [starts, ends] = [data.starts.subarray(start, end), data.ends.subarray(start, end)];
   return { bytes: data.bytes, starts, ends, nulls, literals: data.literals?.subarray(start, end) };
 }

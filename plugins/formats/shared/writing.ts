@@ -1,10 +1,8 @@
 import { type Batch, type Cells, CellsBuilder, distinctNames, NumberKind, quoted, type Schema } from "tk";
 import type { WriteOptions } from "tk";
-import { describeRounding, firstRounded, roundingWarner } from "tk/internal";
+import { describeRounding, firstNonUtf8, firstRounded, roundingWarner } from "tk/internal";
 import { type Member, storable } from "./logical.ts";
 import { type Stored, storedColumn } from "./stored.ts";
-
-const strictDecoder = new TextDecoder("utf-8", { fatal: true });
 
 /** The columns as they are stored. Their names are made distinct, since other programs find a column by its name. */
 export function storedFields(schema: Schema, { warn }: WriteOptions): Member[] {
@@ -14,27 +12,29 @@ export function storedFields(schema: Schema, { warn }: WriteOptions): Member[] {
   return schema.map((field, column) => storable({ ...field, name: names[column] }));
 }
 
-/** Gives a function that takes a batch's columns in their own types, and lets no value change unremarked. */
-export function columnTaker(fields: readonly Member[], { warn }: WriteOptions): (batch: Batch) => Stored[] {
+/** Gives a function that takes a batch's column in its own type, and lets no value change unremarked. */
+export function columnTaker(
+  fields: readonly Member[],
+  { warn }: WriteOptions,
+): (batch: Batch, column: number) => Stored {
   const warnOfRounding = roundingWarner(warn);
-  return (batch) =>
-    fields.map((field, column) => {
-      const { type, logical } = field;
-      if (logical) {
-        const holdsNanos = "digits" in logical && logical.digits === 9;
-        if (type === "time" && !holdsNanos) warnOfRounding(batch, column, type);
-        return storedColumn(batch, column, field);
-      }
-      if (type !== "string" && type !== "bytes") {
-        const data = batch.typed(column);
-        if (type === "float64") refuseRoundedIntegers(batch, column);
-        warnOfRounding(batch, column, type);
-        return data;
-      }
-      const cells = withEmptyNulls(batch.data(column) as Cells);
-      if (type === "string") checkUtf8(batch, column, cells);
-      return cells;
-    });
+  return (batch, column) => {
+    const field = fields[column], { type, logical } = field;
+    if (logical) {
+      const holdsNanos = "digits" in logical && logical.digits === 9;
+      if (type === "time" && !holdsNanos) warnOfRounding(batch, column, type);
+      return storedColumn(batch, column, field);
+    }
+    if (type !== "string" && type !== "bytes") {
+      const data = batch.typed(column);
+      if (type === "float64") refuseRoundedIntegers(batch, column);
+      warnOfRounding(batch, column, type);
+      return data;
+    }
+    const cells = withEmptyNulls(batch.data(column) as Cells);
+    if (type === "string") checkUtf8(batch, column, cells);
+    return cells;
+  };
 }
 
 /** A null may still have the text that it was read from, which must reach no dictionary or buffer. */
@@ -56,17 +56,8 @@ function refuseRoundedIntegers(batch: Batch, column: number): void {
   }
 }
 
-export function checkUtf8(batch: Batch, column: number, { bytes, starts, ends }: Cells): void {
-  if (isUtf8(bytes)) return;
-  const row = starts.findIndex((start, row) => !isUtf8(bytes.subarray(start, ends[row])));
+export function checkUtf8(batch: Batch, column: number, cells: Cells): void {
+  const row = firstNonUtf8(cells);
+  if (row < 0) return;
   throw batch.error("This format holds only UTF-8 text, and this cell is not", row, column, "Name the --encoding");
-}
-
-function isUtf8(bytes: Uint8Array): boolean {
-  try {
-    strictDecoder.decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
 }

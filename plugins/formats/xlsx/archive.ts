@@ -1,7 +1,8 @@
 import { configure, type FileEntry, Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { SaxesParser } from "saxes";
 import { InputError, type Limits, quoted } from "tk";
-import { checkInflatedSize, type RandomAccess } from "../shared/reading.ts";
+import type { RandomAccess } from "../shared/random-access.ts";
+import { checkInflatedSize } from "../shared/reading.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 

@@ -1,4 +1,4 @@
-import { type Batch, type Cells, formatIsoTime, isNumeric, NumberKind } from "tk";
+import { type Batch, formatIsoTime, isNumeric, NumberKind } from "tk";
 import { isWallClock, survivesAsFloat, wallTime, zoneOf } from "tk/internal";
 import { checkUtf8 } from "../shared/writing.ts";
 import { textsOf } from "../text-lines.ts";
@@ -30,7 +30,7 @@ export function cellWriter(batch: Batch, column: number, zone?: string): CellWri
     const { values, nulls } = batch.typed(column);
     return (row) => nulls?.[row] ? "" : ` t="b"><v>${values[row] ? 1 : 0}</v></c>`;
   }
-  if (type === "string") checkUtf8(batch, column, batch.data(column) as Cells);
+  if (type === "string") checkUtf8(batch, column, batch.borrowedCells(column));
   const texts = textsOf(batch, column);
   return (row) => {
     if (texts[row].length <= LONGEST_TEXT) return texts[row] && textCell(texts[row], Style.text);

@@ -1,6 +1,7 @@
 import { Batch, type ByteSource, CellsBuilder, type FieldType, isNumeric, limitsOf, quoted } from "tk";
 import { type Limits, type ReadOptions, RecordStream, type Schema } from "tk";
-import { checkColumnCount, checkInflatedSize, randomAccess, unreadable } from "../shared/reading.ts";
+import { randomAccess } from "../shared/random-access.ts";
+import { checkColumnCount, checkInflatedSize, unreadable } from "../shared/reading.ts";
 import { Archive } from "./archive.ts";
 import { type Cell, SheetVisitor } from "./sheet.ts";
 import { pickSheet, readWorkbook } from "./workbook.ts";

@@ -1,6 +1,7 @@
 import type { Plugin } from "../api/plugin.ts";
 import type { OpaqueWork, Port, Setup } from "../exec/threads/messages.ts";
-import { serveMorsels } from "../exec/threads/serve.ts";
+import type { ReadFormat } from "../exec/threads/fragment.ts";
+import { serveFragment, serveMorsels } from "../exec/threads/serve.ts";
 import { type ByteSource, bytesSource } from "../io/bytes.ts";
 import { failSpeculation, type Scheduler } from "../io/splittable.ts";
 import type { PlainCall } from "./call.ts";
@@ -8,11 +9,19 @@ import { Lifetime } from "./lifetime.ts";
 import { Registry } from "./registry.ts";
 import { Run, type StandardStreams } from "./run.ts";
 
+/** The life of a Worker that has the built-in plugins, for their formats or their commands. */
+export async function serveWithPlugins(port: Port, setup: Setup, plugins: readonly Plugin[]): Promise<void> {
+  if (!("fragment" in setup.work)) return await serveOpaque(port, setup, plugins);
+  const readFormat: ReadFormat = async (name, ...input) =>
+    (await new Registry(plugins).format(name, "read")).read(...input);
+  await serveFragment(port, Promise.resolve(setup), readFormat);
+}
+
 /**
- * The life of a Worker whose fragment has opaque steps, which only their commands can make. It runs those on the head of
- * the input, and so comes to the same scan and work as the main thread. There it stays. It can write nothing.
+ * Opaque steps can be made only by their commands. So this runs those on the head of the input, and comes to the same
+ * scan and work as the main thread. There it stays. It can write nothing.
  */
-export async function serveOpaque(port: Port, setup: Setup, plugins: readonly Plugin[]): Promise<void> {
+async function serveOpaque(port: Port, setup: Setup, plugins: readonly Plugin[]): Promise<void> {
   const { call, name, size, head } = setup.work as OpaqueWork & { call: PlainCall };
   let isServing = false;
   const scheduler: Scheduler = {
