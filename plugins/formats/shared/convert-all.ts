@@ -30,20 +30,20 @@ export function wholeMicros({ values, nulls }: TypedData): TypedData | undefined
 
 export function dateCells(days: TypedData): Cells | undefined {
   if (!(days.values as Int32Array).every((day) => day >= FIRST_DAY && day <= LAST_DAY)) return undefined;
-  const cells = formatValues(multiplied(days, MICROS_PER_DAY)!, "time"), { starts, ends } = cells;
-  for (let row = 0; row < ends.length; row++) ends[row] = Math.min(ends[row], starts[row] + DATE_BYTES);
-  return cells;
+  const cells = formatValues(multiplied(days, MICROS_PER_DAY)!, "time"), ends = cells.ends.slice();
+  for (let row = 0; row < ends.length; row++) ends[row] = Math.min(ends[row], cells.starts[row] + DATE_BYTES);
+  return { ...cells, ends };
 }
 
 /** Integers with a point before their last `scale` digits. */
 export function decimalCells(unscaled: TypedData, scale: number): Cells {
   const type = unscaled.values instanceof BigInt64Array ? "int64" : "int32";
   const { bytes: digits, starts, ends, nulls } = formatValues(unscaled, type);
-  const bytes = new Uint8Array(digits.length + starts.length * (scale + 1));
+  const bytes = new Uint8Array(digits.length + starts.length * (scale + 1)),
+    offsets = new Int32Array(starts.length + 1);
   for (let row = 0, to = 0; row < starts.length; row++) {
     let at = starts[row];
     const end = ends[row];
-    starts[row] = to;
     if (at < end) {
       if (digits[at] === MINUS) bytes[to++] = digits[at++];
       if (end - at <= scale) bytes[to++] = ZERO;
@@ -52,7 +52,7 @@ export function decimalCells(unscaled: TypedData, scale: number): Cells {
       for (let missing = scale - (end - at); missing > 0; missing--) bytes[to++] = ZERO;
       while (at < end) bytes[to++] = digits[at++];
     }
-    ends[row] = to;
+    offsets[row + 1] = to;
   }
-  return { bytes, starts, ends, nulls };
+  return { bytes, starts: offsets.subarray(0, -1), ends: offsets.subarray(1), nulls };
 }

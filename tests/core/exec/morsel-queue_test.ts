@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { claim, createQueue } from "../../../core/exec/threads/morsel-queue.ts";
+import { claim, createQueue, evenTargets } from "../../../core/exec/threads/morsel-queue.ts";
 import { SEEDED } from "./tables.ts";
 
 const file = { size: Infinity, readAt: (into) => into.length };
@@ -13,7 +13,7 @@ Deno.test("however threads take turns and end their morsels, each byte is in exa
       fc.integer({ min: 0, max: 70 }),
       fc.infiniteStream(fc.tuple(fc.nat(2), fc.nat(9))),
       async (parts, longest, turns) => {
-        const shared = createQueue("", 0, 10 * parts + 1, 10, 10 * longest), done = [];
+        const shared = createQueue("", evenTargets(0, 10 * parts + 1, 10), 10 * longest), done = [];
         const threads = [0, 1, 2].map(() => ({ queue: { ...shared }, stretch: undefined }));
         while (threads.length > 0) {
           const [pick, luck] = turns.next().value, index = pick % threads.length, thread = threads[index];

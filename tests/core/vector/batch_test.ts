@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Batch, bytesSource, readCsv, RecordStream, selectColumns, textSchema } from "../../../core/mod.ts";
 import { formatIsoTime, parseIsoTime } from "../../../core/values/time.ts";
-import { readUsualTime } from "../../../core/values/usual-time.ts";
+import { readUsualTimes } from "../../../core/values/usual-time.ts";
 
 Deno.test("a batch refuses use after the next is read, and its kept copy does not", async () => {
   const held = [];
@@ -92,8 +92,9 @@ Deno.test("the usual times are read on bytes as their twin reads them", () => {
     const iso = date.toISOString(),
       whole = length > 24 ? `${iso.slice(0, length - 6)}${at % 2 ? "+05:45" : "-11:00"}` : iso;
     const text = [...whole.slice(0, length)].map((old, place) => place === at ? character : old).join("");
-    if (Number.isNaN(readUsualTime(new TextEncoder().encode(text), 0, text.length))) continue;
-    assert.equal(Batch.of(textSchema(["t"]), [[text]]).typed(0, "time").values[0], isoTime(text), text);
+    const batch = Batch.of(textSchema(["t"]), [[text]]);
+    if (Number.isNaN(readUsualTimes(batch.cells(0)).walls[0])) continue;
+    assert.equal(batch.typed(0, "time").values[0], isoTime(text), text);
     readCount++;
   }
   assert.ok(readCount > 5000);

@@ -4,7 +4,9 @@ import { parquetWriteBuffer } from "hyparquet-writer";
 import { parquetMetadata, parquetSchema } from "hyparquet";
 import { Batch } from "tk";
 import { ParquetColumn } from "../../../plugins/formats/parquet/columns.ts";
-import { isCommon, pagesOf } from "../../../plugins/formats/parquet/pages.ts";
+import { isCommon } from "../../../plugins/formats/parquet/flat.ts";
+import { GroupMemory } from "../../../plugins/formats/parquet/memory.ts";
+import { pagesOf } from "../../../plugins/formats/parquet/pages.ts";
 import { meaningOf } from "../../../plugins/formats/parquet/types.ts";
 import { output, tk } from "../../support/tk.ts";
 
@@ -19,6 +21,7 @@ Deno.test("the fast page reader agrees with the library's, over pages, dictionar
     [{ type: "INT32" }, fc.integer()],
     [{ type: "INT64" }, fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n)],
     [{ type: "DOUBLE" }, fc.double()],
+    [{ type: "INT32", converted_type: "UINT_32" }, fc.nat()],
     [{ type: "BYTE_ARRAY", converted_type: "UTF8" }, fc.string()],
   );
   const columns = fc.tuple(kinds, fc.boolean(), fc.constantFrom("PLAIN", "RLE_DICTIONARY"))
@@ -30,8 +33,10 @@ Deno.test("the fast page reader agrees with the library's, over pages, dictionar
           element: { name: "x", ...element, repetition_type: isOptional ? "OPTIONAL" : "REQUIRED" },
         }))
     );
+  const memory = new GroupMemory();
   fc.assert(
     fc.property(columns, ({ data, element, encoding }) => {
+      memory.clear();
       const bytes = file([element], { x: data }, { encoding, pageSize: 40 }), metadata = parquetMetadata(bytes.buffer);
       const root = parquetSchema(metadata), column = new ParquetColumn(root, root.children[0], meaningOf);
       const meta = metadata.row_groups[0].columns[0].meta_data;
@@ -40,9 +45,13 @@ Deno.test("the fast page reader agrees with the library's, over pages, dictionar
         compressors: {},
         pages: pagesOf(bytes.subarray(4, 4 + Number(meta.total_compressed_size))),
       };
-      const valuesOf = (read) => Batch.of([{ name: "x", type: column.type }], [read]).rows();
+      const valuesOf = (read) =>
+        Batch.of([{ name: "x", type: column.type }], [{ length: data.length, load: () => read }]).rows();
       assert.ok(isCommon(chunk));
-      assert.deepEqual(valuesOf(column.read([chunk], data.length)), valuesOf(column.readPlainly(chunk, data.length)));
+      assert.deepEqual(
+        valuesOf(column.read([chunk], data.length, memory)),
+        valuesOf(column.readPlainly(chunk, data.length)),
+      );
     }),
     { seed: 1, numRuns: 150 },
   );
