@@ -1,5 +1,6 @@
 import { defineCommand, selectColumns, UsageError } from "tk";
 import { distinctRecords } from "tk/internal";
+import { watchingKeys } from "./_near-keys.ts";
 import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
 
 const READINGS = "sensor,value\na,1\nb,2\na,3\na,1\n";
@@ -26,9 +27,10 @@ export default defineCommand({
     stdout: "sensor,value\nb,2\na,1\n",
   }],
   plan: ({ options }) => ({ kind: "distinct", text: `${options.keep} by ${options.on ?? "all columns"}` }),
-  run({ input, options, host }) {
+  run({ input, options, host, warn }) {
     if (options.on === "") throw new UsageError("--on needs at least one column");
     const keys = options.on === undefined ? [...input.schema.keys()] : selectColumns(input.schema, options.on);
-    return input.derive(input.schema, distinctRecords(input, keys, options.keep, streamingSpillingOf(options, host)));
+    const kept = distinctRecords(input, keys, options.keep, streamingSpillingOf(options, host));
+    return watchingKeys(input.derive(input.schema, kept), keys, warn);
   },
 });

@@ -1,4 +1,5 @@
 import { defineCommand, UsageError } from "tk";
+import { watchingJoinKeys } from "./_near-keys.ts";
 import { pairWithOther } from "./_other.ts";
 import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
 
@@ -55,6 +56,7 @@ export default defineCommand({
     const kinds = KINDS.filter((kind) => options[kind]);
     if (kinds.length > 1) throw new UsageError(`--${kinds[0]} and --${kinds[1]} cannot be used together`);
     const { other, keys: on } = await pairWithOther(operands.other, options.on, context);
-    return input.join(other, { kind: kinds[0], on }, streamingSpillingOf(options, context.host));
+    const [watched, sampled] = watchingJoinKeys(input, other, on, context.warn);
+    return watched.join(sampled, { kind: kinds[0], on }, streamingSpillingOf(options, context.host));
   },
 });

@@ -154,6 +154,12 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     givingText("text", "In lower case", ["text"], (text) => text.toLowerCase(), "char.lower"),
     (cells) => changeCase(cells, "A"),
   ),
+  normalize: givingText(
+    "text",
+    "With each accented letter in its composed form (Unicode's NFC)",
+    ["text"],
+    (text) => text.normalize(),
+  ),
   trim: trimming("Without white space, or the given characters, at either end", true, true, "strip", "char.strip"),
   ltrim: trimming("As trim, at the start only", true, false, "lstrip"),
   rtrim: trimming("As trim, at the end only", false, true, "rstrip"),
