@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.ts";
 import type { ValueRange } from "../io/pushdown.ts";
 import { changedFormat } from "../values/column-format.ts";
 import { Decimal } from "../values/decimal.ts";
+import { quickTimes } from "../values/from-text.ts";
 import type { FieldType } from "../values/types.ts";
 import { timeOfWall, zoneOf } from "../values/zones.ts";
 import type { Batch } from "../vector/batch.ts";
@@ -111,6 +112,8 @@ function readTimes(batch: Batch, column: number, zone?: string): Numbers {
     const cells = { ...batch.borrowedCells(column), format: changedFormat(format, { zone }) };
     return readTimes(batch.reshape([batch.schema[column]], [cells]), 0);
   }
+  const usual = storage.cells && !storage.times && quickTimes(batch.borrowedCells(column), format).all;
+  if (usual) return { values: usual };
   const { values: times, nulls } = batch.typed(column, "time");
   // Read as two words each, so that no bigint is made.
   const words = new Int32Array(times.buffer, times.byteOffset, times.length * 2);

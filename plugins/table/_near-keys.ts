@@ -65,7 +65,11 @@ class KeySample {
     for (let row = 0; row < part.length; row++) {
       let hash = 0x811c9dc5 | 0, near: string[] | undefined, isHeld = false, probe = 0, slot: number;
       for (const column of cells) hash = Math.imul(looseHash(column, row, hash), 31);
-      for (; slots[(slot = 3 * ((hash ^ hash >>> 15) + probe & SLOTS - 1)) + 1] && probe < MOST_PROBES && !isHeld; probe++) {
+      for (
+        ;
+        slots[(slot = 3 * ((hash ^ hash >>> 15) + probe & SLOTS - 1)) + 1] && probe < MOST_PROBES && !isHeld;
+        probe++
+      ) {
         if (slots[slot] !== hash) continue;
         const key = this.#batches[slots[slot + 1] - 1], heldRow = slots[slot + 2];
         isHeld = cells.every((column, index) => isSame(column, row, key[index], heldRow));
@@ -87,12 +91,19 @@ function isSame(a: Cells, aRow: number, b: Cells, bRow: number): boolean {
   return true;
 }
 
-function tell([held, found]: [string[], string[]], names: readonly string[], outcome: string, warn: Context["warn"]): void {
+function tell(
+  [held, found]: [string[], string[]],
+  names: readonly string[],
+  outcome: string,
+  warn: Context["warn"],
+): void {
   const column = held.findIndex((text, index) => text !== found[index]), [a, b] = [held[column], found[column]];
   const causes = DIFFERENCES.filter((_, index) => levelled(a, index) !== levelled(b, index));
   const call = causes.reduce((inner, [, , wayOn]) => `${wayOn}(${inner})`, "x");
   warn(
-    `The keys ${quoted(a)} and ${quoted(b)} differ only in ${causes.map(([name]) => name).join(" and ")}, ${outcome}; ` +
+    `The keys ${quoted(a)} and ${quoted(b)} differ only in ${
+      causes.map(([name]) => name).join(" and ")
+    }, ${outcome}; ` +
       `map 'x = ${call}' first makes them the same`,
     { column: names[column] },
   );

@@ -8,7 +8,9 @@ export const PARTIAL = {
 
 /** The result of a plan, or with `--partial` its state. */
 export async function aggregate(
-  { input, options, reading, host, warn }: Pick<Context, "input" | "reading" | "host" | "warn"> & { options: { partial: boolean } },
+  { input, options, reading, host, warn }: Pick<Context, "input" | "reading" | "host" | "warn"> & {
+    options: { partial: boolean };
+  },
   plan: AggregationPlan,
   spilling?: Spilling,
 ): Promise<RecordStream | string> {

@@ -47,10 +47,15 @@ export default function (random: Random): Promise<void> {
     () => tryTableFormat(random, "jsonl", records.join("\n"), WORDS),
     () => tryTableFormat(random, "json", `[${records.join(",\n")}]`, WORDS),
     () => {
-      const asArray = random.oneIn(3), all = [...records, ...records.map((record) => mutateText(random, record, WORDS))];
+      const asArray = random.oneIn(3),
+        all = [...records, ...records.map((record) => mutateText(random, record, WORDS))];
       return compareWithPlainReader(asArray ? `[${all.join(",\n")}]` : all.join("\n"), { asArray, onError: "skip" });
     },
-    () => compareWithPlainReader(mutateText(random, `{"a":[1,{}],"b":{"c":[${records}]}}`, WORDS), { asArray: true, records: "b.c" }),
+    () =>
+      compareWithPlainReader(mutateText(random, `{"a":[1,{}],"b":{"c":[${records}]}}`, WORDS), {
+        asArray: true,
+        records: "b.c",
+      }),
     () => tryTreeFormat(random, "json", records[0], WORDS),
     () => compareWithRuntime(`{"a":${mutateText(random, records[0], WORDS).replace(/[\r\n]/g, " ")}}`),
   ])();

@@ -14,7 +14,9 @@ export class HiddenTable {
 
   see(record: number, key: Key, kind: number, isItem: boolean, { bytes, start, end }: Tokens): void {
     const textOf = (): string => decodeText(bytes, start, Math.min(end, start + 100));
-    if (isItem && record < 2) this.#rows[record][Number(key.text) - 1] = kind === Kind.string && !isNumberText(textOf());
+    if (isItem && record < 2) {
+      this.#rows[record][Number(key.text) - 1] = kind === Kind.string && !isNumberText(textOf());
+    }
     const isList = kind === Kind.compound && bytes[start] === OPEN_ARRAY && bytes[start + 1] === OPEN_OBJECT;
     if (record > 1 || !isList || end - start <= (this.#longestList?.byteLength ?? 0)) return;
     const text = bytes.subarray(start, end);

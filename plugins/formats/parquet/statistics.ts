@@ -36,6 +36,6 @@ export function rulesOut(
 }
 
 export function compareBytes(a: Uint8Array, b: Uint8Array): number {
-  const at = a.findIndex((byte, index) => byte !== b[index]);
-  return at < 0 || at >= b.length ? a.length - b.length : a[at] - b[at];
+  for (let at = 0; at < a.length && at < b.length; at++) if (a[at] !== b[at]) return a[at] - b[at];
+  return a.length - b.length;
 }
