@@ -26,3 +26,12 @@ export { padded, parseIsoTime, parseOffset, timeFromCivil } from "./values/time.
 export { wallTime, zoneOf } from "./values/zones.ts";
 export { isWallClock, positionalNames } from "./vector/schema.ts";
 export { editDistance } from "./base/suggest.ts";
+
+export { openArchive } from "./io/archive.ts";
+export { startingWith } from "./io/peek.ts";
+export type { TableRow } from "./formats/table/rows.ts";
+
+// Every run loads this module, and few need these.
+export type TableFinding = typeof import("./formats/table/mod.ts");
+export const loadTableFinding = (): Promise<TableFinding> => import("./formats/table/mod.ts");
+export const loadZip = (): Promise<typeof import("./io/zip.ts")> => import("./io/zip.ts");

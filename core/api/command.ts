@@ -6,6 +6,7 @@ import type { Profile, Rule } from "./checks.ts";
 import type { FieldSpecs, FieldViews } from "./fields.ts";
 import type { PluginManager } from "./manager.ts";
 import type { OperandSpecs, OperandValues, OptionSpecs, OptionValues } from "./parameters.ts";
+import type { Format } from "./plugin.ts";
 import type { RecordStream } from "./record-stream.ts";
 
 /** What a run touches besides its FILE operands, its `-o` and the standard streams. `*` stands for any. */
@@ -63,6 +64,7 @@ export interface HostServices {
   beforeCommit(decide: () => Promise<void>): void;
   /** As `defer`, for what the system frees by itself if the process is killed. It has no signal caught. */
   own(cleanUp: () => void): void;
+  format(name: string): Promise<Format>;
   /** Writes text to standard error as it is. */
   report(text: string): void;
   /** Under `--shard`, what all the shards of one job have in common. Throws if they would not add up to that job. */

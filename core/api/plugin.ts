@@ -13,6 +13,8 @@ export interface Format {
   /** @internal Which of the engine's own writers `write` is, if any. */
   readonly writer?: Writer;
   read?(source: ByteSource, options: ReadOptions): RecordStream | Promise<RecordStream>;
+  /** @internal What `sniff` prints of a source, with the options that ask for that reading. */
+  describe?(source: ByteSource, options: ReadOptions): Promise<{ options: string }>;
   write?(records: RecordStream, options: WriteOptions): Chunks | Promise<Chunks>;
 }
 

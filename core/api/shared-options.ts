@@ -7,12 +7,17 @@ export const READING_OPTIONS: OptionSpecs = {
     type: "string",
     short: "d",
     placeholder: "CHAR",
-    help: "What separates cells: one character, tab, space or ', '",
+    help: "What separates cells: one character, tab, space, ', ' or aligned",
   },
+  widths: { type: "string", placeholder: "N,N,...", help: "Cut each line into columns of these widths, in characters" },
   quote: { type: "string", placeholder: "CHAR|none", help: "What quotes a cell" },
   escape: { type: "string", choices: ["double", "backslash"], help: "How a cell holds a quote" },
   encoding: { type: "string", placeholder: "LABEL", help: "Such as utf-8 or shift_jis; a bad byte is then an error" },
   skipLines: { type: "integer", min: 0, help: "Lines above the header; 0 looks for no title" },
+  headerRows: { type: "integer", min: 1, max: 100, help: "Rows that hold the names, which are joined with spaces" },
+  skipAfterHeader: { type: "integer", min: 0, help: "Rows to drop under the header, such as units" },
+  skipRepeatedHeaders: { type: "flag", help: "Drop each row that repeats the header" },
+  skipFooter: { type: "integer", min: 0, help: "Records to drop at the end, such as totals; 0 looks for none" },
   comment: { type: "string", placeholder: "PREFIX", help: "Skip lines that start with this; '' for none" },
   blankRows: { type: "string", choices: ["skip", "keep", "stop"], help: "What to do at a blank row (default skip)" },
   trim: { type: "flag", help: "Drop spaces and tabs around cells, outside quotes" },
@@ -41,6 +46,8 @@ export const READING_OPTIONS: OptionSpecs = {
   rejects: { type: "string", placeholder: "FILE", help: "Write bad rows here, with line and reason; skips them" },
   follow: { type: "flag", help: "Keep reading the last file as it grows, until interrupted" },
   sheet: { type: "string", placeholder: "NAME|N", help: "The sheet of a workbook; by default the first" },
+  fillMerged: { type: "flag", help: "Give every cell of a workbook's merged range its value" },
+  member: { type: "string", placeholder: "NAME", help: "The file to read in a zip archive that holds several" },
 };
 
 export const LIMIT_OPTIONS: OptionSpecs = {

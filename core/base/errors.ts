@@ -71,6 +71,15 @@ export function quoted(text: string): string {
   return `"${printable(text.slice(0, LONGEST_QUOTED_TEXT))}${text.length > LONGEST_QUOTED_TEXT ? "..." : ""}"`;
 }
 
+export function shellWord(word: string): string {
+  return /^[\w,.:=/@%+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** An option's key as it is typed, without the dashes before it. */
+export function flagName(key: string): string {
+  return key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
 export function describeLocation({ source, line, character, record, byte, column }: Location): string {
   const parts: string[] = [];
   if (source !== undefined) parts.push(printable(source));

@@ -1,7 +1,9 @@
 import type { TransportContext } from "../api/plugin.ts";
 import { quoted, UsageError } from "../base/errors.ts";
+import { openArchive } from "../io/archive.ts";
 import type { ByteSink, ByteSource } from "../io/bytes.ts";
 import { openFile } from "../io/files.ts";
+import type { ReadOptions } from "../io/options.ts";
 import { fileIdentity } from "../io/paths.ts";
 import type { Call } from "./call.ts";
 import { FileAccess, type NamedFile, type Write } from "./file-access.ts";
@@ -59,6 +61,22 @@ export class Addresses {
     if (transport) this.lifetime.own(() => source.close());
     else if (source.size !== undefined) this.openedFiles.add(address);
     return source;
+  }
+
+  /** If a source is a zip of files, the member to read in its place, with the name that tells its format. */
+  async unpack(
+    unread: ByteSource,
+    address: string,
+    reading: ReadOptions,
+  ): Promise<{ source: ByteSource; address: string }> {
+    // Any other format may be a kind of zip, or start like one by chance.
+    const format = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) ?? "csv" : "binary");
+    if (reading.member === undefined && !/^([ct]sv|jsonl?)$/.test(format)) return { source: unread, address };
+    const { source, archive } = await openArchive(unread);
+    if (!archive) return { source, address };
+    const member = await archive.open(reading.member);
+    if (archive.members.length > 1) this.readPartly(address, "its other members");
+    return { source: member.source, address: member.name };
   }
 
   /** Says that the file at an open address holds `unread` besides its records. */

@@ -1,7 +1,7 @@
 import type { Command } from "../api/command.ts";
 import type { OperandSpec, OptionSpec } from "../api/parameters.ts";
 import { sharedOptionsOf } from "../api/shared-options.ts";
-import { quoted, UsageError } from "../base/errors.ts";
+import { flagName, quoted, UsageError } from "../base/errors.ts";
 import { nearestName, suggest } from "../base/suggest.ts";
 import { tokenize } from "./argument-tokens.ts";
 
@@ -29,10 +29,6 @@ export interface AcceptedOption {
 }
 
 const HELP: OptionSpec = { type: "flag", short: "h", help: "Show this help" };
-
-export function flagName(key: string): string {
-  return key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-}
 
 export function operandName(key: string, spec: OperandSpec): string {
   return spec.placeholder ?? flagName(key).toUpperCase();

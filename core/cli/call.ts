@@ -1,8 +1,8 @@
 import type { Command, Context } from "../api/command.ts";
 import { sharedOptionsOf, WRITING_OPTIONS } from "../api/shared-options.ts";
-import { UsageError } from "../base/errors.ts";
+import { flagName, UsageError } from "../base/errors.ts";
 import type { ReadOptions } from "../io/options.ts";
-import { flagName, type Given, parseArguments, type ParsedArguments, setOption } from "./arguments.ts";
+import { type Given, parseArguments, type ParsedArguments, setOption } from "./arguments.ts";
 import type { Registry } from "./registry.ts";
 
 export interface Stage extends ParsedArguments {

@@ -1,7 +1,8 @@
 import type { Command, Example } from "../api/command.ts";
 import type { OptionSpec, OptionSpecs } from "../api/parameters.ts";
 import { LIMIT_OPTIONS, READING_OPTIONS, WRITING_OPTIONS } from "../api/shared-options.ts";
-import { acceptedOptions, flagName, operandName } from "./arguments.ts";
+import { flagName, shellWord } from "../base/errors.ts";
+import { acceptedOptions, operandName } from "./arguments.ts";
 import { HOST_OPTIONS } from "./host-options.ts";
 import { standaloneNames } from "./program-name.ts";
 import type { Registry } from "./registry.ts";
@@ -133,10 +134,6 @@ export function transcript(name: string, { args, stdin, files = {}, stdout = "" 
 function printfEscape(character: string): string {
   const named = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\" }[character];
   return named ?? `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`;
-}
-
-function shellWord(word: string): string {
-  return /^[\w,.:=/@%+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
 function section(title: string, entries: Entry[]): string {

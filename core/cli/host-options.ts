@@ -1,7 +1,7 @@
 import type { OptionSpecs } from "../api/parameters.ts";
-import { UsageError } from "../base/errors.ts";
+import { flagName, UsageError } from "../base/errors.ts";
 import type { GrantOptions } from "../sandbox/grants.ts";
-import { flagName, type Given, parseValue, setOption } from "./arguments.ts";
+import { type Given, parseValue, setOption } from "./arguments.ts";
 
 /** What a user can give a plugin. */
 const GRANT_OPTIONS = {

@@ -192,6 +192,7 @@ export class Run {
       hasLiveInput: () => lifetime.hasLiveInput,
       beforeCommit: (decide) => void this.#verdicts.push(decide),
       own: (cleanUp) => lifetime.own(cleanUp),
+      format: (name) => this.registry.format(name),
       report: (text) => this.streams.error(text),
       identifyShards: async () =>
         call.reading.shard && (await import("./shard-identity.ts")).identifyShards(call, stage, this.#warn),
@@ -226,6 +227,7 @@ export class Run {
   }
 
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
+    ({ source, address } = await this.#addresses.unpack(source, address, reading));
     let name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) : "binary");
     if (reading.delimiter !== undefined) name ??= "csv";
     if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));

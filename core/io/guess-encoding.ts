@@ -8,7 +8,7 @@ const UNPACK = "Unpack it first, and give tk the table inside";
 const SIGNATURES = [
   { start: "PK\x03\x04", within: /xl\/|\[Content_Types\]/, is: "an Excel workbook", hint: "Read it with --from xlsx" },
   { start: "PK\x03\x04", within: /opendocument/, is: "an OpenDocument file", hint: "Save it as CSV or .xlsx" },
-  { start: "PK\x03\x04", is: "a zip archive", hint: UNPACK },
+  { start: "PK\x03\x04", is: "a zip archive", hint: "Name the file in it with --member, or unpack it first" },
   { start: "\xd0\xcf\x11\xe0", is: "an old Excel (.xls) or other Office file", hint: "Save it as CSV or .xlsx" },
   { start: "PAR1", is: "a Parquet file", hint: "Read it with --from parquet" },
   { start: "ARROW1", is: "an Arrow file", hint: "Read it with --from arrow" },
@@ -32,8 +32,9 @@ export async function guessEncoding(
   sample: Uint8Array,
   ended: boolean,
   at: Location,
-  { warn, onFault }: ReadOptions,
+  { warn, onFault, strict }: ReadOptions,
 ): Promise<string> {
+  if (!onFault && !strict) sample = withoutPadding(sample);
   const head = String.fromCharCode(...sample.subarray(0, HEAD_BYTES));
   const known = SIGNATURES.find(({ start, within }) => head.startsWith(start) && (within?.test(head) ?? true));
   if (known) throw new InputError(`This is ${known.is}, not text`, { at, hint: known.hint });
@@ -51,6 +52,13 @@ export async function guessEncoding(
   const name = await legacyEncoding(sample, ended) ?? "windows-1252";
   warn?.(`This is not UTF-8, and is read as ${name}; if that is wrong, give --encoding`, at);
   return name;
+}
+
+/** A logger that reserves its file leaves NULs after the last line. They say nothing of the text. */
+function withoutPadding(sample: Uint8Array): Uint8Array {
+  const end = sample.indexOf(0), text = sample.subarray(0, end);
+  const isPadded = end > 3 && text.some((byte) => byte === 10 || byte === 13) && !sample.subarray(end).some(Boolean);
+  return isPadded ? text : sample;
 }
 
 /** UTF-16 with no mark is known by the zero beside each ASCII character. */

@@ -24,15 +24,27 @@ export interface Fault {
 export interface ReadOptions extends Partial<Limits>, ValueOptions {
   /** The name of a format. */
   from?: string;
-  /** One character, `tab` or `space`. With a space after it, as in `", "`, spaces that start a cell are not data. */
+  /**
+   * One character, `tab` or `space`. With a space after it, as in `", "`, spaces that start a cell are not data.
+   * `aligned` cuts lines at the gutters that they share.
+   */
   delimiter?: string;
-  /** One character, or `none`. */
+  /** The widths of fixed-width columns, in characters, such as `11,12,6`. */
+  widths?: string;
+  /** One character, or `none`. `="` also reads a cell such as `="0417"` as the text inside. */
   quote?: string;
   escape?: "double" | "backslash";
   /** A WHATWG label. A byte that it does not allow is then a fault. */
   encoding?: string;
   /** Lines to drop before the header. Given, even as 0, no title is looked for. */
   skipLines?: number;
+  /** How many rows hold the names, which are joined with spaces. Given, even as 1, the header is not doubted. */
+  headerRows?: number;
+  /** Rows to drop under the header, such as units. */
+  skipAfterHeader?: number;
+  skipRepeatedHeaders?: boolean;
+  /** Records to drop at the end. Given, even as 0, no footer is looked for. */
+  skipFooter?: number;
   /** What a comment line starts with. The empty string says that there are none. */
   comment?: string;
   blankRows?: "skip" | "keep" | "stop";
@@ -58,6 +70,10 @@ export interface ReadOptions extends Partial<Limits>, ValueOptions {
   wholeKeys?: readonly string[];
   /** The sheet of a workbook, by name or by position from 1. */
   sheet?: string;
+  /** Gives each cell of a workbook's merged range the value of its first. */
+  fillMerged?: boolean;
+  /** The file in a zip archive that the host opens. */
+  member?: string;
   /** Told of what the user should know but that stops nothing. */
   warn?(message: string, at?: Location): void;
   /** Given each record that `onError: "skip"` drops, as it was written. */

@@ -61,7 +61,7 @@ type NameIndex = Map<string, number[]>;
 const nameIndexes = new WeakMap<Schema, { exact: NameIndex; loose: NameIndex }>();
 
 export function looseName(name: string): string {
-  return name.trim().normalize().toLowerCase();
+  return name.trim().replace(/[\xa0\u2007\u202f]/g, " ").normalize().toLowerCase();
 }
 
 /** Lower case, with one `_` for each run of other characters than letters and digits, and none at the ends. */
@@ -83,7 +83,7 @@ function indexNames(schema: Schema, keyOf: (name: string) => string): NameIndex 
   return index;
 }
 
-/** The column with this name: exactly, or else ignoring case and outer spaces. Several such columns are an error. */
+/** The column with this name: exactly, or else ignoring case, outer spaces and the kind of space. Several such columns are an error. */
 export function findColumn(schema: Schema, name: string): number | undefined {
   let index = nameIndexes.get(schema);
   if (!index) {

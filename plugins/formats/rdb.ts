@@ -76,7 +76,13 @@ async function read(source: ByteSource, options: ReadOptions): Promise<RecordStr
   if (rows.length === 0) return readCsv(bytesSource("", source.name));
   const schema = schemaOf(rows, source.name), columns = schema.map((_, column) => column);
   const dialect = { encoding: "utf-8", delimiter: "\t", quote: "none", escape: "double", comment: "" } as const;
-  const body = await readCsv(all, { ...options, ...dialect, skipLines: rows[1].line, fields: columns.join(",") });
+  const body = await readCsv(all, {
+    ...options,
+    ...dialect,
+    headerRows: undefined,
+    skipLines: rows[1].line,
+    fields: columns.join(","),
+  });
   return body.map(schema, (batch) => batch.reshape(schema, columns));
 }
 

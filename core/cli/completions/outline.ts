@@ -1,6 +1,6 @@
 import type { OptionSpec } from "../../api/parameters.ts";
-import { printable } from "../../base/errors.ts";
-import { acceptedOptions, flagName } from "../arguments.ts";
+import { flagName, printable } from "../../base/errors.ts";
+import { acceptedOptions } from "../arguments.ts";
 import { HOST_OPTIONS } from "../host-options.ts";
 import type { Registry } from "../registry.ts";
 

@@ -1,10 +1,8 @@
-import { cellText } from "../../base/cells.ts";
-import type { Location } from "../../base/errors.ts";
 import { limitsOf } from "../../base/limits.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import { BAD_BYTE } from "../../io/decode.ts";
 import { logOf, type ReadOptions } from "../../io/options.ts";
-import { ReadBuffer } from "../../io/read-buffer.ts";
+import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
 import type { ColumnFormat } from "../../values/column-format.ts";
 import { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
@@ -12,8 +10,10 @@ import { columnFormatsOf } from "./column-formats.ts";
 import type { TableLayout } from "./layout.ts";
 import { PlainParser } from "./plain-parser.ts";
 import { PlainRows } from "./plain-rows.ts";
+import { RepeatedHeaders } from "./repeated-headers.ts";
 import type { RowSource } from "./row-faults.ts";
 import { CsvScanner } from "./scanner.ts";
+import { Tail, warnOfFooter } from "./tail.ts";
 import { ScannedRows } from "./vector-scanner.ts";
 
 /** With more columns than this, a read buffer holds only a few rows. */
@@ -28,7 +28,14 @@ export class BodyReader {
   #seesBlankRows: boolean;
   /** A batch costs a little for each column, so the rows of a very wide file are gathered until there are some. */
   readonly #leastPlainBytes: number;
+  readonly #repeats: RepeatedHeaders;
+  /** Where the next read starts. */
+  #byte: number;
   #ended = false;
+  /** The last bytes read, in which a footer is looked for at the end. */
+  readonly tail: Tail;
+  /** False where the table goes on after the source's end, or its end has been looked at. */
+  seeksFooter: boolean;
 
   /** `source` is UTF-8, such as a `DecodedSource`, and starts where `layout.body` says. */
   constructor(
@@ -41,6 +48,11 @@ export class BodyReader {
     this.#parser = new PlainParser(dialect, limits, source.name);
     Object.assign(this.#parser, { line: body.line, endToSwallow: body.endToSwallow, width: schema.length });
     this.#plainRows = new PlainRows(this.#parser, source, options, body.record);
+    this.#byte = body.byte;
+    this.#repeats = new RepeatedHeaders(layout, options);
+    this.#plainRows.isDropped = () => this.#repeats.drops(this.#parser, this.#byte - this.#parser.pendingBytes);
+    this.tail = new Tail(layout, options.blankRows === "stop" ? 2 * READ_BYTES : 0);
+    this.seeksFooter = !layout.sample.isWhole || options.blankRows === "stop";
     const isWide = source.size !== undefined && schema.length > WIDE_COLUMNS;
     this.#leastPlainBytes = isWide ? Math.min(384 * schema.length, 20e6) : 0;
     this.#scanner = new CsvScanner(this.#parser, source.name, useVectors && !isWide && schema.length > 0);
@@ -65,15 +77,6 @@ export class BodyReader {
   async *batches(
     formats = columnFormatsOf(this.layout, this.options, logOf(this.options)),
   ): AsyncGenerator<Batch, void> {
-    let totalAt: Location | undefined;
-    for await (const batch of this.#batches(formats)) {
-      if (batch.length > 0) totalAt = endsWithTotal(batch) ? batch.locate(batch.length - 1) : undefined;
-      yield batch;
-    }
-    if (totalAt) this.options.warn?.("This row looks like a total, and is read as a record like any other", totalAt);
-  }
-
-  async *#batches(formats: readonly ColumnFormat[]): AsyncGenerator<Batch, void> {
     const { schema } = this.layout;
     for await (const stretch of this.#stretches(schema.length)) {
       if (stretch instanceof PlainRows) {
@@ -136,28 +139,27 @@ export class BodyReader {
       if (this.#ended) parser.end();
       if (this.#ended || parser.pendingBytes >= this.#leastPlainBytes) yield this.#plainRows;
     }
+    if (!this.seeksFooter) return;
+    const unread = this.#plainRows.stopped ? parser.bytesFromRow : 0;
+    await warnOfFooter(this.tail.bytes(unread), { line: parser.line }, this.layout, this.options);
   }
 
   #scan(width: number): ScannedRows {
-    const badByte = this.source.hasBadBytes ? this.#buffer.bytes.indexOf(BAD_BYTE) : -1;
+    const { bytes } = this.#buffer, badByte = this.source.hasBadBytes ? bytes.indexOf(BAD_BYTE) : -1;
+    const end = this.#repeats.search(badByte < 0 ? bytes : bytes.subarray(0, badByte), this.#byte - bytes.length);
     return this.#scanner.scan(this.#buffer, width, {
       record: this.options.onFault && this.#plainRows.record,
       stopsAtLoneCell: this.layout.schema.length > 1,
       stopsAtBlank: this.#seesBlankRows,
-    }, badByte < 0 ? undefined : badByte);
+    }, end);
   }
 
   async #fill(): Promise<boolean> {
+    const held = this.#buffer.length;
     this.#ended = !await this.#buffer.fill((into) => this.source.read(into));
+    const chunk = this.#buffer.bytes.subarray(held);
+    this.#byte += chunk.length;
+    this.tail.push(chunk);
     return !this.#ended;
   }
-}
-
-/** As spreadsheets label the row in English and in the languages that write decimal commas. */
-const TOTAL =
-  /^((grand )?totals?|total général|totale|totaal|totalt|(gesamt)?summe|gesamt(ergebnis)?|summa|razem|итого) ?:?$/i;
-
-function endsWithTotal(batch: Batch): boolean {
-  if (batch.schema.length < 2) return false;
-  return TOTAL.test(cellText(batch.reshape([batch.schema[0]], [0]).slice(batch.length - 1).borrowedCells(0), 0));
 }

@@ -4,7 +4,10 @@ import type { ReadOptions } from "../../io/options.ts";
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
+export const EQUALS = 61;
 export const BACKSLASH = 92;
+/** As `--quote`, it asks for `formulaText`. */
+export const FORMULA_QUOTE = '="';
 
 /** How one file spells its cells and rows. */
 export interface Dialect {
@@ -17,6 +20,8 @@ export interface Dialect {
   readonly lineEnd: number;
   /** A backslash protects the next character, and `\n`, `\t` and the like stand for control characters. */
   readonly backslash?: boolean;
+  /** A cell such as `="0417"` is the text inside. Exports write that so that a spreadsheet keeps the zero. */
+  readonly formulaText?: boolean;
   /** Spaces and tabs that are not data: those before a cell, or on both sides. Inside quotes they always are. */
   readonly trim?: "start" | "both";
   /** What a comment line starts with. */
@@ -45,7 +50,8 @@ export function dialectOf(options: ReadOptions): Dialect {
   const spaced = /^[^ ] $/.test(delimiter);
   const dialect: Dialect = {
     delimiter: characterOption("--delimiter", spaced ? delimiter[0] : delimiter),
-    quote: quote === "none" ? undefined : characterOption("--quote", quote),
+    quote: quote === "none" ? undefined : characterOption("--quote", quote === FORMULA_QUOTE ? '"' : quote),
+    formulaText: quote === FORMULA_QUOTE,
     lineEnd: LF,
     backslash: options.escape === "backslash",
     trim: options.trim ? "both" : spaced ? "start" : undefined,
@@ -59,6 +65,18 @@ export function dialectOf(options: ReadOptions): Dialect {
   }
   if (/[\r\n]/.test(comment ?? "")) throw new UsageError("--comment cannot hold a line end");
   return dialect;
+}
+
+/** The reverse of `dialectOf`, but for spaces around cells. */
+export function spellDialect(
+  { delimiter, quote, formulaText, backslash, comment = "" }: Dialect,
+): Required<Pick<ReadOptions, "delimiter" | "quote" | "escape" | "comment">> {
+  return {
+    delimiter: String.fromCharCode(delimiter),
+    quote: formulaText ? FORMULA_QUOTE : quote === undefined ? "none" : String.fromCharCode(quote),
+    escape: backslash ? "backslash" : "double",
+    comment,
+  };
 }
 
 /** What a byte can mean, as bits. */

@@ -1,7 +1,10 @@
-import { decodeText } from "../../base/cells.ts";
+import { cellStrings, decodeText } from "../../base/cells.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
-import { CR, type Dialect, LF } from "./dialect.ts";
+import { headerRowCount, isPlainStart } from "../table/fast-checks.ts";
+import type { Note } from "../table/rows.ts";
+import type { Cutting } from "./aligned/cut.ts";
+import { CR, type Dialect, FORMULA_QUOTE, LF } from "./dialect.ts";
 import { ScannedRows } from "./vector-scanner.ts";
 
 /** The start of a text, as UTF-8. */
@@ -18,12 +21,18 @@ export interface Guess {
   readonly titleLines: number;
   /** The number of columns, if a damaged header gives another. */
   readonly width?: number;
+  /** The header lacks a name for the first column, as R writes it. */
+  readonly hasRowNames?: boolean;
+  /** The cells are not delimited but aligned. Nothing else is known until the lines have been cut. */
+  readonly cutting?: Cutting;
   /** What the user should be told. Lines count from 0 at the start of the sample. */
-  readonly notes: readonly { readonly message: string; readonly line: number }[];
+  readonly notes: readonly Note[];
 }
 
-/** The delimiters that are looked for besides the space, the plainest first. */
-export const DELIMITERS = ",\t;|";
+/** The delimiters that a first line can settle, the plainest first. */
+const DELIMITERS = ",\t;|";
+/** How much of a plain file's start is looked at cell by cell. */
+const CHECKED_ROWS = 12, CHECKED_COLUMNS = 40;
 
 /** What `options` leave open of the dialect. Undefined asks for a longer sample, which `canGrow` says is at hand. */
 export async function guessDialect(
@@ -37,9 +46,7 @@ export async function guessDialect(
   const endsWithCr = bytes[firstEnd] === CR && bytes[firstEnd + 1] !== LF &&
     (!bytes.includes(LF) || countOf(CR, bytes) > 2 * countOf(LF, bytes) + 1);
   const dialect = { ...given, lineEnd: endsWithCr ? CR : LF };
-  const plain = options.strict
-    ? dialect
-    : plainDialect(sample, decodeText(bytes, 0, firstEnd < 0 ? bytes.length : firstEnd), dialect, options);
+  const plain = plainDialect(sample, decodeText(bytes, 0, firstEnd < 0 ? bytes.length : firstEnd), dialect, options);
   if (plain) return { dialect: plain, titleBytes: 0, titleLines: 0, notes: [] };
   return (await import("./detect/mod.ts")).detect(sample, dialect, options, canGrow);
 }
@@ -50,7 +57,7 @@ function countOf(byte: number, bytes: Uint8Array): number {
 
 /**
  * The dialect of a file that leaves no doubt, found without loading the detector: its first line has names and one kind
- * of delimiter, and the vector scanner takes every row. A test holds that the detector would say the same.
+ * of delimiter, the vector scanner takes every row, and records follow. A test holds that the detector would say the same.
  */
 function plainDialect(
   { bytes, isWhole }: Sample,
@@ -59,11 +66,12 @@ function plainDialect(
   options: ReadOptions,
 ): Dialect | undefined {
   const found = [...DELIMITERS].filter((delimiter) => firstLine.includes(delimiter));
-  const delimiter = options.delimiter === undefined ? found[0] ?? "," : String.fromCharCode(given.delimiter);
+  const isGiven = options.delimiter !== undefined || options.strict;
+  const delimiter = isGiven ? String.fromCharCode(given.delimiter) : found[0] ?? ",";
   const names = firstLine.split(delimiter);
-  if (found.length > 1 || bytes.length >= READ_BYTES || /^"?sep=|^#/i.test(firstLine)) return undefined;
+  if (found.length > 1 || bytes.length >= READ_BYTES || /^"?sep=|^[#<+]|\w#\w/i.test(firstLine)) return undefined;
   if (names.some((name) => /^("")?$|^[' ]|:$/.test(name))) return undefined;
-  if (names.length === 1 && [..."\t;| "].some((other) => bytes.includes(other.charCodeAt(0)))) return undefined;
+  if (names.length === 1 && [..."\t;| #"].some((other) => bytes.includes(other.charCodeAt(0)))) return undefined;
 
   const dialect = { ...given, delimiter: delimiter.charCodeAt(0) };
   if (dialect.delimiter === dialect.quote) return undefined;
@@ -72,6 +80,18 @@ function plainDialect(
   if (isWhole) buffer.append(Uint8Array.of(LF));
   const rows = new ScannedRows(buffer, dialect, names.length, { source: "", line: 1, length: buffer.length });
   const unread = buffer.length - rows.consumedBytes;
+  const isPlain = rows.count > 0 && !rows.refused && (unread === 0 || !isWhole) &&
+    startsPlainly(rows, Math.min(names.length, CHECKED_COLUMNS), options);
   buffer.close();
-  return rows.count > 0 && !rows.refused && (unread === 0 || !isWhole) ? dialect : undefined;
+  return isPlain ? dialect : undefined;
+}
+
+function startsPlainly(rows: ScannedRows, width: number, options: ReadOptions): boolean {
+  const { count } = rows, picks = Int32Array.of(...Array(Math.min(count, CHECKED_ROWS)).keys(), count >> 1, count - 1);
+  const columns = Array.from({ length: width }, (_, column) => cellStrings(rows.cells(column, picks)));
+  if (columns.some((cells) => cells.some((cell) => cell.startsWith(FORMULA_QUOTE) || /^:?---/.test(cell)))) {
+    return false;
+  }
+  const [names, ...records] = Array.from(picks, (_, row) => columns.map((cells) => cells[row]));
+  return headerRowCount(options) === 0 || isPlainStart(names, records.slice(0, -2), records.slice(-2));
 }

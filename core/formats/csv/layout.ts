@@ -1,4 +1,4 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, UsageError } from "../../base/errors.ts";
 import { limitsOf } from "../../base/limits.ts";
 import type { ByteSource } from "../../io/bytes.ts";
 import { type DecodedSource, openText } from "../../io/decode.ts";
@@ -7,10 +7,12 @@ import { type Encoding, hasLineEnd, SAMPLE_BYTES } from "../../io/encoding.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { peek } from "../../io/peek.ts";
 import { positionalNames, type Schema, textSchema } from "../../vector/schema.ts";
+import { headerRowCount } from "../table/fast-checks.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { type Guess, guessDialect, type Sample } from "./guess.ts";
 import { PlainParser, recordTooLong } from "./plain-parser.ts";
 import { RowFaults, type RowSource } from "./row-faults.ts";
+import { withoutNulPadding } from "./tail.ts";
 
 /** All that is known of a table before its first record. It is plain data, which a Worker can be sent. */
 export interface TableLayout {
@@ -22,6 +24,12 @@ export interface TableLayout {
   readonly schema: Schema;
   /** The lines above the header, or above the first record if there is no header. */
   readonly skippedLines: number;
+  /** The header's rows as they were written, and those skipped after them. */
+  readonly headerRows: readonly Uint8Array[];
+  /** The header has no name for the first column. */
+  readonly hasRowNames?: boolean;
+  /** Set if the cells are aligned. `dialect` and `sample` are then those of the text that its lines are cut into. */
+  readonly cutLines?: { readonly comment: string };
   /** Where the records start. `byte` is an offset in the file only if that is UTF-8. */
   readonly body: {
     readonly byte: number;
@@ -41,12 +49,17 @@ export interface OpenedTable {
   readonly head: Sample;
 }
 
-/** Reads a source as far as its header, and finds what `options` leave open. */
-export async function openTable(input: ByteSource, options: ReadOptions): Promise<OpenedTable> {
-  const given = dialectOf(options), { skipLines = 0 } = options;
+/**
+ * Reads a source as far as its header, and finds what `options` leave open. With `isLenient`, a header whose quotes are
+ * broken is no error.
+ */
+export async function openTable(input: ByteSource, options: ReadOptions, isLenient = false): Promise<OpenedTable> {
+  const isAligned = options.delimiter === "aligned" || options.widths !== undefined, { skipLines = 0 } = options;
+  let given = dialectOf(isAligned ? { ...options, delimiter: undefined } : options);
+  if (options.noHeader && options.headerRows) throw new UsageError("--no-header cannot go with --header-rows");
   const { source: text, encoding, isLive } = await openText(input, options);
-  let droppedBytes = encoding.bomBytes;
-  let source = dropLines(text, skipLines, (count) => droppedBytes += count);
+  let droppedBytes = encoding.bomBytes, cutLines: TableLayout["cutLines"], uncutHead: Sample | undefined;
+  let source = dropLines(withoutNulPadding(text, options), skipLines, (count) => droppedBytes += count);
   const limits = limitsOf(options), longest = Math.max(limits.maxRecordBytes, 64 * SAMPLE_BYTES);
   for (let wanted = SAMPLE_BYTES, seen = 0;;) {
     let searched = seen;
@@ -55,7 +68,9 @@ export async function openTable(input: ByteSource, options: ReadOptions): Promis
     // A long sample waits longer, since all of it is read again each time.
     const idleMs = isLive && seen === 0 ? 0 : seen > 16 * SAMPLE_BYTES ? seen / 10_000 : undefined;
     const peeked = await peek(source, wanted, hasNewLineEnd, idleMs);
-    const head = { bytes: peeked.sample, isWhole: peeked.ended }, isFull = head.bytes.length === wanted;
+    const isFull = peeked.sample.length === wanted;
+    const givesUp = isLenient && isFull && wanted >= 64 * SAMPLE_BYTES && hasLineEnd(peeked.sample);
+    const head = { bytes: peeked.sample, isWhole: peeked.ended || givesUp };
     source = peeked.source;
     // Detection reads its sample many times over, and learns nothing from a line that has not ended.
     const isInFirstLine = !hasLineEnd(head.bytes.subarray(0, longest + 1));
@@ -64,21 +79,34 @@ export async function openTable(input: ByteSource, options: ReadOptions): Promis
     }
     const guess = isInFirstLine && isFull
       ? undefined
-      : await guessDialect(head, given, options, isFull && wanted < 64 * SAMPLE_BYTES);
-    const start = guess && readStart(head, guess, text, options);
+      : await guessDialect(head, given, options, isFull && wanted < 64 * SAMPLE_BYTES).catch((error) => {
+        if (error instanceof InputError) error.details.at ??= { source: input.name };
+        throw error;
+      });
+    if (guess?.cutting) {
+      ({ source, options } = (await import("./aligned/cut.ts")).cutSource(source, guess.cutting, options));
+      [given, cutLines, uncutHead, seen] = [dialectOf(options), { comment: guess.cutting.comment }, head, 0];
+      continue;
+    }
+    const start = guess && await readStart(head, guess, text, isLenient ? { ...options, onError: "keep" } : options);
     if (start) {
       const { byteCount, ...rest } = start;
-      const layout = {
+      let layout: TableLayout = {
+        ...rest,
         source: input.name,
         isEndless: input.size === undefined,
         encoding,
         dialect: guess.dialect,
-        schema: rest.schema,
-        skippedLines: rest.skippedLines,
+        hasRowNames: guess.hasRowNames,
+        cutLines,
         body: { byte: droppedBytes + byteCount, ...rest.body },
-        sample: { bytes: head.bytes.subarray(byteCount), isWhole: head.isWhole },
+        sample: { bytes: head.bytes.subarray(byteCount), isWhole: peeked.ended },
       };
-      return { layout, body: bodySource(dropBytes(source, byteCount), text), head };
+      source = dropBytes(source, byteCount);
+      if (options.skipFooter) {
+        ({ source, layout } = (await import("./skip-footer.ts")).skipFooter(source, layout, options));
+      }
+      return { layout, body: bodySource(source, text), head: uncutHead ?? head };
     }
     seen = head.bytes.length;
     if (seen > longest) {
@@ -104,55 +132,74 @@ function bodySource({ name, size, read, close }: ByteSource, text: DecodedSource
   };
 }
 
-interface Start extends Pick<TableLayout, "schema" | "skippedLines"> {
+interface Start extends Pick<TableLayout, "schema" | "skippedLines" | "headerRows"> {
   readonly byteCount: number;
   readonly body: Omit<TableLayout["body"], "byte">;
 }
 
-/** The columns and where the records start, or undefined if the first row has not all arrived. */
-function readStart(head: Sample, guess: Guess, text: DecodedSource, options: ReadOptions): Start | undefined {
+/** The columns and where the records start, or undefined if the rows before that have not all arrived. */
+async function readStart(
+  head: Sample,
+  guess: Guess,
+  text: DecodedSource,
+  options: ReadOptions,
+): Promise<Start | undefined> {
   const { dialect, titleBytes, titleLines } = guess, firstLine = (options.skipLines ?? 0) + 1;
+  const { onError, onFault, skipAfterHeader = 0 } = options, nameRows = headerRowCount(options);
   const parser = new PlainParser(
-    dialect.commentIsGuess ? { ...dialect, comment: undefined } : dialect,
+    { ...dialect, recover: dialect.recover || onError === "keep", ...dialect.commentIsGuess && { comment: undefined } },
     limitsOf(options),
     text.name,
   );
   parser.line = firstLine + titleLines;
   parser.feed(head.bytes.subarray(titleBytes));
   if (head.isWhole) parser.end();
-  let found;
-  const blankLines: number[] = [];
+  const blankLines: number[] = [], headerRows: Uint8Array[] = [], rows: string[][] = [];
   // With no header, a row of delimiters that is kept is a record, and has the table's width.
   const isKept = (): boolean => options.noHeader === true && options.blankRows === "keep" && parser.cellCount > 1;
-  while ((found = parser.next()) && parser.isBlank() && !isKept()) if (options.onFault) blankLines.push(parser.line);
-  if (!found && !head.isWhole) return undefined;
+  // A table cannot do without its header, so a damaged one is kept or is an error.
+  const faults = new RowFaults(text, { ...options, onError: onError === "keep" ? "keep" : "fail" });
+  const wanted = Math.max(1, nameRows + skipAfterHeader);
+  let skippedLines: number | undefined;
+  while (rows.length < wanted && parser.next()) {
+    if (parser.isBlank() && !isKept()) {
+      if (onFault && rows.length === 0) blankLines.push(parser.line);
+      continue;
+    }
+    skippedLines ??= parser.line - 1;
+    if (rows.length < nameRows) {
+      for (const line of blankLines.splice(0)) onFault!({ ...BLANK_ABOVE_HEADER, line });
+      faults.admit(parser, 0, 1);
+    }
+    headerRows.push(parser.raw.slice());
+    rows.push(Array.from({ length: parser.cellCount }, (_, cell) => parser.text(cell)));
+  }
+  if (rows.length < wanted && !head.isWhole) return undefined;
   for (const { message, line } of guess.notes) options.warn?.(message, { source: text.name, line: firstLine + line });
 
-  const skippedLines = parser.line - 1, width = found ? guess.width ?? parser.cellCount : 0;
-  if (options.noHeader || options.fields !== undefined) {
-    const schema = textSchema(options.fields?.split(",") ?? positionalNames(width));
+  skippedLines ??= parser.line - 1;
+  let names = nameRows > 1 && rows.length > 0
+    ? (await import("../table/names.ts")).joinHeaderRows(rows.slice(0, nameRows))
+    : rows[0] ?? [];
+  if (guess.hasRowNames) names = ["", ...names];
+  const width = guess.width ?? names.length;
+  if (nameRows === 0) names = [];
+  names = names.length > width ? names.filter(Boolean) : [...names, ...positionalNames(width).slice(names.length)];
+  const schema = textSchema(options.fields?.split(",") ?? names);
+  if (nameRows + skipAfterHeader === 0) {
     const body = { line: firstLine + titleLines, record: 1, endToSwallow: -1 };
-    return { schema, skippedLines, byteCount: titleBytes, body };
+    return { schema, skippedLines, headerRows: [], byteCount: titleBytes, body };
   }
-  for (const line of blankLines) {
-    options.onFault!({
-      kind: "blank row",
-      message: "A row above the header is blank",
-      line,
-      record: 0,
-      cells: [],
-      text: "",
-    });
-  }
-  // A table cannot do without its header, so a damaged one is kept or is an error.
-  const onError = options.onError === "keep" ? "keep" : "fail";
-  if (found) new RowFaults(text, { ...options, onError }).admit(parser, 0, 1);
-  const written = Array.from({ length: found ? parser.cellCount : 0 }, (_, cell) => parser.text(cell));
-  const names = written.length > width
-    ? written.filter((name) => name !== "")
-    : [...written, ...positionalNames(width).slice(written.length)];
   const byteCount = head.bytes.length - parser.pendingBytes;
   parser.takePending();
-  const body = { line: parser.line, record: 2, endToSwallow: parser.endToSwallow };
-  return { schema: textSchema(names), skippedLines, byteCount, body };
+  const body = { line: parser.line, record: nameRows > 0 ? 2 : 1, endToSwallow: parser.endToSwallow };
+  return { schema, skippedLines, headerRows: nameRows > 0 ? headerRows : [], byteCount, body };
 }
+
+const BLANK_ABOVE_HEADER = {
+  kind: "blank row",
+  message: "A row above the header is blank",
+  record: 0,
+  cells: [],
+  text: "",
+} as const;

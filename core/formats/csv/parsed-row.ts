@@ -53,6 +53,11 @@ export class ParsedRow {
     return this.cellCount === 1 && this.raw.every((byte) => byte === SPACE || byte === 9 || byte === 26);
   }
 
+  /** Whether a row among the records of a table of `width` columns counts as blank. */
+  countsAsBlank(width: number): boolean {
+    return this.isBlank() || width > 1 && !this.dialect.strict && this.looksBlank();
+  }
+
   isEmpty(cell: number): boolean {
     return this.starts[cell] === this.ends[cell];
   }

@@ -1,7 +1,7 @@
-import { encodeText, grown } from "../../base/cells.ts";
+import { decodeText, encodeText, grown } from "../../base/cells.ts";
 import { InputError, type Location } from "../../base/errors.ts";
 import type { Limits } from "../../base/limits.ts";
-import { CR, type Dialect, LF, Role, SPACE } from "./dialect.ts";
+import { CR, type Dialect, EQUALS, LF, Role, SPACE } from "./dialect.ts";
 import { CellFlag, describeQuoteFault, ParsedRow, type QuoteFault } from "./parsed-row.ts";
 import { type Closer, QuoteJudge } from "./quoting.ts";
 
@@ -49,6 +49,11 @@ export class PlainParser extends ParsedRow {
   /** Bytes fed but not yet given as a row. */
   get pendingBytes(): number {
     return this.#length - this.rowStart - (this.#rowIsWhole ? this.#at : 0);
+  }
+
+  /** The current row's bytes, and all that were fed after it. */
+  get bytesFromRow(): number {
+    return this.#length - this.rowStart;
   }
 
   feed(chunk: Uint8Array): void {
@@ -135,7 +140,7 @@ export class PlainParser extends ParsedRow {
   // HOT PATH, once per byte of every row that the vector scanner leaves.
   #scanRow(): boolean {
     const { bytes, roles, rowStart } = this, length = this.#length, waits = !this.#ended;
-    const { trim, strict, quote = -1 } = this.dialect;
+    const { trim, strict, formulaText, quote = -1 } = this.dialect;
     const endsUnquoted = SEPARATOR | Role.escape | (strict ? Role.quote : 0);
     let at = rowStart + this.#at, state = this.#state;
     while (true) {
@@ -143,6 +148,10 @@ export class PlainParser extends ParsedRow {
         if (trim) { while (bytes[at] === SPACE || roles[bytes[at]] === Role.padding) at++; }
         state = CELL_START;
         if (at === length && waits) break;
+        if (formulaText && bytes[at] === EQUALS) {
+          if (at + 1 === length && waits) break;
+          if (bytes[at + 1] === quote) at++;
+        }
         this.#cellStart = at - rowStart;
         this.#cellFlags = 0;
         this.#cellSpansLines = false;
@@ -216,7 +225,12 @@ export class PlainParser extends ParsedRow {
   }
 
   #endQuoted(closer: number): void {
-    this.#addCell(this.#cellStart + 1, closer - this.rowStart, this.#cellFlags | CellFlag.quoted);
+    let start = this.rowStart + this.#cellStart + 1;
+    // The formula may itself be quoted, as in `"=""0417"""`.
+    if (this.dialect.formulaText && /^=""[^"]*""$/.test(decodeText(this.bytes, start, closer))) {
+      [start, closer] = [start + 3, closer - 2];
+    }
+    this.#addCell(start - this.rowStart, closer - this.rowStart, this.#cellFlags | CellFlag.quoted);
   }
 
   #addCell(start: number, end: number, flags: number): void {

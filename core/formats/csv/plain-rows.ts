@@ -21,6 +21,8 @@ export class PlainRows {
   /** Whether a blank row has ended the table. */
   stopped = false;
   onBlank?: () => void;
+  /** Says whether the parser's row, which is not blank, is no record after all. */
+  isDropped?: () => boolean;
   readonly faults: RowFaults;
 
   /** The start and end of each cell in the parser's buffer, row by row. */
@@ -68,8 +70,8 @@ export class PlainRows {
     const { parser, faults, options: { blankRows } } = this;
     while (!this.stopped && parser.next()) {
       const record = this.record++;
-      if (!parser.isBlank() && !(parser.width > 1 && !parser.dialect.strict && parser.looksBlank())) {
-        if (faults.admit(parser, width, record)) return true;
+      if (!parser.countsAsBlank(parser.width)) {
+        if (!this.isDropped?.() && faults.admit(parser, width, record)) return true;
         continue;
       }
       this.onBlank?.();

@@ -5,23 +5,25 @@ import { checkValueOptions } from "../../values/detect-format.ts";
 import { withTypes } from "../with-types.ts";
 import { BodyReader } from "./body-reader.ts";
 import type { CsvDescription } from "./detect/describe.ts";
+import { spellDialect } from "./dialect.ts";
 import { openTable } from "./layout.ts";
 import { splittableCsv } from "./split.ts";
+import { warnOfFooter } from "./tail.ts";
 
 /** Reads delimited text, detecting what `options` leave open. It resolves once the header has arrived. */
 export async function readCsv(source: ByteSource, options: ReadOptions = {}): Promise<BatchStream> {
   try {
     checkValueOptions(options);
     const { layout, body } = await openTable(source, options);
-    const reader = new BodyReader(body, layout, options);
+    const reader = new BodyReader(body, layout, options), { dialect, cutLines } = layout;
+    // Before any record, since a footer's cells can end a run with an error.
+    if (!reader.seeksFooter) await warnOfFooter(layout.sample.bytes, "whole", layout, options);
     const records = new BatchStream(layout.schema, reader.batches(), {
       writing: { noOutHeader: options.noHeader && options.fields === undefined },
       delimited: {
-        delimiter: String.fromCharCode(layout.dialect.delimiter),
+        ...spellDialect(dialect),
+        ...cutLines && { delimiter: " ", quote: '"', comment: cutLines.comment },
         encoding: layout.encoding.name,
-        quote: layout.dialect.quote === undefined ? "none" : String.fromCharCode(layout.dialect.quote),
-        escape: layout.dialect.backslash ? "backslash" : "double",
-        comment: layout.dialect.comment ?? "",
         skipLines: layout.skippedLines,
       },
       watchBlankRows: (seen) => reader.watchBlankRows(seen),
@@ -37,11 +39,10 @@ export async function readCsv(source: ByteSource, options: ReadOptions = {}): Pr
   }
 }
 
-/** Says how `readCsv` would read a source, from its start alone. Closes the source. */
+/** Says how `readCsv` would read a source, from its start and, if it is a file, its end. Closes the source. */
 export async function sniffCsv(source: ByteSource, options: ReadOptions = {}): Promise<CsvDescription> {
   try {
-    const table = await openTable(source, options);
-    return (await import("./detect/describe.ts")).describe(table, options);
+    return await (await import("./detect/describe.ts")).describe(source, options);
   } finally {
     await source.close();
   }

@@ -1,6 +1,7 @@
 import { BadRecords, type Complaint } from "../../io/bad-records.ts";
 import { BAD_BYTE, type DecodedSource, describeBadByte, replaceBadBytes, showBadBytes } from "../../io/decode.ts";
 import type { Fault, ReadOptions } from "../../io/options.ts";
+import { SPACE } from "./dialect.ts";
 import { describeQuoteFault, type ParsedRow } from "./parsed-row.ts";
 
 type Finding = Pick<Fault, "kind" | "message" | "hint" | "line" | "cell">;
@@ -28,7 +29,7 @@ export class RowFaults {
     } else {
       const grave = findings.find((finding) => this.#isError(finding, row, width));
       if (grave) admitted = this.#bad.handle(this.#complaintOf(grave), text);
-      else for (const finding of findings) this.#warnOnce(finding);
+      else for (const finding of findings) this.#warnOnce(finding, row);
     }
     if (badByte >= 0) replaceBadBytes(row.raw);
     return admitted;
@@ -60,7 +61,8 @@ export class RowFaults {
       findings.push({
         kind: "extra cells",
         message: `This row has ${cellCount} cells, but the table has ${width} column${width === 1 ? "" : "s"}`,
-        hint: "Put quotes around any cell that holds the delimiter, check --delimiter and --skip-lines, " +
+        hint:
+          "Put quotes around any cell that holds the delimiter, check --delimiter, --skip-lines and --skip-footer, " +
           "or go on with --on-error keep or skip",
         line,
         cell: width + 1,
@@ -79,11 +81,12 @@ export class RowFaults {
     return { message, details: { at: { source: this.source.name, line }, hint } };
   }
 
-  #warnOnce({ kind, message, line }: Finding): void {
+  #warnOnce({ kind, message, line }: Finding, { dialect }: ParsedRow): void {
     if (kind === "extra cells" || this.#warnedOf.has(kind)) return;
     this.#warnedOf.add(kind);
+    const gap = dialect.delimiter === SPACE ? ", at their end; if the columns are aligned, give -d aligned" : "";
     const remedy = kind === "missing cells"
-      ? "short rows are padded with empty ones"
+      ? `short rows are padded with empty ones${gap}`
       : "quotes inside a cell are kept as text, and spaces after a closing quote are dropped";
     this.options.warn?.(`${message}; ${remedy}`, { source: this.source.name, line });
   }

@@ -2,23 +2,33 @@ import { BatchStream } from "../../io/batch-stream.ts";
 import { DecodedSource } from "../../io/decode.ts";
 import { logOf, type ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
-import { failSpeculation, plainOptions, type SplittableScan } from "../../io/splittable.ts";
+import { failSpeculation, plainOptions, type Progress, type SplittableScan } from "../../io/splittable.ts";
 import type { ColumnFormat } from "../../values/column-format.ts";
 import { ReadingLog } from "../../values/reading-log.ts";
 import { BodyReader } from "./body-reader.ts";
 import { columnFormatsOf } from "./column-formats.ts";
 import { CR, LF } from "./dialect.ts";
 import type { TableLayout } from "./layout.ts";
+import { Tail, withoutNulPadding } from "./tail.ts";
 import { scannableLength, ScannedRows } from "./vector-scanner.ts";
 
 /** How far back a cut looks for regular rows: a little first, and more if records are long. */
 const EVIDENCE_BYTES = [16 * 1024, READ_BYTES];
 const MOST_STARTS_TRIED = 64;
 
+/** A footer may start in an earlier morsel than the last, so each hands on its last bytes. */
+interface CsvProgress extends Progress {
+  readonly tail?: Uint8Array;
+}
+
 /** How to read a table in parts, if it can be: offsets must be the file's, and no row may end the table. */
 export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: string): SplittableScan | undefined {
   const { encoding, dialect, body, schema } = layout;
   if (encoding.name !== "utf-8" || options.blankRows === "stop" || dialect.commentIsGuess) return undefined;
+  if (layout.cutLines || options.skipFooter) return undefined;
+  // A morsel could start between a repeated header's rows.
+  if (options.skipRepeatedHeaders && layout.headerRows.length > 1) return undefined;
+  const tail = new Tail(layout);
   const speculative: ReadOptions = {
     ...options,
     onError: "fail",
@@ -35,15 +45,19 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
       ? undefined
       : { file, scan: { format: "csv", layout, options: plainOptions(options) }, steps: [] },
     cut: (bytes) => lastRowEnd(bytes, layout),
-    accept: ({ logged }) => !logged || wholeLog().absorb(logged),
+    accept(progress: CsvProgress): boolean {
+      if (progress.logged && !wholeLog().absorb(progress.logged)) return false;
+      if (progress.tail) tail.push(progress.tail);
+      return true;
+    },
     read(source, { byte, lines, records }, isSpeculative) {
       const reading = isSpeculative ? speculative : options;
       const endToSwallow = byte === body.byte ? body.endToSwallow : LF + CR - dialect.lineEnd;
       const start = { byte, line: body.line + lines, record: body.record + records, endToSwallow };
-      const reader = new BodyReader(new DecodedSource(source, { ...encoding, bomBytes: byte }, reading), {
-        ...layout,
-        body: start,
-      }, reading);
+      const text = new DecodedSource(withoutNulPadding(source, reading), { ...encoding, bomBytes: byte }, reading);
+      const reader = new BodyReader(text, { ...layout, body: start }, reading);
+      if (isSpeculative) reader.seeksFooter = false;
+      else reader.tail.push(tail.bytes());
       const log = morselLog = isSpeculative ? new ReadingLog() : undefined;
       formats ??= columnFormatsOf(layout, options, () => morselLog ?? wholeLog());
       function close(): Promise<void> {
@@ -52,7 +66,8 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
       }
       return {
         records: new BatchStream(schema, reader.batches(formats), { count: reader.counter, close }),
-        progress: () => ({
+        progress: (): CsvProgress => ({
+          tail: reader.tail.bytes().slice(),
           lines: reader.line - start.line,
           records: reader.record - start.record,
           logged: log?.entries(),

@@ -5,7 +5,7 @@ import type { Origin } from "../../vector/batch.ts";
 import type { Block } from "../../vector/storage.ts";
 import { type Arena, Kernel, scratchFor, SLACK_BYTES } from "../../wasm/arena.ts";
 import csvScan from "../../wasm/built/csv-scan.ts";
-import { BACKSLASH, CR, csvLayout, type Dialect, LF, SPACE } from "./dialect.ts";
+import { BACKSLASH, CR, csvLayout, type Dialect, EQUALS, LF, SPACE } from "./dialect.ts";
 
 type Exports = Record<"classify" | "countRows" | "indexRows" | "gather", (...parameters: number[]) => number>;
 const kernel = new Kernel<Exports>(csvScan);
@@ -135,7 +135,8 @@ export function lineOrigin(source: string, lines: ArrayLike<number>, recordOf?: 
 }
 
 /** How many of `bytes`, which start at a row, come before the first that only the plain parser understands. */
-export function scannableLength(bytes: Uint8Array, { backslash, comment, trim, delimiter }: Dialect): number {
+export function scannableLength(bytes: Uint8Array, dialect: Dialect): number {
+  const { backslash, comment, trim, delimiter, formulaText } = dialect;
   const endsLine = (byte: number | undefined): boolean => byte === undefined || byte === LF || byte === CR;
   const endsCell = (byte: number | undefined): boolean => byte === delimiter || endsLine(byte);
   function cutAt(byte: number, matters: (at: number) => boolean): void {
@@ -144,6 +145,7 @@ export function scannableLength(bytes: Uint8Array, { backslash, comment, trim, d
     if (at >= 0) bytes = bytes.subarray(0, at);
   }
   if (backslash) cutAt(BACKSLASH, () => true);
+  if (formulaText) cutAt(EQUALS, () => true);
   if (comment) cutAt(encodeText(comment)[0], (at) => endsLine(bytes[at - 1]));
   for (const padding of trim ? [SPACE, 9] : []) {
     cutAt(padding, (at) => endsCell(bytes[at - 1]) || endsCell(bytes[at + 1]));

@@ -1,7 +1,8 @@
-import { configure, type FileEntry, Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
+import type { FileEntry } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { SaxesParser } from "saxes";
-import { InputError, type Limits, quoted } from "tk";
-import { checkInflatedSize, type RandomAccess } from "../shared/reading.ts";
+import { type ByteSource, InputError, type Limits, quoted } from "tk";
+import { loadZip } from "tk/internal";
+import { checkInflatedSize } from "../shared/reading.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -12,28 +13,12 @@ export interface XmlVisitor {
   close?(name: string): void;
 }
 
-/** What is inflated in one go, which can be a thousand times as much. */
-const STEP_BYTES = 16 * 1024;
-
-class RangeReader extends Reader<RandomAccess> {
-  constructor(private readonly file: RandomAccess) {
-    super(file);
-    this.size = file.size;
-  }
-
-  override readUint8Array(start: number, length: number): Promise<Uint8Array> {
-    return this.file.slice(start, Math.min(start + length, this.size));
-  }
-}
-
 /** The zip that a workbook is. Its parts are inflated as they are parsed, and never held whole. */
 export class Archive {
   private constructor(private readonly entries: Map<string, FileEntry>, private readonly limits: Limits) {}
 
-  static async open(file: RandomAccess, limits: Limits): Promise<Archive> {
-    configure({ chunkSize: STEP_BYTES });
-    const entries = await new ZipReader(new RangeReader(file), { useWebWorkers: false }).getEntries();
-    const files = entries.filter((entry): entry is FileEntry => !entry.directory);
+  static async open(source: ByteSource, limits: Limits): Promise<Archive> {
+    const files = await (await loadZip()).zipEntries(source);
     return new Archive(new Map(files.map((entry) => [partKey(entry.filename), entry])), limits);
   }
 

@@ -2,6 +2,7 @@ import { cellText, type FieldType, formatIsoTime } from "tk";
 import { parseIsoTime } from "tk/internal";
 import { clockText } from "../shared/meanings.ts";
 import type { Attributes, XmlVisitor } from "./archive.ts";
+import { type MergedRange, parseRange } from "./merges.ts";
 import { columnOf, END_SERIAL, FIRST_SOUND_SERIAL, MILLIS_PER_DAY, MOST_COLUMNS } from "./text.ts";
 import { RichText, SERIAL_OF_1970 } from "./text.ts";
 import type { NumberStyle, Workbook } from "./workbook.ts";
@@ -30,6 +31,7 @@ export class SheetVisitor implements XmlVisitor {
   #hasInlineString = false;
   /** Formulas that whoever saved the workbook did not compute. */
   uncomputed = 0;
+  readonly merges: MergedRange[] = [];
 
   constructor(private readonly workbook: Workbook, private readonly onRow: (row: number, cells: Cell[]) => void) {}
 
@@ -42,6 +44,7 @@ export class SheetVisitor implements XmlVisitor {
       this.#row = Number(attributes.r ?? this.#row + 1);
       this.#column = -1;
     } else if (element === "f") this.#hasFormula = true;
+    else if (element === "mergeCell") this.merges.push(...[parseRange(attributes.ref) ?? []].flat());
     else if (element === "is") this.#startInlineString();
     else if (element !== "v" || !this.#hasInlineString) this.#text.mark(element, true);
   }

@@ -1,16 +1,25 @@
 import { decodeText } from "../../../base/cells.ts";
 import { limitsOf } from "../../../base/limits.ts";
+import { byteRange, type ByteSource, readAll } from "../../../io/bytes.ts";
 import type { ReadOptions } from "../../../io/options.ts";
-import { SPACE } from "../dialect.ts";
-import type { OpenedTable } from "../layout.ts";
+import { looksLikeRecord } from "../../table/doubts.ts";
+import { collectMessages, pinHeader, spellOptions } from "../../table/description.ts";
+import { headerRowCount } from "../../table/fast-checks.ts";
+import { JUDGING_ROWS } from "../../table/header.ts";
+import { SPACE, spellDialect } from "../dialect.ts";
+import { type OpenedTable, openTable, type TableLayout } from "../layout.ts";
+import { describeQuoteFault } from "../parsed-row.ts";
 import { PlainParser } from "../plain-parser.ts";
-import { holdsValues, isTyped, sampleRows } from "./rows.ts";
+import { RepeatedHeaders } from "../repeated-headers.ts";
+import { tailBytes, warnOfFooter } from "../tail.ts";
+import { sampleRows } from "./rows.ts";
 
 /** How a delimited text is written. */
 export interface CsvDescription {
   /** A WHATWG name. */
   encoding: string;
   bom: boolean;
+  /** One character, or `aligned`. */
   delimiter: string;
   /** Whether spaces at the start of a cell are padding, as with a comma and a space between cells. */
   skipInitialSpace: boolean;
@@ -25,25 +34,88 @@ export interface CsvDescription {
   header: boolean;
   columns: number;
   names: string[];
+  /** What a reader would say of the layout, such as that there are units or a footer. */
+  messages: string[];
+  /** The options that ask for this very reading, quoted for a shell. */
+  options: string;
 }
 
-export function describe(table: OpenedTable, options: ReadOptions): CsvDescription {
-  const { encoding, dialect, schema, skippedLines } = table.layout, names = schema.map((field) => field.name);
+export async function describe(source: ByteSource, given: ReadOptions): Promise<CsvDescription> {
+  const { options, messages } = collectMessages(given), table = await openTable(source, options, true);
+  const { layout } = table, { encoding, dialect, schema, skippedLines, cutLines } = layout;
+  const names = schema.map((field) => field.name), spelled = spellDialect(dialect);
+  await readEnds(source, layout, options);
   return {
     encoding: encoding.name,
     bom: encoding.bomBytes > 0,
-    delimiter: String.fromCharCode(dialect.delimiter),
-    skipInitialSpace: dialect.trim !== undefined &&
-      (dialect.delimiter !== SPACE || decodeText(table.head.bytes).includes("  ")),
-    quote: dialect.quote === undefined ? null : String.fromCharCode(dialect.quote),
-    escape: dialect.backslash ? "backslash" : "double",
+    delimiter: cutLines ? "aligned" : spelled.delimiter,
+    skipInitialSpace: cutLines !== undefined ||
+      dialect.trim !== undefined && (dialect.delimiter !== SPACE || decodeText(table.head.bytes).includes("  ")),
+    quote: dialect.quote === undefined ? null : spelled.quote,
+    escape: spelled.escape,
     lineEnding: lineEndingOf(table),
-    comment: dialect.comment ?? null,
+    comment: (cutLines ?? spelled).comment || null,
     skipLines: skippedLines,
-    header: !options.noHeader && options.fields === undefined && looksLikeHeader(names, table),
+    header: headerRowCount(options) > 0 && names.length > 0 && looksLikeHeader(layout),
     columns: names.length,
     names,
+    messages,
+    options: spellOptions({
+      ...pinDialect(layout, options),
+      ...pinHeader(skippedLines, options),
+      ...pinRowNames(layout),
+    }),
   };
+}
+
+/** Has what the sample and a file's last bytes show told to `options.warn`. A pipe's end may never come. */
+async function readEnds(source: ByteSource, layout: TableLayout, options: ReadOptions): Promise<void> {
+  const { bytes, isWhole } = layout.sample;
+  const parser = new PlainParser({ ...layout.dialect, recover: true }, limitsOf({ maxColumns: Infinity }), "");
+  const repeats = new RepeatedHeaders(layout, options);
+  Object.assign(parser, {
+    line: layout.body.line,
+    endToSwallow: layout.body.endToSwallow,
+    width: layout.schema.length,
+  });
+  parser.feed(bytes);
+  if (isWhole) parser.end();
+  for (let isSound = true; parser.next();) {
+    repeats.drops(parser, 0);
+    if (!isSound || parser.fault?.kind !== "unclosed quote") continue;
+    const { message, hint } = describeQuoteFault(parser.fault);
+    options.warn?.(`${message}. ${hint}`, { source: source.name, line: parser.fault.line });
+    isSound = false;
+  }
+  if (isWhole) return await warnOfFooter(bytes, "whole", layout, options);
+  if (!source.readAt || layout.cutLines || layout.encoding.name.startsWith("utf-16")) return;
+  const tail = await readAll(byteRange(source, Math.max(layout.body.byte, source.size! - tailBytes(layout) - 1)));
+  await warnOfFooter(tail.subarray(0, tail.findLastIndex(Boolean) + 1), {}, layout, options);
+}
+
+function pinDialect({ dialect, encoding, cutLines, sample, headerRows }: TableLayout, given: ReadOptions): ReadOptions {
+  // Given, UTF-8 would refuse the stray bytes that are now mended.
+  const text = { encoding: encoding.name === "utf-8" ? given.encoding : encoding.name };
+  if (cutLines) {
+    return { ...text, ...given.widths ? { widths: given.widths } : { delimiter: "aligned" }, comment: given.comment };
+  }
+  const spelled = spellDialect(dialect), isSpaced = dialect.delimiter === SPACE;
+  const name = isSpaced ? "space" : spelled.delimiter.replace("\t", "tab");
+  // Given, `#` would also make comments of the rows that now only start with it.
+  const startsWithHash = dialect.commentIsGuess &&
+    (headerRows[0]?.[0] === 35 || /^#[^ \r\n]/m.test(decodeText(sample.bytes)));
+  return {
+    ...text,
+    ...spelled,
+    delimiter: dialect.trim === "start" && !isSpaced ? `${name} ` : name,
+    trim: dialect.trim === "both" || isSpaced && dialect.trim !== undefined,
+    comment: startsWithHash ? undefined : spelled.comment,
+  };
+}
+
+function pinRowNames({ hasRowNames, schema }: TableLayout): ReadOptions {
+  const names = schema.map(({ name }) => name);
+  return hasRowNames && !names.some((name) => name.includes(",")) ? { fields: names.join() } : {};
 }
 
 function lineEndingOf({ head: { bytes, isWhole }, layout: { dialect } }: OpenedTable): CsvDescription["lineEnding"] {
@@ -59,10 +131,7 @@ function lineEndingOf({ head: { bytes, isWhole }, layout: { dialect } }: OpenedT
   return endings.size > 1 ? "mixed" : [...endings][0] ?? "none";
 }
 
-/** It does if it has no value, or years that run on, or a word over a column of values. */
-function looksLikeHeader(names: readonly string[], { layout }: OpenedTable): boolean {
-  const body = sampleRows(layout.sample, layout.dialect), values = names.filter(isTyped);
-  if (values.length === 0) return names.length > 0;
-  if (values.length > 1 && values.every((value) => /^(19|20)\d\d$/.test(value))) return true;
-  return names.some((name, column) => name.trim() !== "" && !isTyped(name) && holdsValues(body, column));
+function looksLikeHeader({ sample, dialect, headerRows, hasRowNames }: TableLayout): boolean {
+  const [header] = sampleRows({ bytes: headerRows[0], isWhole: true }, { ...dialect, comment: undefined });
+  return hasRowNames || !header || !looksLikeRecord(header, sampleRows(sample, dialect).slice(0, JUDGING_ROWS));
 }

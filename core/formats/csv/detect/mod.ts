@@ -5,10 +5,16 @@ import { quoted } from "../../../base/errors.ts";
 import { limitsOf } from "../../../base/limits.ts";
 import type { ReadOptions } from "../../../io/options.ts";
 import { respellNumber, withoutUnit } from "../../../values/number-format.ts";
-import { type Dialect, SPACE } from "../dialect.ts";
-import { DELIMITERS, type Guess, type Sample } from "../guess.ts";
-import { Reading } from "./reading.ts";
-import { hasNames, usualWidth } from "./rows.ts";
+import { doubtHeader, doubtWidth } from "../../table/doubts.ts";
+import { headerRowCount } from "../../table/fast-checks.ts";
+import { describePreamble } from "../../table/header.ts";
+import { hasNames } from "../../table/names.ts";
+import { type Note, usualWidth } from "../../table/rows.ts";
+import { findCutting, findRuledCutting, givenCutting } from "../aligned/mod.ts";
+import { type Dialect, FORMULA_QUOTE, SPACE } from "../dialect.ts";
+import type { Guess, Sample } from "../guess.ts";
+import { refuseMarkup } from "./markup.ts";
+import { DELIMITERS, Reading } from "./reading.ts";
 
 const TAB = 9, APOSTROPHE = 39, COMMA = 44, SEMICOLON = 59;
 const SEPARATOR_LINE = /^"?sep=([\t -!#-~])"?[,;\t]*(?:\r\n|\n\r|\r|\n|$)/i;
@@ -16,6 +22,19 @@ const SEPARATOR_LINE = /^"?sep=([\t -!#-~])"?[,;\t]*(?:\r\n|\n\r|\r|\n|$)/i;
 const MARGIN = 1e-9;
 
 export function detect(whole: Sample, given: Dialect, options: ReadOptions, canGrow: boolean): Guess | undefined {
+  const plain = { dialect: given, titleBytes: 0, titleLines: 0, notes: [] };
+  if (options.delimiter === "aligned" || options.widths !== undefined) {
+    const cutting = givenCutting(whole, options);
+    return cutting && { ...plain, cutting };
+  }
+  if (options.strict) {
+    const { all } = new Reading(whole, given, { ...options, skipLines: 0, comment: "" });
+    return { ...plain, notes: [doubtHeader(all, options, options.skipLines ?? 0) ?? []].flat() };
+  }
+  if (options.delimiter === undefined && options.skipLines === undefined) refuseMarkup(whole.bytes);
+  const ruled = options.delimiter === undefined ? findRuledCutting(whole, options) : undefined;
+  if (ruled) return { ...plain, cutting: ruled };
+
   const startsAtRecords = [options.delimiter, options.skipLines, options.fields].every((given) => given !== undefined);
   const start = startsAtRecords ? "" : decodeText(whole.bytes.subarray(0, 1024));
   const [separatorLine = "", named] = SEPARATOR_LINE.exec(start) ?? [];
@@ -28,26 +47,42 @@ export function detect(whole: Sample, given: Dialect, options: ReadOptions, canG
   const { all, table: { rows: [first], hasComments } } = reading;
   if (!sample.isWhole && (canGrow ? all.length < 3 : mayYetBeTitle(reading, options))) return undefined;
 
+  const cutting = options.delimiter === undefined && mayBeAligned(reading) ? findCutting(sample, options) : undefined;
+  if (cutting) return { ...plain, cutting };
+
   const linesBefore = named ? 1 : 0, hasTitle = first !== all[0] && first !== undefined;
-  const notes = detector.notes.map((message) => ({ message, line: linesBefore + (first?.line ?? 0) }));
-  if (hasTitle) {
-    const lines = first.line === 1 ? "1 line" : `${first.line} lines`;
-    const message = `Skipped ${lines} above the table, from ${quoted(all[0].text)}; --skip-lines sets how many`;
-    notes.unshift({ message, line: linesBefore + all[0].line });
-  }
-  const usualWidth = options.onError === "keep" ? widthDespiteHeader(reading) : undefined;
+  const notes: Note[] = detector.notes.map((message) => ({ message, line: first?.line ?? 0 }));
+  if (hasTitle) notes.unshift(describePreamble(all.slice(0, all.indexOf(first)), first, first.line));
+  if (reading.hasRowNames) notes.push({ message: ROW_NAMES, line: first.line });
+  const usualWidth = options.onError === "keep" && !reading.hasRowNames ? widthDespiteHeader(reading) : undefined;
   const width = usualWidth! <= limitsOf(options).maxColumns ? usualWidth : undefined;
   if (width && !options.noHeader && options.fields === undefined) {
     const message = `The header has ${first.width} cells, and is made to fit the rows' ${width}`;
-    notes.push({ message, line: linesBefore + first.line });
+    notes.push({ message, line: first.line });
   }
+  const linesAbove = linesBefore + (options.skipLines ?? 0), { rows } = reading.table;
+  const isWidthSettled = reading.hasRowNames || width || options.onFault || options.fields !== undefined ||
+    options.skipLines !== undefined || headerRowCount(options) > 1;
+  const doubt = (isWidthSettled ? undefined : doubtWidth(rows, linesAbove)) ??
+    (reading.hasRowNames ? undefined : doubtHeader(rows, options, linesAbove));
+  if (doubt) notes.push(doubt);
   return {
     dialect: hasComments ? { ...reading.dialect, comment: "#", commentIsGuess: true } : reading.dialect,
     titleBytes: whole.bytes.length - sample.bytes.length + (hasTitle ? first.offset : 0),
     titleLines: linesBefore + (hasTitle ? first.line : 0),
     width,
-    notes,
+    ...reading.hasRowNames && { hasRowNames: true },
+    notes: notes.map(({ message, line }) => ({ message, line: linesBefore + line })),
   };
+}
+
+const ROW_NAMES = 'The header is one cell short, so the first column is read as row names, and is named ""; ' +
+  "--fields with --header-rows 1 gives other names";
+
+/** Whether no delimiter makes a convincing table. */
+function mayBeAligned({ dialect, width, regularity, table, quotedCells }: Reading): boolean {
+  if (dialect.delimiter !== SPACE) return width === 1 || regularity < 0.5;
+  return quotedCells === 0 && (regularity < 1 || table.titleRows > 0);
 }
 
 /** Whether all that a live source has sent could be titles and a header. Waiting then holds back no record. */
@@ -77,7 +112,7 @@ class Detector {
 
   bestReading(): Reading {
     const best = this.options.delimiter === undefined ? this.#bestDelimiter() : this.#bestQuoting(this.given);
-    return this.#withoutQuotes(best) ?? best;
+    return this.#withFormulaText(best) ?? this.#withoutQuotes(best) ?? best;
   }
 
   #read(dialect: Dialect): Reading {
@@ -85,7 +120,7 @@ class Detector {
   }
 
   #bestDelimiter(): Reading {
-    const [plainest, ...others] = [...DELIMITERS]
+    const [plainest, ...others] = DELIMITERS.map(({ character }) => character)
       .filter((delimiter, index) => index === 0 || this.#text.includes(delimiter))
       .filter((delimiter) => delimiter.charCodeAt(0) !== this.given.quote)
       .map((delimiter) => this.#bestQuoting({ ...this.given, delimiter: delimiter.charCodeAt(0) }));
@@ -164,6 +199,22 @@ class Detector {
       if (backslash !== best.dialect.backslash) attempt({ quote: APOSTROPHE, backslash });
     }
     return best;
+  }
+
+  /** The reading in which `="0417"` is text, if some column has nothing else. */
+  #withFormulaText({ dialect, body, table: { rows } }: Reading): Reading | undefined {
+    if (this.options.quote !== undefined || !this.#text.includes(FORMULA_QUOTE)) return undefined;
+    const read = (body.length > 0 ? body : rows).filter(({ cells, filled }) =>
+      cells.length > 0 && filled > rows[0].filled / 2
+    );
+    const isShown = rows[0]?.cells.some((_, column) => {
+      const cells = read.map(({ cells }) => cells[column]?.trimStart()).filter(Boolean);
+      // A delimiter inside may have cut the formula short.
+      return cells.length > 0 && cells.every((cell) => /^="[^"]*"?$/.test(cell));
+    });
+    if (!isShown) return undefined;
+    this.notes.push(`Cells such as ="0417" are read as the text inside; --quote '"' keeps them as they are written`);
+    return this.#read({ ...dialect, formulaText: true });
   }
 
   /** The reading with no quotes, if they are more often wrong than right and the table is regular without them. */
