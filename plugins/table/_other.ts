@@ -3,21 +3,30 @@ import { splitPair } from "./_lists.ts";
 
 type Host = Pick<Context, "input" | "read" | "reading" | "files" | "warn">;
 
+/** In a table of another layout, these would take records away in silence. */
+const OF_THE_INPUT_ALONE = {
+  headerRows: undefined,
+  skipAfterHeader: undefined,
+  skipFooter: undefined,
+  widths: undefined,
+};
+
 /**
  * Opens the second table of a command that has two, and finds the pairs of columns that a list such as `id,city=town`
- * names: one of the input, and one of the other table.
+ * names: one of the input, and one of the other table. `isAlike` says that the two are laid out in the same way.
  */
 export async function pairWithOther(
   address: string,
   list: string,
   host: Host,
+  isAlike = false,
 ): Promise<{ other: RecordStream; keys: [number, number][] }> {
   if (list === "") throw new UsageError("--on needs at least one column");
   const items = splitList(list).map((item) => {
     const [left, right = left] = splitPair(item);
     return { item, lefts: selectColumns(host.input.schema, left), right };
   });
-  const other = await readOther(address, host);
+  const other = await readOther(address, host, isAlike);
   if (other.schema.length === 0 && !(await other.peek()).first) {
     host.warn("This table is empty, so no record matches", { source: address });
     const keys = items.flatMap(({ lefts }) => lefts).map((left, right): [number, number] => [left, right]);
@@ -33,14 +42,19 @@ export async function pairWithOther(
   return { other, keys };
 }
 
-function readOther(address: string, { read, reading, files }: Host): Promise<RecordStream> {
+function readOther(address: string, { read, reading, files }: Host, isAlike: boolean): Promise<RecordStream> {
   if (address === "-" && files.includes("-")) {
     throw new UsageError("Standard input cannot be both tables", { hint: "Name one of them as a file" });
   }
   // `--types` names the input's columns, and `--from` says nothing of a file that is plainly of another kind.
   const extension = extensionOf(address);
   const ofAnotherKind = extension !== undefined && extension !== extensionOf(files[0]);
-  return read(address, { ...reading, types: undefined, ...ofAnotherKind && { from: undefined, binary: undefined } });
+  return read(address, {
+    ...reading,
+    ...!isAlike && OF_THE_INPUT_ALONE,
+    types: undefined,
+    ...ofAnotherKind && { from: undefined, binary: undefined },
+  });
 }
 
 function extensionOf(address: string): string | undefined {

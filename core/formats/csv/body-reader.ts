@@ -3,7 +3,6 @@ import type { ByteSource } from "../../io/bytes.ts";
 import { BAD_BYTE } from "../../io/decode.ts";
 import { logOf, type ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
-import type { ColumnFormat } from "../../values/column-format.ts";
 import { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
 import { columnFormatsOf } from "./column-formats.ts";

@@ -44,6 +44,11 @@ export function characterOption(flag: string, text: string): number {
   throw new UsageError(`${flag} takes one ASCII character, tab or space, not ${quoted(text)}`);
 }
 
+/** Whether the options say that cells are aligned, and not delimited. */
+export function asksForCutting({ delimiter, widths }: ReadOptions): boolean {
+  return delimiter === "aligned" || widths !== undefined;
+}
+
 /** The dialect that `options` name, with RFC 4180's for the rest. */
 export function dialectOf(options: ReadOptions): Dialect {
   const { delimiter = ",", quote = '"', comment, onError = "fail" } = options;

@@ -4,7 +4,7 @@ import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
 import { headerRowCount, isPlainStart } from "../table/fast-checks.ts";
 import type { Note } from "../table/rows.ts";
 import type { Cutting } from "./aligned/cut.ts";
-import { CR, type Dialect, FORMULA_QUOTE, LF } from "./dialect.ts";
+import { asksForCutting, CR, type Dialect, FORMULA_QUOTE, LF } from "./dialect.ts";
 import { ScannedRows } from "./vector-scanner.ts";
 
 /** The start of a text, as UTF-8. */
@@ -65,6 +65,7 @@ function plainDialect(
   given: Dialect,
   options: ReadOptions,
 ): Dialect | undefined {
+  if (asksForCutting(options)) return undefined;
   const found = [...DELIMITERS].filter((delimiter) => firstLine.includes(delimiter));
   const isGiven = options.delimiter !== undefined || options.strict;
   const delimiter = isGiven ? String.fromCharCode(given.delimiter) : found[0] ?? ",";

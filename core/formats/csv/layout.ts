@@ -8,7 +8,7 @@ import type { ReadOptions } from "../../io/options.ts";
 import { peek } from "../../io/peek.ts";
 import { positionalNames, type Schema, textSchema } from "../../vector/schema.ts";
 import { headerRowCount } from "../table/fast-checks.ts";
-import { type Dialect, dialectOf } from "./dialect.ts";
+import { asksForCutting, type Dialect, dialectOf } from "./dialect.ts";
 import { type Guess, guessDialect, type Sample } from "./guess.ts";
 import { PlainParser, recordTooLong } from "./plain-parser.ts";
 import { RowFaults, type RowSource } from "./row-faults.ts";
@@ -54,8 +54,8 @@ export interface OpenedTable {
  * broken is no error.
  */
 export async function openTable(input: ByteSource, options: ReadOptions, isLenient = false): Promise<OpenedTable> {
-  const isAligned = options.delimiter === "aligned" || options.widths !== undefined, { skipLines = 0 } = options;
-  let given = dialectOf(isAligned ? { ...options, delimiter: undefined } : options);
+  const { skipLines = 0 } = options;
+  let given = dialectOf(asksForCutting(options) ? { ...options, delimiter: undefined } : options);
   if (options.noHeader && options.headerRows) throw new UsageError("--no-header cannot go with --header-rows");
   const { source: text, encoding, isLive } = await openText(input, options);
   let droppedBytes = encoding.bomBytes, cutLines: TableLayout["cutLines"], uncutHead: Sample | undefined;

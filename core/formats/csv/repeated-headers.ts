@@ -24,7 +24,7 @@ export class RepeatedHeaders {
     const [header] = layout.headerRows;
     // A lone name may well be a value too, and numbers are no sign of a header.
     const isTelling = layout.schema.length > 1 && header?.some((byte) => byte > 64);
-    this.#limit = header && options.skipRepeatedHeaders ? Infinity : isTelling ? SEARCHED_BYTES : 0;
+    this.#limit = header && options.skipRepeatedHeaders ? Infinity : isTelling ? SEARCHED_BYTES : -1;
   }
 
   /** How many of `bytes`, which lie at offset `byte`, come before a line that the plain parser should look at. */
@@ -59,7 +59,7 @@ export class RepeatedHeaders {
       return matched >= 0;
     }
     if (matched < 0) return false;
-    this.#limit = 0;
+    this.#limit = -1;
     this.options.warn?.(REPEATED_HEADER, { source, line: row.line });
     return false;
   }

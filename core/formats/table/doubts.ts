@@ -4,12 +4,14 @@ import { quoted } from "../../base/errors.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { headerRowCount } from "./fast-checks.ts";
 import { isBalance } from "./footer.ts";
-import { recordsUnder } from "./header.ts";
-import { hasDistinctCells, hasNames, isUnit, namesValues, weigh } from "./names.ts";
+import { MOST_UNIT_ROWS, recordsUnder } from "./header.ts";
+import { hasDistinctCells, hasNames, hasUnits, isUnit, isYear, namesValues, weigh } from "./names.ts";
 import { columnKinds, counted, filledCells, haveSameCells, isValue, kindsOf, type Note } from "./rows.ts";
 import type { TableRow } from "./rows.ts";
 
-const MOST_UNIT_ROWS = 4, MOST_ROWS_ABOVE_RIVAL = 12;
+const MOST_ROWS_ABOVE_RIVAL = 12;
+/** What a record may say in place of a value. */
+const NO_VALUE = /^(unknown|pending|missing|error|closed|tb[acd]|no data|not \w+|-?inf(inity)?|[<>]=? ?[\d.,]+)$/i;
 
 /** `rows` start with the header. `linesAbove` is what makes a row's `line` the number of lines above it. */
 export function doubtHeader(rows: readonly TableRow[], options: ReadOptions, linesAbove: number): Note | undefined {
@@ -20,8 +22,9 @@ export function doubtHeader(rows: readonly TableRow[], options: ReadOptions, lin
   const body = rows.filter((row) => !haveSameCells(row, header)), count = countUnitRows(header, body);
   if (count > 0) {
     const [subject, them] = count === 1 ? ["This row looks", "it"] : [`${count} rows from here look`, "them"];
-    const message = `${subject} like units or more names, not records; --skip-after-header ${count} drops ${them}, ` +
-      `--header-rows ${count + 1} joins ${them} to the names, and ${skipTo(body[0])} starts the table here`;
+    const message = `${subject} like units or more names; --skip-after-header ${count} drops ${them}, ` +
+      `and --header-rows ${count + 1} joins ${them} to the names` +
+      (hasUnits(body[0]) ? "" : `. If this is the header, give ${skipTo(body[0])}`);
     return { message, line: body[0].line };
   }
   const rival = options.skipLines === undefined ? findRival(body) : undefined;
@@ -61,9 +64,10 @@ function countUnitRows(header: TableRow, body: readonly TableRow[]): number {
   // Under names that repeat, or that have gaps after them, the next row may tell the columns apart.
   const groups = header.cells.filter((cell, column) => cell !== "" && header.cells[column + 1] === "").length;
   const isGrouped = groups > 1 || !hasDistinctCells(header) || groups === 1 && header.cells[0] === "";
-  if (!isGrouped || body[0].filled < header.filled) return 0;
+  if (!isGrouped || body[0].filled < header.filled - 1) return 0;
   const records = recordsUnder(body, 0);
-  if (namesValues(body[0], records) && weigh(body[0], records).names > 1) return 1;
+  const isNamed = body[0].cells.every((cell, column) => kindsOf(body[0])[column] !== "number" || isYear(cell));
+  if (isNamed && namesValues(body[0], records) && weigh(body[0], records).names > 1) return 1;
   return Number(
     groups > 1 && hasNames(body[0]) && body[0].filled === header.width && !columnKinds(records).some(Boolean),
   );
@@ -72,13 +76,13 @@ function countUnitRows(header: TableRow, body: readonly TableRow[]): number {
 /** Whether a row has words where the records have values, and not as a record might say "unknown". */
 function isUnitRow(row: TableRow, records: readonly TableRow[]): boolean {
   const columns = columnKinds(records), kinds = kindsOf(row);
-  const isNew = (cell: string, column: number): boolean => !records.some(({ cells }) => cells[column] === cell);
-  const words = row.cells.filter((cell, column) => columns[column] && kinds[column] === "text" && isNew(cell, column));
+  const isOnlyWord = (column: number): boolean => !records.some((record) => kindsOf(record)[column] === "text");
+  const words = row.cells.filter((cell, column) =>
+    columns[column] && kinds[column] === "text" && !NO_VALUE.test(cell.trim()) && (isUnit(cell) || isOnlyWord(column))
+  );
   const units = words.filter(isUnit).length, values = kinds.filter(isValue).length;
   if (words.length <= values || values > 0 && units === 0) return false;
-  if (2 * units >= words.length) return true;
-  return records.length > 1 &&
-    (new Set(words).size > 1 || words.length === row.filled && row.width > 1 && kinds[0] === "empty");
+  return 2 * units >= words.length || records.length > 1 && row.width > 1;
 }
 
 /** A row further down that would make a better header. */
@@ -96,8 +100,12 @@ export function doubtWidth([header, ...body]: readonly TableRow[], linesAbove: n
   const last = body.at(Math.min(body.length - 1, MOST_ROWS_ABOVE_RIVAL));
   const wider = body.filter((row) => row.usedWidth > header.width);
   if (!last || wider.length < Math.max(2, 0.8 * body.length)) return undefined;
+  // Names that are only one too few are a header that has lost a cell.
+  if (header.width > 1 && header.width === last.width - 1 && hasNames(header)) return undefined;
   const start = wider.find((row) => row.width === last.width) ?? wider[0];
   const message = `The first row has ${counted(header.width, "cell")}, and most rows have more; ` +
-    `if it is a title, give --skip-lines ${start.line + linesAbove}`;
+    `if it is a title, give --skip-lines ${start.line + linesAbove}${
+      looksLikeRecord(start, wider.slice(-1)) ? " and --no-header" : ""
+    }`;
   return { message, line: header.line };
 }

@@ -7,7 +7,7 @@ type Texts = readonly string[];
 
 /** Any label of a total or a balance has one of these, and so have some honest cells. */
 export const SUMMARY_WORD =
-  /tota+[lu]|\bsum|summe|som[am]|gesamt|balance|sald[oi]|solde|kontostand|average|mean\b|razem|итог|всего|[合总總]計|[合总]计/i;
+  /tota+[lu]|\bsum|summe|som[am]|gesamt|balance|sald[oi]|solde|kontostand|^all\b|\bcount\b|overall|average|mean\b|razem|итог|всего|[合总總]計|[合总]计/i;
 /** Likewise for numbers, dates and addresses. */
 const VALUE = /^(?:[a-z]{1,9}[ .$-])?[^a-z]*\d|@|:\/\/|^(?:true|false)$/i;
 
@@ -32,7 +32,8 @@ export function isPlainStart(names: Texts, first: readonly Texts[], later: reado
 /** Whether the last row is surely a record like the first. */
 export function isPlainEnd(first: Texts, last: Texts): boolean {
   const shapeOf = (cells: Texts): string => cells.map((cell) => cell.trim() && VALUE.test(cell)).join();
-  return shapeOf(first) === shapeOf(last) && !last.some((cell) => SUMMARY_WORD.test(cell));
+  const isFull = 2 * last.filter(Boolean).length > Math.max(last.length, 2);
+  return isFull && shapeOf(first) === shapeOf(last) && !last.some((cell) => SUMMARY_WORD.test(cell));
 }
 
 export const REPEATED_HEADER =

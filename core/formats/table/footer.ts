@@ -94,22 +94,26 @@ class Body {
 
     const at = row.cells.findIndex((cell, column) => kinds[column] === "text" && SUMMARY_WORD.test(cell));
     // A label that records have too is a category.
-    if (at >= 0 && !this.records.some(({ cells }) => cells[at] === row.cells[at])) {
+    if (at >= 0 && this.#isNew(row, at)) {
       const label = row.cells[at].trim(), isTotal = TOTAL.test(label);
       if (isBalance(label) || isTotal && (at === first || gaps > 0) || isMisplaced(at) && at === first) return "sign";
+      if (/^(balance|saldo|solde)$/i.test(label) && this.#kinds.includes("date")) return "sign";
       if (kinds.includes("number") && (isSetApart || this.lacksKey(row) || this.#addsUp(row))) return "sign";
     }
-    if (kinds[first] === "text" && isThin) {
-      if (isSetApart || isMisplaced(first) && first === (this.#usual[0] ?? 0) || this.#isNote(row, first)) {
-        return "sign";
-      }
-    }
+    if (row.filled > this.#usual.length && kinds.some(isValue) && at < 0) return "record";
+    const isUnkeyed = isMisplaced(first) && first === (this.#usual[0] ?? 0) && this.#isNew(row, first);
+    if (isUnkeyed && (gaps > 0 || !this.#near.some(({ width }) => width === row.width))) return "sign";
+    if (kinds[first] === "text" && isThin && (isSetApart || this.#isNote(row, first))) return "sign";
     if (this.lacksKey(row) && !kinds.includes("text") && kinds.includes("number")) {
       const isAlwaysKeyed = this.#near.length === JUDGING_RECORDS && !this.#near.some((row) => this.lacksKey(row));
       if (isSetApart || this.#addsUp(row) || isAlwaysKeyed && isSparse && !this.isWhole) return "sign";
     }
     const isOfOtherKind = kinds.some((kind, column) => isValue(kind) && kind !== (this.#kinds[column] ?? kind));
     return isThin || at >= 0 || isOfOtherKind || this.lacksKey(row) || isMisplaced(first) ? "odd" : "record";
+  }
+
+  #isNew(row: TableRow, column: number): boolean {
+    return !this.records.some(({ cells }) => cells[column] === row.cells[column]);
   }
 
   #isNote(row: TableRow, column: number): boolean {

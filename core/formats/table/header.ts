@@ -4,10 +4,11 @@ import { quoted } from "../../base/errors.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { headerRowCount } from "./fast-checks.ts";
 import { hasDistinctCells, hasNames, hasUnits, namesValues, weigh } from "./names.ts";
-import { columnKinds, counted, filledCells, haveSameCells, isTyped, kindsOf, type Note } from "./rows.ts";
+import { columnKinds, counted, filledCells, haveSameCells, isTyped, isValue, kindsOf, type Note } from "./rows.ts";
 import { type TableRow, usualWidth } from "./rows.ts";
 
 const MOST_PREAMBLE_ROWS = 70;
+export const MOST_UNIT_ROWS = 4;
 /** A header is judged by this many rows under it. */
 export const JUDGING_ROWS = 30;
 /** All the rows that the search looks into. */
@@ -43,12 +44,19 @@ export function recordsUnder(rows: readonly TableRow[], header: number): readonl
   return rows.slice(header + 1, header + 1 + JUDGING_ROWS);
 }
 
+function pastUnits(records: readonly TableRow[]): readonly TableRow[] {
+  return records.slice(
+    Math.max(0, records.slice(0, MOST_UNIT_ROWS + 1).findIndex((row) => kindsOf(row).some(isValue))),
+  );
+}
+
 /** Whether a row's delimiters are punctuation, or it has labels with their values. */
 export function readsAsProse(row: TableRow, header?: TableRow): boolean {
   const isSpaced = ({ cells }: TableRow): boolean[] => cells.slice(1).filter(Boolean).map((cell) => cell[0] === " ");
   const labels = filledCells(row).filter((cell) => /\S ?: \S|:$/.test(cell));
   if (row.cells[0]?.endsWith(":") || labels.length > 0 && labels.length === row.filled) return true;
-  return header !== undefined && row.filled > 1 && isSpaced(row).every(Boolean) && !isSpaced(header).some(Boolean);
+  return header !== undefined && row.filled > 1 && row.cells[0][0] !== " " && isSpaced(row).every(Boolean) &&
+    !isSpaced(header).some(Boolean);
 }
 
 /** Whether a row could name groups of the columns of the row just under it. */
@@ -66,7 +74,7 @@ function endsPreamble(rows: readonly TableRow[], count: number, options: ReadOpt
 
   const isSetApart = header.followsBlank && !records[0]?.followsBlank;
   let isTypedTable: boolean | undefined;
-  const isOverValues = (): boolean => isTypedTable ??= namesValues(header, records);
+  const isOverValues = (): boolean => isTypedTable ??= namesValues(header, pastUnits(records));
   const isSure = (): boolean => isOverValues() || isSetApart && hasNames(header);
   function isTitle(row: TableRow): boolean {
     if (row.cells[0]?.startsWith("#") && row.filled < header.filled || readsAsProse(row, header)) {
@@ -81,7 +89,7 @@ function endsPreamble(rows: readonly TableRow[], count: number, options: ReadOpt
     }
     if (row.width < Math.min(width, usedWidth)) {
       // Names that are only one too few are a header that has lost a cell.
-      return (row.width !== width - 1 || count > 1 || !hasNames(row)) && isSure();
+      return (row.filled !== width - 1 || count > 1 || !hasNames(row)) && isSure();
     }
     if (2 * row.filled <= usedWidth && header.filled > row.filled + 1) return isSure();
     // What is as full as a header gives way only to one that is beyond doubt.
@@ -101,8 +109,12 @@ function holdsTable(preamble: readonly TableRow[], recordCount: number, options:
   const records = preamble.slice(start + 1).filter((row) => row.filled > 1);
   if (!header || records.length === 0) return false;
   if (options.blankRows === "stop" && start === 0) return true;
-  if (records.length < 2 || readsAsProse(header)) return false;
+  if (records.length < 2 || preamble.some((row) => row.filled > 1 && readsAsProse(row))) return false;
   if (records.slice(0, 2).every((row) => isTyped(row.cells[0]))) return true;
-  // A few rows of two cells are more likely settings with their values.
-  return records.length >= recordCount && (header.filled > 2 || records.length > 8) && namesValues(header, records);
+  // Rows of two cells are more likely settings with their values, unless they are most of the file.
+  if (records.length > Math.max(8, recordCount)) return true;
+  return [header, ...records.slice(0, -2)].some((row, at) =>
+    row.filled > 2 && hasNames(row) && namesValues(row, records.slice(at)) &&
+    records.slice(at, at + 2).every(({ width }) => width === row.width)
+  );
 }

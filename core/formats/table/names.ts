@@ -2,7 +2,6 @@
 
 import { columnKinds, filledCells, isValue, kindsOf, type TableRow } from "./rows.ts";
 
-const YEAR = /^\s*(1[89]|2[01])\d\d\s*$/;
 const UNIT = new RegExp(
   String.raw`^(?:[(\[].*[)\]]|.{0,8}[%°µμ²³‰$€£].{0,5}|[\w^*. -]{1,8}(?:\/[\w^*.]{1,6})+|` +
     String.raw`[kMGhcdmun]?(?:[gmlLstVAWJNKCF]|Pa|Hz|Wh|bar|mol|[Oo]hm)[23]?|deg ?[CF]?|` +
@@ -21,10 +20,10 @@ export function weigh(row: TableRow, records: readonly TableRow[]): Evidence {
   const columns = columnKinds(records), isSeries = hasSeries(row, records);
   let names = 0, values = 0, years = 0;
   kindsOf(row).forEach((kind, column) => {
-    const below = columns[column], isYear = (record: TableRow): boolean => YEAR.test(record.cells[column] ?? "");
+    const below = columns[column], hasYear = (record: TableRow): boolean => isYear(record.cells[column]);
     if (kind === "text" || kind === "date" && below === "number") names += Number(below !== undefined);
     else if (kind === "number" && isSeries) names++;
-    else if (isYear(row) && 2 * records.filter(isYear).length <= records.length) years++;
+    else if (hasYear(row) && 2 * records.filter(hasYear).length <= records.length) years++;
     else if (isValue(kind)) values++;
   });
   // Beside other values, 2000 is an amount.
@@ -36,7 +35,7 @@ function hasSeries(row: TableRow, records: readonly TableRow[]): boolean {
   const numbersOf = (of: TableRow): number[] => of.cells.filter((_, at) => kindsOf(of)[at] === "number").map(Number);
   function runsOn(numbers: readonly number[]): boolean {
     const steps = numbers.slice(1).map((number, at) => number - numbers[at]);
-    if (steps.length === 1) return steps[0] === 1 && YEAR.test(`${numbers[0]}`);
+    if (steps.length === 1) return steps[0] === 1 && isYear(numbers[0]);
     return steps.length > 1 && steps.every((step) => step > 0 && (step === steps[0] || steps.length > 4));
   }
   const numbers = numbersOf(row), below = records.map(numbersOf);
@@ -46,7 +45,7 @@ function hasSeries(row: TableRow, records: readonly TableRow[]): boolean {
     return false;
   }
   const hasLabel = !isValue(kindsOf(row)[0]);
-  return hasLabel || numbers.every((number) => YEAR.test(`${number}`)) ||
+  return hasLabel || numbers.every(isYear) ||
     numbers.every(Number.isInteger) && !below.flat().every(Number.isInteger);
 }
 
@@ -60,6 +59,10 @@ export function namesValues(row: TableRow, records: readonly TableRow[]): boolea
   if (records.length === 0 || 2 * row.filled < row.usedWidth) return false;
   const { names, values } = weigh(row, records);
   return names > 0 && values === 0;
+}
+
+export function isYear(cell: string | number = ""): boolean {
+  return /^\s*(1[89]|2[01])\d\d\s*$/.test(`${cell}`);
 }
 
 export function isUnit(cell: string): boolean {

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { TextReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import fc from "fast-check";
 import { Batch, bytesSource, readAll, RecordStream, textSchema } from "tk";
 import xlsx from "../../../plugins/formats/xlsx/mod.ts";
 import { styleOfCode } from "../../../plugins/formats/xlsx/workbook.ts";
+import { asWorkbook, zipOf } from "../../support/layouts.ts";
 import { output, tk, withFiles } from "../../support/tk.ts";
 import { read, tables, VALUES, written } from "./typed-table.ts";
 
@@ -23,9 +23,7 @@ async function workbook(sheets, { strings = "", properties = "" } = {}) {
     "xl/t.xml": `<sst>${strings}</sst>`,
     ...Object.fromEntries(names.map((name) => [`xl/${name}.xml`, `<x:worksheet>${sheets[name]}</x:worksheet>`])),
   };
-  const zip = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false });
-  for (const [path, xml] of Object.entries(parts)) await zip.add(path, new TextReader(xml));
-  return await zip.close();
+  return await zipOf(parts);
 }
 
 const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
@@ -106,7 +104,10 @@ Deno.test("a title above the header is skipped aloud, unless --skip-lines says o
     sheet: rows([text("Sales")], [], ["a", "b", "c"].map(text), [1, 2, 3].map((n) => number(n))),
   });
   const { stdout, stderr } = await tk(["cat"], bytes);
-  assert.deepEqual([stdout, /line 1: Skipped the title "Sales"/.test(stderr)], ["a,b,c\n1,2,3\n", true]);
+  assert.deepEqual([stdout, /line 1: Skipped 2 lines above the table, from "Sales"/.test(stderr)], [
+    "a,b,c\n1,2,3\n",
+    true,
+  ]);
   assert.equal(await output(["cat", "--skip-lines", "0"], bytes), "Sales,,\na,b,c\n1,2,3\n");
   assert.equal(await output(["cat", "--skip-lines", "3", "--fields", "x,y,z"], bytes), "x,y,z\n1,2,3\n");
 });
@@ -156,4 +157,14 @@ Deno.test("-o replaces the workbook that was read only if that has one sheet", a
     await sort("one.xlsx");
     assert.equal(await output(["cat", `${folder}/one.xlsx`]), "a\n1\n2\n");
   });
+});
+
+Deno.test("merged cells are told of, and --fill-merged gives each its value", async () => {
+  const text = "Sales\nregion,town,sold\nNorth,Alby,3\n,Brill,4\nSouth,,5\n";
+  const bytes = await asWorkbook(text, ["A1:C1", "A3:A4", "A5:B5"]);
+  assert.match((await tk(["cat"], bytes)).stderr, /line 3: Merged cells, such as A3:A4.*--fill-merged/);
+  const { stdout, stderr } = await tk(["cat", "--fill-merged"], bytes);
+  assert.equal(stdout, "region,town,sold\nNorth,Alby,3\nNorth,Brill,4\nSouth,South,5\n");
+  assert.doesNotMatch(stderr, /Merged/);
+  assert.doesNotMatch((await tk(["cat"], await asWorkbook(text, ["A1:C1"]))).stderr, /Merged/);
 });

@@ -15,9 +15,13 @@ export interface Alignment {
   readonly columns: readonly Span[];
   /** The lines that keep to them. Those before and after are prose. */
   readonly rows: readonly Line[];
+  /** Whether every cell is one word, and only gaps make the lines differ. One space is then enough of a gutter. */
+  readonly isGrid?: boolean;
 }
 
 export function findAlignment(lines: readonly Line[]): Alignment {
+  const grid = gridOf(lines);
+  if (grid) return { columns: grid, rows: lines, isGrid: true };
   // Titles and notes stand at the ends, so the middle shows what a row is like.
   const middleStart = Math.floor(lines.length / 3), middleEnd = Math.max(middleStart + 2, lines.length - middleStart);
   const spaced = lines.slice(middleStart, middleEnd).filter(({ words }) => phrasesOf(words).length > 1);
@@ -40,10 +44,20 @@ export function findAlignment(lines: readonly Line[]): Alignment {
   return { columns: columnsOf(rows), rows };
 }
 
-/** Whether a line has something in each column of `rows`, and joins none. */
+function gridOf(lines: readonly Line[]): Span[] | undefined {
+  const spans = spansOf(lines), counts = lines.map((line) => spans.map((span) => wordsIn(line, span).length));
+  const isFull = (row: readonly number[]): boolean => row.every((count) => count === 1);
+  const hasGap = counts.some((row) => row.indexOf(0) >= 0 && row.lastIndexOf(1) > row.indexOf(0));
+  const isGrid = hasGap && counts.flat().every((count) => count < 2) && isFull(counts[0]) &&
+    counts.slice(1).some(isFull);
+  return isGrid && lines.some(hasValues) ? spans : undefined;
+}
+
+/** Whether a line joins no columns of `rows`, and has a name for each. As R prints it, the first may have none. */
 export function fills(line: Line, rows: readonly Line[]): boolean {
   const columns = columnsOf([line, ...rows]);
-  return columns.length >= columnsOf(rows).length && columns.every((column) => textIn(line, column) !== "");
+  return columns.length >= columnsOf(rows).length &&
+    columns.slice(columns.length > 2 ? 1 : 0).every((column) => textIn(line, column) !== "");
 }
 
 export function hasValues({ bytes, words }: Line): boolean {

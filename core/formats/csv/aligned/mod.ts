@@ -36,9 +36,9 @@ export function findRuledCutting(sample: Sample, options: ReadOptions): Cutting 
 export function findCutting(sample: Sample, options: ReadOptions): Cutting | undefined {
   const lines = linesOf(sample);
   if (lines.some((line) => line.length > MOST_LINE_BYTES)) return undefined;
-  const { cutting, alignment: { columns, rows }, lineCount, isRuled } = cutAtSharedGutters(lines, options);
+  const { cutting, alignment: { columns, rows, isGrid }, lineCount, isRuled } = cutAtSharedGutters(lines, options);
   const spaced = rows.filter(({ words }) => phrasesOf(words).length > 1);
-  const isTable = columns.length > 1 && 2 * spaced.length >= rows.length &&
+  const isTable = columns.length > 1 && (isGrid || 2 * spaced.length >= rows.length) &&
     rows.length >= Math.min(lineCount / 2, 10) &&
     rows.length > (rows.some(hasValues) || isRuled ? 1 : 2) && !rows.some(({ bytes }) => bytes.includes(TAB));
   // psql's table of one column has only its rule and its count of rows to show.

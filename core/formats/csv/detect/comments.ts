@@ -15,6 +15,8 @@ export function countLeadingComments(rows: readonly SampledRow[]): number {
   const last = rows[count - 1], [next, ...body] = rows.slice(count), isProse = last.text.startsWith("# ");
   if (last.width !== width) return isProse || last.width === 1 || hasNames(next) ? count : 0;
   if (width === 1) return isProse && hasNames(next) ? count : 0;
+  // Where spaces separate cells, a comment has the table's width by chance.
+  if (count > 1 && last.cells[0] === "#") return count;
   // A line as wide as the table is its header, as in `#id,name`, unless a better one follows.
   const hasBetter = hasNames(next) &&
     (last.filled === 1 || (isProse && (namesValues(next, body) || readsAsProse(last, next))));
@@ -36,5 +38,5 @@ export function isComment(row: SampledRow, header: SampledRow): boolean {
 
 function startsWithHash({ text, cells, filled }: SampledRow): boolean {
   // A column may be named "#". Where spaces separate cells, any comment looks like that.
-  return text.startsWith("#") && (cells[0] !== "#" || filled === 1 || /^# \S/.test(text));
+  return text.startsWith("#") && (cells[0] !== "#" || filled === 1 || text[1] === " ");
 }

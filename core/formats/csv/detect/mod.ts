@@ -11,7 +11,7 @@ import { describePreamble } from "../../table/header.ts";
 import { hasNames } from "../../table/names.ts";
 import { type Note, usualWidth } from "../../table/rows.ts";
 import { findCutting, findRuledCutting, givenCutting } from "../aligned/mod.ts";
-import { type Dialect, FORMULA_QUOTE, SPACE } from "../dialect.ts";
+import { asksForCutting, type Dialect, FORMULA_QUOTE, SPACE } from "../dialect.ts";
 import type { Guess, Sample } from "../guess.ts";
 import { refuseMarkup } from "./markup.ts";
 import { DELIMITERS, Reading } from "./reading.ts";
@@ -23,7 +23,7 @@ const MARGIN = 1e-9;
 
 export function detect(whole: Sample, given: Dialect, options: ReadOptions, canGrow: boolean): Guess | undefined {
   const plain = { dialect: given, titleBytes: 0, titleLines: 0, notes: [] };
-  if (options.delimiter === "aligned" || options.widths !== undefined) {
+  if (asksForCutting(options)) {
     const cutting = givenCutting(whole, options);
     return cutting && { ...plain, cutting };
   }
@@ -131,6 +131,8 @@ class Detector {
       this.notes.push(
         `Cells are taken to be separated by ${nameOf(best)}, though commas would fit too; see --delimiter`,
       );
+    } else if (best.width === 2 && best.prior < 1) {
+      this.notes.push(`Cells are taken to be separated by ${nameOf(best)}; for one column, give -d ,`);
     }
     return best;
   }

@@ -18,7 +18,7 @@ export const DELIMITERS = [
   { character: "\t", prior: 1, cost: 1 },
   { character: ";", prior: 1, cost: 0.6 },
   { character: "|", prior: 1, cost: 0.3 },
-  { character: "#", prior: 0.78, cost: 0.25 },
+  { character: "#", prior: 0.88, cost: 0.3 },
 ] as const;
 
 export interface FoundTable {
@@ -56,18 +56,24 @@ export class Reading {
     return this.table.rows.slice(1);
   }
 
+  get prior(): number {
+    return DELIMITERS.find(({ character }) => character.charCodeAt(0) === this.dialect.delimiter)?.prior ?? 1;
+  }
+
   get quotedCells(): number {
     return this.table.rows.reduce((sum, row) => sum + (row.fault ? 0 : row.quoted), 0);
   }
 
   /** Regularity, raised by cells that are values and lowered by cells that another delimiter would split. */
   get score(): number {
-    const { rows, titleRows } = this.table, read = rows.slice(0, HEAD_ROWS).filter(({ cells }) => cells.length > 0);
+    const { prior, table: { rows, titleRows } } = this,
+      read = rows.slice(0, HEAD_ROWS).filter(({ cells }) => cells.length > 0);
     const typed = mean(read.flatMap((row) => kindsOf(row).map((kind) => Number(isValue(kind)))));
     // By the row and not by the cell, or a delimiter would gain just by being frequent.
     const purity = mean(read.map((row) => 0.5 + 0.5 / (1 + this.#costOf(row))));
-    const prior = DELIMITERS.find(({ character }) => character.charCodeAt(0) === this.dialect.delimiter)?.prior ?? 1;
-    return this.regularity * (1 + typed / 10) * purity * (this.width === 1 ? 0.8 : prior) * (titleRows > 0 ? 0.85 : 1);
+    // One column has no delimiters to be regular in, and one that only ends lines shows little.
+    const division = this.width === 1 ? 0.8 * purity : rows.some((row) => row.usedWidth > 1) ? prior : 0.8 * prior;
+    return this.regularity * (1 + typed / 10) * purity * division * (titleRows > 0 ? 0.85 : 1);
   }
 
   /** Spaces are in all prose, so regular rows are not enough to make them delimiters. */

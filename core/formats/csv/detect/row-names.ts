@@ -8,7 +8,9 @@ const TAB = 9;
 export function hasRowNames([header, ...body]: readonly SampledRow[], { delimiter }: Dialect): boolean {
   if (body.length === 0 || body.some((row) => row.width !== header.width + 1)) return false;
   const read = body.filter(({ cells }) => cells.length > 0), names = read.map(({ cells }) => cells[0]);
-  if (!body.some((row) => row.usedWidth === row.width) || header.filled < header.width) return false;
+  if (!read.some((row) => row.usedWidth === row.width && row.cells.at(-1)!.trim()) || header.filled < header.width) {
+    return false;
+  }
   if (names.includes("") || new Set(names).size < names.length || kindsOf(header).some(isValue)) return false;
   if (header.quoted === header.width && read.every(({ text }) => text[0] === '"')) {
     return header.width > 1 || body.length > 1;

@@ -5,7 +5,7 @@ import { dialectOf } from "../../../../core/formats/csv/dialect.ts";
 import { guessDialect } from "../../../../core/formats/csv/guess.ts";
 import { openTable } from "../../../../core/formats/csv/layout.ts";
 import { bytesSource, readCsv, RecordStream, sniffCsv, textSchema, writeCsv } from "../../../../core/mod.ts";
-import { output, tk } from "../../../support/tk.ts";
+import { output, tk, withFiles } from "../../../support/tk.ts";
 
 const encode = (text) => new TextEncoder().encode(text);
 const CLEAN = 'name,qty,note\nCafé,2,"a, ""b"""\nZoë,10,c\n';
@@ -187,4 +187,41 @@ Deno.test("a layout is plain data that says where the records start", async () =
 Deno.test("sniff tells mixed line ends, and a first row that is data", async () => {
   const { lineEnding, header, delimiter, columns } = await sniffCsv(bytesSource('1|"a\r\nb"|2\n3|c|4\r\n'));
   assert.deepEqual([lineEnding, header, delimiter, columns], ["mixed", false, "|", 3]);
+});
+
+Deno.test("a delimiter does not win by being frequent", async () => {
+  for (
+    const [text, delimiter] of [
+      ["a.png\t5,4,4\t8,8,6\nb.png\t6,6,2\t9,1,2\n", "\t"],
+      ["1,red|green|blue|grey,x\n2,ash|elm|oak|yew,y\n", ","],
+      ["a|b|c|d;1\ne|f|g|h;2\n", ";"],
+      ["id|name|sum\n1|Lee,K|3,5\n", "|"],
+      ["north#Mill Lane, 6#12\nsouth#High Road, 1#7\n", "#"],
+      ["Order #\n17\n", ","],
+    ]
+  ) assert.equal((await sniffCsv(bytesSource(text))).delimiter, delimiter, text);
+});
+
+Deno.test('a column of ="0417" is the text inside, unless the quote is given', async () => {
+  for (const text of ['a,b\n="x, y",="0417"\n', 'a,b\n"x, y","=""0417"""\n']) {
+    const { stdout, stderr } = await tk(["cat"], Array.from(encode(text), (byte) => Uint8Array.of(byte)));
+    assert.equal(stdout, 'a,b\n"x, y",0417\n');
+    assert.match(stderr, /--quote/);
+  }
+  assert.equal(await output(["cat", "--quote", '"'], 'a,b\nx,="0417"\n'), 'a,b\nx,"=""0417"""\n');
+  assert.equal(await output(["select", "b"], 'a,b\nx,="1"\ny,=A1\n'), 'b\n"=""1"""\n=A1\n');
+});
+
+Deno.test("a web page or XML is called what it is, whatever its name", async () => {
+  const files = {
+    "a.xls": "\n<html>\n<table>\n",
+    "b.xlsx": "<!DOCTYPE html>\n<p>",
+    "c.csv": '<?xml version="1.0"?>\n<a/>',
+  };
+  await withFiles(files, async (folder) => {
+    for (const [name, kind] of [["a.xls", /an HTML page/], ["b.xlsx", /an HTML page/], ["c.csv", /This is XML/]]) {
+      assert.match((await tk(["count", `${folder}/${name}`])).stderr, kind);
+    }
+    assert.equal(await output(["count", "-d", ",", `${folder}/a.xls`]), "1\n");
+  });
 });
