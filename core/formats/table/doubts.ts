@@ -81,6 +81,7 @@ function isUnitRow(row: TableRow, records: readonly TableRow[]): boolean {
     columns[column] && kinds[column] === "text" && !NO_VALUE.test(cell.trim()) && (isUnit(cell) || isOnlyWord(column))
   );
   const units = words.filter(isUnit).length, values = kinds.filter(isValue).length;
+  if (kinds.some((kind, column) => isValue(kind) && !columns[column])) return false;
   if (words.length <= values || values > 0 && units === 0) return false;
   return 2 * units >= words.length || records.length > 1 && row.width > 1;
 }

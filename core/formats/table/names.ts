@@ -35,7 +35,7 @@ function hasSeries(row: TableRow, records: readonly TableRow[]): boolean {
   const numbersOf = (of: TableRow): number[] => of.cells.filter((_, at) => kindsOf(of)[at] === "number").map(Number);
   function runsOn(numbers: readonly number[]): boolean {
     const steps = numbers.slice(1).map((number, at) => number - numbers[at]);
-    if (steps.length === 1) return steps[0] === 1 && isYear(numbers[0]);
+    if (steps.length === 1) return steps[0] === 1 && (isYear(numbers[0]) || numbers[0] === 0 && row.cells[0] === "");
     return steps.length > 1 && steps.every((step) => step > 0 && (step === steps[0] || steps.length > 4));
   }
   const numbers = numbersOf(row), below = records.map(numbersOf);

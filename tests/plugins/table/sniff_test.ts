@@ -51,9 +51,9 @@ Deno.test("sniff lists a workbook's sheets and a zip's members", async () => {
 });
 
 Deno.test("sniff tells of a quote that is never closed", async () => {
-  for (const text of ['a;"b\n1;2\n', 'a;b\n1;"2\n3;4\n', `a;"b\n${"1;2\n".repeat(1_500_000)}`]) {
-    const { delimiter, messages } = await sniff(text);
-    assert.equal(delimiter, ";");
+  for (const text of ['a,"b\n1,2\n', 'a,b\n1,"2\n3,4\n', `a,"b\n${"1,2\n".repeat(1_500_000)}`]) {
+    const { columns, messages } = await sniff(text);
+    assert.equal(columns, 2);
     assert.match(messages.join(), /never closed/);
   }
 });
