@@ -15,7 +15,7 @@ export const READING_OPTIONS: OptionSpecs = {
   encoding: { type: "string", placeholder: "LABEL", help: "Such as utf-8 or shift_jis; a bad byte is then an error" },
   skipLines: { type: "integer", min: 0, help: "Lines above the header; 0 looks for no title" },
   headerRows: { type: "integer", min: 1, max: 100, help: "Rows that hold the names, which are joined with spaces" },
-  skipAfterHeader: { type: "integer", min: 0, help: "Rows to drop under the header, such as units" },
+  skipAfterHeader: { type: "integer", min: 0, max: 1000, help: "Rows to drop under the header, such as units" },
   skipRepeatedHeaders: { type: "flag", help: "Drop each row that repeats the header" },
   skipFooter: { type: "integer", min: 0, help: "Records to drop at the end, such as totals; 0 looks for none" },
   comment: { type: "string", placeholder: "PREFIX", help: "Skip lines that start with this; '' for none" },

@@ -145,7 +145,7 @@ export class BodyReader {
 
   #scan(width: number): ScannedRows {
     const { bytes } = this.#buffer, badByte = this.source.hasBadBytes ? bytes.indexOf(BAD_BYTE) : -1;
-    const end = this.#repeats.search(badByte < 0 ? bytes : bytes.subarray(0, badByte), this.#byte - bytes.length);
+    const end = this.#repeats.mayLieIn(bytes, this.#byte - bytes.length) ? 0 : badByte < 0 ? undefined : badByte;
     return this.#scanner.scan(this.#buffer, width, {
       record: this.options.onFault && this.#plainRows.record,
       stopsAtLoneCell: this.layout.schema.length > 1,

@@ -1,15 +1,13 @@
-import { viewOf } from "../../base/cells.ts";
+import { decodeText } from "../../base/cells.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { REPEATED_HEADER } from "../table/fast-checks.ts";
-import { CR, LF } from "./dialect.ts";
 import type { TableLayout } from "./layout.ts";
 import type { ParsedRow } from "./parsed-row.ts";
 
 /** Unless they are to be skipped, repeats are looked for only so far, so that a large file is read no slower. */
-const SEARCHED_BYTES = 8 << 20;
+const SEARCHED_BYTES = 2 << 20;
 /** Files that are put end to end bring their byte-order marks along. */
 const BOM = [0xef, 0xbb, 0xbf];
-const HASH_BITS = 12;
 
 /** Finds the header again among the records, and drops it or warns of it. */
 export class RepeatedHeaders {
@@ -17,8 +15,6 @@ export class RepeatedHeaders {
   #limit: number;
   /** Which of the header's rows would go on with a repeat. */
   #next = 0;
-  /** Marks the hash of each run of four bytes in the header. */
-  #runs: Uint8Array | undefined;
 
   constructor(private readonly layout: TableLayout, private readonly options: ReadOptions) {
     const [header] = layout.headerRows;
@@ -27,22 +23,16 @@ export class RepeatedHeaders {
     this.#limit = header && options.skipRepeatedHeaders ? Infinity : isTelling ? SEARCHED_BYTES : -1;
   }
 
-  /** How many of `bytes`, which lie at offset `byte`, come before a line that the plain parser should look at. */
-  search(bytes: Uint8Array, byte: number): number {
-    if (this.#next > 0) return 0;
-    if (byte >= this.#limit) return bytes.length;
-    const [header] = this.layout.headerRows, view = viewOf(bytes), stride = Math.max(1, header.length - 3);
-    const runs = header.length < 4 ? undefined : this.#runs ??= runsOf(header);
-    // HOT PATH. Any copy of the header holds one of the runs that are a stride apart.
-    for (let at = 0, last = bytes.length - Math.min(4, header.length); at <= last; at += stride) {
-      if (runs ? !runs[hashOf(view.getUint32(at))] : bytes[at] !== header[0]) continue;
-      for (let start = Math.max(0, at - stride + 1); start <= at; start++) {
-        if (bytes[start] !== header[0] || !startsWith(bytes, start, header)) continue;
-        const [before = LF, after = LF] = [bytes[start - 1], bytes[start + header.length]];
-        if ([LF, CR, BOM[2]].includes(before) && (after === LF || after === CR)) return start;
-      }
+  /** Whether `bytes`, which lie at offset `byte`, may hold a repeat, so that the plain parser should read them. */
+  mayLieIn(bytes: Uint8Array, byte: number): boolean {
+    if (this.#next > 0) return true;
+    if (byte >= this.#limit) return false;
+    // The runtime's own search is fast from the first call, and a loop over bytes is not.
+    const text = decodeText(bytes), header = decodeText(this.layout.headerRows[0]);
+    for (let at = text.indexOf(header); at >= 0; at = text.indexOf(header, at + 1)) {
+      if ("\r\n".includes(text[at + header.length] ?? "") && "\r\n\ufeff".includes(text[at - 1] ?? "")) return true;
     }
-    return bytes.length;
+    return false;
   }
 
   /** Whether a row, which ends at offset `byte`, is to be dropped. */
@@ -63,16 +53,6 @@ export class RepeatedHeaders {
     this.options.warn?.(REPEATED_HEADER, { source, line: row.line });
     return false;
   }
-}
-
-function hashOf(run: number): number {
-  return Math.imul(run, 0x9e3779b1) >>> 32 - HASH_BITS;
-}
-
-function runsOf(header: Uint8Array): Uint8Array {
-  const runs = new Uint8Array(1 << HASH_BITS), view = viewOf(header);
-  for (let at = 0; at + 4 <= header.length; at++) runs[hashOf(view.getUint32(at))] = 1;
-  return runs;
 }
 
 function startsWith(bytes: Uint8Array, start: number, wanted: ArrayLike<number>): boolean {

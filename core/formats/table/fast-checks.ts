@@ -8,8 +8,9 @@ type Texts = readonly string[];
 /** Any label of a total or a balance has one of these, and so have some honest cells. */
 export const SUMMARY_WORD =
   /tota+[lu]|\bsum|summe|som[am]|gesamt|balance|sald[oi]|solde|kontostand|^all\b|\bcount\b|overall|average|mean\b|razem|итог|всего|[合总總]計|[合总]计/i;
-/** Likewise for numbers, dates and addresses. */
-const VALUE = /^(?:[a-z]{1,9}[ .$-])?[^a-z]*\d|@|:\/\/|^(?:true|false)$/i;
+export const BALANCE_WORD = /balance|sald[oi]|solde|kontostand/i;
+/** Likewise for numbers, dates and addresses. A short code such as `07K` is none. */
+const VALUE = /^(?!\d{1,2}[a-z]\w?$)(?:[a-z]{1,9}[ .$-])?[^a-z]*\d|@|:\/\/|^(?:true|false)$/i;
 
 /** How many rows hold names. */
 export function headerRowCount({ headerRows, noHeader, fields }: ReadOptions): number {
@@ -19,7 +20,7 @@ export function headerRowCount({ headerRows, noHeader, fields }: ReadOptions): n
 /** Whether `names` are surely the header, and `first` surely records like the `later` ones. */
 export function isPlainStart(names: Texts, first: readonly Texts[], later: readonly Texts[]): boolean {
   if (names.some((name) => VALUE.test(name) || name.includes(": ")) || new Set(names).size < names.length) return false;
-  if (first[0]?.some((cell) => SUMMARY_WORD.test(cell))) return false;
+  if (first[0]?.some((cell) => BALANCE_WORD.test(cell))) return false;
   return later.every((record) => {
     const columns = [...record.keys()].filter((column) => VALUE.test(record[column]));
     return first.every((row) => {

@@ -3,7 +3,7 @@
 import { quoted } from "../../base/errors.ts";
 import { splitAmount } from "../../values/amounts.ts";
 import { type DecimalMark, respellNumber } from "../../values/number-format.ts";
-import { SUMMARY_WORD } from "./fast-checks.ts";
+import { BALANCE_WORD, SUMMARY_WORD } from "./fast-checks.ts";
 import { type CellKind, columnKinds, filledCells, isValue, kindsOf, type Note, type TableRow } from "./rows.ts";
 
 export const MOST_FOOTER_ROWS = 150;
@@ -52,7 +52,7 @@ export function findFooter(
     const count = endLine === undefined ? footer.length : endLine - first.line,
       label = first.cells.find((cell) => SUMMARY_WORD.test(cell));
     const text = quoted(label ?? filledCells(first)[0] ?? "");
-    const what = label ? `a ${/balance|sald|solde|stand/i.test(label) ? "balance" : "total"}` : "a footer";
+    const what = label ? `a ${BALANCE_WORD.test(label) ? "balance" : "total"}` : "a footer";
     const message = count === 1
       ? `This row looks like ${what} (${text}), and is read as a record; --skip-footer 1 drops it`
       : `The last ${count} rows, from ${text} on, look like a footer, and are read as records; ` +

@@ -32,21 +32,25 @@ export function weigh(row: TableRow, records: readonly TableRow[]): Evidence {
 
 /** Whether a row's numbers label columns, as years or 10, 20, 30 do, where those of the records run on no such way. */
 function hasSeries(row: TableRow, records: readonly TableRow[]): boolean {
-  const numbersOf = (of: TableRow): number[] => of.cells.filter((_, at) => kindsOf(of)[at] === "number").map(Number);
-  function runsOn(numbers: readonly number[]): boolean {
-    const steps = numbers.slice(1).map((number, at) => number - numbers[at]);
-    if (steps.length === 1) return steps[0] === 1 && (isYear(numbers[0]) || numbers[0] === 0 && row.cells[0] === "");
-    return steps.length > 1 && steps.every((step) => step > 0 && (step === steps[0] || steps.length > 4));
-  }
-  const numbers = numbersOf(row), below = records.map(numbersOf);
-  if (
-    !runsOn(numbers) || kindsOf(row).includes("date") || 2 * below.filter(runsOn).length >= Math.max(1, below.length)
-  ) {
-    return false;
-  }
+  const numbers = numbersOf(row);
+  if (!runsOn(numbers, row) || kindsOf(row).includes("date")) return false;
+  const below = records.map(numbersOf);
+  if (2 * below.filter((others, at) => runsOn(others, records[at])).length >= Math.max(1, below.length)) return false;
   const hasLabel = !isValue(kindsOf(row)[0]);
   return hasLabel || numbers.every(isYear) ||
     numbers.every(Number.isInteger) && !below.flat().every(Number.isInteger);
+}
+
+function numbersOf(row: TableRow): number[] {
+  const kinds = kindsOf(row);
+  return row.cells.filter((_, column) => kinds[column] === "number").map(Number);
+}
+
+function runsOn(numbers: readonly number[], row: TableRow): boolean {
+  const steps = numbers.slice(1).map((number, at) => number - numbers[at]);
+  // Two numbers are too few to tell by, unless they are years, or pandas has numbered the columns.
+  if (steps.length === 1) return steps[0] === 1 && (isYear(numbers[0]) || numbers[0] === 0 && row.cells[0] === "");
+  return steps.length > 1 && steps.every((step) => step > 0 && (step === steps[0] || steps.length > 4));
 }
 
 /** Whether a row could be a header whatever is under it: mostly filled, and with words alone. */
@@ -57,6 +61,8 @@ export function hasNames(row: TableRow): boolean {
 /** Whether a row has a name over some column of values, and no value. It is the best sign of a header. */
 export function namesValues(row: TableRow, records: readonly TableRow[]): boolean {
   if (records.length === 0 || 2 * row.filled < row.usedWidth) return false;
+  // Most rows that are asked about are records, and their own numbers show that.
+  if (!numbersOf(row).every(isYear) && !runsOn(numbersOf(row), row)) return false;
   const { names, values } = weigh(row, records);
   return names > 0 && values === 0;
 }

@@ -29,10 +29,11 @@ export type CellKind = "empty" | "missing" | "text" | "number" | "date" | "boole
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";
+  if (/^-?\d+(\.\d+)?$/.test(text)) return "number";
   if (isUsualMarker(text) || /^nan$/i.test(text)) return "missing";
   if (/^(https?:\/\/\S+|[\w.+-]{1,64}@[\w-]+\.[\w.-]+)$/.test(text)) return "address";
   if (!/\d/.test(text)) return /^(true|false)$/i.test(text) ? "boolean" : "text";
-  if (text.length > 64) return "text";
+  if (text.length > 64 || /[a-z]{11}/i.test(text)) return "text";
   if (isNumberText(withoutUnit(text))) return "number";
   return isDateText(text) || /^\d\d?(:\d\d)+([.,]\d+)?$/.test(text) ? "date" : "text";
 }

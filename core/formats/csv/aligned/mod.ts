@@ -1,7 +1,7 @@
 /** Chooses how to cut text whose cells are aligned and not delimited. */
 
 import { encodeText } from "../../../base/cells.ts";
-import { quoted, UsageError } from "../../../base/errors.ts";
+import { InputError, quoted, UsageError } from "../../../base/errors.ts";
 import type { ReadOptions } from "../../../io/options.ts";
 import { SPACE } from "../dialect.ts";
 import type { Sample } from "../guess.ts";
@@ -23,6 +23,11 @@ export function givenCutting(sample: Sample, options: ReadOptions): Cutting | un
   }
   const cut = findBarCutter(lines);
   if (cut) return { ...comments, cut };
+  if (lines.some((line) => line.length > 4 * MOST_LINE_BYTES)) {
+    throw new InputError(`A line of over ${4 * MOST_LINE_BYTES} bytes is too long to find gutters in`, {
+      hint: "Give --widths",
+    });
+  }
   const { cutting, alignment } = cutAtSharedGutters(lines, options);
   return alignment.rows.length > 1 || sample.isWhole ? cutting : undefined;
 }

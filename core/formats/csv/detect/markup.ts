@@ -7,10 +7,9 @@ const KINDS = [
   { start: /^MIME-Version:[^]*multipart\/related/i, is: "a web archive (MHTML)", hint: RESAVE },
   { start: /^<\?xml[^]*urn:schemas-microsoft-com:office:spreadsheet/, is: "an Excel 2003 XML workbook", hint: RESAVE },
   {
-    start:
-      /^(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*)?<(!doctype html|html|head|body|meta|style|table|div)(>\s*(<|$)|\s[^>]*>)/i,
+    start: /^(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|meta|style|table)[\s>]|^<[^]*<table[\s>]/i,
     is: "an HTML page",
-    hint: `If it holds a table: ${RESAVE.toLowerCase().replace("csv", "CSV")}`,
+    hint: "If it holds a table, open it in a spreadsheet, and save it as CSV or .xlsx",
   },
   { start: /^<\?xml\s/, is: "XML", hint: "Read it with --from xml" },
 ];

@@ -31,7 +31,7 @@ export function detect(whole: Sample, given: Dialect, options: ReadOptions, canG
     const { all } = new Reading(whole, given, { ...options, skipLines: 0, comment: "" });
     return { ...plain, notes: [doubtHeader(all, options, options.skipLines ?? 0) ?? []].flat() };
   }
-  if (options.delimiter === undefined && options.skipLines === undefined) refuseMarkup(whole.bytes);
+  if (options.delimiter === undefined) refuseMarkup(whole.bytes);
   const ruled = options.delimiter === undefined ? findRuledCutting(whole, options) : undefined;
   if (ruled) return { ...plain, cutting: ruled };
 
