@@ -68,15 +68,15 @@ export class Addresses {
     unread: ByteSource,
     address: string,
     reading: ReadOptions,
-  ): Promise<{ source: ByteSource; address: string }> {
+  ): Promise<{ source: ByteSource; name: string }> {
     // Any other format may be a kind of zip, or start like one by chance.
     const format = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) ?? "csv" : "binary");
-    if (reading.member === undefined && !/^([ct]sv|jsonl?)$/.test(format)) return { source: unread, address };
+    if (reading.member === undefined && !/^([ct]sv|jsonl?)$/.test(format)) return { source: unread, name: address };
     const { source, archive } = await openArchive(unread);
-    if (!archive) return { source, address };
+    if (!archive) return { source, name: address };
     const member = await archive.open(reading.member);
     if (archive.members.length > 1) this.readPartly(address, "its other members");
-    return { source: member.source, address: member.name };
+    return member;
   }
 
   /** Says that the file at an open address holds `unread` besides its records. */

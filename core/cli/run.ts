@@ -138,13 +138,14 @@ export class Run {
       const isStacked = stage === this.call.stages[0] && files.includes(address);
       const log = isStacked ? this.#log : new ReadingLog(reading.warn ?? this.#warn);
       reading = { readingLog: () => log, ...reading };
-      const source = await open(address), decode = (bytes: ByteSource) => this.#decode(bytes, address, reading);
+      const opened = await open(address), { source, name } = await this.#addresses.unpack(opened, address, reading);
+      const decode = (bytes: ByteSource) => this.#decode(bytes, name, reading);
       const records = source.live
         ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
         : await decode(source);
       const { unread } = records.hints;
       if (unread && (address !== "-" || previous === undefined)) this.#addresses.readPartly(address, unread);
-      const canReopen = address !== "-" && (source.size !== undefined || source.again !== undefined);
+      const canReopen = address !== "-" && (opened.size !== undefined || opened.again !== undefined);
       return { records, source, canReopen };
     };
     const { shard, onError = "fail" } = this.call.reading;
@@ -227,7 +228,6 @@ export class Run {
   }
 
   async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
-    ({ source, address } = await this.#addresses.unpack(source, address, reading));
     let name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) : "binary");
     if (reading.delimiter !== undefined) name ??= "csv";
     if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));

@@ -92,7 +92,7 @@ Deno.test("a signal ends a backtracking pattern over live input", { ignore: igno
 Deno.test("running out of memory is said plainly, and leaves no file", { ignore }, async () => {
   const { stdout, stderr } = await shellIn(
     {},
-    `(ulimit -d 1000000; yes $(printf %01000d 7) | tk sort 1 --memory 2G --temp-dir . -o out.csv); echo $?; ls -A`,
+    `(ulimit -d 1000000; yes $(printf %01000d 7) | tk sort 1 --no-header --memory 2G --temp-dir . -o out.csv); echo $?; ls -A`,
   );
   assert.match(stderr, /^tk: Out of memory\nhint: /);
   assert.equal(stdout, "2\n");

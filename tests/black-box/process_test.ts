@@ -5,8 +5,10 @@ import { withFiles } from "../support/tk.ts";
 const namesIn = (folder) => [...Deno.readDirSync(folder)].map((entry) => entry.name);
 
 Deno.test("a closed pipe ends the run silently, and head ends its source", async () => {
-  const closed = await shell("yes 1,2 | tk cat | head -n 1; echo ${PIPESTATUS[1]}; yes 1,2 | tk head -n 1");
-  assert.deepEqual(closed, { status: 0, stdout: "1,2\n0\n1,2\n1,2\n", stderr: "" });
+  const closed = await shell(
+    "yes 1,2 | tk cat --no-header | head -n 1; echo ${PIPESTATUS[1]}; yes 1,2 | tk head -n 1 --no-header",
+  );
+  assert.deepEqual(closed, { status: 0, stdout: "1,2\n0\n1,2\n", stderr: "" });
 });
 
 Deno.test("a full disk is exit status 2", { ignore: Deno.build.os !== "linux" }, async () => {

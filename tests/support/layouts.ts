@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { TextReader, Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { tk } from "./tk.ts";
 
-export async function zipOf(files) {
-  const zip = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false });
+export async function zipOf(files, level = 6) {
+  const zip = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false, level });
   for (const [path, content] of Object.entries(files)) {
     await zip.add(path, typeof content === "string" ? new TextReader(content) : new Uint8ArrayReader(content));
   }

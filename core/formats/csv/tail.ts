@@ -52,6 +52,7 @@ export async function warnOfFooter(
   if (!options.warn || options.skipFooter !== undefined || schema.length < 2) return;
   const endsLine = (byte: number): boolean => byte === LF || byte === CR;
   const text = bytes.subarray(0, bytes.findLastIndex((byte) => !endsLine(byte)) + 1);
+  if (text.length === 0) return;
   const first = firstCells(sample.bytes.subarray(0, tailBytes(layout)), dialect);
   if (isPlainEnd(first, firstCells(text.subarray(text.findLastIndex(endsLine) + 1), dialect))) return;
   (await import("./detect/footer.ts")).reportFooter(bytes, end, layout, options);

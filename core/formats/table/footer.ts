@@ -93,14 +93,17 @@ class Body {
     const isSetApart = row.followsBlank && !this.#hasBlanks;
 
     const at = row.cells.findIndex((cell, column) => kinds[column] === "text" && SUMMARY_WORD.test(cell));
+    const isFuller = row.filled > this.#usual.length && kinds.some(isValue);
     // A label that records have too is a category.
     if (at >= 0 && this.#isNew(row, at)) {
       const label = row.cells[at].trim(), isTotal = TOTAL.test(label);
       if (isBalance(label) || isTotal && (at === first || gaps > 0) || isMisplaced(at) && at === first) return "sign";
       if (/^(balance|saldo|solde)$/i.test(label) && this.#kinds.includes("date")) return "sign";
-      if (kinds.includes("number") && (isSetApart || this.lacksKey(row) || this.#addsUp(row))) return "sign";
+      if (this.#addsUp(row) || !isFuller && kinds.includes("number") && (isSetApart || this.lacksKey(row))) {
+        return "sign";
+      }
     }
-    if (row.filled > this.#usual.length && kinds.some(isValue) && at < 0) return "record";
+    if (isFuller) return "record";
     const isUnkeyed = isMisplaced(first) && first === (this.#usual[0] ?? 0) && this.#isNew(row, first);
     if (isUnkeyed && (gaps > 0 || !this.#near.some(({ width }) => width === row.width))) return "sign";
     if (kinds[first] === "text" && isThin && (isSetApart || this.#isNote(row, first))) return "sign";

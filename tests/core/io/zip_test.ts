@@ -34,3 +34,11 @@ Deno.test("a long member can be left early, and a damaged zip is an error", asyn
     assert.deepEqual([status, /Cannot read this zip archive/.test(stderr)], [1, true], stderr);
   }
 });
+
+Deno.test("shards of a member that is stored as it is are cut by its records", async () => {
+  const records = Array.from({ length: 400_000 }, (_, n) => `${n},a\n`).join("");
+  await withFiles({ "t.zip": await zipOf({ "t.csv": `n,k\n${records}` }, 0) }, async (folder) => {
+    const shard = (part) => output(["cat", `${folder}/t.zip`, "--shard", part, "--no-out-header"]);
+    assert.ok(await shard("1/2") + await shard("2/2") === records);
+  });
+});

@@ -40,7 +40,7 @@ for (const [holder, save] of Object.entries({ text: asText, workbook: asWorkbook
         "group,n\nmen,1\nTotal,4\nwomen,2\nTotal,9\n",
         `${STATEMENT}2024-02-09,TOTAL,-45\n`,
         `${STATEMENT}2024-02-09,New Balance,-80\n`,
-        "who,id,day,amount\nme,,,\n,1,2024-02-01,5\n,2,2024-02-02,6\n",
+        "who,id,from,amount\nme,,,\n,1,App balance,5\n,2,Card,6\n",
       ]
     ) assert.equal((await tk(["cat"], await save(table))).stderr, "", table);
     assert.equal((await tk(["cat", "--skip-footer", "0"], await save(`${STATEMENT}Total,,1\n`))).stderr, "");
@@ -52,6 +52,11 @@ for (const [holder, save] of Object.entries({ text: asText, workbook: asWorkbook
     assert.equal(await output([...stop, "--skip-footer", "1"], saved), STATEMENT);
   });
 }
+
+Deno.test("prose in a long last cell is no footer", async () => {
+  const cell = `"${"1,2,3\n".repeat(20_000)}\nSource: a letter\nTotal,,9\nThe end"`;
+  assert.equal((await tk(["count"], `${STATEMENT}2024-02-09,${cell},5\n`)).stderr, "");
+});
 
 Deno.test("a skipped footer gives no type to a sheet's column", async () => {
   const saved = await asWorkbook("id,n\n1,5\n2,6\nTotal,11\n");
