@@ -21,10 +21,12 @@ export function countPreamble(rows: readonly TableRow[], options: ReadOptions): 
   // From below, since a line of the preamble can look like the header of the lines after it.
   let count = Math.min(rows.length - 1, MOST_PREAMBLE_ROWS);
   while (count > 0 && !endsPreamble(rows, count, options)) count--;
-  // The upper rows of a header of several look like titles.
-  for (let taken = 1; taken < headerRows && count > 0 && labelsGroups(rows[count - 1], rows[count]); taken++) {
-    if (namesValues(rows[count + headerRows - 1] ?? rows[count], recordsUnder(rows, count + headerRows - 1))) break;
-    count--;
+  // The upper rows of a header of several look like titles. In doubt they are none, so that no record is taken for names.
+  for (let taken = 1; taken < headerRows && count > 0; taken++, count--) {
+    const at = count + headerRows - 1, last = rows[at];
+    if (last && namesValues(last, recordsUnder(rows, at))) break;
+    const isTitle = rows[count].followsBlank || rows[count - 1].width === 1;
+    if (isTitle && !(last && kindsOf(last).some(isValue))) break;
   }
   return Math.max(count, 0);
 }

@@ -1,6 +1,7 @@
 import type { ReadOptions } from "../../../io/options.ts";
 import { isNumberText } from "../../../values/number-format.ts";
 import { headerRowCount } from "../../table/fast-checks.ts";
+import { MOST_FOOTER_ROWS } from "../../table/footer.ts";
 import { countPreamble, HEAD_ROWS } from "../../table/header.ts";
 import { columnKinds, isTyped, isValue, kindsOf, usualWidth } from "../../table/rows.ts";
 import type { Dialect } from "../dialect.ts";
@@ -73,7 +74,8 @@ export class Reading {
     const purity = mean(read.map((row) => 0.5 + 0.5 / (1 + this.#costOf(row))));
     // One column has no delimiters to be regular in, and one that only ends lines shows little.
     const division = this.width === 1 ? 0.8 * purity : rows.some((row) => row.usedWidth > 1) ? prior : 0.8 * prior;
-    return this.regularity * (1 + typed / 10) * purity * division * (titleRows > 0 ? 0.85 : 1);
+    return Math.max(this.regularity, 0.9 * this.#regularityAboveNotes()) * (1 + typed / 10) * purity * division *
+      (titleRows > 0 ? 0.85 : 1);
   }
 
   /** Spaces are in all prose, so regular rows are not enough to make them delimiters. */
@@ -88,6 +90,14 @@ export class Reading {
       body.every((row) => row.text[0] === body[0].text[0]);
     if (width === 2 && (/^[A-Z][a-z]+ [a-z]+$/.test(first.text) || repeatsWord)) return false;
     return columnKinds(body).slice(0, width).includes("number");
+  }
+
+  /** Notes under a short table would outvote it. 0 unless it has a record with a value. */
+  #regularityAboveNotes(): number {
+    const { width, table: { rows } } = this, hasValue = (row: SampledRow): boolean => kindsOf(row).some(isValue);
+    const table = rows.slice(0, rows.findLastIndex((row) => row.width === width || hasValue(row)) + 1);
+    if (width === 1 || rows.length - table.length > MOST_FOOTER_ROWS || !table.slice(1).some(hasValue)) return 0;
+    return mean(table.map((row) => fitOf(row, width)));
   }
 
   #costOf(row: SampledRow): number {

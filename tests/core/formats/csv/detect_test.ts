@@ -189,7 +189,7 @@ Deno.test("sniff tells mixed line ends, and a first row that is data", async () 
   assert.deepEqual([lineEnding, header, delimiter, columns], ["mixed", false, "|", 3]);
 });
 
-Deno.test("a delimiter does not win by being frequent", async () => {
+Deno.test("a delimiter does not win by being frequent, nor lose by the notes under its table", async () => {
   for (
     const [text, delimiter] of [
       ["a.png\t5,4,4\t8,8,6\nb.png\t6,6,2\t9,1,2\n", "\t"],
@@ -198,6 +198,8 @@ Deno.test("a delimiter does not win by being frequent", async () => {
       ["id|name|sum\n1|Lee,K|3,5\n", "|"],
       ["north#Mill Lane, 6#12\nsouth#High Road, 1#7\n", "#"],
       ["Order #\n17\n", ","],
+      ["k;v\na;5\nb;6\n\nNo warranty\nSource: office\nPage 1\nThe end\n", ";"],
+      ["k\tv\na\t5\nb\t6\n\nOne, two, three\nFour, five, six\nSeven, eight, nine\n", "\t"],
     ]
   ) assert.equal((await sniffCsv(bytesSource(text))).delimiter, delimiter, text);
 });

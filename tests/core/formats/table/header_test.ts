@@ -75,6 +75,10 @@ for (const [holder, save] of Object.entries({ text: asText, workbook: asWorkbook
       ]);
     }
     assert.equal(await output(["cat", "--header-rows", "2", "--fields", "a,b"], units), "a,b\n1,3.5\n");
+    assert.equal(
+      await output(["cat", "--header-rows", "2"], await save("Sold,,\na,b,c\n1,2,7\n")),
+      "Sold a,Sold b,Sold c\n1,2,7\n",
+    );
     assert.equal((await tk(["cat", "--header-rows", "2", "--no-header"], units)).status, 2);
   });
 
