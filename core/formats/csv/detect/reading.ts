@@ -96,7 +96,12 @@ export class Reading {
   #regularityAboveNotes(): number {
     const { width, table: { rows } } = this, hasValue = (row: SampledRow): boolean => kindsOf(row).some(isValue);
     const table = rows.slice(0, rows.findLastIndex((row) => row.width === width || hasValue(row)) + 1);
-    if (width === 1 || rows.length - table.length > MOST_FOOTER_ROWS || !table.slice(1).some(hasValue)) return 0;
+    // Prose has a space after its commas. Lines that have none may be the table, in another dialect.
+    const notes = rows.slice(table.length), delimited = notes.filter(({ text }) => /\S[,;\t|]\S/.test(text));
+    if (
+      width === 1 || notes.length > MOST_FOOTER_ROWS || 4 * delimited.length > notes.length ||
+      !table.slice(1).some(hasValue)
+    ) return 0;
     return mean(table.map((row) => fitOf(row, width)));
   }
 

@@ -198,6 +198,7 @@ Deno.test("a delimiter does not win by being frequent, nor lose by the notes und
       ["id|name|sum\n1|Lee,K|3,5\n", "|"],
       ["north#Mill Lane, 6#12\nsouth#High Road, 1#7\n", "#"],
       ["Order #\n17\n", ","],
+      ["Lat:\t45\nLon:\t8\nHeight:\t250\n\ntime,temp\nt1,3.4\nt2,2.9\nt3,2.4\n", ","],
       ["k;v\na;5\nb;6\n\nNo warranty\nSource: office\nPage 1\nThe end\n", ";"],
       ["k\tv\na\t5\nb\t6\n\nOne, two, three\nFour, five, six\nSeven, eight, nine\n", "\t"],
     ]
