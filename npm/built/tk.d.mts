@@ -16,15 +16,27 @@ interface Profile {
 interface ReadOptions extends Partial<Limits>, ValueOptions {
     /** The name of a format. */
     from?: string;
-    /** One character, `tab` or `space`. With a space after it, as in `", "`, spaces that start a cell are not data. */
+    /**
+     * One character, `tab` or `space`. With a space after it, as in `", "`, spaces that start a cell are not data.
+     * `aligned` cuts lines at the gutters that they share.
+     */
     delimiter?: string;
-    /** One character, or `none`. */
+    /** The widths of fixed-width columns, in characters, such as `11,12,6`. */
+    widths?: string;
+    /** One character, or `none`. `="` also reads a cell such as `="0417"` as the text inside. */
     quote?: string;
     escape?: "double" | "backslash";
     /** A WHATWG label. A byte that it does not allow is then a fault. */
     encoding?: string;
     /** Lines to drop before the header. Given, even as 0, no title is looked for. */
     skipLines?: number;
+    /** How many rows hold the names, which are joined with spaces. Given, even as 1, the header is not doubted. */
+    headerRows?: number;
+    /** Rows to drop under the header, such as units. */
+    skipAfterHeader?: number;
+    skipRepeatedHeaders?: boolean;
+    /** Records to drop at the end. Given, even as 0, no footer is looked for. */
+    skipFooter?: number;
     /** What a comment line starts with. The empty string says that there are none. */
     comment?: string;
     blankRows?: "skip" | "keep" | "stop";
@@ -48,6 +60,10 @@ interface ReadOptions extends Partial<Limits>, ValueOptions {
     wholeKeys?: readonly string[];
     /** The sheet of a workbook, by name or by position from 1. */
     sheet?: string;
+    /** Gives each cell of a workbook's merged range the value of its first. */
+    fillMerged?: boolean;
+    /** The file in a zip archive that the host opens. */
+    member?: string;
     /** Told of what the user should know but that stops nothing. */
     warn?(message: string, at?: Location): void;
     /** Given each record that `onError: "skip"` drops, as it was written. */
@@ -828,7 +844,7 @@ declare const NumberKind: {
 /** The names in order, each repeat given the first free suffix of `_2`, `_3` and so on. */
 declare function distinctNames(names: readonly string[]): string[];
 
-/** The column with this name: exactly, or else ignoring case and outer spaces. Several such columns are an error. */
+/** The column with this name: exactly, or else ignoring case, outer spaces and the kind of space. Several such columns are an error. */
 declare function findColumn(schema: Schema, name: string): number | undefined;
 
 /** The normalised names, made distinct. A name with nothing left of it is its column's position. */
@@ -1002,6 +1018,7 @@ interface CsvDescription {
     /** A WHATWG name. */
     encoding: string;
     bom: boolean;
+    /** One character, or `aligned`. */
     delimiter: string;
     /** Whether spaces at the start of a cell are padding, as with a comma and a space between cells. */
     skipInitialSpace: boolean;
@@ -1016,6 +1033,10 @@ interface CsvDescription {
     header: boolean;
     columns: number;
     names: string[];
+    /** What a reader would say of the layout, such as that there are units or a footer. */
+    messages: string[];
+    /** The options that ask for this very reading, quoted for a shell. */
+    options: string;
 }
 
 /** A parser of whole documents into a tree of the caller's making, with the spelling of numbers kept. */
