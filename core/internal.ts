@@ -36,3 +36,11 @@ export { CellStyle, joinCells } from "./io/join-cells.ts";
 export { firstNonUtf8 } from "./io/utf8.ts";
 export type { BlockCodec } from "./io/block-codecs.ts";
 export { BlockCompressor } from "./io/block-compressor.ts";
+export { openArchive } from "./io/archive.ts";
+export { startingWith } from "./io/peek.ts";
+export type { TableRow } from "./formats/table/rows.ts";
+
+// Every run loads this module, and few need these.
+export type TableFinding = typeof import("./formats/table/mod.ts");
+export const loadTableFinding = (): Promise<TableFinding> => import("./formats/table/mod.ts");
+export const loadZip = (): Promise<typeof import("./io/zip.ts")> => import("./io/zip.ts");

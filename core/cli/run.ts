@@ -167,13 +167,14 @@ export class Run {
       const isStacked = stage === this.call.stages[0] && files.includes(address);
       const log = isStacked ? this.#log : new ReadingLog(reading.warn ?? this.#warn);
       reading = { readingLog: () => log, onGuess: this.#onGuess, ...reading };
-      const source = await open(address), decode = (bytes: ByteSource) => this.#decode(bytes, address, reading);
+      const opened = await open(address), { source, name } = await this.#addresses.unpack(opened, address, reading);
+      const decode = (bytes: ByteSource) => this.#decode(bytes, name, reading);
       const records = source.live
         ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
         : await decode(source);
       const { unread } = records.hints;
       if (unread && (address !== "-" || previous === undefined)) this.#addresses.readPartly(address, unread);
-      const canReopen = address !== "-" && (source.size !== undefined || source.again !== undefined);
+      const canReopen = address !== "-" && (opened.size !== undefined || opened.again !== undefined);
       return { records, source, canReopen };
     };
     const { shard, onError = "fail" } = this.call.reading;
@@ -221,6 +222,7 @@ export class Run {
       hasLiveInput: () => lifetime.hasLiveInput,
       beforeCommit: (decide) => void this.#verdicts.push(decide),
       own: (cleanUp) => lifetime.own(cleanUp),
+      format: (name) => this.registry.format(name),
       report: (text) => this.streams.error(text),
       identifyShards: async () =>
         call.reading.shard && (await import("./shard-identity.ts")).identifyShards(call, stage, this.#warn),
