@@ -47,6 +47,7 @@ export const READING_OPTIONS: OptionSpecs = {
   follow: { type: "flag", help: "Keep reading the last file as it grows, until interrupted" },
   sheet: { type: "string", placeholder: "NAME|N", help: "The sheet of a workbook; by default the first" },
   fillMerged: { type: "flag", help: "Give every cell of a workbook's merged range its value" },
+  records: { type: "string", placeholder: "PATH", help: "Where JSON has its list of records, such as data.items" },
   member: { type: "string", placeholder: "NAME", help: "The file to read in a zip archive that holds several" },
 };
 

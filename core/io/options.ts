@@ -73,6 +73,8 @@ export interface ReadOptions extends Partial<Limits>, ValueOptions {
   onError?: "fail" | "skip" | "keep";
   /** Keys of JSON whose objects stay one cell each, instead of becoming columns such as `pos.x`. */
   wholeKeys?: readonly string[];
+  /** The keys, joined by dots, that lead to the list of records in a JSON document. */
+  records?: string;
   /** The sheet of a workbook, by name or by position from 1. */
   sheet?: string;
   /** Gives each cell of a workbook's merged range the value of its first. */

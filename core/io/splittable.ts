@@ -117,7 +117,8 @@ export class MorselLogs {
   keptFor(scan: SplittableScan): SplittableScan {
     return {
       ...scan,
-      accept: ({ logged }) => !logged || this.#whole().absorb(logged),
+      accept: (progress) =>
+        (!progress.logged || this.#whole().absorb(progress.logged)) && (scan.accept?.(progress) ?? true),
       read: (source, start, isSpeculative) => {
         const log = this.#morsel = isSpeculative ? new ReadingLog() : undefined;
         const { records, progress } = scan.read(source, start, isSpeculative), { close } = records.hints;

@@ -58,6 +58,8 @@ interface ReadOptions extends Partial<Limits>, ValueOptions {
     onError?: "fail" | "skip" | "keep";
     /** Keys of JSON whose objects stay one cell each, instead of becoming columns such as `pos.x`. */
     wholeKeys?: readonly string[];
+    /** The keys, joined by dots, that lead to the list of records in a JSON document. */
+    records?: string;
     /** The sheet of a workbook, by name or by position from 1. */
     sheet?: string;
     /** Gives each cell of a workbook's merged range the value of its first. */
@@ -555,6 +557,8 @@ interface WriteOptions {
     outEscape?: "double" | "backslash";
     /** A binary format string. */
     outBinary?: string;
+    /** For Parquet's pages. */
+    outCompression?: "snappy" | "zstd" | "gzip" | "none";
     quoteAll?: boolean;
     crlf?: boolean;
     noOutHeader?: boolean;

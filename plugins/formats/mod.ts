@@ -51,6 +51,12 @@ export default definePlugin({
     '[{"': "json",
     '[\n{"': "json",
     "[\n  {": "json",
+    "[\n    {": "json",
+    '[["': "json",
+    "[\n  [": "json",
+    '{\n  "': "json",
+    '{\n    "': "json",
+    '{\n\t"': "json",
   },
   extensions: {
     pq: "parquet",

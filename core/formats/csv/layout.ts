@@ -8,6 +8,7 @@ import type { ReadOptions } from "../../io/options.ts";
 import { peek } from "../../io/peek.ts";
 import { positionalNames, type Schema, textSchema } from "../../vector/schema.ts";
 import { headerRowCount } from "../table/fast-checks.ts";
+import { joinHeaderRows } from "../table/header-rows.ts";
 import { asksForCutting, type Dialect, dialectOf } from "./dialect.ts";
 import { type Guess, guessDialect, type Sample } from "./guess.ts";
 import { PlainParser, recordTooLong } from "./plain-parser.ts";
@@ -88,7 +89,7 @@ export async function openTable(input: ByteSource, options: ReadOptions, isLenie
       [given, cutLines, uncutHead, seen] = [dialectOf(options), { comment: guess.cutting.comment }, head, 0];
       continue;
     }
-    const start = guess && await readStart(head, guess, text, isLenient ? { ...options, onError: "keep" } : options);
+    const start = guess && readStart(head, guess, text, isLenient ? { ...options, onError: "keep" } : options);
     if (start) {
       const { byteCount, ...rest } = start;
       let layout: TableLayout = {
@@ -138,12 +139,12 @@ interface Start extends Pick<TableLayout, "schema" | "skippedLines" | "headerRow
 }
 
 /** The columns and where the records start, or undefined if the rows before that have not all arrived. */
-async function readStart(
+function readStart(
   head: Sample,
   guess: Guess,
   text: DecodedSource,
   options: ReadOptions,
-): Promise<Start | undefined> {
+): Start | undefined {
   const { dialect, titleBytes, titleLines } = guess, firstLine = (options.skipLines ?? 0) + 1;
   const { onError, onFault, skipAfterHeader = 0 } = options, nameRows = headerRowCount(options);
   const parser = new PlainParser(
@@ -178,9 +179,7 @@ async function readStart(
   for (const { message, line } of guess.notes) options.warn?.(message, { source: text.name, line: firstLine + line });
 
   skippedLines ??= parser.line - 1;
-  let names = nameRows > 1 && rows.length > 0
-    ? (await import("../table/names.ts")).joinHeaderRows(rows.slice(0, nameRows))
-    : rows[0] ?? [];
+  let names = nameRows > 1 && rows.length > 0 ? joinHeaderRows(rows.slice(0, nameRows)) : rows[0] ?? [];
   if (guess.hasRowNames) names = ["", ...names];
   const width = guess.width ?? names.length;
   if (nameRows === 0) names = [];

@@ -1,10 +1,15 @@
 import { BatchStream } from "../../io/batch-stream.ts";
 import { DecodedSource } from "../../io/decode.ts";
-import { logOf, type ReadOptions } from "../../io/options.ts";
+import type { ReadOptions } from "../../io/options.ts";
 import { READ_BYTES, ReadBuffer } from "../../io/read-buffer.ts";
-import { failSpeculation, plainOptions, type Progress, type SplittableScan } from "../../io/splittable.ts";
+import {
+  MorselLogs,
+  plainOptions,
+  type Progress,
+  speculativeOptions,
+  type SplittableScan,
+} from "../../io/splittable.ts";
 import type { ColumnFormat } from "../../values/column-format.ts";
-import { ReadingLog } from "../../values/reading-log.ts";
 import { BodyReader } from "./body-reader.ts";
 import { columnFormatsOf } from "./column-formats.ts";
 import { CR, LF } from "./dialect.ts";
@@ -28,17 +33,9 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
   if (layout.cutLines || options.skipFooter) return undefined;
   // A morsel could start between a repeated header's rows.
   if (options.skipRepeatedHeaders && layout.headerRows.length > 1) return undefined;
-  const tail = new Tail(layout);
-  const speculative: ReadOptions = {
-    ...options,
-    onError: "fail",
-    warn: failSpeculation,
-    onFault: options.onFault && failSpeculation,
-  };
-  const wholeLog = logOf(options);
-  // Formats outlive their morsel, as in a sort, so they look up the log each time. A thread reads one morsel at a time.
-  let formats: ColumnFormat[] | undefined, morselLog: ReadingLog | undefined;
-  return {
+  const tail = new Tail(layout), logs = new MorselLogs(options);
+  let formats: ColumnFormat[] | undefined;
+  return logs.keptFor({
     firstByte: body.byte,
     firstLine: body.line,
     fragment: options.onFault
@@ -46,35 +43,29 @@ export function splittableCsv(layout: TableLayout, options: ReadOptions, file?: 
       : { file, scan: { format: "csv", layout, options: plainOptions(options) }, steps: [] },
     cut: (bytes) => lastRowEnd(bytes, layout),
     accept(progress: CsvProgress): boolean {
-      if (progress.logged && !wholeLog().absorb(progress.logged)) return false;
       if (progress.tail) tail.push(progress.tail);
       return true;
     },
     read(source, { byte, lines, records }, isSpeculative) {
-      const reading = isSpeculative ? speculative : options;
+      const reading = isSpeculative ? speculativeOptions(options) : options;
       const endToSwallow = byte === body.byte ? body.endToSwallow : LF + CR - dialect.lineEnd;
       const start = { byte, line: body.line + lines, record: body.record + records, endToSwallow };
       const text = new DecodedSource(withoutNulPadding(source, reading), { ...encoding, bomBytes: byte }, reading);
       const reader = new BodyReader(text, { ...layout, body: start }, reading);
       if (isSpeculative) reader.seeksFooter = false;
       else reader.tail.push(tail.bytes());
-      const log = morselLog = isSpeculative ? new ReadingLog() : undefined;
-      formats ??= columnFormatsOf(layout, options, () => morselLog ?? wholeLog());
-      function close(): Promise<void> {
-        if (morselLog === log) morselLog = undefined;
-        return reader.close();
-      }
+      formats ??= columnFormatsOf(layout, options, logs.current);
+      const close = (): Promise<void> => reader.close();
       return {
         records: new BatchStream(schema, reader.batches(formats), { count: reader.counter, close }),
         progress: (): CsvProgress => ({
           tail: reader.tail.bytes().slice(),
           lines: reader.line - start.line,
           records: reader.record - start.record,
-          logged: log?.entries(),
         }),
       };
     },
-  };
+  });
 }
 
 /**

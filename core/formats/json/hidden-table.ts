@@ -4,7 +4,7 @@ import { decodeText } from "../../base/cells.ts";
 import { quoted, shellWord } from "../../base/errors.ts";
 import { isNumberText } from "../../values/number-format.ts";
 import { type Key, Kind } from "./keys.ts";
-import { OPEN_ARRAY, OPEN_OBJECT, type Tokens } from "./tokens.ts";
+import { CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, type Tokens } from "./tokens.ts";
 
 /** Is shown the values of the first records as the columns are found. */
 export class HiddenTable {
@@ -18,20 +18,26 @@ export class HiddenTable {
       this.#rows[record][Number(key.text) - 1] = kind === Kind.string && !isNumberText(textOf());
     }
     const isList = kind === Kind.compound && bytes[start] === OPEN_ARRAY && bytes[start + 1] === OPEN_OBJECT;
-    if (record > 1 || !isList || end - start <= (this.#longestList?.byteLength ?? 0)) return;
+    if (record > 0 || !isList || end - start <= (this.#longestList?.byteLength ?? 0)) return;
     const text = bytes.subarray(start, end);
-    const hasSeveral = text.some((byte, at) => byte === OPEN_OBJECT && text[at - 1] === 44 && text[at - 2] === 125);
+    const hasSeveral = text.some((byte, at) =>
+      byte === OPEN_OBJECT && text[at - 1] === COMMA && text[at - 2] === CLOSE_OBJECT
+    );
     this.#longestList = { key, byteLength: end - start, hasSeveral };
   }
 
-  /** `documentCount` is undefined unless all the input has been seen, and each of its values was read as one record. */
-  warning(documentCount: number | undefined, isDocument: boolean): string | undefined {
-    const [names, below] = this.#rows, list = this.#longestList;
-    if (documentCount === 1 && list && (list.hasSeveral || isDocument)) {
-      return `This JSON is read as one record; --records ${shellWord(list.key.name)} reads the list at ${
-        quoted(list.key.name)
-      } as the records`;
-    }
+  /** For an input that is one object. A list of one counts only where the format says that a list was meant. */
+  envelopeWarning(expectsList: boolean): string | undefined {
+    const list = this.#longestList;
+    if (!list || !list.hasSeveral && !expectsList) return undefined;
+    const { name } = list.key;
+    return `This JSON is read as one record; --records ${shellWord(name)} reads the list at ${
+      quoted(name)
+    } as the records`;
+  }
+
+  headerWarning(): string | undefined {
+    const [names, below] = this.#rows;
     if (names.length === 0 || names.includes(false) || !below.includes(false)) return undefined;
     return "The first list looks like names, and is read as a record; --header-rows 1 makes it the header";
   }

@@ -81,6 +81,7 @@ export class Keys {
   readonly changes: Key[] = [];
   /** Set once the columns are fixed. */
   evidence?: Evidence;
+  #itemNames: readonly string[] = [];
   #nameLengths = 0;
   #skippedCount = 0;
   readonly #columnsByName = new Map<string, number>();
@@ -168,7 +169,17 @@ export class Keys {
 
   /** The key for an item of a record that is an array. */
   item(index: number): Key | undefined {
-    return this.member(this.root, this.picked?.[index] ?? String(index + 1));
+    return this.member(this.root, this.picked?.[index] ?? this.#itemNames[index] ?? String(index + 1));
+  }
+
+  /** Takes the names in a header row. Each makes a column, even if no record is that long. */
+  nameItems(names: readonly string[]): void {
+    if (this.picked) return;
+    this.#itemNames = distinctNames(names);
+    for (const index of names.keys()) {
+      const key = this.item(index)!;
+      if (!(Kind.null & this.knownKinds(key))) this.learn(key, Kind.null);
+    }
   }
 
   /** The key to use for `key` when the object has had it already. */

@@ -8,6 +8,7 @@ import { READ_BYTES } from "../../io/read-buffer.ts";
 import { ReplayBuffer } from "../../io/replay-buffer.ts";
 import { type Schema, textSchema } from "../../vector/schema.ts";
 import { LEAST_SPARSE_COLUMNS } from "./columns.ts";
+import { HiddenTable } from "./hidden-table.ts";
 import { type Keys, LimitError } from "./keys.ts";
 import { type JsonReadOptions, JsonRecords } from "./records.ts";
 import { keysFor, splittableJson, withFormats } from "./split.ts";
@@ -27,7 +28,8 @@ export async function readJson(input: ByteSource, options: JsonReadOptions = {})
     const table = withFormats({ keys, schema }, input, () => sample.bytes, options, logOf(options));
     const reader = new JsonRecords(sample.bytes.length > 0 ? text : sample.takenFrom(text), table, options);
     const close = async (): Promise<void> => void await Promise.all([reader.close(), text.close(), input.close()]);
-    const isSplittable = input.readAt && !options.asArray && schema.length < LEAST_SPARSE_COLUMNS &&
+    const isLines = !options.asArray && !options.records && !options.headerRows;
+    const isSplittable = input.readAt && isLines && schema.length < LEAST_SPARSE_COLUMNS &&
       text instanceof DecodedSource && text.encoding.name === "utf-8";
     const source = { name: input.name, size: input.size };
     const splittable = isSplittable
@@ -57,20 +59,31 @@ async function findColumns(
     const guesses = !keys.picked && options.onGuess !== undefined && (input.size ?? Infinity) >= LEAST_GUESSED_BYTES;
     if (guesses) options.onGuess!();
     const first = sample.takenFrom(await textSource(file, quietly));
-    await survey(keys.picked || guesses ? firstOf(first, GUESSING_BYTES) : first, keys, quietly);
+    await survey(keys.picked || guesses ? firstOf(first, GUESSING_BYTES) : first, keys, options, () => !guesses);
     const schema = keys.picked ? textSchema(keys.picked) : keys.settle(guesses ? "guess" : "all");
     return { schema, text: await textSource(fromStart(input)!, options) };
   }
   if (keys.picked) return { schema: textSchema(keys.picked), text: await textSource(input, options) };
   const replay = new ReplayBuffer(await textSource(input, options), () => keys.leaves.length > 0);
-  await survey(sample.takenFrom(replay.first), keys, quietly);
+  await survey(sample.takenFrom(replay.first), keys, options, () => !replay.wasCut);
   return { schema: keys.settle(replay.wasCut ? "first" : "all"), text: replay.second };
 }
 
-async function survey(text: ByteSource, keys: Keys, options: JsonReadOptions): Promise<void> {
+/** Finds the keys. Of all that may be wrong, it tells only of a table that is not laid out as records. */
+async function survey(text: ByteSource, keys: Keys, options: JsonReadOptions, sawAll: () => boolean): Promise<void> {
   try {
-    const schema = textSchema(keys.picked ?? []);
-    for await (const _ of new JsonRecords(text, { keys, schema }, options).batches());
+    const table = { keys, schema: textSchema(keys.picked ?? []) }, hidden = new HiddenTable();
+    const reader = new JsonRecords(text, table, { ...options, warn: undefined, reject: undefined });
+    if (!keys.picked) reader.showValuesTo(hidden);
+    for await (const _ of reader.batches());
+    const isDocument = sawAll() && reader.isOneDocument && options.records === undefined &&
+      !isCalledLines(text, options);
+    const warning = isDocument
+      ? hidden.envelopeWarning(options.asArray === true)
+      : options.headerRows || options.noHeader
+      ? undefined
+      : hidden.headerWarning();
+    if (warning) options.warn?.(warning, { source: text.name });
   } catch (error) {
     // The second pass meets the same fault, once it has given the records before it.
     if (!(error instanceof InputError)) throw error;
@@ -78,6 +91,11 @@ async function survey(text: ByteSource, keys: Keys, options: JsonReadOptions): P
   } finally {
     await text.close();
   }
+}
+
+/** A file of JSON Lines may well have one record. On a pipe, the format is only a guess. */
+function isCalledLines({ name }: ByteSource, { from }: JsonReadOptions): boolean {
+  return from ? from === "jsonl" : /\.(jsonl|ndjson)(\.\w+)?$/i.test(name);
 }
 
 function firstOf(source: ByteSource, byteLength: number): ByteSource {

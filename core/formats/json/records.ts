@@ -6,7 +6,10 @@ import type { ByteSource } from "../../io/bytes.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { READ_BYTES } from "../../io/read-buffer.ts";
 import { Batch } from "../../vector/batch.ts";
+import { joinHeaderRows } from "../table/header-rows.ts";
 import { columnsOf, type JsonTable } from "./columns.ts";
+import { Envelope } from "./envelope.ts";
+import type { HiddenTable } from "./hidden-table.ts";
 import { LimitError } from "./keys.ts";
 import { Rows } from "./rows.ts";
 import { JsonScanner } from "./scanner.ts";
@@ -30,6 +33,10 @@ export class JsonRecords {
   readonly #tokens: Tokens;
   readonly #scanner: JsonScanner;
   readonly #rows: Rows;
+  readonly #envelope?: Envelope;
+  /** The rows of a header that have been read in this list, or undefined past them. */
+  #header?: string[][];
+  #sawList = false;
   #count: number;
   #refusals = 0;
   #isReading = false;
@@ -52,6 +59,17 @@ export class JsonRecords {
     this.#tokens = this.#scanner.tokens;
     this.#rows = new Rows(this.#scanner, table.keys);
     this.#count = before.records;
+    if (options.records) this.#envelope = new Envelope(options.records);
+    if (options.headerRows) this.#header = [];
+  }
+
+  /** Whether all that it has read is one record, which is no item of a list. */
+  get isOneDocument(): boolean {
+    return this.#count === 1 && !this.#sawList;
+  }
+
+  showValuesTo(hidden: HiddenTable): void {
+    this.#rows.onValue = (key, kind, isItem) => hidden.see(this.#count, key, kind, isItem, this.#tokens);
   }
 
   /** What it has read, with what came before. */
@@ -101,17 +119,20 @@ export class JsonRecords {
   #next(): boolean {
     const tokens = this.#tokens, byte = tokens.peek(), { at, line } = tokens;
     try {
-      if (at === tokens.length && this.#place === OUTSIDE) return false;
+      if (at === tokens.length && this.#place === OUTSIDE && !this.#envelope?.isOpen) return false;
       if (this.#place === AFTER_ITEM) {
         this.#place = tokens.continues(CLOSE_ARRAY) ? AFTER_COMMA : OUTSIDE;
+      } else if (this.#place === OUTSIDE && this.#envelope) {
+        if (this.#envelope.step(tokens)) this.#startList();
       } else if (this.#place === OUTSIDE && byte === OPEN_ARRAY && this.options.asArray) {
         tokens.at++;
-        this.#place = LIST_START;
+        this.#startList();
       } else if (this.#place === LIST_START && byte === CLOSE_ARRAY) {
         tokens.at++;
         this.#place = OUTSIDE;
       } else {
-        if (!this.#scan()) this.#record(at, line);
+        if (this.#header && byte === OPEN_ARRAY) this.#headerRow(this.#header);
+        else if (!this.#scan()) this.#record(at, line);
         if (this.#place !== OUTSIDE) this.#place = AFTER_ITEM;
       }
       return true;
@@ -124,6 +145,18 @@ export class JsonRecords {
       if (error !== NEEDS_MORE && !(error instanceof InputError)) throw error;
       return this.#refuse(error instanceof InputError ? this.#located(error, faultLine) : this.#cutShort());
     }
+  }
+
+  #startList(): void {
+    this.#place = LIST_START;
+    this.#sawList = true;
+    if (this.options.headerRows) this.#header = [];
+  }
+
+  #headerRow(header: string[][]): void {
+    if (header.push(this.#rows.names()) < this.options.headerRows!) return;
+    this.#header = undefined;
+    this.table.keys.nameItems(joinHeaderRows(header));
   }
 
   /** Says whether the kernel read any record. */
@@ -149,9 +182,8 @@ export class JsonRecords {
 
   /** Throws `error`, or skips the line at fault where that is asked for and the next line can start a record. */
   #refuse(error: InputError): boolean {
-    if ((this.options.onError ?? "fail") === "fail" || this.#place !== OUTSIDE || error instanceof LimitError) {
-      throw error;
-    }
+    const isOnOwnLine = this.#place === OUTSIDE && !this.#envelope;
+    if ((this.options.onError ?? "fail") === "fail" || !isOnOwnLine || error instanceof LimitError) throw error;
     const tokens = this.#tokens, lineEnd = tokens.bytes.subarray(0, tokens.length).indexOf(LF, tokens.at);
     if (lineEnd < 0 && tokens.length - tokens.at > this.#limits.maxRecordBytes) throw this.#tooLong(tokens.line);
     if (lineEnd < 0 && !this.#ended) return false;
@@ -162,11 +194,15 @@ export class JsonRecords {
 
   #location(line: number, record: number = this.#count + 1): Location {
     // A whole list is often on one line.
-    return { source: this.source.name, line, ...this.options.asArray && { record } };
+    return { source: this.source.name, line, ...this.#readsLists && { record } };
+  }
+
+  get #readsLists(): boolean {
+    return this.options.asArray === true || this.#envelope !== undefined;
   }
 
   #located(error: InputError, faultLine: number): InputError {
-    const { line } = this.#tokens, { asArray } = this.options;
+    const { line } = this.#tokens, asArray = this.#readsLists;
     // In JSON Lines, a fault that shows on a later line is this line's missing end.
     error.details.at ??= this.#location(asArray ? faultLine : line);
     if (faultLine !== line) {
@@ -177,7 +213,9 @@ export class JsonRecords {
 
   #cutShort(): InputError {
     const { at, length, line } = this.#tokens;
-    return new InputError(`The input ends inside ${at < length ? "this record" : "the list of records"}`, {
+    const isAround = this.#place === OUTSIDE && this.#envelope;
+    const what = isAround ? "the JSON around the records" : at < length ? "this record" : "the list of records";
+    return new InputError(`The input ends inside ${what}`, {
       at: this.#location(line),
       hint: "It is cut short, or a bracket or quote is never closed",
     });
@@ -186,7 +224,9 @@ export class JsonRecords {
   #tooLong(line: number): InputError {
     return new LimitError(`This record is longer than ${this.#limits.maxRecordBytes} bytes`, {
       at: this.#location(line),
-      hint: "Raise the limit with --max-record-bytes",
+      hint: this.#count === 0 && this.#place === OUTSIDE && !this.#envelope
+        ? "If it holds a list of records, name that with --records; or raise the limit with --max-record-bytes"
+        : "Raise the limit with --max-record-bytes",
     });
   }
 

@@ -1,10 +1,14 @@
+import { decodeText } from "../../base/cells.ts";
 import { type Key, type Keys, Kind, LimitError } from "./keys.ts";
 import type { JsonScanner } from "./scanner.ts";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, OPEN_ARRAY, OPEN_OBJECT, type Tokens } from "./tokens.ts";
 
 /** Reads any record, a byte at a time. Until the keys are settled it only notes the keys, and what they hold. */
 export class Rows {
+  /** Is shown each value, while the tokens still say where it lies. */
+  onValue?: (key: Key, kind: number, isItem: boolean) => void;
   private readonly tokens: Tokens;
+  #isList = false;
 
   constructor(private readonly scanner: JsonScanner, private readonly keys: Keys) {
     this.tokens = scanner.tokens;
@@ -15,6 +19,7 @@ export class Rows {
     const { tokens, keys, scanner: { tape } } = this, leafCount = keys.leaves.length, firstEntry = tape.next;
     try {
       const byte = tokens.peek();
+      this.#isList = byte === OPEN_ARRAY;
       if (byte === OPEN_OBJECT) this.#members(keys.root, 1);
       else if (byte === OPEN_ARRAY) this.#items();
       else throw tokens.unexpected("a record, which is an object or an array");
@@ -25,11 +30,26 @@ export class Rows {
     }
   }
 
+  /** Reads a list as a row of a header. */
+  names(): string[] {
+    const { tokens } = this, names: string[] = [];
+    if (!tokens.enters(CLOSE_ARRAY, 1)) return names;
+    do {
+      tokens.value(1);
+      names.push(decodeText(tokens.bytes, tokens.start, tokens.end));
+    } while (tokens.continues(CLOSE_ARRAY));
+    return names;
+  }
+
   #items(): void {
     if (!this.tokens.enters(CLOSE_ARRAY, 1)) return;
+    const list = this.keys.objects++;
     let index = 0;
     do {
-      const key = this.keys.item(index++);
+      let key = this.keys.item(index++);
+      // An item past the names is called by its number, which may be one of them.
+      if (key?.seenIn === list) key = this.keys.repeatOf(key, list);
+      if (key) key.seenIn = list;
       if (key) this.#value(key, 1);
       else this.tokens.value(1);
     } while (this.tokens.continues(CLOSE_ARRAY));
@@ -76,6 +96,7 @@ export class Rows {
       tokens.line = line;
       tokens.value(depth);
     }
+    this.onValue?.(key, kind, this.#isList && key.parent === keys.root);
     if (!(kind & keys.knownKinds(key))) keys.learn(key, kind);
     if (key.column >= 0) scanner.tape.add(key.column, scanner.count, tokens.start, tokens.end, kind);
   }

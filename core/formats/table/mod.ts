@@ -4,6 +4,6 @@ export { doubtHeader } from "./doubts.ts";
 export { headerRowCount, REPEATED_HEADER } from "./fast-checks.ts";
 export { findFooter, JUDGING_RECORDS, MOST_FOOTER_ROWS } from "./footer.ts";
 export { countPreamble, describePreamble, HEAD_ROWS } from "./header.ts";
-export { joinHeaderRows } from "./names.ts";
+export { joinHeaderRows } from "./header-rows.ts";
 export { MOST_READ_CELLS, type TableRow } from "./rows.ts";
 export { collectMessages, pinHeader, spellOptions } from "./description.ts";
