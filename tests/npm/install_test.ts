@@ -71,20 +71,20 @@ function typescriptVersion() {
 
 const LAUNCHER_CHECKS = [
   ["exit statuses", `echo '"a' | tk cat 2> /dev/null; echo $?; tk cat none.csv 2> /dev/null; echo $?`, "1\n2\n"],
-  ["a closed pipe", `yes 1 | tk cat | head -n 1; echo \${PIPESTATUS[1]}`, "1\n0\n"],
-  ["descriptors", "seq 3 > n.csv; tk count <(seq 2) /dev/fd/3 3< n.csv", "3\n"],
+  ["a closed pipe", `yes a | tk cat | head -n 1; echo \${PIPESTATUS[1]}`, "a\n0\n"],
+  ["descriptors", "seq 3 > n.csv; tk count --no-header <(seq 2) /dev/fd/3 3< n.csv", "5\n"],
   ["a plugin", PLUGIN_JOB, "0\n"],
   ["links", "tk links links > /dev/null; tk links links; seq 2 | links/csv-paste - line-number", "1,0\n2,1\n"],
   [
     "a signal, after which tk cleans up",
-    `mkdir out; mkfifo live; echo old > out/a.csv; tk cat -o out/a.csv < live & exec 3> live; seq 3 >&3
+    `mkdir out; mkfifo live; echo old > out/a.csv; tk cat -o out/a.csv < live & exec 3> live; printf 'n\\n1\\n2\\n' >&3
     for _ in $(seq 600); do ls -l /proc/$(pgrep -P $!)/fd 2> /dev/null | grep -q "$PWD/out/" && break; sleep 0.1; done; sleep 0.1
     kill $!; wait $!; echo $?; ls -A out; cat out/a.csv`,
     "143\na.csv\nold\n",
   ],
   [
     "a signal that tk does not catch",
-    `mkfifo in made; tk cat < in > made & exec 3> in 4< made; seq 3 >&3; read -r <&4
+    `mkfifo in made; tk cat < in > made & exec 3> in 4< made; printf 'n\\n1\\n2\\n' >&3; read -r <&4
     { kill $!; wait $!; } 2> /dev/null; echo $?; timeout 20 cat <&4 > /dev/null; echo $?`,
     "143\n0\n",
   ],
