@@ -155,7 +155,9 @@ export class Run {
       }
       const opened = await this.#addresses.open(address, follow), source = this.streams.watch?.(opened) ?? opened;
       // Datagrams and messages are taken as they are.
-      let plain = decompress && !source.receive ? await decompressed(source) : source;
+      let plain = decompress && !source.receive
+        ? await decompressed(source, this.#pathForWorker(address, source))
+        : source;
       if (plain.readAt && !plain.live && this.#addresses.openedFiles.has(address)) plain = { ...plain, file: address };
       const isOnlyInput = previous === undefined && files.length === 1 && address === files[0];
       return command.parallel && isOnlyInput ? await this.#divisible(plain) : plain;
@@ -241,6 +243,19 @@ export class Run {
     };
   }
 
+  #isWatched({ size = 0 }: ByteSource): boolean {
+    return this.streams.watch !== undefined && size > WATCHED_BYTES;
+  }
+
+  /** The address, if it is a file that is worth another thread's reading. */
+  #pathForWorker(address: string, source: ByteSource): string | undefined {
+    const { threading } = this.streams, { threads = navigator.hardwareConcurrency } = this.call.reading;
+    const isLarge = threading && source.readAt && !source.live && source.size! >= threading.leastBytes;
+    return isLarge && threads > 1 && this.#addresses.openedFiles.has(address) && !this.#isWatched(source)
+      ? address
+      : undefined;
+  }
+
   async #divisible(source: ByteSource): Promise<ByteSource> {
     const { threading } = this.streams, { threads, rejects, shard } = this.call.reading;
     if (!threading || rejects !== undefined || shard !== undefined || (source.size ?? 0) < threading.leastBytes) {
@@ -251,7 +266,7 @@ export class Run {
     const stages = this.call.stages.slice(0, end < 0 ? undefined : end).map(({ command: _, ...stage }) => stage);
     const call: PlainCall = { ...this.call, stages }, { openedFiles } = this.#addresses;
     const { withScheduler } = await import("../exec/threads/scheduler.ts");
-    const isWatched = this.streams.watch !== undefined && source.size! > WATCHED_BYTES;
+    const isWatched = this.#isWatched(source);
     return withScheduler(source, threading, { openedFiles, threadCount: threads, call, isWatched });
   }
 

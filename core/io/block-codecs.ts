@@ -9,7 +9,7 @@ export interface Blocks {
 /** Compresses each block by itself. The result takes their memory, if it fits there. */
 export async function compressBlocks({ bytes, ends }: Blocks, codec: BlockCodec): Promise<Blocks> {
   if (codec === "none") return { bytes, ends };
-  const compress = await compressorOf(codec);
+  const compress = codec === "snappy" ? await snappyCompressor(ends) : await zlibCompressor(codec);
   const blocks = ends.map((end, index) => compress(bytes.subarray(ends[index - 1] ?? 0, end)));
   return joinBlocks(blocks.map((block) => [block]), bytes);
 }
@@ -26,10 +26,18 @@ export function joinBlocks(blocks: readonly (readonly Uint8Array[])[], room: Uin
   return { bytes, ends };
 }
 
-let snappy: ((bytes: Uint8Array) => Uint8Array) | undefined;
+type Compress = (bytes: Uint8Array) => Uint8Array;
+let snappyRoom = new Uint8Array(0);
 
-async function compressorOf(codec: Exclude<BlockCodec, "none">): Promise<(bytes: Uint8Array) => Uint8Array> {
-  if (codec === "snappy") return snappy ??= (await import("hysnappy")).snappyCompressor();
+async function snappyCompressor(ends: readonly number[]): Promise<Compress> {
+  const { snappyBound, snappyInto } = await import("./snappy.ts");
+  const most = snappyBound(ends.at(-1) ?? 0) + ends.length * snappyBound(1);
+  if (most > snappyRoom.length) snappyRoom = new Uint8Array(most + (most >> 3));
+  let end = 0;
+  return (bytes) => snappyRoom.subarray(end, end += snappyInto(bytes, snappyRoom.subarray(end)));
+}
+
+async function zlibCompressor(codec: "zstd" | "gzip"): Promise<Compress> {
   const zlib = await import("node:zlib"), compress = codec === "zstd" ? zlib.zstdCompressSync : zlib.gzipSync;
   return (bytes) => compress(bytes, { chunkSize: Math.max(1 << 14, bytes.length >> 1) });
 }

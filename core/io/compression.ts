@@ -9,13 +9,19 @@ const GZIP = "\x1f\x8b\x08";
 /** A frame of data, or one of the sixteen kinds that a reader skips. */
 const ZSTD = ["\x28\xb5\x2f\xfd", ...Array.from("PQRSTUVWXYZ[\\]^_", (first) => `${first}\x2a\x4d\x18`)];
 
-/** Undoes gzip and zstd, which are known by their first bytes and not by a name. */
-export async function decompressed(compressed: ByteSource): Promise<ByteSource> {
+/**
+ * Undoes gzip and zstd, which are known by their first bytes and not by a name. Given the source's `path`, another thread
+ * does the work.
+ */
+export async function decompressed(compressed: ByteSource, path?: string): Promise<ByteSource> {
   const { signature, source } = await startingWith(compressed, [GZIP, ...ZSTD]);
   const { live, charset } = compressed;
   if (signature === undefined) return live ? { ...source, live } : source;
+  const codec = signature === GZIP ? "gzip" : "zstd";
+  const aside = path === undefined ? undefined : await import("./inflate-aside.ts");
   const undone = (from: ByteSource): ByteSource => {
-    const plain = bytesSource(inflate(from, signature === GZIP ? "gzip" : "zstd"), from.name);
+    const inPlace = (): AsyncIterable<Uint8Array> => inflate(from, codec);
+    const plain = bytesSource(aside?.inflateAside({ path: path!, codec }, inPlace) ?? inPlace(), from.name);
     return { ...plain, close: async () => void (await plain.close(), await from.close()) };
   };
   return { ...undone(source), live, charset, again: source.readAt && (() => undone(fromStart(source)!)) };

@@ -178,7 +178,7 @@ export class Sums implements Accumulator<SumsState> {
   }
 
   #addFloats(numbers: ParsedNumbers, { ids, addresses, count }: Groups): void {
-    const { values, kinds } = numbers, { floats } = this.states;
+    const { kinds } = numbers, { floats } = this.states;
     const statistics = count === 1 && kinds.length >= LEAST_KERNEL_CELLS ? statisticsOf(numbers) : undefined;
     this.#isBinary = true;
     if (statistics?.isOrdinary && statistics.numberCount > 0) {
@@ -186,11 +186,8 @@ export class Sums implements Accumulator<SumsState> {
       floats[this.#at(0) + COUNT] += statistics.numberCount;
       return this.#addFloat(0, high, low);
     }
-    for (let row = 0; row < kinds.length; row++) {
-      if (kinds[row] === NumberKind.empty) continue;
-      floats[(addresses[row] >>> 3) + this.#offset + COUNT]++;
-      this.#addFloat(ids[row], values[row], 0);
-    }
+    const sums = this.#floats = withRoomFor(this.#floats ?? new Float64Array(FLOAT_STRIDE), FLOAT_STRIDE * count);
+    addEachFloat(numbers, ids, addresses, sums, floats, this.#offset + COUNT);
   }
 
   #addFloat(group: number, high: number, low: number): void {
@@ -217,5 +214,24 @@ export class Sums implements Accumulator<SumsState> {
     const at = FLOAT_STRIDE * group, sum = doubleDouble(this.#floats![at + HIGH], this.#floats![at + LOW]);
     const hasExact = !this.#limbs.isEmpty || this.states.floats[this.#at(group) + SCALED] !== 0;
     return hasExact ? plus(sum, [Number(this.#exactSum(group)), 0]) : sum;
+  }
+}
+
+/** HOT PATH: a small function of its own is optimised soonest. */
+function addEachFloat(
+  { values, kinds }: ParsedNumbers,
+  ids: Groups["ids"],
+  addresses: Groups["addresses"],
+  sums: Float64Array,
+  states: Float64Array,
+  countOffset: number,
+): void {
+  const { empty } = NumberKind;
+  for (let row = 0; row < kinds.length; row++) {
+    if (kinds[row] === empty) continue;
+    const at = FLOAT_STRIDE * ids[row], held = sums[at + HIGH], value = values[row];
+    sums[at + LOW] += sumError(held, value, sums[at + HIGH] = held + value);
+    sums[at + IS_USED] = 1;
+    states[(addresses[row] >>> 3) + countOffset]++;
   }
 }

@@ -32,7 +32,7 @@ const MORSEL_BYTES = 1 << 20;
 /** A failed morsel is read again on one thread, and a large one gives no sign of life until it ends. */
 const LONG_MORSEL_BYTES = 320 << 20, LONG_STREAMED_BYTES = 4 << 20;
 /** Several results wait for their turn at once, and each is about as large as its row group. */
-const MOST_ROW_GROUP_BYTES = 32 << 20;
+const USUAL_ROW_GROUP_BYTES = 3 << 20, MOST_ROW_GROUP_BYTES = 32 << 20;
 /** A long morsel grows by this share of the file, or of its own limit. */
 const PART_SHARE = 1 / 64;
 /** A Worker that has the commands takes several times as long to start. */
@@ -76,7 +76,8 @@ export function withScheduler(source: ByteSource, threading: Threading, run: Thr
     run(scan, task) {
       const { name } = source, { firstByte, fragment, edges } = scan, { morselBytes } = threading;
       const size = edges?.at(-1) ?? source.size!;
-      if (edges && (edges.length < 3 || !task.wantsFewMorsels && size / edges.length > MOST_ROW_GROUP_BYTES)) {
+      const mostGroupBytes = run.threadCount ? MOST_ROW_GROUP_BYTES : USUAL_ROW_GROUP_BYTES;
+      if (edges && (edges.length < 3 || !task.wantsFewMorsels && size / edges.length > mostGroupBytes)) {
         return undefined;
       }
       const isOpaque = !fragment || !task.sink;

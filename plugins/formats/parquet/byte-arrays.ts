@@ -7,6 +7,8 @@ import { compareBytes } from "./statistics.ts";
 /** A dictionary pays while each of its entries is used about this often. */
 const LEAST_USES = 4;
 const TRIAL_VALUES = 2048, MOST_ENTRIES = 1 << 15;
+/** After a dictionary has not paid, none is tried for so many row groups. */
+const PAUSED_GROUPS = 15;
 /** Longer text would swell the file's metadata. */
 const LONGEST_STATISTIC = 64;
 const KEY_SCHEMA = [{ name: "", type: "string" }] as const, NOTHING = new Uint8Array(0);
@@ -18,6 +20,7 @@ export class ByteArrayEncoder {
   #ids = new Int32Array(0);
   #count = 0;
   #isPlain = false;
+  #plainGroups = 0;
   readonly #plain = new PlainValues();
 
   get byteLength(): number {
@@ -45,7 +48,9 @@ export class ByteArrayEncoder {
   finish(): Encoded {
     if (!this.#isPlain && this.#entries.length * LEAST_USES >= this.#count) this.#spellOut();
     const encoded = this.#isPlain ? { values: [this.#plain.bytes] } : this.#withDictionary();
-    [this.#table, this.#entries, this.#count, this.#isPlain] = [undefined, new CellsBuilder(), 0, false];
+    this.#plainGroups = this.#isPlain && this.#plain.bytes.length > 0 ? this.#plainGroups + 1 : 0;
+    this.#isPlain = this.#plainGroups % (PAUSED_GROUPS + 1) !== 0;
+    [this.#table, this.#entries, this.#count] = [undefined, new CellsBuilder(), 0];
     this.#plain.clear();
     return encoded;
   }
