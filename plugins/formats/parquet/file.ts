@@ -11,7 +11,7 @@ import { ParquetColumn } from "./columns.ts";
 import type { GroupMemory } from "./memory.ts";
 import { inflatedSize, pagesOf } from "./pages.ts";
 import { rulesOut, STATISTICS_PARSERS } from "./statistics.ts";
-import { meaningOf } from "./types.ts";
+import { meaningOf, relabelInt96 } from "./types.ts";
 
 /** The length of the metadata, then `PAR1`. */
 const TRAILER_BYTES = 8;
@@ -118,8 +118,11 @@ async function readMetadata(file: RandomAccess): Promise<FileMetaData> {
   const footer = await file.slice(file.size - TRAILER_BYTES - viewOf(trailer).getUint32(0, true), file.size);
   const metadata = parquetMetadata(footer.buffer, { geoparquet: false, parsers: STATISTICS_PARSERS as never });
   if (metadata.schema.some(({ name }) => typeof name !== "string")) throw new Error("a column has no name");
-  if (metadata.row_groups.every(({ columns, num_rows }) => Array.isArray(columns) && num_rows >= 0)) return metadata;
-  throw new Error("a row group is damaged");
+  if (!metadata.row_groups.every(({ columns, num_rows }) => Array.isArray(columns) && num_rows >= 0)) {
+    throw new Error("a row group is damaged");
+  }
+  relabelInt96(metadata);
+  return metadata;
 }
 
 async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {

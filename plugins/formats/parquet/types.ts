@@ -1,5 +1,5 @@
 import { parseFloat16 } from "hyparquet/src/convert.js";
-import type { SchemaElement } from "hyparquet/src/index.js";
+import type { FileMetaData, SchemaElement } from "hyparquet/src/index.js";
 import type { FieldType } from "tk";
 import { viewOf } from "tk/internal";
 import { date, decimal, intervalText, type Meaning, timeOfDay, timestamp, UUID } from "../shared/meanings.ts";
@@ -8,6 +8,7 @@ export const SECOND_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 type TimeUnit = keyof typeof SECOND_DIGITS;
 const JULIAN_DAY_OF_1970 = 2_440_588n;
 const NANOS_PER_DAY = 86_400_000_000_000n;
+const INT96: string = "INT96";
 export const PLAIN_TYPES = {
   BOOLEAN: "bool",
   INT32: "int32",
@@ -21,10 +22,8 @@ export function meaningOf(element: SchemaElement, onNanoseconds: () => void): Me
   const { logical_type: logical, converted_type: converted = "", type: physical } = element;
   const [kind, detail] = logical?.type ? [logical.type] : converted.split("_");
   const digits = SECOND_DIGITS[(logical && "unit" in logical ? logical.unit : detail) as TimeUnit];
-  if (physical === "INT96") {
+  if (converted === INT96) {
     const { convert } = timestamp(9, undefined, onNanoseconds);
-    const nanosOf = (stored: bigint): bigint =>
-      ((stored >> 64n) - JULIAN_DAY_OF_1970) * NANOS_PER_DAY + BigInt.asIntN(64, stored);
     // Its years reach past those that 64 bits of nanoseconds hold, so it is stored again in microseconds.
     return { type: "time", logical: { kind: "timestamp", digits: 6 }, convert: (stored) => convert!(nanosOf(stored)) };
   }
@@ -47,6 +46,24 @@ export function meaningOf(element: SchemaElement, onNanoseconds: () => void): Me
     };
   }
   return { type: PLAIN_TYPES[physical!] ?? "bytes" };
+}
+
+/** Has the library give each INT96 as its bytes. Its own reading loses the day where the time of day is negative. */
+export function relabelInt96({ schema, row_groups: groups }: FileMetaData): void {
+  const type = "FIXED_LEN_BYTE_ARRAY";
+  for (const leaf of schema) {
+    if (leaf.type === "INT96") Object.assign(leaf, { type, type_length: 12, converted_type: INT96 });
+  }
+  for (const { meta_data: meta } of groups.flatMap(({ columns }) => columns)) {
+    if (meta?.type === "INT96") meta.type = type;
+  }
+}
+
+/** Spark's sum of microseconds overflows for far years, which the same overflow here undoes. */
+function nanosOf(int96: Uint8Array): bigint {
+  const view = viewOf(int96), days = BigInt(view.getInt32(8, true)) - JULIAN_DAY_OF_1970;
+  const nanos = days * NANOS_PER_DAY + view.getBigInt64(0, true);
+  return BigInt.asIntN(64, nanos / 1000n) * 1000n + nanos % 1000n;
 }
 
 function integer(isSigned: boolean, bits: number): Meaning {

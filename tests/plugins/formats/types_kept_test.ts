@@ -233,3 +233,25 @@ Deno.test("the sandbox passes a logical type on, and refuses a malformed one", (
     assert.throws(() => checkedSchema([{ name: "a", type: "string", logical }]), /logical type is unknown/);
   }
 });
+
+Deno.test("INT96 keeps its day, also where Spark's sum overflowed", PYARROW, () =>
+  withFiles({}, async (folder) => {
+    await PYARROW.json(
+      `${IMPORTS}
+import struct
+moments = [datetime(1500, 1, 2, 3), datetime(2024, 1, 2, 3)]
+table = pa.table({"t": moments, "list": [[moments[0]], None]})
+pq.write_table(table, "a.parquet", use_deprecated_int96_timestamps=True, compression="none", store_schema=False)
+wrapped = 9089380393200000000 + 2440588 * 86400_000_000 - 2 ** 64
+days = -(-wrapped // 86400_000_000)
+far = struct.pack("<qi", (wrapped - days * 86400_000_000) * 1000, days)
+stored = open("a.parquet", "rb").read().replace(struct.pack("<qi", 3 * 3600 * 10 ** 9, 2460312), far)
+open("a.parquet", "wb").write(stored)
+print(0)`,
+      folder,
+    );
+    assert.equal(
+      await output(["cat", `${folder}/a.parquet`, "--to", "jsonl"]),
+      '{"t":"1500-01-02T03:00:00","list":["1500-01-02T03:00:00"]}\n{"t":"290000-12-30T23:00:00","list":null}\n',
+    );
+  }));
