@@ -16,6 +16,8 @@ export interface Format {
   /** @internal What `sniff` prints of a source, with the options that ask for that reading. */
   describe?(source: ByteSource, options: ReadOptions): Promise<{ options: string }>;
   write?(records: RecordStream, options: WriteOptions): Chunks | Promise<Chunks>;
+  /** @internal Where the output is a file, in place of `write`: prepares a change to it, which the sink's `close` commits. */
+  update?(records: RecordStream, path: string, options: WriteOptions): Promise<Pick<ByteSink, "close" | "abort">>;
 }
 
 export type TransportContext = Pick<Context, "reading" | "signal" | "warn" | "defer">;

@@ -11,7 +11,11 @@ export async function rightsOf(call: Call, registry: Registry): Promise<Rights &
       await command.needs?.({ options, operands, files } as never) ?? {}
     ),
   );
-  const named = unite({ read: call.stages[0].files, write: [output ?? "-", rejects ?? "-"] }, ...needs);
+  const updated = await registry.updaterOf(call.writing) ? [output!] : [];
+  const named = unite(
+    { read: [...call.stages[0].files, ...updated], write: [output ?? "-", rejects ?? "-"] },
+    ...needs,
+  );
   const rights = await resolveAddresses(named, registry), spills = needs.flatMap(({ spill }) => spill ?? []);
   return { ...unite(rights, { read: spills, write: spills }), createsFiles: rights.write.length > 0 };
 }

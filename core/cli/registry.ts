@@ -73,6 +73,13 @@ export class Registry {
     return extension === undefined ? undefined : this.#formatName(extension);
   }
 
+  /** The `update` of the output's format, if it has one and the output is a plain file. */
+  async updaterOf({ output = "-", to }: { output?: string; to?: string }): Promise<Format["update"]> {
+    const name = to ?? this.formatOf(output);
+    if (output === "-" || name === undefined || /\.(gz|zst)$/i.test(output) || this.transport(output)) return undefined;
+    return (await this.format(name)).update;
+  }
+
   /** The name of the format that a source's first bytes pick, and the source from its start. */
   async recognize(unread: ByteSource): Promise<{ name?: string; source: ByteSource }> {
     const { signature, source } = await startingWith(unread, this.names("signatures"));

@@ -319,6 +319,12 @@ export class Run {
         hint: "`tk help formats` lists those that it does; --to csv writes CSV under any name",
       });
     }
+    const update = await this.registry.updaterOf(this.call.writing);
+    if (update && output instanceof RecordStream) {
+      const change = await update(output, address, { warn: this.#warn, ...this.call.writing });
+      this.lifetime.defer(() => change.abort());
+      return { write() {}, ...change };
+    }
     const writing = writingOn(
       this.streams.screen,
       this.call.writing,

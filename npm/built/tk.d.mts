@@ -62,6 +62,8 @@ interface ReadOptions extends Partial<Limits>, ValueOptions {
     records?: string;
     /** The sheet of a workbook, by name or by position from 1. */
     sheet?: string;
+    /** The table or view of a database. */
+    table?: string;
     /** Gives each cell of a workbook's merged range the value of its first. */
     fillMerged?: boolean;
     /** The file in a zip archive that the host opens. */
@@ -559,6 +561,10 @@ interface WriteOptions {
     outBinary?: string;
     /** For Parquet's pages. */
     outCompression?: "snappy" | "zstd" | "gzip" | "none";
+    /** The table of a database. */
+    outTable?: string;
+    /** What to do if the database has that table. By default, fail. */
+    ifExists?: "fail" | "append" | "replace";
     quoteAll?: boolean;
     crlf?: boolean;
     noOutHeader?: boolean;

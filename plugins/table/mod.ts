@@ -19,6 +19,7 @@ export default definePlugin({
     dedup: () => import("./dedup.ts"),
     sort: () => import("./sort.ts"),
     group: () => import("./group.ts"),
+    window: () => import("./window.ts"),
     stats: () => import("./stats.ts"),
     frequency: () => import("./frequency.ts"),
     merge: () => import("./merge.ts"),

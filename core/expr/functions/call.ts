@@ -11,6 +11,7 @@ import { type Texts, textsOfCells } from "../vectors.ts";
 import type { CallSite, Definition, FunctionTable, Parameter } from "./definition.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
 import { MATH_FUNCTIONS } from "./math.ts";
+import { AGGREGATES, WINDOW_FUNCTIONS } from "./over-records.ts";
 import { REGEX_FUNCTIONS } from "./regex.ts";
 import { TEXT_FUNCTIONS } from "./text.ts";
 import { TIME_FUNCTIONS } from "./time.ts";
@@ -27,8 +28,9 @@ export const FUNCTIONS: FunctionTable = {
 
 /** What numpy's `astype` takes, by the function that does the job. */
 const CASTS = { bool: /^bool_?$/, int: /^u?int\d*$/, float: /^(?:float\d*|double)$/, str: /^str$/ };
-const AGGREGATES = ["count", "sum", "mean", "min", "max", "stddev", "median", "quantile", "first", "last", "distinct"];
-const AGGREGATE_HINT = "To summarise a column over many records, use `group`";
+const AGGREGATE_HINT =
+  "To summarise a column over many records, use `group`; to have that beside each record, `window`";
+const WINDOW_HINT = "It looks at other records, so use `window`";
 
 export function buildCall(
   call: Call,
@@ -41,7 +43,7 @@ export function buildCall(
   const nodes = open ? call.args.flatMap((arg) => arg.kind === "list" ? arg.items : [arg]) : call.args;
   const fewest = names.filter((name) => !/[?.]$/.test(name)).length;
   if (nodes.length < fewest || !open && nodes.length > names.length) {
-    const hint = AGGREGATES.includes(call.name) && nodes.length < 2 ? AGGREGATE_HINT : definition.help;
+    const hint = Object.hasOwn(AGGREGATES, call.name) && nodes.length < 2 ? AGGREGATE_HINT : definition.help;
     const given = `${nodes.length} argument${nodes.length === 1 ? "" : "s"}`;
     throw errorAt(call, `Expected ${call.name}(${usage}), found ${given}`, hint);
   }
@@ -96,7 +98,8 @@ function definitionOf({ name, nameSpan }: Call): Definition {
   const aliased = Object.values(FUNCTIONS).find(({ aliases }) => aliases?.includes(name));
   if (aliased) return aliased;
   const nearest = nearestName(name, Object.entries(FUNCTIONS).flatMap(([own, { aliases = [] }]) => [own, ...aliases]));
-  const hint = AGGREGATES.includes(name) ? AGGREGATE_HINT : nearest && `Did you mean ${quoted(nearest)}?`;
+  if (Object.hasOwn(WINDOW_FUNCTIONS, name)) throw errorAt(nameSpan, `${name} cannot be used here`, WINDOW_HINT);
+  const hint = Object.hasOwn(AGGREGATES, name) ? AGGREGATE_HINT : nearest && `Did you mean ${quoted(nearest)}?`;
   throw errorAt(nameSpan, `No function is named ${quoted(name)}`, hint);
 }
 
