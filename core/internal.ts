@@ -10,7 +10,7 @@ export { textSource } from "./io/decode.ts";
 export { writeJson } from "./formats/json/mod.ts";
 export { createRecordPacking } from "./formats/lines/mod.ts";
 
-export { distinctRecords } from "./exec/mod.ts";
+export { distinctRecords, windowRecords } from "./exec/mod.ts";
 export { applyStep } from "./exec/steps.ts";
 export { isOutOfMemory } from "./base/errors.ts";
 export { type OpenedInput, stackInputs } from "./exec/stack.ts";

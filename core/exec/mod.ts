@@ -12,6 +12,7 @@ import type { Aggregate } from "./aggregate/functions.ts";
 import type { Grouping, KeyTable, RecordStore, Sorter } from "./interfaces.ts";
 import type { Spilling } from "./spill/spilling.ts";
 import { applyStep } from "./steps.ts";
+import type { WindowOptions } from "./window/plan.ts";
 
 export type { Aggregate, Grouping, KeyTable, RecordStore, Sorter, Spilling };
 
@@ -129,6 +130,14 @@ export async function joinRecords(
   spilling?: Spilling,
 ): Promise<BatchStream> {
   return (await import("./join/run.ts")).joinStreams(input, other, options, spilling);
+}
+
+export async function windowRecords(
+  input: BatchStream,
+  options: WindowOptions,
+  spilling?: Spilling,
+): Promise<BatchStream> {
+  return (await import("./window/run.ts")).windowStream(input, options, spilling);
 }
 
 /** One record for each key, in the input's order. */

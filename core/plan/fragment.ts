@@ -68,4 +68,14 @@ export interface JoinOptions {
   readonly kind?: JoinKind;
   /** Pairs of key columns: one of the input, and one of the other table. */
   readonly on: readonly (readonly [number, number])[];
+  /** @internal */
+  readonly asOf?: AsOf;
+}
+
+/** Of the other table's records with the key, only the last that is at or before the input's matches. */
+export interface AsOf {
+  /** Times or numbers: a column of the input, and one of the other table. */
+  readonly columns: readonly [number, number];
+  /** How far before it may be: a number, or a length of time such as `5 minutes`. */
+  readonly tolerance?: string;
 }

@@ -6,7 +6,7 @@ export type Operation =
   | { readonly kind: "copy" }
   /** Picks or renames columns. `columns` is set if it reads only that selection. */
   | { readonly kind: "project"; readonly text: string; readonly columns?: string }
-  | { readonly kind: "assign" | "filter" | "aggregate" | "distinct" | "join"; readonly text: string }
+  | { readonly kind: "assign" | "filter" | "aggregate" | "distinct" | "join" | "window"; readonly text: string }
   | ({ readonly kind: "sort"; readonly text: string } & SortNeeds)
   | { readonly kind: "limit"; readonly count: number }
   /** Any other command, and every plugin of a user's. No rule looks through it. */

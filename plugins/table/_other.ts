@@ -13,16 +13,16 @@ const OF_THE_INPUT_ALONE = {
 
 /**
  * Opens the second table of a command that has two, and finds the pairs of columns that a list such as `id,city=town`
- * names: one of the input, and one of the other table. `isAlike` says that the two are laid out in the same way.
+ * names: one of the input, and one of the other table. With no list there are none. `isAlike` says that the two are laid out in the same way.
  */
 export async function pairWithOther(
   address: string,
-  list: string,
+  list: string | undefined,
   host: Host,
   isAlike = false,
 ): Promise<{ other: RecordStream; keys: [number, number][] }> {
   if (list === "") throw new UsageError("--on needs at least one column");
-  const items = splitList(list).map((item) => {
+  const items = splitList(list ?? "").map((item) => {
     const [left, right = left] = splitPair(item);
     return { item, lefts: selectColumns(host.input.schema, left), right };
   });

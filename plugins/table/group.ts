@@ -14,7 +14,10 @@ export default defineCommand({
 - \`first(x)\` and \`last(x)\` give a cell as it is spelled.
 - \`stddev(x)\`, \`variance(x)\`, \`skew(x)\` and \`kurtosis(x)\` are estimates from a sample. Kurtosis is not the
   excess: a normal distribution has 3.
-- \`median(x)\`, \`quantile(x, 0.9)\` and \`mode(x)\` hold every number in memory.
+- \`median(x)\`, \`quantile(x, 0.9)\` and \`mode(x)\` hold every number in memory. The mode may be text.
+- \`min_by(x, key)\` and \`max_by(x, key)\` give x in the record with the least or greatest key.
+- \`string_agg(x, ";")\` joins the cells into one text, and \`list(x)\` into a list.
+- \`corr(x, y)\` is Pearson's correlation.
 
 An argument may be any expression. A result may combine aggregates, keys and the results before it.`,
   operands: {

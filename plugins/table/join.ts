@@ -1,4 +1,5 @@
-import { defineCommand, UsageError } from "tk";
+import { defineCommand, selectColumns, UsageError } from "tk";
+import { splitPair } from "./_lists.ts";
 import { watchingJoinKeys } from "./_near-keys.ts";
 import { pairWithOther } from "./_other.ts";
 import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
@@ -17,10 +18,16 @@ export default defineCommand({
     on: {
       type: "string",
       list: true,
-      required: true,
       placeholder: "A[=B],...",
       help: "Key columns: A of the input, B of OTHER",
     },
+    asof: {
+      type: "string",
+      placeholder: "A[=B]",
+      help: "Match only OTHER's last record at or before the input's, by this time or number",
+    },
+    tolerance: { type: "string", placeholder: "T", help: "With --asof: how far before, such as 0.5 or '5 minutes'" },
+    cross: { type: "flag", help: "Pair each record with every one of OTHER" },
     left: { type: "flag", help: "Also keep the input's records that match nothing" },
     right: { type: "flag", help: "Also keep OTHER's records that match nothing, at the end" },
     full: { type: "flag", help: "Both --left and --right" },
@@ -48,15 +55,48 @@ export default defineCommand({
     files: FILES,
     stdin: PEOPLE,
     stdout: "id,name\n3,Cy\n",
+  }, {
+    task: "Give each payment the rate that held on its day",
+    args: ["rates.csv", "--asof", "day=since"],
+    files: { "rates.csv": "since,rate\n2024-01-01,1.10\n2024-02-01,1.08\n" },
+    stdin: "day,sum\n2024-01-20,5\n2024-02-01,7\n",
+    stdout: "day,sum,rate\n2024-01-20,5,1.10\n2024-02-01,7,1.08\n",
   }],
   parallel: true,
-  plan: ({ operands, options }) => ({ kind: "join", text: `${operands.other} on ${options.on}` }),
+  plan: ({ operands: { other }, options: { on, asof } }) => ({
+    kind: "join",
+    text: `${other}${on ? ` on ${on}` : ""}${asof ? ` as of ${asof}` : ""}`,
+  }),
   async run(context) {
     const { input, operands, options } = context;
     const kinds = KINDS.filter((kind) => options[kind]);
     if (kinds.length > 1) throw new UsageError(`--${kinds[0]} and --${kinds[1]} cannot be used together`);
-    const { other, keys: on } = await pairWithOther(operands.other, options.on, context);
-    const [watched, sampled] = watchingJoinKeys(input, other, on, context.warn);
-    return watched.join(sampled, { kind: kinds[0], on }, streamingSpillingOf(options, context.host));
+    checkMatching(options);
+    const { asof, tolerance } = options,
+      list = asof === undefined ? options.on : options.on ? `${options.on},${asof}` : asof;
+    if (asof !== undefined && selectColumns(input.schema, splitPair(asof)[0]).length !== 1) {
+      throw new UsageError("--asof takes one column");
+    }
+    const { other, keys: on } = await pairWithOther(operands.other, list, context);
+    const asOf = asof === undefined ? undefined : { columns: on.pop()!, tolerance };
+    const [watched, sampled] = on.length > 0 ? watchingJoinKeys(input, other, on, context.warn) : [input, other];
+    return watched.join(sampled, { kind: kinds[0], on, asOf }, streamingSpillingOf(options, context.host));
   },
 });
+
+function checkMatching(
+  { on, asof, tolerance, cross, right, full }:
+    & Partial<Record<"on" | "asof" | "tolerance", string>>
+    & Partial<Record<"cross" | "right" | "full", boolean>>,
+): void {
+  if (cross && (on ?? asof) !== undefined) {
+    throw new UsageError("--cross pairs all records, so it takes no --on or --asof");
+  }
+  if (!cross && (on ?? asof) === undefined) {
+    throw new UsageError("join needs --on", { hint: "It names the key columns. Or give --asof or --cross" });
+  }
+  if (asof === undefined && tolerance !== undefined) throw new UsageError("--tolerance needs --asof");
+  if (asof !== undefined && (right || full)) {
+    throw new UsageError(`--asof cannot go with --${right ? "right" : "full"}`);
+  }
+}

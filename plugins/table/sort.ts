@@ -1,4 +1,5 @@
-import { defineCommand, findColumn, type Schema, selectColumns, type SortKey, splitList, UsageError } from "tk";
+import { defineCommand, UsageError } from "tk";
+import { sortKeysOf } from "./_sort-keys.ts";
 import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
@@ -30,31 +31,8 @@ export default defineCommand({
   }],
   plan: ({ operands }) => ({ kind: "sort", text: operands.keys }),
   run({ input, operands, options, host }) {
-    const keys = splitList(operands.keys).flatMap((item) => readKeys(input.schema, item));
+    const keys = sortKeysOf(input.schema, operands.keys);
     if (keys.length === 0) throw new UsageError("KEYS needs at least one column");
     return input.sort(keys, spillingOf(options, host), host.node.kind === "sort" ? host.node : {});
   },
 });
-
-function readKeys(schema: Schema, item: string): SortKey[] {
-  const flags = new Set<string>();
-  for (let flag; findColumn(schema, item) === undefined && (flag = /:(asc|desc|text)$/i.exec(item));) {
-    flags.add(flag[1].toLowerCase());
-    item = item.slice(0, flag.index);
-  }
-  const [, name, ending] = /^(.*):(dsc|des|descending|ascending|rev|reverse|r|num|numeric|n)$/i.exec(item) ?? [];
-  if (
-    ending && findColumn(schema, name) !== undefined &&
-    (findColumn(schema, item) ?? findColumn(schema, ending)) === undefined
-  ) {
-    throw new UsageError(`A key cannot end in :${ending}`, {
-      hint: "Use :desc, :asc or :text; numbers sort by value as it is",
-    });
-  }
-  if (item === "") item = "``";
-  return selectColumns(schema, item).map((column) => ({
-    column,
-    descending: flags.has("desc"),
-    text: flags.has("text"),
-  }));
-}

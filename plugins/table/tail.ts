@@ -1,4 +1,5 @@
 import { type Batch, defineCommand, quoted, type RecordStream, UsageError } from "tk";
+import { BY, keepByPlace, keepLastOfEach } from "./_per-key.ts";
 
 const LOG = "second,depth\n0,1.5\n1,1.7\n2,2.4\n3,2.2\n";
 
@@ -12,6 +13,7 @@ export default defineCommand({
       default: "10",
       help: "Records to keep; +K keeps all from the Kth",
     },
+    by: BY,
   },
   wholeInput: () => "picks",
   examples: [
@@ -23,7 +25,9 @@ export default defineCommand({
     if (!/^\+?\d+$/.test(options.count) || !Number.isSafeInteger(count)) {
       throw new UsageError(`-n takes a whole number from 0, or +K, not ${quoted(options.count)}`);
     }
-    if (options.count.startsWith("+")) return input.derive(input.schema, recordsAfter(input, count - 1));
+    const isFrom = options.count.startsWith("+"), { by } = options;
+    if (by) return isFrom ? keepByPlace(input, by, (place) => place >= count) : keepLastOfEach(input, by, count);
+    if (isFrom) return input.derive(input.schema, recordsAfter(input, count - 1));
     let seen = 0;
     return input.latestBySlot(({ length }) => {
       const slots = new Int32Array(length).fill(-1);

@@ -1,45 +1,37 @@
 import { quoted, UsageError } from "../../base/errors.ts";
+import type { AGGREGATES } from "../../expr/functions/over-records.ts";
 import type { Numeric } from "../../values/decimal.ts";
 import type { TimeUse } from "../../values/time-cell.ts";
 import type { Column } from "../../vector/column.ts";
 import type { Schema } from "../../vector/schema.ts";
 import { type Accumulator, exactColumn, integerColumn, lazyColumn, numberColumn } from "./accumulator.ts";
+import { CollectState } from "./collect.ts";
+import { Correlation } from "./correlation.ts";
 import { Counts, Distinct } from "./counts.ts";
 import { Moments } from "./moments.ts";
+import { PickByState } from "./pick-by.ts";
 import { FirstLastState, MinMaxState } from "./picks.ts";
 import { type QuantileMethod, QuantileState } from "./quantiles.ts";
 import { roundResult } from "./round.ts";
 import type { GroupStates } from "./states.ts";
 import { Sums } from "./sums.ts";
 
-export const AGGREGATE_FUNCTIONS = [
-  "count",
-  "sum",
-  "mean",
-  "min",
-  "max",
-  "stddev",
-  "variance",
-  "skew",
-  "kurtosis",
-  "median",
-  "quantile",
-  "mode",
-  "first",
-  "last",
-  "distinct",
-] as const;
-
+/** Those that give one of the cells. */
+export const PICKING: readonly string[] = ["min", "max", "first", "last", "min_by", "max_by"];
 /** Those that do not need numbers. */
-export const OF_ANY_CELL: readonly string[] = ["count", "min", "max", "first", "last", "distinct"];
+const OF_ANY_CELL: readonly string[] = [...PICKING, "count", "distinct", "mode", "string_agg", "list"];
 
 /** One result for each group. Of a `time` column, means and quantiles are times, and spreads are in microseconds. */
 export interface Aggregate {
   /** The name of the result's column. */
   readonly name: string;
-  readonly function: typeof AGGREGATE_FUNCTIONS[number];
+  readonly function: keyof typeof AGGREGATES;
   /** The column to work on. Only `count` can do without, and then counts records. */
   readonly column?: number;
+  /** For `min_by` and `max_by`: the key's column. For `corr`: the second column. */
+  readonly other?: number;
+  /** For `string_agg`. The default is a comma. */
+  readonly separator?: string;
   /** For `stddev`, `variance`, `skew` and `kurtosis`: of the population, rather than estimated from a sample. */
   readonly population?: boolean;
   /** For `quantile`: from 0 to 1. */
@@ -86,10 +78,30 @@ export class Accumulators {
       if (!this.#byPurpose.has(key)) this.#byPurpose.set(key, make());
       return this.#byPurpose.get(key) as Kind;
     };
+    const isOfNumbers = others.some((other) => other.column === column && !OF_ANY_CELL.includes(other.function));
+    const { other } = aggregate;
+    if (!this.schema[other!] && ["min_by", "max_by", "corr"].includes(name)) {
+      throw new TypeError(`The aggregate ${name} needs another column`);
+    }
     switch (name) {
+      case "min_by":
+      case "max_by": {
+        const key = { column: other!, descending: name === "max_by" };
+        const picks = share(`${name} ${other}`, () => new PickByState(column, field, key));
+        return (count) => picks.result(count);
+      }
+      case "string_agg":
+      case "list": {
+        const separator = name === "list" ? undefined : aggregate.separator ?? ",";
+        const cells = share(`${name} ${separator}`, () => new CollectState(column, separator));
+        return (count) => cells.result(count);
+      }
+      case "corr": {
+        const sums = share(`${name} ${other}`, () => new Correlation(this.states, [column, other!]));
+        return numbers((group) => sums.correlation(group));
+      }
       case "count": {
         // Beside a mean, it counts what the mean does.
-        const isOfNumbers = others.some((other) => other.column === column && !OF_ANY_CELL.includes(other.function));
         const counts = share(name, () => new Counts(this.states, column, isOfNumbers));
         return (count, isLast) =>
           isLast ? lazyColumn(count, "int64", (group) => counts.count(group)) : integerColumn(counts.state(count));
@@ -131,11 +143,16 @@ export class Accumulators {
       case "median":
       case "quantile":
       case "mode": {
-        const ranks = share("ranks", () => new QuantileState(column));
+        const ranks = share(
+          "ranks",
+          () => new QuantileState(column, name === "mode" && !isOfNumbers ? this.states.heap : undefined),
+        );
         const pick = (group: number, count: number): Numeric | undefined =>
-          name === "mode" ? ranks.mode(group, count) : ranks.quantile(group, count, fraction, method);
+          name === "mode" ? ranks.mode(group, count)?.value : ranks.quantile(group, count, fraction, method);
         const ofFloats = numbers((group, count) => pick(group, count) as number | undefined, true);
-        return (count) => ranks.isExact ? exactColumn(count, (group) => pick(group, count)) : ofFloats(count);
+        return (count) =>
+          ranks.modesAsText(count) ??
+            (ranks.isExact ? exactColumn(count, (group) => pick(group, count)) : ofFloats(count));
       }
     }
   }

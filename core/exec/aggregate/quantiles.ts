@@ -1,10 +1,19 @@
+import { CellsBuilder } from "../../base/cells.ts";
+import { type ColumnFormat, settledFormat } from "../../values/column-format.ts";
 import { compareNumerics, Decimal, type Numeric } from "../../values/decimal.ts";
 import { NumberKind } from "../../values/numbers.ts";
+import { formatValue } from "../../values/to-text.ts";
 import type { Batch } from "../../vector/batch.ts";
+import { Column } from "../../vector/column.ts";
 import { longValues } from "../../vector/exact-numbers.ts";
+import { MixedFormat } from "../../vector/mixed-format.ts";
+import { cellsStorage, gather } from "../../vector/storage.ts";
+import type { Heap } from "../../wasm/heap.ts";
+import { rowsWhere } from "../spill/numbered.ts";
 import type { Accumulator } from "./accumulator.ts";
 import { selectPlace } from "./select.ts";
 import type { Groups } from "./states.ts";
+import { TextCounts, type TextCountsState } from "./text-counts.ts";
 
 /**
  * Where the quantile `p` of `n` sorted values lies, counting from 1. `linear` is at 1 + p(n - 1) and `exclusive` at
@@ -21,6 +30,7 @@ interface QuantilesState extends QuantileData {
   /** The first release wrote neither. */
   isExact?: boolean;
   longs?: [group: number, values: string[]][];
+  texts?: TextCountsState & { format?: ColumnFormat };
 }
 
 /** Chunks are joined up to this many values, as each costs as much as a few dozen. */
@@ -38,13 +48,18 @@ export class QuantileState implements Accumulator<QuantilesState> {
   #length = 0;
   #grouped?: { values: Float64Array; offsets: Int32Array };
 
-  constructor(private readonly column: number) {}
+  #texts?: TextCounts;
+  readonly #formats = new MixedFormat();
+
+  /** Given `textHeap`, it counts the cells that are text, for a mode. Otherwise they are errors. */
+  constructor(private readonly column: number, private readonly textHeap?: Heap) {}
 
   get byteLength(): number {
-    return 20 * this.#length + 48 * this.#longCount;
+    return 20 * this.#length + 48 * this.#longCount + (this.#texts?.byteLength ?? 0);
   }
 
-  add(batch: Batch, { ids }: Groups): void {
+  add(batch: Batch, { ids }: Pick<Groups, "ids">): void {
+    if (this.textHeap && batch.schema[this.column].type === "string") [batch, ids] = this.#withoutText(batch, ids);
     const numbers = batch.borrowedNumbers(this.column, true), { values, kinds, seen } = numbers;
     const column = batch.parts.columns[this.column];
     this.isExact &&= !column.isBinary && column.type !== "time";
@@ -62,10 +77,14 @@ export class QuantileState implements Accumulator<QuantilesState> {
       groups.set(chunk.groups, at);
       at += chunk.values.length;
     }
-    return { values, groups, isExact: this.isExact, longs: [...this.#longs] };
+    const { format } = this.#formats,
+      texts = this.#texts && { ...this.#texts.state(), format: format && settledFormat(format) };
+    return { values, groups, isExact: this.isExact, longs: [...this.#longs], texts };
   }
 
-  merge({ values, groups, isExact = false, longs = [] }: QuantilesState, { ids }: Groups): void {
+  merge({ values, groups, isExact = false, longs = [], texts }: QuantilesState, { ids }: Groups): void {
+    if (texts) (this.#texts ??= new TextCounts(this.textHeap!)).merge(texts, ids);
+    this.#formats.addFormat(texts?.format);
     this.isExact &&= isExact;
     for (const [entry, texts] of longs) for (const text of texts) this.#addLong(ids[entry], text);
     for (let i = 0; i < groups.length; i++) groups[i] = ids[groups[i]];
@@ -94,15 +113,43 @@ export class QuantileState implements Accumulator<QuantilesState> {
   }
 
   /** The most frequent number, and of several the least. */
-  mode(group: number, count: number): Numeric | undefined {
+  mode(group: number, count: number): { value: Numeric; count: number } | undefined {
     const floats = this.#valuesOf(group, count), values = this.#exactValuesOf(group, floats) ?? floats.sort();
     const isSame = (a: Numeric, b?: Numeric): boolean => a === b || values !== floats && compareNumerics(a, b!) === 0;
-    let mode: Numeric | undefined;
-    for (let start = 0, end = 0, longest = 0; start < values.length; start = end) {
+    let value: Numeric | undefined, longest = 0;
+    for (let start = 0, end = 0; start < values.length; start = end) {
       for (end++; isSame(values[start], values[end]);) end++;
-      if (end - start > longest) [mode, longest] = [values[start], end - start];
+      if (end - start > longest) [value, longest] = [values[start], end - start];
     }
-    return mode;
+    return value === undefined ? undefined : { value, count: longest };
+  }
+
+  /** Each group's mode, if any cell was text. A number wins a tie with text. */
+  modesAsText(count: number): Column | undefined {
+    const commonest = this.#texts?.commonest(count), cells = new CellsBuilder();
+    if (!commonest) return undefined;
+    for (let group = 0; group < count; group++) {
+      const text = commonest(group), number = this.mode(group, count);
+      if (number && number.count >= (text?.count ?? 0)) cells.pushText(formatValue(number.value, "float64"));
+      else if (text) cells.pushText(text.text);
+      else cells.pushNull();
+    }
+    return new Column(cellsStorage(cells.finish(), this.#formats.format), "string");
+  }
+
+  /** In a column that is mostly text, a cell such as `007` is text too. */
+  #withoutText(batch: Batch, ids: Int32Array): [Batch, Int32Array] {
+    const column = batch.parts.columns[this.column], { kinds, seen } = batch.borrowedNumbers(this.column);
+    const isAllText = column.format.content === "text";
+    if (!isAllText && !(seen & 1 << NumberKind.text)) return [batch, ids];
+    const marks = Int32Array.from(
+      kinds,
+      (kind) => kind === NumberKind.text || isAllText && kind !== NumberKind.empty ? 0 : -1,
+    );
+    const [texts, others] = [true, false].map((isText) => rowsWhere(marks, isText));
+    this.#formats.add(column);
+    (this.#texts ??= new TextCounts(this.textHeap!)).add(batch.take(texts), this.column, gather(ids, texts));
+    return [batch.take(others), gather(ids, others)];
   }
 
   #addLong(group: number, text: string): void {

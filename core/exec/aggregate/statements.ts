@@ -1,21 +1,20 @@
 import { quoted } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
 import { compileNode } from "../../expr/compile.ts";
+import { AGGREGATES, WINDOW_FUNCTIONS } from "../../expr/functions/over-records.ts";
 import type { ExpressionOptions } from "../../expr/mod.ts";
 import { type Node, parseStatements } from "../../expr/parse.ts";
+import { withChildren } from "../../expr/rewrite.ts";
 import { errorAt, spanText, withinStack } from "../../expr/span.ts";
-import { Decimal } from "../../values/decimal.ts";
 import { Batch } from "../../vector/batch.ts";
 import { distinctNames, type Field, findColumn, type Schema } from "../../vector/schema.ts";
 import type { ColumnData } from "../../vector/storage.ts";
 import type { Heap } from "../../wasm/heap.ts";
 import type { Aggregation } from "../mod.ts";
-import { type Aggregate, AGGREGATE_FUNCTIONS } from "./functions.ts";
+import { aggregateOf, type Call, isAggregate, likelyType } from "./calls.ts";
+import type { Aggregate } from "./functions.ts";
 import { Grouping } from "./grouping.ts";
 import { roundResult } from "./round.ts";
-
-type Call = Node & { kind: "call" };
-type AggregateCall = Call & { name: Aggregate["function"] };
 
 /** A column of the result: one of the grouping's own, or an expression over those and the results before it. */
 type Result = { name: string } & ({ aggregate: number } | { expression: Node });
@@ -79,12 +78,10 @@ class Plan {
 
   /** What the grouping gives, as far as can be said before it has run. */
   groupedFields(): Schema {
-    const results = this.aggregates.map(({ name, function: kind, column }): Field => {
-      const type = column === undefined ? "int64" : this.fields[column].type;
-      const keepsType = ["min", "max", "first", "last"].includes(kind) ||
-        type === "time" && ["mean", "median", "quantile", "mode"].includes(kind);
-      return { name, type: keepsType ? type : "int64" };
-    });
+    const results = this.aggregates.map((aggregate) => ({
+      name: aggregate.name,
+      type: likelyType(aggregate, this.fields),
+    }));
     return [...this.keys.map((key) => this.input[key]), ...results];
   }
 
@@ -116,25 +113,8 @@ class Plan {
   /** The same expression with a column of the grouping in place of each aggregate. */
   #lift(node: Node, within?: Call): Node {
     if (isAggregate(node)) return { ...node, kind: "name", name: this.aggregates[this.#plan(node, true)].name };
-    const lift = (child: Node): Node => this.#lift(child, node.kind === "call" ? node : within);
-    switch (node.kind) {
-      case "literal":
-        return node;
-      case "name":
-        return this.#checkName(node, within);
-      case "list":
-        return { ...node, items: node.items.map(lift) };
-      case "index":
-        return { ...node, subject: lift(node.subject), index: lift(node.index) };
-      case "unary":
-        return { ...node, operand: lift(node.operand) };
-      case "chain":
-        return { ...node, operands: node.operands.map(lift) };
-      case "choice":
-        return { ...node, conditions: node.conditions.map(lift), values: node.values.map(lift) };
-      case "call":
-        return { ...node, args: node.args.map(lift) };
-    }
+    if (node.kind === "name") return this.#checkName(node, within);
+    return withChildren(node, (child) => this.#lift(child, node.kind === "call" ? node : within));
   }
 
   #checkName(node: Node & { kind: "name" }, within?: Call): Node {
@@ -145,7 +125,9 @@ class Plan {
       throw errorAt(
         within.nameSpan,
         `${quoted(within.name)} is not an aggregate`,
-        suggest(/^(avg|average)$/i.test(within.name) ? "mean" : within.name, [...AGGREGATE_FUNCTIONS]),
+        Object.hasOwn(WINDOW_FUNCTIONS, within.name)
+          ? "It gives a value for each record, so use `window`"
+          : suggest(/^(avg|average)$/i.test(within.name) ? "mean" : within.name, Object.keys(AGGREGATES)),
       );
     }
     const message = `${quoted(node.name)} is not a key, so a group has no single value for it`;
@@ -153,26 +135,11 @@ class Plan {
   }
 
   /** Adds an aggregate, and gives its position. */
-  #plan(call: AggregateCall, unrounded: boolean): number {
-    const { name: kind, args } = call;
-    if (kind === "count" ? args.length > 1 : args.length !== (kind === "quantile" ? 2 : 1)) {
-      const usage = kind === "quantile" ? "quantile(x, 0.9)" : kind === "count" ? "count() or count(x)" : `${kind}(x)`;
-      throw errorAt(call, `${kind} cannot take ${args.length} arguments`, `Write it like: ${usage}`);
-    }
-    const [subject, share] = args;
-    const fraction = share?.kind === "literal" && (typeof share.value === "number" || share.value instanceof Decimal)
-      ? Number(share.value)
-      : undefined;
-    if (share && !(fraction! <= 1)) throw errorAt(share, "Expected a number from 0 to 1");
+  #plan(call: Parameters<typeof aggregateOf>[0], unrounded: boolean): number {
+    const aggregate = aggregateOf(call, (node) => this.#argument(node), this.options.constants);
     // The position keeps the name apart from the user's own.
-    const name = `${spanText(call)} #${this.aggregates.length + 1}`;
-    return this.aggregates.push({
-      name,
-      function: kind,
-      column: subject && this.#argument(subject),
-      fraction,
-      unrounded,
-    }) - 1;
+    return this.aggregates.push({ name: `${spanText(call)} #${this.aggregates.length + 1}`, ...aggregate, unrounded }) -
+      1;
   }
 
   #argument(node: Node): number {
@@ -186,10 +153,4 @@ class Plan {
     this.#arguments.push(evaluate);
     return this.fields.push({ name, type }) - 1;
   }
-}
-
-/** `min` and `max` of several values are the ordinary functions. */
-function isAggregate(node: Node): node is AggregateCall {
-  if (node.kind !== "call" || !(AGGREGATE_FUNCTIONS as readonly string[]).includes(node.name)) return false;
-  return node.args.length < 2 || node.name !== "min" && node.name !== "max";
 }

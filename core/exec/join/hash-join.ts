@@ -9,6 +9,7 @@ import type { Heap } from "../../wasm/heap.ts";
 import { HashTable } from "../hash/table.ts";
 import { rowsWhere } from "../spill/numbered.ts";
 import { RecordStore } from "../store/record-store.ts";
+import { AsOfIndex } from "./as-of.ts";
 
 const BATCH_ROWS = 4096;
 
@@ -24,6 +25,9 @@ export class HashJoin {
   readonly #kind: JoinKind;
   readonly #inputKeys: number[];
   readonly #otherKeys: number[];
+  /** Those, and any column of `asOf`. */
+  readonly #matchedBy: number[];
+  readonly #asOf?: AsOfIndex;
   readonly #inputFields: Field[];
   readonly #carried: number[];
   readonly #table: HashTable;
@@ -40,18 +44,20 @@ export class HashJoin {
   constructor(
     input: Schema,
     private readonly other: Schema,
-    { kind = "inner", on }: JoinOptions,
+    { kind = "inner", on, asOf }: JoinOptions,
     heap?: Heap,
     givesBack = false,
   ) {
     this.#kind = kind;
     this.#inputKeys = on.map(([left]) => left);
     this.#otherKeys = on.map(([, right]) => right);
+    this.#matchedBy = asOf ? [...this.#otherKeys, asOf.columns[1]] : this.#otherKeys;
+    this.#asOf = asOf && new AsOfIndex(asOf);
     this.#table = new HashTable(on.map(([left, right]) => commonKeyType(input[left].type, other[right].type)), 0, heap);
     const filters = kind === "semi" || kind === "anti", keepsOther = kind === "right" || kind === "full";
-    this.#carried = filters ? [] : [...other.keys()].filter((column) => !this.#otherKeys.includes(column));
+    this.#carried = filters ? [] : [...other.keys()].filter((column) => !this.#matchedBy.includes(column));
     this.#store = new RecordStore(this.#carried.map((column) => other[column]));
-    if (keepsOther || givesBack) this.#keyStore = new RecordStore(this.#otherKeys.map((column) => other[column]));
+    if (keepsOther || givesBack) this.#keyStore = new RecordStore(this.#matchedBy.map((column) => other[column]));
     this.#inputFields = [...input];
     // A key column that takes cells from both tables must be able to hold both.
     for (const [left, right] of keepsOther ? on : []) {
@@ -80,7 +86,7 @@ export class HashJoin {
 
   /** The other table's records so far. Columns that the join does not use are empty. */
   *held(): Generator<Batch, void> {
-    const keyStore = this.#keyStore!, places = [...this.#otherKeys, ...this.#carried];
+    const keyStore = this.#keyStore!, places = [...this.#matchedBy, ...this.#carried];
     const rows = new Int32Array(this.#count).map((_, row) => row);
     let done = 0;
     for (const keys of keyStore.batches(rows)) {
@@ -100,10 +106,11 @@ export class HashJoin {
   /** What a batch of the input gives, once all of the other table is held. */
   *probe(batch: Batch): Generator<Batch, void> {
     const { chains, matched } = this.#index ??= {
-      chains: this.#chains(),
+      chains: this.#asOf ? undefined : this.#chains(),
       matched: new Uint8Array(this.keepsOther ? this.#table.size : 0),
     };
     const ids = this.#table.find(batch, this.#inputKeys);
+    this.#asOf?.match(batch, ids, this.#ids, this.#table.size);
     if (this.keepsOther) { for (let row = 0; row < ids.length; row++) if (ids[row] >= 0) matched[ids[row]] = 1; }
     if (chains) { for (let row = 0; row < ids.length; row++) ids[row] = ids[row] < 0 ? -1 : chains.firsts[ids[row]]; }
     if (this.#kind === "semi" || this.#kind === "anti") yield batch.take(rowsWhere(ids, this.#kind === "semi"));
@@ -117,13 +124,14 @@ export class HashJoin {
       // An empty key matches nothing.
       batch.nulls(column)?.forEach((isNull, row) => isNull && (ids[row] = -1));
     }
+    this.#asOf?.hold(batch);
     this.#ids = withRoomFor(this.#ids, this.#count + ids.length);
     this.#ids.set(ids, this.#count);
     this.#count += ids.length;
     if (this.#kind !== "semi" && this.#kind !== "anti") {
       this.#store.add(batch.reshape(this.#store.schema, this.#carried));
     }
-    this.#keyStore?.add(batch.reshape(this.#keyStore.schema, this.#otherKeys));
+    this.#keyStore?.add(batch.reshape(this.#keyStore.schema, this.#matchedBy));
   }
 
   /**

@@ -64,7 +64,7 @@ class GraceJoin {
     depth: number,
   ): AsyncGenerator<Numbered, void> {
     this.#heap.reset();
-    const maySpill = this.spilling !== undefined && depth < MOST_DEPTH;
+    const maySpill = this.spilling !== undefined && depth < MOST_DEPTH && this.options.on.length > 0;
     const join = new HashJoin(this.input, this.other, this.options, this.#heap, maySpill);
     const partitionsOf = (schema: Schema, side: 0 | 1): Partitions => {
       const key = { columns: this.options.on.map((pair) => pair[side]), types: join.keyTypes };

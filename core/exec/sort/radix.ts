@@ -18,8 +18,8 @@ export class RadixSorter {
   #spareWords = new Int32Array(0);
   readonly #counts = new Int32Array(1 << WIDEST_DIGIT);
 
-  /** The rows in order of their keys, valid until the next call. */
-  sort(keys: SortKeys): Int32Array {
+  /** The rows in order of their keys, valid until the next call. `ties` gets 1 at each place whose key is that before it. */
+  sort(keys: SortKeys, ties?: Uint8Array): Int32Array {
     const count = keys.length;
     if (count > this.#rows.length) {
       const room = (): Int32Array<ArrayBuffer> => new Int32Array(count + (count >> 2));
@@ -32,7 +32,10 @@ export class RadixSorter {
     while (pending.length > 0) {
       const depth = pending.pop()!, end = pending.pop()!, start = pending.pop()!;
       const length = keys.offsets[rows[start] + 1] - keys.offsets[rows[start]];
-      if (depth === length) continue;
+      if (depth === length) {
+        ties?.fill(1, start + 1, end);
+        continue;
+      }
       const varying = this.#loadWords(keys, start, end, depth);
       if (varying === 0) {
         pending.push(start, end, sharedWords(keys, rows, start, end, depth + 1));

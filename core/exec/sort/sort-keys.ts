@@ -13,7 +13,8 @@ export type EncodedKeys = Pick<SortKeys, "words" | "offsets">;
 
 // A number is two words that order as its float does, and then a 0, or more words if it has more digits than that. A date
 // is the same after a mark. These first words lie past that of infinity.
-const NAN_MARK = 0x7ff00001, TIME_MARK = 0x7ff00002, TEXT_MARK = 0x7ff00003, EMPTY_MARK = 0x7fffffff;
+const NAN_MARK = 0x7ff00001, TIME_MARK = 0x7ff00002, TEXT_MARK = 0x7ff00003;
+export const EMPTY_MARK = 0x7fffffff;
 const SIGN = 1 << 31;
 /** Two words hold this much text, and then how many of those bytes count, or 8 if more follow. */
 const TEXT_STEP = 7;
