@@ -16,3 +16,10 @@ export function fetchWordsAhead(words: Int32Array, offsets: Int32Array, rows: In
   for (let i = 0; i < rows.length; i++) sum ^= words[offsets[rows[i]]] ^ words[offsets[rows[i] + 1] - 1];
   fetched[0] = sum;
 }
+
+/** As `fetchAhead`, for the `stride` floats that each id has. */
+export function fetchStatesAhead(states: Float64Array, stride: number, ids: Int32Array): void {
+  let sum = 0;
+  for (let i = 0; i < ids.length; i++) sum += states[stride * ids[i]] + states[stride * ids[i] + stride - 1];
+  fetched[0] = sum;
+}

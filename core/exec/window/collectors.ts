@@ -1,27 +1,24 @@
 /** The steps that must see the whole input before they give a result. */
 
 import { withRoomFor } from "../../base/growth.ts";
-import type { BatchStream } from "../../io/batch-stream.ts";
 import { Batch } from "../../vector/batch.ts";
 import type { Column } from "../../vector/column.ts";
 import { gatherIndexes } from "../../vector/storage.ts";
-import { integerColumn } from "../aggregate/accumulator.ts";
 import { Grouping } from "../aggregate/grouping.ts";
 import { Sorter } from "../sort/sorter.ts";
 import type { Spilling } from "../spill/spilling.ts";
-import { addingColumn, idsOf, narrowed, withColumn } from "./columns.ts";
+import { MOST_STORE_BYTES } from "../store/record-store.ts";
+import { addingColumn, alone, idsOf, narrowed, type Results } from "./columns.ts";
+import { HeldStep } from "./held.ts";
 import type { Step, WindowPlan } from "./plan.ts";
-import { HeldRanks, sortedRanks } from "./ranks.ts";
+import { sortedRanks } from "./ranks.ts";
 import type { Running } from "./running.ts";
 import { Spool } from "./spool.ts";
-
-/** Adds a step's column to the records, which are all of the input in its order. */
-export type Results = (records: BatchStream) => BatchStream;
 
 export interface Collector {
   add(batch: Batch): void;
   /** Gives another collector if this one ran out of memory. */
-  finish(partitionCount: number): Promise<Results | Collector>;
+  finish(partitionCount: number): Results | Collector | Promise<Results>;
 }
 
 export interface Resources {
@@ -31,34 +28,19 @@ export interface Resources {
 }
 
 export function collectorFor(step: Step, resources: Resources): Collector {
-  if (step.kind === "rank") return ranking(step, resources);
   if (step.kind === "aggregate") return aggregating(step, resources);
-  return runningInOrder(step, (step as Step & { kind: "running" }).create, resources);
-}
-
-function ranking(step: Step & { kind: "rank" }, resources: Resources): Collector {
-  const { plan, spilling } = resources;
-  let held: HeldRanks | undefined = new HeldRanks();
+  if (step.kind === "expression") throw new TypeError("An expression needs only its own record");
+  const { plan, spilling } = resources, memory = Math.min(spilling?.memory ?? Infinity, MOST_STORE_BYTES);
+  const create = step.kind === "rank" ? () => sortedRanks(step.isDense) : step.create;
+  let held: HeldStep | undefined = new HeldStep(step, plan);
   return {
     add(batch): void {
-      held?.add(narrowed(batch, step.reads), idsOf(batch, plan));
-      if (spilling && held && held.byteLength > spilling.memory) held = undefined;
+      // A sorted record no longer knows its line, so a cell that the function refuses is looked for now.
+      if (step.kind === "running") step.check(narrowed(batch, step.reads));
+      held?.add(batch);
+      if (held && held.byteLength > memory) held = undefined;
     },
-    finish(partitionCount): Promise<Results | Collector> {
-      const sorted = { ...step, order: [{ column: step.reads[0] }] }, ranks = held?.ranks(partitionCount, step.isDense);
-      held = undefined;
-      if (!ranks) return Promise.resolve(runningInOrder(sorted, () => sortedRanks(step.isDense), resources));
-      return Promise.resolve((records) => {
-        let done = 0;
-        return addingColumn(records, plan, step, ({ length }) => {
-          const own = ranks.subarray(done, done += length);
-          return integerColumn(
-            new Float64Array(own),
-            own.includes(0) ? Uint8Array.from(own, (rank) => +(rank === 0)) : undefined,
-          );
-        });
-      });
-    },
+    finish: (partitionCount) => held?.finish(partitionCount) ?? runningInOrder(step, create, resources),
   };
 }
 
@@ -92,21 +74,13 @@ function aggregating(step: Step & { kind: "aggregate" }, resources: Resources): 
 function runningInOrder(step: Step, create: () => Running, resources: Resources): Collector {
   const { plan, spilling, spools } = resources, sorted = sorterFor(step, resources), field = plan.fields[step.column];
   const args = step.reads.map((_, index) => 1 + index), ordinal = 1 + args.length;
-  let trial: Running | undefined, trialCount = 0;
   return {
-    add(batch): void {
-      // A sorted record no longer knows its line, so a cell that the function refuses is looked for now.
-      if (step.kind === "running" && args.length > 0) {
-        if (trialCount++ % 16 === 0) trial = create();
-        trial!(narrowed(batch, step.reads), { ids: new Int32Array(batch.length), count: 1 });
-      }
-      sorted.add(batch);
-    },
+    add: (batch) => sorted.add(batch),
     async finish(count): Promise<Results> {
       const run = create(), back = new Sorter([plan.fields[plan.ordinal], field], [{ column: 0 }], spilling);
       for await (const batch of sorted.drain()) {
         const results = run(narrowed(batch, args), { ids: batch.typed(0).values as Int32Array, count });
-        back.add(withColumn(narrowed(batch, [ordinal]), field, results));
+        back.add(narrowed(batch, [ordinal]).beside(alone(results, field, batch.length)));
       }
       const spool = new Spool([field], spilling);
       spools.push(spool);

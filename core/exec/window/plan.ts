@@ -11,6 +11,7 @@ import { errorAt, spanText, withinStack } from "../../expr/span.ts";
 import type { SortKey } from "../../plan/fragment.ts";
 import { parseSpan } from "../../values/time-span.ts";
 import { isNumeric } from "../../values/types.ts";
+import type { Batch } from "../../vector/batch.ts";
 import { type Field, findColumn, type Schema } from "../../vector/schema.ts";
 import { aggregateOf, type Call, checkArgumentCount, constantOf, isAggregate, likelyType } from "../aggregate/calls.ts";
 import { type Aggregate, PICKING } from "../aggregate/functions.ts";
@@ -34,7 +35,7 @@ export type Step =
   & { readonly column: number; readonly reads: readonly number[]; readonly order?: readonly SortKey[] }
   & (
     | { readonly kind: "expression"; readonly evaluate: Expression["evaluate"] }
-    | { readonly kind: "running"; create(): Running }
+    | { readonly kind: "running"; create(): Running; check(values: Batch): void }
     | { readonly kind: "rank"; readonly isDense: boolean }
     | { readonly kind: "aggregate"; readonly aggregate: Aggregate }
   );
@@ -44,7 +45,7 @@ type Unplaced<Kind = Step> = Kind extends Step ? Omit<Kind, "column"> : never;
 const ORDERED_AGGREGATES = ["first", "last", "min_by", "max_by", "string_agg", "list"];
 
 export function needsWholeInput(step: Step): boolean {
-  return step.order !== undefined || step.kind === "rank" || step.kind === "aggregate";
+  return step.order !== undefined || step.kind === "aggregate";
 }
 
 export class WindowPlan {
@@ -129,9 +130,15 @@ export class WindowPlan {
       picked = { ...this.fields[column], name },
       summed = { name, type: "float64" } as const;
     if (kind === "rank" || kind === "dense_rank") {
-      return this.#add({ name, type: "int64" }, { kind: "rank", reads: [column], isDense: kind === "dense_rank" });
+      return this.#add({ name, type: "int64" }, {
+        kind: "rank",
+        reads: [column],
+        order: [{ column }],
+        isDense: kind === "dense_rank",
+      });
     }
-    if (/sum|mean/.test(kind) && picked.type !== "string" && picked.type !== "bool" && !isNumeric(picked.type)) {
+    const addsUp = /sum|mean/.test(kind);
+    if (addsUp && picked.type !== "string" && picked.type !== "bool" && !isNumeric(picked.type)) {
       throw errorAt(
         subject,
         `Cannot add up ${quoted(spanText(subject))}: it holds ${picked.type === "time" ? "times" : "bytes"}`,
@@ -157,7 +164,11 @@ export class WindowPlan {
       ? [{ column: this.#order ? this.#rowNumbers() : this.ordinal, descending: true }]
       : this.#order;
     const reads = extent.isTime ? [column, this.options.order[0].column] : [column];
-    return this.#add(/sum|mean/.test(kind) ? summed : picked, { kind: "running", reads, order, create });
+    function check(values: Batch): void {
+      if (addsUp) values.borrowedNumbers(0, true);
+      if (extent.isTime) values.typed(1, "time");
+    }
+    return this.#add(addsUp ? summed : picked, { kind: "running", reads, order, create, check });
   }
 
   #rowNumbers(): number {
@@ -167,6 +178,7 @@ export class WindowPlan {
         reads: [],
         order: this.#order,
         create: rowNumbers,
+        check() {},
       });
     return this.#calls.set("", column).get("")!;
   }

@@ -10,8 +10,8 @@ import { batchesOf, type Numbered, numbered } from "../spill/numbered.ts";
 import { Partitions } from "../spill/partitions.ts";
 import { type Spilling, stateBudget } from "../spill/spilling.ts";
 import { orderChecker } from "./arrival.ts";
-import { type Collector, collectorFor, type Results } from "./collectors.ts";
-import { addingColumn, idsOf, narrowed } from "./columns.ts";
+import { type Collector, collectorFor } from "./collectors.ts";
+import { addingColumn, idsOf, narrowed, type Results } from "./columns.ts";
 import { needsWholeInput, type Step, type WindowOptions, WindowPlan } from "./plan.ts";
 import { Spool } from "./spool.ts";
 

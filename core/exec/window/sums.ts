@@ -61,7 +61,7 @@ export function runningSums(): Running {
   const totals = new Totals();
   return (values, { ids, count }) => {
     const terms = new Terms(values, false), { kinds } = terms, { empty } = NumberKind;
-    totals.reserve(count);
+    totals.prepare({ ids, count });
     for (let row = 0; row < ids.length; row++) {
       if (kinds[row] !== empty) terms.addTo(totals, ids[row], row);
       terms.setResult(row, totals, ids[row]);
@@ -90,7 +90,7 @@ export function rollingSums(extent: Extent, isMean: boolean): Running {
 
   return (values, partitions) => {
     const terms = new Terms(values, isMean), places = frames.place(values, partitions), { ids } = partitions;
-    totals.reserve(partitions.count);
+    totals.prepare(partitions);
     floats = withRoomFor(floats, frames.nodeLimit + ids.length);
     areBinary = withRoomFor(areBinary, frames.nodeLimit + ids.length);
     for (let row = 0; row < ids.length; row++) {

@@ -1,6 +1,8 @@
 import { withRoomFor } from "../../base/growth.ts";
 import { Decimal, LEAST_LONG, type Numeric, POWERS_OF_TEN, scaleOf } from "../../values/decimal.ts";
 import { sumError } from "../../values/double-double.ts";
+import { fetchStatesAhead } from "../store/fetch-ahead.ts";
+import type { Partitioned } from "./running.ts";
 
 // A total is a count and an integer with its scale, which hold the usual decimals exactly.
 const COUNT = 0, SCALED = 1, SCALE = 2, STRIDE = 3;
@@ -13,9 +15,11 @@ export class Totals {
   /** Compensated sums, two floats each, of the binary floats and of what is not finite. */
   #binary?: Float64Array;
 
-  reserve(count: number): void {
+  /** Makes ready for a batch. */
+  prepare({ ids, count }: Partitioned): void {
     this.#exact = withRoomFor(this.#exact, STRIDE * count);
     this.#binary &&= withRoomFor(this.#binary, 2 * count);
+    fetchStatesAhead(this.#exact, STRIDE, ids);
   }
 
   count(id: number): number {

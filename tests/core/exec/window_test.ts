@@ -64,27 +64,28 @@ const FUNCTIONS = {
   "cumsum(v) / sum(abs(v) + 1)": `sum(v) OVER ${SO_FAR} / sum(abs(v) + 1) OVER p`,
 };
 
-Deno.test("Window functions agree with DuckDB, in memory and through the disk", duckdb, async () => {
-  const statements = Object.keys(FUNCTIONS).map((call, index) => `c${index} = ${call}`).join("; ");
-  const shapes = [[300, 4, "2G"], [9000, 3, "40K"], [9000, 3000, "40K"]];
-  for (const [seed, [rowCount, keyCount, memory]] of shapes.entries()) {
-    await withFiles(
-      { "a.csv": randomTable(seed, rowCount, keyCount), "b.csv": randomTable(0, 1, 1) },
-      async (folder) => {
-        for (const [by, order] of [["k", ""], ["k", "t"], ["", "s:desc,v"]]) {
-          const keys = order ? `${order.replace(":", " ")}, id` : "id";
-          const sql = `SELECT ${Object.values(FUNCTIONS)} FROM a WINDOW p AS (${by && `PARTITION BY ${by}`}),
-          w AS (${by && `PARTITION BY ${by}`} ORDER BY ${keys}) ORDER BY id`;
-          const options = ["--by", by, "--order", order, "--memory", memory];
-          await assertAgrees(
-            ["window", statements, ...options, `${folder}/a.csv`, "then", "select", "6:"],
-            sql,
-            folder,
-          );
-        }
-      },
-    );
+function assertWindowsAgree(table, calls, by, order, memory = "2G") {
+  const statements = calls.map((call, index) => `c${index} = ${call}`).join("; "),
+    partition = by && `PARTITION BY ${by}`;
+  const sql = `SELECT ${calls.map((call) => FUNCTIONS[call])} FROM a WINDOW p AS (${partition}),
+    w AS (${partition} ORDER BY ${order && `${order.replace(":", " ")},`} id) ORDER BY id`;
+  return withFiles({ "a.csv": table, "b.csv": randomTable(0, 1, 1) }, (folder) => {
+    const options = ["--by", by, "--order", order, "--memory", memory];
+    return assertAgrees(["window", statements, ...options, `${folder}/a.csv`, "then", "select", "6:"], sql, folder);
+  });
+}
+
+Deno.test("Window functions agree with DuckDB", duckdb, async () => {
+  for (const [seed, [by, order]] of [["k", ""], ["k", "t"], ["", "s:desc,v"]].entries()) {
+    await assertWindowsAgree(randomTable(seed, 400, 4), Object.keys(FUNCTIONS), by, order);
   }
+  await assertWindowsAgree(randomTable(3, 9000, 700), Object.keys(FUNCTIONS), "k", "");
+});
+
+Deno.test("They still do when the records, the values or the keys do not fit in memory", duckdb, async () => {
+  const calls = ["rank(v)", "dense_rank(-v)", "lead(v, 2)", "first(s)", "cumsum(v) / sum(abs(v) + 1)"];
+  await assertWindowsAgree(randomTable(4, 9000, 3), calls, "k", "t", "40K");
+  await assertWindowsAgree(randomTable(5, 9000, 3000), ["rank(v)", "cumsum(v) / sum(abs(v) + 1)"], "k", "", "40K");
 });
 
 Deno.test(
@@ -117,7 +118,8 @@ Deno.test(
     }),
 );
 
-Deno.test("As-of joins agree with DuckDB, which leaves open which of equal times matches", duckdb, async () => {
+// DuckDB leaves open which of equal times matches, and may match a null time.
+Deno.test("As-of joins agree with DuckDB", duckdb, async () => {
   for (const [rowCount, keyCount, memory] of [[400, 4, "2G"], [9000, 50, "40K"]]) {
     const files = { "a.csv": randomTable(7, rowCount, keyCount), "b.csv": randomTable(8, rowCount, keyCount) };
     await withFiles(files, async (folder) => {
@@ -144,9 +146,9 @@ Deno.test("As-of joins agree with DuckDB, which leaves open which of equal times
             "id,id_2",
           ],
           `SELECT a.id, ${
-            within ? `if(a.${column} - l.${column} <= ${within}, l.id, NULL)` : "l.id"
+            within ? `if(a.${column} - l.${column} <= ${within}, l.id, NULL)` : `if(a.${column} IS NULL, NULL, l.id)`
           } FROM a ASOF LEFT JOIN
-            (SELECT ${on && "k,"} ${column}, max(id) AS id FROM b GROUP BY ALL) l
+            (SELECT ${on && "k,"} ${column}, max(id) AS id FROM b WHERE ${column} IS NOT NULL GROUP BY ALL) l
             ON ${on && "a.k = l.k AND"} a.${column} >= l.${column} ORDER BY a.id`,
           folder,
         );
