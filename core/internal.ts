@@ -2,6 +2,9 @@
 
 // The readers and writers of `tk` without their copies: a chunk is valid only until the next is asked for.
 export { createLineFormat, readBinary, readCsv, readJson } from "./api/readers.ts";
+export { changedFormat } from "./values/column-format.ts";
+export { isList, itemsOf } from "./values/lists.ts";
+export const loadSearch = (): Promise<typeof import("./expr/search.ts")> => import("./expr/search.ts");
 export { writeBinary } from "./formats/binary/writer.ts";
 export { sniffCsv } from "./formats/csv/reader.ts";
 export { writeCsv } from "./formats/csv/writer.ts";

@@ -1,17 +1,19 @@
+import { quoted, UsageError } from "../base/errors.ts";
 import { isNumeric, type Value } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
 import { type Field, type Schema } from "../vector/schema.ts";
 import { type BoundExpression, constantTerm, onRows } from "./bound.ts";
 import { compileInScope } from "./compile.ts";
-import type { AssignmentOptions, Assignments } from "./mod.ts";
+import type { AssignmentOptions, Assignments, Expression } from "./mod.ts";
 import { type Name, Scope } from "./names.ts";
-import { parseStatements } from "./parse.ts";
+import { type Node, parseExpression, parseStatements } from "./parse.ts";
 import { errorAt } from "./span.ts";
 
 type Numeric = number | bigint;
 type Step = (batch: Batch) => Batch;
 
 export function compileStatements(text: string, input: Schema, options: AssignmentOptions = {}): Assignments {
+  if (options.each) return compileForEach(parseExpression(text, options), input, options.each, options);
   const carried = new Map<string, Numeric | null>(Object.entries(options.variables ?? {}));
   const carriedAndRead = new Set<string>();
   const variable = (at: Name): BoundExpression | undefined => {
@@ -25,10 +27,9 @@ export function compileStatements(text: string, input: Schema, options: Assignme
   const steps = parseStatements(text, options).map(({ target, value }): Step => {
     if (!target) throw errorAt(value, "Expected a name and = before this", "Write it like: total = price * count");
     const scope = new Scope(schema, options, variable);
-    const { type, evaluate } = compileInScope(value, scope, options);
+    const expression = compileInScope(value, scope, options), { evaluate } = expression;
     const column = targetColumn(target, scope), name = schema[column]?.name ?? target.name;
-    const copied = value.kind === "name" ? schema[[...scope.used][0]] : undefined;
-    const result = schema = schema.toSpliced(column, 1, { ...copied, name, type });
+    const result = schema = schema.toSpliced(column, 1, fieldOf(name, value, expression, schema));
     assigned.add(column);
     for (const used of scope.used) read.add(used);
     return (batch) => batch.reshape(result, result.map((_, index) => index === column ? evaluate(batch) : index));
@@ -39,6 +40,40 @@ export function compileStatements(text: string, input: Schema, options: Assignme
   const fedBack = columns.filter((column) => carriedAndRead.has(schema[column].name));
   const apply = fedBack.length === 0 ? applyAll : recordByRecord(applyAll, schema, columns, fedBack, carried);
   return { schema, assigned: names, columns: [...read], apply };
+}
+
+/** A bare column is copied with all that is known of it. */
+function fieldOf(name: string, value: Node, { type, logical, columns }: Expression, schema: Schema): Field {
+  return { ...value.kind === "name" ? schema[columns[0]] : logical && { logical }, name, type };
+}
+
+/** Every column's expression sees the input, so their order does not matter. */
+function compileForEach(value: Node, input: Schema, each: readonly number[], options: AssignmentOptions): Assignments {
+  const expressions = new Map(each.map((column) => {
+    try {
+      return [column, compileInScope(value, new Scope(input, options, undefined, column), options)];
+    } catch (error) {
+      const { name, type } = input[column];
+      // What fits a column of one type may not fit the next.
+      if (error instanceof UsageError && type !== "string") {
+        error.details.hint = [`Here _ is the ${type} column ${quoted(name)}`, error.details.hint].filter(Boolean).join(
+          ". ",
+        );
+      }
+      throw error;
+    }
+  }));
+  const schema = input.map((field, column) => {
+    const expression = expressions.get(column);
+    return expression ? { ...fieldOf(field.name, value, expression, input), path: field.path } : field;
+  });
+  return {
+    schema,
+    assigned: Array.from(expressions.keys(), (column) => input[column].name),
+    columns: [...new Set([...expressions.values()].flatMap(({ columns }) => columns))],
+    apply: (batch) =>
+      batch.reshape(schema, schema.map((_, column) => expressions.get(column)?.evaluate(batch) ?? column)),
+  };
 }
 
 /** A name that differs only in case is the same column, unless the statement also spells that column exactly. */

@@ -7,7 +7,7 @@ import { quickTimes } from "../values/from-text.ts";
 import type { FieldType } from "../values/types.ts";
 import { timeOfWall, zoneOf } from "../values/zones.ts";
 import type { Batch } from "../vector/batch.ts";
-import { type Field, isWallClock } from "../vector/schema.ts";
+import { type Field, isWallClock, type Logical } from "../vector/schema.ts";
 import type { Span } from "./span.ts";
 import { anyUnsafe, type Flags, isBinary, type Numbers, numbersOf, type Scalar, scalarReader } from "./vectors.ts";
 import { type Type, type Vector, vectorOf } from "./vectors.ts";
@@ -29,6 +29,8 @@ export interface BoundExpression<Result extends Vector = Vector> {
   readonly fieldType?: FieldType;
   /** Set for a column of dates that have no time of day. */
   readonly isDate?: boolean;
+  /** What its column's field says, or for a computed list what a field should say. */
+  readonly logical?: Logical;
   /** For computed text and times: the columns that it is made from, whose format it has. See column-format.ts. */
   readonly sources?: readonly number[];
   /** For text that comes unchanged from columns: the term with each column read as `type`, in its own format. */
@@ -80,7 +82,16 @@ export function columnTerm(
   const textual = fieldType === "string" || fieldType === "bytes";
   const type = textual ? "text" : fieldType === "bool" || fieldType === "time" ? fieldType : "number";
   const run = (batch: Batch): Vector => readColumn(batch, column, type, zone);
-  return { at, type, column, fieldType, isDate: logical?.kind === "date", integer: fieldType.includes("int"), run };
+  return {
+    at,
+    type,
+    column,
+    fieldType,
+    logical,
+    isDate: logical?.kind === "date",
+    integer: fieldType.includes("int"),
+    run,
+  };
 }
 
 /** A column as a vector of any type. A cell that is not of that type is a located error. */

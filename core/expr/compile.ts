@@ -32,6 +32,7 @@ export function compileInScope(node: Node, scope: Scope, options: ExpressionOpti
   let test: BoundExpression<Flags> | undefined;
   return {
     type,
+    logical: column === undefined ? term.logical : undefined,
     columns: [...scope.used].sort((a, b) => a - b),
     ranges: term.ranges ?? [],
     evaluate: (batch) => column ?? withinStack(() => columnData(term, type, batch, options.numpy)),

@@ -8,6 +8,7 @@ import { isList, itemsOf } from "../values/lists.ts";
 import { readNumberCell } from "../values/number-cell.ts";
 import type { Batch } from "../vector/batch.ts";
 import { type BoundExpression, shared } from "./bound.ts";
+import { sourcesOfAny } from "./column-format.ts";
 import { convert } from "./convert.ts";
 import type { Span } from "./span.ts";
 import { type Flags, type Numbers, scalarReader, type Texts, textsOfCells } from "./vectors.ts";
@@ -30,6 +31,13 @@ function exceptLists<Result extends Numbers | Flags>(
     return { ...result, values };
   }
   return { ...plain, run };
+}
+
+/** Marks a term's texts, each a JSON array of strings, as lists. */
+export function asLists(term: BoundExpression): BoundExpression {
+  const run = (batch: Batch): Texts =>
+    textsOfCells({ ...(term.run(batch) as Texts).cells(), literals: new Uint8Array(batch.length).fill(Literal.json) });
+  return { ...term, logical: { kind: "list", members: [{ name: "item", type: "string" }] }, run };
 }
 
 export function lengthOf(
@@ -83,5 +91,7 @@ export function itemAt(at: Span, subject: BoundExpression, indexTerm: BoundExpre
     }
     return textsOfCells({ ...texts.finish(), literals });
   }
-  return { at, type: "text", run };
+  // The pieces of a cell are written as the cell is, and JSON's numbers in one way.
+  const hasPieces = subject.logical?.kind === "list" && subject.logical.members[0].type === "string";
+  return { at, type: "text", sources: hasPieces ? sourcesOfAny([subject]) : undefined, run };
 }

@@ -4,7 +4,7 @@ import type { Limits } from "../base/limits.ts";
 import type { ValueRange } from "../io/pushdown.ts";
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
-import type { Schema } from "../vector/schema.ts";
+import type { Logical, Schema } from "../vector/schema.ts";
 import type { ColumnData } from "../vector/storage.ts";
 
 export interface ExpressionOptions extends Partial<Limits> {
@@ -19,10 +19,14 @@ export interface ExpressionOptions extends Partial<Limits> {
 export interface AssignmentOptions extends ExpressionOptions {
   /** Start values of names that keep, from one record to the next, the number last assigned to them. */
   readonly variables?: Readonly<Record<string, number | bigint>>;
+  /** @internal With this, the text is one expression, which replaces each of these columns and calls it `_`. */
+  readonly each?: readonly number[];
 }
 
 export interface Expression {
   readonly type: FieldType;
+  /** @internal What a computed result is, where its type does not say all. */
+  readonly logical?: Logical;
   /** The positions of the columns that it reads. */
   readonly columns: number[];
   /** @internal It is false, with no error, for a record that is outside any of these. */

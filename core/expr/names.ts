@@ -21,10 +21,13 @@ export class Scope {
     readonly schema: Schema,
     readonly options: ExpressionOptions,
     private readonly variable: (name: Name) => BoundExpression | undefined = () => undefined,
+    /** The column that `_` means, whatever the columns are named. */
+    private readonly current?: number,
   ) {}
 
   /** The column that a name matches, exactly or loosely. */
   findColumn(name: Name): number | undefined {
+    if (name.name === "_" && this.current !== undefined) return this.current;
     if (this.options.numpy && !this.schema.some((field) => field.name === name.name)) return undefined;
     try {
       return findColumn(this.schema, name.name);
@@ -36,7 +39,8 @@ export class Scope {
   resolve(at: Name): BoundExpression {
     const { name } = at, { constants = {} } = this.options;
     const column = this.findColumn(at);
-    if (column === undefined || this.schema[column].name !== name) {
+    const isCurrent = name === "_" && this.current !== undefined;
+    if (!isCurrent && (column === undefined || this.schema[column].name !== name)) {
       const given = this.variable(at) ?? (Object.hasOwn(constants, name) ? literal(at, constants[name]) : undefined);
       if (given) return given;
     }
@@ -53,6 +57,7 @@ export class Scope {
 
   #hint({ name, source, start }: Name): string | undefined {
     const known = [...this.schema.map((field) => field.name), ...Object.keys(this.options.constants ?? {})];
+    if (name === "_") return "`map --each COLS` gives _ each of those columns in turn";
     if (known.length === 0) return "The input is empty";
     const odd = known.find((other) => other.length > name.length && source.startsWith(other, start));
     if (odd !== undefined) return `Put the name ${quoted(odd)} in \`backticks\``;

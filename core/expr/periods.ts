@@ -5,7 +5,8 @@ import { CellStyle, joinCells } from "../io/join-cells.ts";
 import { expandedPattern, timeWriter } from "../values/time-pattern.ts";
 import { UTC, type Zone } from "../values/zones.ts";
 import { gatherIndexes } from "../vector/storage.ts";
-import type { Numbers } from "./vectors.ts";
+import { BUCKET_ORIGIN } from "./calendar.ts";
+import { anyUnsafe, type Numbers } from "./vectors.ts";
 
 /** What a function of a time depends on: which stretch of `micros` its wall clock is in, of each `count` in turn. */
 export interface Period {
@@ -89,6 +90,36 @@ export function numbersByPeriod(
     if (!ids || !areExact) return undefined;
     for (let row = 0; row < values.length; row++) values[row] = results[ids[row]];
     return { values, nulls: times.nulls };
+  };
+}
+
+/** For a `move` that takes all the times of a day in UTC equally far. */
+export function movedByDay(move: (time: bigint) => bigint): (times: Numbers) => Numbers | undefined {
+  const distancesOf = numbersByPeriod(PERIODS.day, UTC, (time) => move(time) - time);
+  return (times) => {
+    const moved = distancesOf(times);
+    for (let row = 0; moved && row < moved.values.length; row++) moved.values[row] += times.values[row];
+    return moved && !anyUnsafe(moved.values) ? moved : undefined;
+  };
+}
+
+/** `truncate` for a span of less than a day. Undefined if the clocks changed within some time's bucket. */
+export function shortBuckets(micros: number, zone: Zone): (times: Numbers) => Numbers | undefined {
+  const phase = BUCKET_ORIGIN % micros, offsetAt = (time: number): number => 1e6 * zone(wholeSteps(time, 1e6));
+  return ({ values: times, nulls }) => {
+    const values = new Float64Array(times.length);
+    for (let row = 0; row < values.length; row++) {
+      const time = times[row];
+      if (!(Math.abs(time) < LATEST)) {
+        if (!nulls?.[row]) return undefined;
+        values[row] = NaN;
+        continue;
+      }
+      const offset = zone === UTC ? 0 : offsetAt(time);
+      values[row] = wholeSteps(time + offset - phase, micros) * micros + phase - offset;
+      if (zone !== UTC && offsetAt(values[row]) !== offset) return undefined;
+    }
+    return { values, nulls };
   };
 }
 

@@ -1,12 +1,12 @@
 /** The parts of a pattern: an escape, a class, a count in braces, or one character. */
 const PART = /\\(?:[pPu]\{[^}]*\}|k<[^>]*>|x..|u....|c.|\d+|.)|\[(?:\\.|[^\]\\])*\]|\{[^}]*\}|./gsu;
 
-/** The longest text that every match of a regular expression has in it. It may be empty. */
+/** The longest text that every match of a regular expression has in it. It may be empty. If case is ignored, it is ASCII. */
 export function requiredText({ source, ignoreCase }: RegExp): string {
   let depth = 0, longest = "", run: string[] = [];
-  for (const part of ignoreCase ? [] : [...source.match(PART)!, "$"]) {
+  for (const part of [...source.match(PART)!, "$"]) {
     const character = depth === 0 ? literalOf(part) : undefined;
-    if (character !== undefined) {
+    if (character !== undefined && !(ignoreCase && character > "\x7f")) {
       run.push(character);
       continue;
     }

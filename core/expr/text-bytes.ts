@@ -37,6 +37,26 @@ export function cellsEndWith(text: Cells, part: Cells): Uint8Array {
   return equalCells({ ...text, starts }, part);
 }
 
+/**
+ * 0 for each cell that surely lacks the ASCII `part` in any mix of cases. A cell that is not ASCII may always have it, since
+ * the Kelvin sign is a `k`.
+ */
+export function cellsMayContainCaseless({ bytes, starts, ends }: Cells, part: Uint8Array): Uint8Array {
+  const flags = new Uint8Array(starts.length), lower = part.map((byte) => byte | 32), { 0: first, length } = lower;
+  for (let row = 0; row < flags.length; row++) {
+    const end = ends[row];
+    let at = end - starts[row] < length ? end : starts[row];
+    for (; at < end && bytes[at] < 128; at++) {
+      if ((bytes[at] | 32) !== first || at + length > end) continue;
+      let same = 1;
+      while (same < length && (bytes[at + same] | 32) === lower[same]) same++;
+      if (same === length) break;
+    }
+    flags[row] = +(at < end);
+  }
+  return flags;
+}
+
 /** Negative if the row's cell in `a` comes before that in `b`, and 0 if they are the same. */
 export function orderOfCells(a: Cells, b: Cells, row: number): number {
   const aStart = a.starts[row], bStart = b.starts[row], aLength = a.ends[row] - aStart, bLength = b.ends[row] - bStart;

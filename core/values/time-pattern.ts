@@ -42,6 +42,10 @@ function thursdayOf(civil: CivilTime): CivilTime {
   return civilFromTime(timeFromCivil(civil)! + BigInt(THURSDAY - weekdayOf(civil)) * MICROS_PER_DAY);
 }
 
+export function isoWeek(civil: CivilTime): number {
+  return weekOfYear(thursdayOf(civil), THURSDAY);
+}
+
 interface Reading extends CivilTime {
   weekday?: number;
   /** With the weekday that starts a week; ISO's weeks are counted from the one that holds 4 January. */
@@ -77,7 +81,7 @@ function named(names: readonly string[], numberOf: (civil: CivilTime) => number,
 function week(firstDay: number, isIso = false): Directive {
   return {
     shape: isIso ? String.raw`5[0-3]|[1-4]\d|0?[1-9]` : String.raw`5[0-3]|[0-4]?\d`,
-    write: (civil) => padded(isIso ? weekOfYear(thursdayOf(civil), THURSDAY) : weekOfYear(civil, firstDay), 2),
+    write: (civil) => padded(isIso ? isoWeek(civil) : weekOfYear(civil, firstDay), 2),
     read: (text, into) => into.week = { number: Number(text), firstDay, isIso },
   };
 }

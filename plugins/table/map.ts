@@ -1,12 +1,26 @@
-import { defineCommand, limitsOf } from "tk";
+import { compileAssignments, defineCommand, limitsOf, selectColumns, UsageError } from "tk";
 import { applyStep } from "tk/internal";
 
 export default defineCommand({
   summary: "Compute columns from expressions",
   description:
     "Each statement replaces the column of its name in place, or appends one, and sees what the statements " +
-    "before it assigned. Other cells are written as they were read. docs/expressions.md lists the functions.",
-  operands: { statements: { type: "string", placeholder: "'NAME = EXPR; ...'", help: "The assignments" } },
+    "before it assigned. Other cells are written as they were read. `tk help functions` lists the functions.",
+  operands: {
+    statements: {
+      type: "string",
+      placeholder: "'NAME = EXPR; ...'",
+      help: "The assignments, or with --each one expression",
+    },
+  },
+  options: {
+    each: {
+      type: "string",
+      list: true,
+      placeholder: "COLS",
+      help: "Replace each of these columns by the expression, which calls it _ and sees the others as they were",
+    },
+  },
   parallel: true,
   examples: [
     {
@@ -21,8 +35,23 @@ export default defineCommand({
       stdin: "day\n29.03.2024\n31.03.2024\n",
       stdout: "day,kind\n2024-03-29,work\n2024-03-31,rest\n",
     },
+    {
+      task: "Do the same to several columns",
+      args: ["--each", "jan:feb", "round(_ / total * 100)"],
+      stdin: "shop,jan,feb,total\nnorth,1,3,4\n",
+      stdout: "shop,jan,feb,total\nnorth,25,75,4\n",
+    },
   ],
-  plan: ({ operands }) => ({ kind: "assign", text: operands.statements }),
-  run: ({ input, operands, reading }) =>
-    applyStep(input, { kind: "assign", text: operands.statements, limits: limitsOf(reading), zone: reading.zone }),
+  plan: ({ operands: { statements }, options: { each } }) => ({
+    kind: "assign",
+    text: each === undefined ? statements : `${statements} to each of ${each}`,
+  }),
+  async run({ input, operands: { statements: text }, options, reading }) {
+    const limits = limitsOf(reading), { zone } = reading;
+    if (options.each === undefined) return await applyStep(input, { kind: "assign", text, limits, zone });
+    const each = selectColumns(input.schema, options.each);
+    if (each.length === 0) throw new UsageError("--each needs at least one column");
+    const { schema, apply } = await compileAssignments(text, input.schema, { ...limits, zone, each });
+    return input.map(schema, apply);
+  },
 });

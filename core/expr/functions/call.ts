@@ -9,6 +9,7 @@ import type { Node } from "../parse.ts";
 import { errorAt, spanText } from "../span.ts";
 import { type Texts, textsOfCells } from "../vectors.ts";
 import type { CallSite, Definition, FunctionTable, Parameter } from "./definition.ts";
+import { DIGEST_FUNCTIONS } from "./digest.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
 import { MATH_FUNCTIONS } from "./math.ts";
 import { AGGREGATES, WINDOW_FUNCTIONS } from "./over-records.ts";
@@ -18,13 +19,16 @@ import { TIME_FUNCTIONS } from "./time.ts";
 
 type Call = Node & { kind: "call" };
 
-export const FUNCTIONS: FunctionTable = {
-  ...GENERAL_FUNCTIONS,
-  ...MATH_FUNCTIONS,
-  ...TEXT_FUNCTIONS,
-  ...REGEX_FUNCTIONS,
-  ...TIME_FUNCTIONS,
+/** By the headings that help lists them under. */
+export const FUNCTION_GROUPS: Readonly<Record<string, FunctionTable>> = {
+  "Choices and conversions": GENERAL_FUNCTIONS,
+  "Numbers": MATH_FUNCTIONS,
+  "Text": { ...TEXT_FUNCTIONS, ...DIGEST_FUNCTIONS },
+  "Regular expressions": REGEX_FUNCTIONS,
+  "Times": TIME_FUNCTIONS,
 };
+
+export const FUNCTIONS: FunctionTable = Object.assign({}, ...Object.values(FUNCTION_GROUPS));
 
 /** What numpy's `astype` takes, by the function that does the job. */
 const CASTS = { bool: /^bool_?$/, int: /^u?int\d*$/, float: /^(?:float\d*|double)$/, str: /^str$/ };

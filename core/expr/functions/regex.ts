@@ -1,22 +1,23 @@
-import { cellStrings } from "../../base/cells.ts";
+import { cellStrings, encodeText } from "../../base/cells.ts";
 import { printable, UsageError } from "../../base/errors.ts";
 import { expectStalls } from "../../io/interruptible.ts";
 import { cellsStorage } from "../../vector/storage.ts";
 import { type BoundExpression, eachRow } from "../bound.ts";
 import { requiredText } from "../required-text.ts";
 import { errorAt } from "../span.ts";
+import { cellsMayContainCaseless } from "../text-bytes.ts";
 import { cellsContain, LONGEST_SEARCH } from "../text-kernels.ts";
 import { type Flags, rowsWhere, type Texts } from "../vectors.ts";
 import { type FunctionTable, prepared } from "./definition.ts";
 
 /** JavaScript's syntax, and Python's `(?i)` at the start and `(?P<name>`. */
-function regexOf(term: BoundExpression, ownFlags = ""): RegExp {
+export function regexOf(term: BoundExpression, ownFlags = ""): RegExp {
   expectStalls();
   return prepared(term, "a pattern", (text) => {
     const [lead, flags] = /^\(\?([ims]+)\)/.exec(text) ?? ["", ""];
     const source = text.slice(lead.length).replaceAll("(?P<", "(?<").replace(/\\(.)/gs, relaxedEscape);
     try {
-      return new RegExp(source, `u${flags}${ownFlags}`);
+      return new RegExp(source, [...new Set(`u${flags}${ownFlags}`)].join(""));
     } catch (error) {
       throw new UsageError(`Bad pattern: ${printable((error as Error).message.split(": ").at(-1)!.toLowerCase())}`);
     }
@@ -32,11 +33,19 @@ function groupCount({ source, flags }: RegExp): number {
   return new RegExp(`|${source}`, flags).exec("")!.length - 1;
 }
 
-/** Only the cells that have the text which every match needs are made into strings. */
-function matcherOf(regex: RegExp): (texts: Texts) => Flags {
+/**
+ * Sets the flag of each row that matches. Only the cells that have the text which every match needs, and whose flag is not
+ * set yet, are made into strings.
+ */
+export function matcherOf(regex: RegExp): (texts: Texts, flags?: Uint8Array) => Flags {
   const required = requiredText(regex).slice(0, LONGEST_SEARCH).replace(/[\ud800-\udbff]$/, "");
-  return (texts) => {
-    const cells = texts.cells(), values = cellsContain(cells, required), rows = rowsWhere(values, 1);
+  const caseless = regex.ignoreCase && required !== "" ? encodeText(required) : undefined;
+  return (texts, flags) => {
+    const cells = texts.cells(), values = flags ?? new Uint8Array(cells.starts.length);
+    const candidates = caseless ? cellsMayContainCaseless(cells, caseless) : cellsContain(cells, required);
+    if (!candidates.includes(1)) return { values };
+    for (let row = 0; flags && row < flags.length; row++) candidates[row] &= ~flags[row];
+    const rows = rowsWhere(candidates, 1);
     const strings = cellStrings(rows.length < values.length ? cellsStorage(cells).cells!(rows) : cells);
     for (let i = 0; i < rows.length; i++) values[rows[i]] = +regex.test(strings[i]);
     return { values };

@@ -13,7 +13,7 @@ import {
   TOO_MUCH_TEXT,
 } from "../bound.ts";
 import { contains, testText } from "../compare.ts";
-import { lengthOf } from "../lists.ts";
+import { asLists, lengthOf } from "../lists.ts";
 import type { Span } from "../span.ts";
 import { cellsEndWith, cellsStartWith } from "../text-bytes.ts";
 import { changeCase, countCharacters, sliceCells, splitCells, trimCells } from "../text-kernels.ts";
@@ -214,6 +214,13 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     givingText("text, n", "The last n characters", ["text", "whole"], (text, n) => n > 0 ? substring(text, -n) : ""),
     (cells, n) => n > 0 ? sliceCells(cells, -n, Infinity) : undefined,
   ),
+  split: {
+    usage: "text, separator",
+    help: "The pieces as a list, which for empty text is empty",
+    takes: ["text"],
+    build: (at, ...args) =>
+      asLists(eachRow(at, "text", args, (text, separator) => JSON.stringify(text ? pieces(text, separator) : []))),
+  },
   split_part: alsoOnBytes(
     givingText(
       "text, separator, n",

@@ -1,21 +1,23 @@
 import { InputError, quoted, UsageError } from "../../base/errors.ts";
-import { suggest } from "../../base/suggest.ts";
+import { nearestName, suggest } from "../../base/suggest.ts";
 import { changedFormat, PLAIN_FORMAT } from "../../values/column-format.ts";
 import { isMissing } from "../../values/missing.ts";
 import { announce, claimsOn } from "../../values/reading-log.ts";
 import { timeOfWritten } from "../../values/time-cell.ts";
-import { dayOfYear, timeReader, timeWriter, weekdayOf } from "../../values/time-pattern.ts";
-import { civilFromTime, type CivilTime, timeFromCivil } from "../../values/time.ts";
-import { timeOfWall, wallTime, type Zone, zoneOf } from "../../values/zones.ts";
+import { dayOfYear, isoWeek, timeReader, timeWriter, weekdayOf } from "../../values/time-pattern.ts";
+import { parseSpan, type TimeSpan } from "../../values/time-span.ts";
+import { civilFromTime, type CivilTime } from "../../values/time.ts";
+import { UTC, wallTime, zoneOf } from "../../values/zones.ts";
 import type { Batch } from "../../vector/batch.ts";
-import { arithmetic, integerModulo, microseconds } from "../arithmetic.ts";
+import { arithmetic, microseconds, wholeNumber } from "../arithmetic.ts";
 import { type BatchFunction, type BoundExpression, computed, constantTerm, eachRow } from "../bound.ts";
+import { addMonths, truncate } from "../calendar.ts";
 import { formatOf, sourcesOfAny } from "../column-format.ts";
 import { convert } from "../convert.ts";
 import { literal } from "../names.ts";
-import { numbersByPeriod, patternWriter, type Period, PERIODS } from "../periods.ts";
+import { movedByDay, numbersByPeriod, patternWriter, type Period, PERIODS, shortBuckets } from "../periods.ts";
 import type { Span } from "../span.ts";
-import { type Scalar, textsOfCells, type Type, type Vector } from "../vectors.ts";
+import { type Numeric, type Scalar, textsOfCells, type Type, type Vector } from "../vectors.ts";
 import { type CallSite, type Definition, type FunctionTable, prepared } from "./definition.ts";
 
 const DAY = 86_400e6;
@@ -29,15 +31,29 @@ const UNITS = [
   ["millisecond", "ms", 1e3],
   ["microsecond", "us", 1],
 ] as const;
-const MONTHS_IN = new Map([["month", 1], ["quarter", 3], ["year", 12]]);
-/** 1970 began on a Thursday. */
-const FIRST_MONDAY = BigInt(4 * DAY);
+/** So many months take no time that a float holds out of range. */
+const USUAL_MONTHS = 12_000;
 
-function unitMicros(text: string, alsoKnown: readonly string[] = []): number {
-  const unit = UNITS.find(([name, short]) => text === name || text === `${name}s` || text === short);
-  if (unit) return unit[2];
-  const names = [...alsoKnown, ...UNITS.map(([name]) => name)];
+function findUnit(text: string): number | undefined {
+  return UNITS.find(([name, short]) => text === name || text === `${name}s` || text === short)?.[2];
+}
+
+function unitMicros(text: string): number {
+  const micros = findUnit(text), names = UNITS.map(([name]) => name);
+  if (micros) return micros;
   throw new UsageError(`Expected a unit of time, found ${quoted(text)}`, { hint: suggest(text, names) });
+}
+
+function spanOf(text: string): TimeSpan {
+  const micros = findUnit(text), span = micros ? { micros } : parseSpan(text);
+  if (span) return span;
+  const word = text.replace(/^[\d. ]*/, "");
+  const nearest = nearestName(word, ["year", "quarter", "month", ...UNITS.map(([name]) => name)]);
+  throw new UsageError(`Expected a span of time, found ${quoted(text)}`, {
+    hint: nearest && !parseSpan(word)
+      ? `Did you mean ${quoted(word === text ? nearest : text.replace(word, `${nearest}s`))}?`
+      : 'Write it like "day", "15 minutes" or "6 months", with a count above 0',
+  });
 }
 
 /** A unit as a number of microseconds. */
@@ -50,10 +66,11 @@ function byCalendar(
   at: CallSite,
   type: Type,
   subject: BoundExpression,
-  compute: (time: bigint) => Scalar,
+  compute: (time: bigint, other: Numeric) => Scalar,
   quick?: BatchFunction,
+  ...others: BoundExpression[]
 ): BoundExpression {
-  const term = eachRow(at, type, [subject], (time: number | bigint) => compute(BigInt(time)), "same", quick);
+  const term = eachRow(at, type, [subject, ...others], (time, other) => compute(BigInt(time), other), "same", quick);
   function run(batch: Batch): Vector {
     const result = term.run(batch), format = formatOf(subject, batch);
     if (format && claimsOn(format, "offset").length > 0) announce(format, "utc day");
@@ -79,29 +96,22 @@ function formatTime(at: CallSite, subject: BoundExpression, pattern: string): Bo
   });
 }
 
-function truncateTime(at: CallSite, subject: BoundExpression, unit: string): BoundExpression {
-  const zone = zoneOf(at.zone), truncate = truncator(unit, zone);
-  const isDaily = MONTHS_IN.has(unit.replace(/s$/, "")) || unitMicros(unit) >= DAY;
-  return byCalendar(at, "time", subject, truncate, isDaily ? numbersByPeriod(PERIODS.day, zone, truncate) : undefined);
+function truncateTime(at: CallSite, subject: BoundExpression, span: TimeSpan): BoundExpression {
+  const zone = zoneOf(at.zone), compute = (time: bigint): bigint => truncate(time, span, zone);
+  const quick = "months" in span || span.micros % DAY === 0
+    ? numbersByPeriod(PERIODS.day, zone, compute)
+    : span.micros < DAY
+    ? shortBuckets(span.micros, zone)
+    : undefined;
+  return byCalendar(at, "time", subject, compute, quick);
 }
 
-function truncator(unit: string, zone: Zone): (time: bigint) => bigint {
-  const months = MONTHS_IN.get(unit.replace(/s$/, ""));
-  if (months === undefined) {
-    const micros = BigInt(unitMicros(unit, [...MONTHS_IN.keys()]));
-    return (time) => {
-      const wall = wallTime(time, zone), past = integerModulo(wall - FIRST_MONDAY, micros);
-      // The hour that clocks repeat is two hours.
-      return micros < DAY ? time - past : timeOfWall(wall - past, zone);
-    };
-  }
-  return (time) => {
-    const { year, month } = civilFromTime(wallTime(time, zone)), first = month - (month - 1) % months;
-    return timeOfWall(
-      timeFromCivil({ year, month: first, day: 1, hour: 0, minute: 0, second: 0, microsecond: 0 })!,
-      zone,
-    );
-  };
+function moveByMonths(at: CallSite, subject: BoundExpression, count: BoundExpression): BoundExpression {
+  const zone = zoneOf(at.zone), { constant } = count;
+  const compute = (time: bigint, months: Numeric): bigint => addMonths(time, Number(wholeNumber(months)), zone);
+  const isUsual = zone === UTC && Number.isInteger(constant) && Math.abs(constant as number) <= USUAL_MONTHS;
+  const quick = isUsual ? movedByDay((time) => compute(time, constant as number)) : undefined;
+  return byCalendar(at, "time", subject, compute, quick, count);
 }
 
 function parseTime(at: CallSite, subject: BoundExpression, pattern?: BoundExpression): BoundExpression {
@@ -155,15 +165,22 @@ export const TIME_FUNCTIONS: FunctionTable = {
   day: part("1 to 31", ({ day }) => day),
   weekday: part("1 for Monday to 7 for Sunday", weekdayOf),
   day_of_year: part("1 to 366", dayOfYear),
+  iso_week: part("1 to 53, as in ISO 8601: a week starts on Monday, and is in the year of its Thursday", isoWeek),
   hour: part("0 to 23", ({ hour }) => hour, PERIODS.hour),
   minute: part("0 to 59", ({ minute }) => minute, PERIODS.minute),
   second: part("0 to 59", ({ second }) => second, PERIODS.second),
   microsecond: part("0 to 999999", ({ microsecond }) => microsecond, null),
   trunc_time: {
-    usage: "t, unit",
-    help: "The start of the unit that t is in; a week starts on Monday, and month, quarter and year are units too",
+    usage: "t, span",
+    help: 'The start of the span that t is in, such as "day", "15 minutes" or "quarter"',
     takes: ["time", "text"],
-    build: (at, subject, unit) => prepared(unit, "a unit of time", (text) => truncateTime(at, subject, text)),
+    build: (at, subject, span) => truncateTime(at, subject, prepared(span, "a span of time", spanOf)),
+  },
+  add_months: {
+    usage: "t, n",
+    help: "n months later, or earlier if negative; a day that the month lacks becomes its last",
+    takes: ["time", "number"],
+    build: moveByMonths,
   },
   duration: {
     usage: "n, unit?",

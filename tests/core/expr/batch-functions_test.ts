@@ -89,10 +89,12 @@ Deno.test("functions of time give the same by period as by row, in any zone", ()
     maxLength: 4,
   });
   const call = fc.oneof(
-    fc.constantFrom(..."year quarter month day weekday day_of_year hour minute second date".split(" ")).map((name) =>
-      `${name}(x)`
-    ),
-    fc.constantFrom("year", "month", "week", "day", "hour").map((unit) => `trunc_time(x, "${unit}")`),
+    fc.constantFrom(..."year quarter month day weekday day_of_year iso_week hour minute second date".split(" ")).map((
+      name,
+    ) => `${name}(x)`),
+    fc.constantFrom(..."year,month,week,day,hour,5 months,3 days,36 hours,6 hours,50 minutes,11s,7us".split(","))
+      .map((span) => `trunc_time(x, "${span}")`),
+    fc.integer({ min: -30, max: 30 }).map((count) => `add_months(x, ${count})`),
     pattern.map((codes) => `format_time(x, "${codes.join("")}")`),
   );
   // Near midnights and changes of the clocks, 65,536 days apart, and at the edge of what a float holds.
