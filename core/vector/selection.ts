@@ -1,6 +1,8 @@
 import { quoted, UsageError } from "../base/errors.ts";
 import { columnIndex, findColumn, looseName, type Schema } from "./schema.ts";
 
+const OTHERS = "...";
+
 /** Splits at commas. Backticks protect an item, and stay on it; a doubled backtick inside is one backtick. */
 export function splitList(list: string): string[] {
   if (list === "") return [];
@@ -16,11 +18,21 @@ export function splitList(list: string): string[] {
 
 /**
  * The columns that a list such as `id,3,a:c,temp_*` picks, in its order. An item is a name, a position from 1, a
- * range with either end open, or a glob; where it could be several, a name wins.
+ * range with either end open, a glob, or `...` for all that no other item picks; where it could be several, a name wins.
  */
 export function selectColumns(schema: Schema, list: string): number[] {
   const whole = list.includes(",") ? findColumn(schema, list) : undefined;
-  return whole !== undefined ? [whole] : splitList(list).flatMap((item) => selectItem(schema, item));
+  if (whole !== undefined) return [whole];
+  const isOthers = (item: string): boolean =>
+    item.trim() === OTHERS && schema.length > 0 && findColumn(schema, item) === undefined;
+  const picks = splitList(list).map((item) => isOthers(item) ? undefined : selectItem(schema, item));
+  if (picks.indexOf(undefined) !== picks.lastIndexOf(undefined)) {
+    throw new UsageError(`${quoted(list)} has ${OTHERS} more than once`, {
+      hint: "It stands for all the other columns",
+    });
+  }
+  const picked = new Set(picks.flat());
+  return picks.flatMap((columns) => columns ?? [...schema.keys()].filter((column) => !picked.has(column)));
 }
 
 function selectItem(schema: Schema, item: string): number[] {

@@ -1,5 +1,6 @@
 import {
-  type Batch,
+  Batch,
+  CellsBuilder,
   createGrouping,
   createKeyTable,
   createRecordStore,
@@ -11,6 +12,8 @@ import {
   type Schema,
   selectColumns,
 } from "tk";
+import { Literal } from "tk/internal";
+import { columnsOfGrid } from "./_grid.ts";
 import { oneColumn } from "./_lists.ts";
 
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "stddev", "median", "first", "last", "distinct"] as const;
@@ -33,6 +36,11 @@ export default defineCommand({
       help: "The columns that identify a record; the default is all the others",
     },
     aggregate: { type: "string", choices: AGGREGATES, help: "How to combine the records for one cell" },
+    fill: {
+      type: "string",
+      placeholder: "VALUE",
+      help: "What to put in a cell that no record is for; by default null",
+    },
   },
   wholeInput: () => "arranges",
   examples: [{
@@ -45,6 +53,11 @@ export default defineCommand({
     args: ["item", "sum", "--by", "shop", "--aggregate", "sum"],
     stdin: "day,shop,item,sum\n1,north,tea,4\n1,south,jam,7\n2,north,tea,1\n",
     stdout: "shop,tea,jam\nnorth,5,\nsouth,,7\n",
+  }, {
+    task: "Count, with 0 where there is nothing to count",
+    args: ["item", "day", "--aggregate", "count", "--fill", "0"],
+    stdin: "day,shop,item\n1,north,tea\n1,south,jam\n2,north,tea\n",
+    stdout: "shop,tea,jam\nnorth,2,0\nsouth,0,1\n",
   }],
   async run({ input, operands, options, reading }) {
     const names = oneColumn(input.schema, operands.names), values = oneColumn(input.schema, operands.values);
@@ -73,7 +86,7 @@ export default defineCommand({
         });
       }
     }
-    const { schema, batches } = await spread(grouping.finish());
+    const { schema, batches } = await spread(grouping.finish(), options.fill);
     return input.derive(schema, batches);
   },
 });
@@ -85,8 +98,24 @@ async function identify(batch: Batch, columns: number[]): Promise<{ ids: Int32Ar
   return { ids, firstRows: table.firstRows(ids, 0) };
 }
 
+/** A column of values, and then the fill as one more. Where that is not of their type, such as `n/a`, it is a string. */
+function withFill(values: Batch, fill: string): Batch[] {
+  const { schema } = values, { type } = schema[0], builder = new CellsBuilder(1);
+  builder.pushText(fill);
+  const cells = builder.finish(), cell = Batch.of(schema, [cells]).copiedFrom(() => [[values, 0]]);
+  try {
+    if (type !== "string" && type !== "bytes") cell.typed(0);
+    return [values, cell];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const marked = Batch.of(schema, [{ ...cells, literals: Uint8Array.of(Literal.string) }]);
+    // Only among text does a cell keep that mark.
+    return [values.reshape(schema, [values.cells(0)]), marked.copiedFrom(() => [[values, 0]])];
+  }
+}
+
 /** Lays out a table of keys, a name and a value as one with a column for each name. */
-async function spread(long: Batch): Promise<{ schema: Schema; batches: Iterable<Batch> }> {
+async function spread(long: Batch, fill?: string): Promise<{ schema: Schema; batches: Iterable<Batch> }> {
   const keys = [...long.schema.keys()].slice(0, -2), nameColumn = keys.length, valueField = long.schema[nameColumn + 1];
   const records = await identify(long, keys), columns = await identify(long, [nameColumn]);
   const headings = long.take(columns.firstRows).strings(nameColumn);
@@ -94,7 +123,8 @@ async function spread(long: Batch): Promise<{ schema: Schema; batches: Iterable<
   const schema = distinctNames([...keys.map((key) => fields[key].name), ...headings])
     .map((name, column) => ({ ...fields[column], name }));
   const values = await createRecordStore([valueField]);
-  values.add(long.reshape([valueField], [nameColumn + 1]));
+  const given = long.reshape([valueField], [nameColumn + 1]), absent = fill ? long.length : -1;
+  for (const part of fill ? withFill(given, fill) : [given]) values.add(part);
   const keyColumns = long.reshape(schema.slice(0, keys.length), keys);
   // The cells of each record, as a linked list.
   const firsts = new Int32Array(records.firstRows.length).fill(-1), nexts = new Int32Array(long.length);
@@ -106,14 +136,13 @@ async function spread(long: Batch): Promise<{ schema: Schema; batches: Iterable<
   function* batches(): Generator<Batch> {
     const step = Math.ceil(BATCH_CELLS / schema.length);
     for (let first = 0; first < firsts.length; first += step) {
-      const count = Math.min(step, firsts.length - first), grid = new Int32Array(count * headings.length).fill(-1);
+      const count = Math.min(step, firsts.length - first), grid = new Int32Array(count * headings.length).fill(absent);
       for (let row = 0; row < count; row++) {
         for (let cell = firsts[first + row]; cell >= 0; cell = nexts[cell]) {
           grid[columns.ids[cell] * count + row] = cell;
         }
       }
-      const cells = values.take(grid);
-      const filled = headings.map((_, column) => cells.slice(column * count, (column + 1) * count));
+      const filled = columnsOfGrid(values.take(grid), count);
       yield keyColumns.take(records.firstRows.subarray(first, first + count)).beside(filled, schema);
     }
   }
