@@ -1,6 +1,7 @@
 // Usage: deno task build [TARGET...]   dist/release/, with Deno's official runtime; by default for every target.
 //        deno task build:offline       dist/tk for Linux x64 from npm alone, for tests only.
 // Either also makes dist/tk-bundle, which runs the same bundle on the Deno that built it.
+import { pageNames, readPage } from "../core/cli/manual.ts";
 import { bundleProgram, joinStartUpChunks, workerEntries } from "./build/bundle.ts";
 import { COMPILE, compileFor, RUNTIME_FLAGS } from "./build/compile.ts";
 import { offlineCompiler } from "./build/offline-runtime.ts";
@@ -12,6 +13,8 @@ const BUNDLE = "dist/bundle";
 async function prepare(): Promise<string[]> {
   await bundleProgram(BUNDLE, "--minify");
   await joinStartUpChunks(BUNDLE);
+  Deno.mkdirSync(`${BUNDLE}/docs`);
+  for (const page of pageNames()) Deno.writeTextFileSync(`${BUNDLE}/docs/${page}.md`, readPage(page));
   const features: string[] = JSON.parse(Deno.readTextFileSync("deno.json")).unstable;
   const unstable = features.map((feature) => `--unstable-${feature}`);
   const run = `"${Deno.execPath()}" run ${[...RUNTIME_FLAGS, ...unstable].join(" ")}`;
@@ -19,6 +22,7 @@ async function prepare(): Promise<string[]> {
   return [
     ...unstable,
     ...workerEntries().map((worker) => `--include=${BUNDLE}/${worker.replace(/^core\/(.*)ts$/, "$1js")}`),
+    `--include=${BUNDLE}/docs`,
     `${BUNDLE}/main.js`,
   ];
 }

@@ -1,6 +1,5 @@
 // Writes docs/commands.md from the commands' declarations. With --check, only compares.
 import {
-  type Entry,
   formatEntries,
   operandEntries,
   optionEntries,
@@ -8,6 +7,7 @@ import {
   transcript,
   usageLine,
 } from "../core/cli/help.ts";
+import type { Entry } from "../core/cli/help-layout.ts";
 import { Registry } from "../core/cli/registry.ts";
 import { PLUGINS } from "../main.ts";
 

@@ -1,14 +1,16 @@
 import type { Command, Example } from "../api/command.ts";
 import type { OptionSpec, OptionSpecs } from "../api/parameters.ts";
 import { LIMIT_OPTIONS, READING_OPTIONS, WRITING_OPTIONS } from "../api/shared-options.ts";
-import { flagName, shellWord } from "../base/errors.ts";
+import { flagName, quoted, shellWord, UsageError } from "../base/errors.ts";
+import { editDistance } from "../base/suggest.ts";
 import { acceptedOptions, operandName } from "./arguments.ts";
+import { functionHelp, functionNames } from "./help-functions.ts";
+import { type Entry, section, wrap } from "./help-layout.ts";
 import { HOST_OPTIONS } from "./host-options.ts";
+import { findPage, pageNames, pageTitle, readPage } from "./manual.ts";
 import { standaloneNames } from "./program-name.ts";
 import type { Registry } from "./registry.ts";
 
-const WIDTH = 100;
-const WIDEST_TERM = 30;
 const PLACEHOLDERS = { string: "TEXT", integer: "N", number: "X", size: "SIZE", flag: "" };
 
 const COMPLETIONS = "Print the script with which a shell completes tk's commands and options";
@@ -19,7 +21,15 @@ const COMPLETIONS_USAGE = `Usage: tk completions bash|zsh|fish
   tk completions fish | source     in ~/.config/fish/config.fish
 `;
 
-export type Entry = [term: string, meaning: string];
+/** Commands by task. One that is not here is listed under its plugin. */
+const TASKS = {
+  "Look at a table": "view headers count sniff stats frequency plot serve",
+  "Choose and order records": "filter search head tail sample dedup sort",
+  "Change columns": "select rename map window",
+  "Summarise and reshape": "group merge pivot unpivot explode transpose",
+  "Convert, combine and split": "cat join diff split",
+  "Check, query and automate": "check schema sql run",
+};
 
 export const SHARED_SECTIONS: [string, OptionSpecs][] = [
   ["Reading", READING_OPTIONS],
@@ -28,18 +38,57 @@ export const SHARED_SECTIONS: [string, OptionSpecs][] = [
   ["Plugins and permissions", HOST_OPTIONS],
 ];
 
-/** `tk help`, `tk help tools`, `tk help options`, `tk help formats` or `tk help COMMAND`. */
+/** What `tk help` explains besides commands, functions and pages. */
+const TOPICS: Record<string, (registry: Registry) => string | Promise<string>> = {
+  tools: async (registry) => (await listings(registry, true)).join("\n"),
+  completions: () => `${COMPLETIONS}\n\n${COMPLETIONS_USAGE}`,
+  options: () => SHARED_SECTIONS.map(([title, specs]) => section(title, optionEntries(specs))).join("\n"),
+  formats: async (registry) => section("Formats, for --from, --to and file extensions", await formatEntries(registry)),
+  functions: () => functionHelp(),
+  topics: (registry) =>
+    section("The manual, for `tk help TOPIC`", pageNames().map((name) => [pageTopic(name, registry), pageTitle(name)])),
+};
+/** These came before any plugin could take their names. */
+const RESERVED_TOPICS = ["tools", "completions", "options", "formats"];
+
+/** A command comes before a function, and that before a page. What is passed over is mentioned. */
 export async function helpOn(topic: string | undefined, registry: Registry): Promise<string> {
-  if (topic === undefined) return await overview(registry);
-  if (topic === "tools") return (await listings(registry, true)).join("\n");
-  if (topic === "completions") return `${COMPLETIONS}\n\n${COMPLETIONS_USAGE}`;
-  if (topic === "options") {
-    return SHARED_SECTIONS.map(([title, specs]) => section(title, optionEntries(specs))).join("\n");
+  if (topic === undefined || topic === "help") return await overview(registry);
+  const page = findPage(topic), name = topic.replace(/\(\)$/, ""), isFunction = functionNames().includes(name);
+  const hasCommand = registry.hasCommand(topic);
+  const isTopic = hasCommand ? RESERVED_TOPICS.includes(topic) : Object.hasOwn(TOPICS, topic);
+  if (!hasCommand && !isTopic) {
+    if (isFunction) return functionHelp(name);
+    if (page) return readPage(page);
+    refuseMisspelledTopic(topic, registry);
   }
-  if (topic === "formats") {
-    return section("Formats, for --from, --to and file extensions", await formatEntries(registry));
-  }
-  return commandHelp(topic, await registry.command(topic));
+  return [
+    isTopic ? await TOPICS[topic](registry) : commandHelp(topic, await registry.command(topic)),
+    isFunction && `${name} is also a function: \`tk help '${name}()'\`\n`,
+    page && `The manual has more: \`tk help ${page}.md\`\n`,
+  ].filter(Boolean).join("\n");
+}
+
+/** The word that reaches a page. */
+function pageTopic(page: string, registry: Registry): string {
+  const isTaken = registry.hasCommand(page) || Object.hasOwn(TOPICS, page) || functionNames().includes(page);
+  return isTaken ? `${page}.md` : page;
+}
+
+/** All that may follow `tk help`, other than commands. */
+export function topicNames(registry: Registry): string[] {
+  return [...Object.keys(TOPICS), ...pageNames().map((page) => pageTopic(page, registry)), ...functionNames()];
+}
+
+/** Refuses a word that is one slip from a topic. Any other is left to the registry, which knows other tools' names. */
+function refuseMisspelledTopic(word: string, registry: Registry): void {
+  const meant = [...registry.names("commands"), ...topicNames(registry)].find((name) =>
+    editDistance(word.toLowerCase(), name) <= 1
+  );
+  if (meant === undefined || registry.hasCommand(meant)) return;
+  throw new UsageError(`No command, function or topic is named ${quoted(word)}`, {
+    hint: `Did you mean ${quoted(meant)}?`,
+  });
 }
 
 async function overview(registry: Registry): Promise<string> {
@@ -47,18 +96,21 @@ async function overview(registry: Registry): Promise<string> {
   return [
     "Usage: tk COMMAND [options] [operands] [FILE...] [then COMMAND ...]\n",
     ...await listings(registry, false),
-    section("About tk", [["help", "Explain a command, or list the options or formats"], ["completions", COMPLETIONS]]),
+    section("About tk", [["help", "Explain a command, a function or a topic"], ["completions", COMPLETIONS]]),
     ...tools.length > 0 ? [`The tools of comma and snark (\`tk help tools\`):\n  ${wrap(tools.join(" "), 2)}\n`] : [],
-    "More: `tk COMMAND --help`, `tk help options`, `tk help formats`\n",
+    "More: `tk help COMMAND`, `tk help options`, `tk help formats`, `tk help functions`, `tk help topics`\n",
   ].join("\n");
 }
 
-/** A section for each plugin that has commands, of those that stand alone or of the others. */
+/** The commands that stand alone, or the others: a section for each task, then one for what each plugin has left. */
 async function listings(registry: Registry, standalone: boolean): Promise<string[]> {
   const entryOf = async (name: string): Promise<Entry> => [name, (await registry.command(name)).summary];
-  const plugins = registry.plugins.filter((plugin) => (plugin.standalone ?? false) === standalone);
-  const sections = plugins.map(async ({ name, summary, commands = {} }) =>
-    section(summary ?? name, await Promise.all(Object.keys(commands).map(entryOf)))
+  const plugins = registry.plugins.filter((plugin) => (plugin.standalone ?? false) === standalone)
+    .map(({ name, summary, commands = {} }) => ({ title: summary ?? name, names: Object.keys(commands) }));
+  const tasks = Object.entries(TASKS).map(([title, names]) => ({ title, names: names.split(" ") }));
+  const unlisted = new Set(plugins.flatMap(({ names }) => names));
+  const sections = [...tasks, ...plugins].map(async ({ title, names }) =>
+    section(title, await Promise.all(names.filter((name) => unlisted.delete(name)).map(entryOf)))
   );
   return (await Promise.all(sections)).filter(Boolean);
 }
@@ -134,18 +186,4 @@ export function transcript(name: string, { args, stdin, files = {}, stdout = "" 
 function printfEscape(character: string): string {
   const named = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\" }[character];
   return named ?? `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`;
-}
-
-function section(title: string, entries: Entry[]): string {
-  if (entries.length === 0) return "";
-  const width = Math.max(0, ...entries.map(([term]) => term.length).filter((length) => length <= WIDEST_TERM));
-  const lines = entries.map(([term, meaning]) =>
-    `  ${term.length > width ? `${term}\n${" ".repeat(width + 2)}` : term.padEnd(width)}  ${wrap(meaning, width + 4)}\n`
-  );
-  return `${title}:\n${lines.join("")}`;
-}
-
-function wrap(text: string, indent: number): string {
-  const lines = text.match(new RegExp(`.{1,${WIDTH - indent}}(?: |$)|\\S+ ?`, "g")) ?? [];
-  return lines.map((line) => line.trimEnd()).join(`\n${" ".repeat(indent)}`);
 }

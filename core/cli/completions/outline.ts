@@ -1,6 +1,7 @@
 import type { OptionSpec } from "../../api/parameters.ts";
 import { flagName, printable } from "../../base/errors.ts";
 import { acceptedOptions } from "../arguments.ts";
+import { topicNames } from "../help.ts";
 import { HOST_OPTIONS } from "../host-options.ts";
 import type { Registry } from "../registry.ts";
 
@@ -32,8 +33,9 @@ export async function outlineOf(registry: Registry, shells: readonly string[]): 
   const able = (use: "read" | "write"): string[] => formats.filter(({ format }) => format[use]).map(({ name }) => name);
   const formatChoices = new Map([["from", able("read")], ["to", able("write")]]);
   const names = [...new Set([...registry.names("commands"), ...registry.names("aliases")])].filter(isSafe);
+  const topics = [...new Set([...names, ...topicNames(registry).filter(isSafe)])];
   const commands = [
-    { name: "help", summary: "Explain a command or a topic", operands: [...names, "options", "formats"] },
+    { name: "help", summary: "Explain a command, a function or a topic", operands: topics },
     { name: "completions", summary: "Print the completions for a shell", operands: shells },
   ];
   const takers = new Map<string, string[]>();
