@@ -1,4 +1,4 @@
-/** HOT PATH, once per row: tests of text on its UTF-8 bytes, whose order is that of code points. No string is made. */
+/** HOT PATH, once per row: work on text as its UTF-8 bytes, whose order is that of code points. No string is made. */
 
 import type { Cells } from "../base/cells.ts";
 
@@ -55,6 +55,41 @@ export function cellsMayContainCaseless({ bytes, starts, ends }: Cells, part: Ui
     flags[row] = +(at < end);
   }
   return flags;
+}
+
+const [QUOTE, BACKSLASH, COMMA, SPACE, OPEN, CLOSE] = Array.from('"\\, []', (character) => character.charCodeAt(0));
+
+/** Each cell's pieces as a JSON array. Undefined if any needs an escape, or if they could pass `mostBytes`. */
+export function splitToJson(
+  { bytes, starts, ends }: Cells,
+  separator: Uint8Array,
+  mostBytes: number,
+): Cells | undefined {
+  const offsets = new Int32Array(starts.length + 1), { 0: first, length } = separator;
+  let room = 0, to = 0;
+  // At worst each byte is a separator, and becomes three.
+  for (let row = 0; row < starts.length; row++) room += 3 * (ends[row] - starts[row]) + 4;
+  if (room > mostBytes) return undefined;
+  const json = new Uint8Array(room);
+  for (let row = 0; row < starts.length; row++) {
+    const start = starts[row], end = ends[row];
+    json[to++] = OPEN;
+    if (start < end) json[to++] = QUOTE;
+    for (let at = start; at < end; at++) {
+      const byte = bytes[at];
+      if (byte === first && at + length <= end && sameBytes(bytes, at, separator, 0, length)) {
+        json[to++] = QUOTE;
+        json[to++] = COMMA;
+        json[to++] = QUOTE;
+        at += length - 1;
+      } else if (byte < SPACE || byte === QUOTE || byte === BACKSLASH) return undefined;
+      else json[to++] = byte;
+    }
+    if (start < end) json[to++] = QUOTE;
+    json[to++] = CLOSE;
+    offsets[row + 1] = to;
+  }
+  return { bytes: json.subarray(0, to), starts: offsets.subarray(0, -1), ends: offsets.subarray(1) };
 }
 
 /** Negative if the row's cell in `a` comes before that in `b`, and 0 if they are the same. */

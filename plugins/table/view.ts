@@ -1,6 +1,8 @@
 import { type Chunks, type Context, defineCommand, quoted, UsageError } from "tk";
 import { encodeText } from "tk/internal";
 
+const DEFAULT_PAGER = "less -S";
+
 export default defineCommand({
   summary: "Page through the records as a table",
   description: "The pager is the command in $PAGER, or else `less -S`, in which the arrow keys scroll sideways too. " +
@@ -22,10 +24,17 @@ export default defineCommand({
   },
 });
 
-/** As other programs do, tk has the shell read $PAGER. */
+/** $PAGER goes through the shell only if it must, since a signal to the shell does not reach the pager. */
 function pagerCommand(): string[] {
-  const given = Deno.env.get("PAGER");
-  return !given ? ["less", "-S"] : Deno.build.os === "windows" ? ["cmd", "/c", given] : ["/bin/sh", "-c", given];
+  const line = Deno.env.get("PAGER")?.trim() || DEFAULT_PAGER;
+  if (/^[\w./ -]+$/.test(line)) return line.split(/ +/);
+  return Deno.build.os === "windows" ? ["cmd", "/c", line] : ["/bin/sh", "-c", line];
+}
+
+function pagerFailure(what: string): UsageError {
+  return new UsageError(`The pager ${quoted(Deno.env.get("PAGER") || DEFAULT_PAGER)} ${what}`, {
+    hint: "Set PAGER to a command that shows its standard input",
+  });
 }
 
 function startPager(): Deno.ChildProcess | undefined {
@@ -33,8 +42,8 @@ function startPager(): Deno.ChildProcess | undefined {
   try {
     return new Deno.Command(program, { args, stdin: "piped", stdout: "inherit", stderr: "inherit" }).spawn();
   } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return undefined;
-    throw error;
+    if (error instanceof Deno.errors.NotFound && !Deno.env.get("PAGER")) return undefined;
+    throw pagerFailure(error instanceof Deno.errors.NotFound ? "was not found" : "cannot be run");
   }
 }
 
@@ -62,8 +71,5 @@ async function page(text: Chunks, pager: Deno.ChildProcess, defer: Context["defe
   // A quiet socket does not outlast the pager. An error waits for it, or would be lost behind its screen.
   await Promise.race([feed(), closed]).finally(() => closed);
   const { code, signal } = await closed;
-  if (code === 0 || signal) return;
-  throw new UsageError(`The pager ${quoted(Deno.env.get("PAGER") || "less")} failed with status ${code}`, {
-    hint: "Set PAGER to a command that shows its standard input",
-  });
+  if (code !== 0 && !signal) throw pagerFailure(`failed with status ${code}`);
 }

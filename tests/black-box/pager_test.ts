@@ -28,9 +28,10 @@ Deno.test("view reports a bad record after the pager has ended, and a pager that
   const bad = await onTerminal("tk filter 'name > 1' a.csv then view", "cat >/dev/null; sleep 0.2; echo left");
   assert.equal(bad.status, 1);
   assert.match(bad.shown, /^left\ntk: a.csv, line 2/);
-  const failed = await onTerminal("tk view a.csv", "exit 3");
+  const failed = await onTerminal("tk view a.csv", "true; exit 3");
   assert.equal(failed.status, 2);
-  assert.match(failed.shown, /The pager "exit 3" failed with status 3/);
+  assert.match(failed.shown, /The pager "true; exit 3" failed with status 3/);
+  assert.match((await onTerminal("tk view a.csv", "no-such-pager")).shown, /"no-such-pager" was not found/);
 });
 
 Deno.test("view starts no pager in a pipe", script, async () => {

@@ -1,5 +1,6 @@
-import { type Cells, copyBytes } from "../../base/cells.ts";
+import { type Cells, copyBytes, encodeText } from "../../base/cells.ts";
 import { InputError, quoted } from "../../base/errors.ts";
+import { firstNonUtf8 } from "../../io/utf8.ts";
 import { Decimal, LEAST_LONG, roundNumeric } from "../../values/decimal.ts";
 import { formatNumber } from "../../values/to-text.ts";
 import type { Batch } from "../../vector/batch.ts";
@@ -15,7 +16,7 @@ import {
 import { contains, testText } from "../compare.ts";
 import { asLists, lengthOf } from "../lists.ts";
 import type { Span } from "../span.ts";
-import { cellsEndWith, cellsStartWith } from "../text-bytes.ts";
+import { cellsEndWith, cellsStartWith, splitToJson } from "../text-bytes.ts";
 import { changeCase, countCharacters, sliceCells, splitCells, trimCells } from "../text-kernels.ts";
 import { type Numbers, type Numeric, type Texts, textsOfCells } from "../vectors.ts";
 import type { BytesFunction, Definition, FunctionTable, Parameter } from "./definition.ts";
@@ -88,6 +89,17 @@ function padding(text: string, width: number, fill = " "): string {
 
 function pieces(text: string, separator: string): string[] {
   return separator === "" ? [...text] : text.split(separator);
+}
+
+function split(at: Span, subject: BoundExpression, separator: BoundExpression): BoundExpression {
+  const { constant } = separator, isUsual = typeof constant === "string" && constant !== "" && constant.isWellFormed();
+  function quick(texts: Texts): Texts | undefined {
+    const cells = texts.cells(),
+      lists = firstNonUtf8(cells) < 0 ? splitToJson(cells, encodeText(constant as string), MOST_TEXT) : undefined;
+    return lists && textsOfCells(lists);
+  }
+  const row = (text: string, separator: string): string => JSON.stringify(text ? pieces(text, separator) : []);
+  return asLists(eachRow(at, "text", [subject, separator], row, "same", isUsual ? quick : undefined));
 }
 
 function splitPart(text: string, separator: string, position: number): string {
@@ -218,8 +230,7 @@ export const TEXT_FUNCTIONS: FunctionTable = {
     usage: "text, separator",
     help: "The pieces as a list, which for empty text is empty",
     takes: ["text"],
-    build: (at, ...args) =>
-      asLists(eachRow(at, "text", args, (text, separator) => JSON.stringify(text ? pieces(text, separator) : []))),
+    build: split,
   },
   split_part: alsoOnBytes(
     givingText(

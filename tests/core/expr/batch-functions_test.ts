@@ -84,6 +84,21 @@ Deno.test("a pattern matches the same cells when most are passed over", async ()
   assert.equal(requiredText(/^(gift|wrap)[.]\d*77@x?/u), "77@");
 });
 
+Deno.test("split gives the same lists on bytes as on strings", () =>
+  fc.assert(
+    fc.asyncProperty(
+      textOf([..."a;é"], 2),
+      batchesOf(
+        fc.oneof({ arbitrary: textOf([..."aa;;é😀"], 6), weight: 30 }, {
+          arbitrary: textOf([...'a;"\\\n'], 3),
+          weight: 1,
+        }),
+      ),
+      (separator, lists) => assertSameByRow(`split(x, "${separator}")`, "string", lists),
+    ),
+    { seed: 1, numRuns: 400 },
+  ));
+
 Deno.test("functions of time give the same by period as by row, in any zone", () => {
   const pattern = fc.array(fc.constantFrom(..."%Y %m %d %F %T %H %I %p %M %S %a %j %V %c %% %f %z - H".split(" ")), {
     maxLength: 4,
