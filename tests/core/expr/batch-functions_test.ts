@@ -84,15 +84,32 @@ Deno.test("a pattern matches the same cells when most are passed over", async ()
   assert.equal(requiredText(/^(gift|wrap)[.]\d*77@x?/u), "77@");
 });
 
+Deno.test("split gives the same lists on bytes as on strings", () =>
+  fc.assert(
+    fc.asyncProperty(
+      textOf([..."a;é"], 2),
+      batchesOf(
+        fc.oneof({ arbitrary: textOf([..."aa;;é😀"], 6), weight: 30 }, {
+          arbitrary: textOf([...'a;"\\\n'], 3),
+          weight: 1,
+        }),
+      ),
+      (separator, lists) => assertSameByRow(`split(x, "${separator}")`, "string", lists),
+    ),
+    { seed: 1, numRuns: 400 },
+  ));
+
 Deno.test("functions of time give the same by period as by row, in any zone", () => {
   const pattern = fc.array(fc.constantFrom(..."%Y %m %d %F %T %H %I %p %M %S %a %j %V %c %% %f %z - H".split(" ")), {
     maxLength: 4,
   });
   const call = fc.oneof(
-    fc.constantFrom(..."year quarter month day weekday day_of_year hour minute second date".split(" ")).map((name) =>
-      `${name}(x)`
-    ),
-    fc.constantFrom("year", "month", "week", "day", "hour").map((unit) => `trunc_time(x, "${unit}")`),
+    fc.constantFrom(..."year quarter month day weekday day_of_year iso_week hour minute second date".split(" ")).map((
+      name,
+    ) => `${name}(x)`),
+    fc.constantFrom(..."year,month,week,day,hour,5 months,3 days,36 hours,6 hours,50 minutes,11s,7us".split(","))
+      .map((span) => `trunc_time(x, "${span}")`),
+    fc.integer({ min: -30, max: 30 }).map((count) => `add_months(x, ${count})`),
     pattern.map((codes) => `format_time(x, "${codes.join("")}")`),
   );
   // Near midnights and changes of the clocks, 65,536 days apart, and at the edge of what a float holds.
