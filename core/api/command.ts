@@ -150,6 +150,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
   wholeInput?(call: Arguments<Options, Operands>): "picks" | "arranges" | undefined;
   /** @internal What it does, for the optimiser, if it is not opaque. */
   plan?(call: Arguments<Options, Operands>): Operation;
+  /** @internal Says that it may hand the terminal to another program, so no progress is drawn. */
+  readonly ownsScreen?: boolean;
   /** @internal Says that `run` calls `linger`. */
   readonly lingers?: boolean;
   readonly examples: readonly Example[];

@@ -38,6 +38,7 @@ export async function applyStep<Stream extends BatchStream>(
       const { schema, apply, columns } = await compileAssignments(step.text, input.schema, {
         ...step.limits,
         zone: step.zone,
+        each: step.each,
       });
       const sourcesOf = (used: readonly number[]): number[] =>
         [...used, ...columns].filter((at) => at < input.schema.length);

@@ -20,6 +20,8 @@ export type RowStep =
     readonly text: string;
     readonly limits: Partial<Limits>;
     readonly zone?: string;
+    /** For `map --each`: the columns that `text` replaces. */
+    readonly each?: readonly number[];
   }
   | { readonly kind: "print times"; readonly zone: string }
   | { readonly kind: "watch marks" };

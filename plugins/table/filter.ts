@@ -7,7 +7,7 @@ export default defineCommand({
   summary: "Keep the records for which an expression is true",
   description: "The expression has Python's operators. Text goes in quotes, and an odd column name in `backticks`. " +
     "Text reads as a number where a number is asked for. An empty cell is null, and is neither less nor more than " +
-    "anything. docs/expressions.md lists the functions.",
+    "anything. `tk help functions` lists the functions.",
   operands: { expression: { type: "string", placeholder: "EXPR", help: "The condition" } },
   parallel: true,
   examples: [

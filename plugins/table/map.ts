@@ -1,4 +1,4 @@
-import { compileAssignments, defineCommand, limitsOf, selectColumns, UsageError } from "tk";
+import { defineCommand, limitsOf, selectColumns, UsageError } from "tk";
 import { applyStep } from "tk/internal";
 
 export default defineCommand({
@@ -46,12 +46,9 @@ export default defineCommand({
     kind: "assign",
     text: each === undefined ? statements : `${statements} to each of ${each}`,
   }),
-  async run({ input, operands: { statements: text }, options, reading }) {
-    const limits = limitsOf(reading), { zone } = reading;
-    if (options.each === undefined) return await applyStep(input, { kind: "assign", text, limits, zone });
-    const each = selectColumns(input.schema, options.each);
-    if (each.length === 0) throw new UsageError("--each needs at least one column");
-    const { schema, apply } = await compileAssignments(text, input.schema, { ...limits, zone, each });
-    return input.map(schema, apply);
+  run({ input, operands: { statements: text }, options, reading }) {
+    const each = options.each === undefined ? undefined : selectColumns(input.schema, options.each);
+    if (each?.length === 0) throw new UsageError("--each needs at least one column");
+    return applyStep(input, { kind: "assign", text, limits: limitsOf(reading), zone: reading.zone, each });
   },
 });

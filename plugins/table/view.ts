@@ -9,6 +9,7 @@ export default defineCommand({
     "No column is cut or left out. Input is read only as far as the pager asks. Where standard output is no " +
     "terminal, or there is no pager, the table is just written.",
   needs: () => Deno.stdout.isTerminal() ? { run: [pagerCommand()[0]], env: ["PAGER"] } : {},
+  ownsScreen: true,
   examples: [{
     task: "Look at a table",
     args: [],
