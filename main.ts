@@ -14,12 +14,14 @@ import formats from "./plugins/formats/mod.ts";
 import net from "./plugins/net/mod.ts";
 import plugin from "./plugins/plugin/mod.ts";
 import shell from "./plugins/shell/mod.ts";
+import sql from "./plugins/sql/mod.ts";
 import table from "./plugins/table/mod.ts";
 import view from "./plugins/view/mod.ts";
 
 /** The built-in plugins, in the order that help lists them. Each loads a command's code only when it runs. */
 export const PLUGINS: Plugin[] = [
   table,
+  sql,
   check,
   view,
   plugin,

@@ -44,3 +44,10 @@ export type { TableRow } from "./formats/table/rows.ts";
 export type TableFinding = typeof import("./formats/table/mod.ts");
 export const loadTableFinding = (): Promise<TableFinding> => import("./formats/table/mod.ts");
 export const loadZip = (): Promise<typeof import("./io/zip.ts")> => import("./io/zip.ts");
+
+export { withTypes } from "./formats/with-types.ts";
+export { splitTime } from "./values/date-format.ts";
+export { TIME_KIND } from "./values/order.ts";
+export { looseName } from "./vector/schema.ts";
+export const loadInference = (): Promise<typeof import("./formats/infer.ts")> => import("./formats/infer.ts");
+export const loadOutputFile = (): Promise<typeof import("./io/output-file.ts")> => import("./io/output-file.ts");

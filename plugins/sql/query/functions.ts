@@ -1,0 +1,66 @@
+/** The functions of SQLite's manual that the runtime's build leaves out. */
+
+import { quoted, UsageError } from "tk";
+import type { Database, SqlValue } from "../sqlite/connection.ts";
+
+const ROUNDING: Record<string, (x: number) => number> = {
+  ceil: Math.ceil,
+  ceiling: Math.ceil,
+  floor: Math.floor,
+  trunc: Math.trunc,
+};
+const logarithm = (of: (x: number) => number) => (x: number): number => x > 0 ? of(x) : NaN;
+/** A name may have two numbers of arguments. */
+const MATH: [string, (...numbers: number[]) => number][] = [
+  ...(["acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cos", "cosh", "exp", "pow"] as const)
+    .map((name): [string, typeof Math.pow] => [name, Math[name]]),
+  ...(["sin", "sinh", "sqrt", "tan", "tanh"] as const).map((name): [string, typeof Math.sin] => [name, Math[name]]),
+  ["degrees", (x) => x * (180 / Math.PI)],
+  ["radians", (x) => x * (Math.PI / 180)],
+  ["ln", logarithm(Math.log)],
+  ["log", logarithm(Math.log10)],
+  ["log", (base, x) => base > 1 && x > 0 ? Math.log(x) / Math.log(base) : NaN],
+  ["log10", logarithm(Math.log10)],
+  ["log2", logarithm(Math.log2)],
+  ["mod", (x, y) => x % y],
+  ["pi", () => Math.PI],
+  ["power", Math.pow],
+];
+const OPTIONS = { deterministic: true, useBigIntArguments: true };
+
+/** NaN, which SQLite makes NULL, for what is no number. */
+function numberOf(value: SqlValue): number {
+  if (typeof value === "string") return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(value) ? Number(value) : NaN;
+  return value === null || value instanceof Uint8Array ? NaN : Number(value);
+}
+
+export function addFunctions(database: Database): void {
+  for (const [name, round] of Object.entries(ROUNDING)) {
+    database.function(name, OPTIONS, (value) => typeof value === "bigint" ? value : round(numberOf(value)));
+  }
+  for (const [name, compute] of MATH) {
+    const call = (...values: SqlValue[]): number => {
+      const numbers = values.map(numberOf);
+      return numbers.includes(NaN) ? NaN : compute(...numbers);
+    };
+    // The runtime takes the number of arguments from `length`.
+    database.function(name, OPTIONS, Object.defineProperty(call, "length", { value: compute.length }));
+  }
+  let last: { pattern: string; regex: RegExp } | undefined;
+  database.function("regexp", OPTIONS, (pattern, text) => {
+    if (pattern === null || text === null) return null;
+    if (last?.pattern !== String(pattern)) last = { pattern: String(pattern), regex: regexOf(String(pattern)) };
+    return BigInt(last.regex.test(String(text)));
+  });
+}
+
+function regexOf(pattern: string): RegExp {
+  const [, flags = "", source] = /^(?:\(\?([ims]+)\))?(.*)$/s.exec(pattern)!;
+  try {
+    return new RegExp(source, `u${flags}`);
+  } catch (error) {
+    throw new UsageError(
+      `${quoted(pattern)} is no regular expression: ${(error as Error).message.replace(/^.*: /s, "")}`,
+    );
+  }
+}

@@ -1,0 +1,142 @@
+/** A table of SQLite as records. Any cell may be of any class there, so a column's type follows from all its cells. */
+
+import { Batch, CellsBuilder, type ColumnData, distinctNames, type FieldType, InputError } from "tk";
+import type { Schema, Value } from "tk";
+import { Literal } from "tk/internal";
+import { allRows, type ColumnDefinition, columnsOf, type Database, prepare, type SqlValue } from "./connection.ts";
+import { createTable } from "./insert.ts";
+import { quoteName } from "./names.ts";
+
+/** The declared type of text that came from lists and objects of JSON, and goes back as those. */
+export const JSON_TYPE = "JSON_TEXT";
+
+/** What a cell can be, each as a bit. */
+const BIT = 1, INTEGER = 2, LONG_INTEGER = 4, REAL = 8, TEXT = 16, TEXT_WITH_NUL = 32, BLOB = 64;
+const INTEGERS = BIT | INTEGER | LONG_INTEGER;
+const CELLS_PER_BATCH = 16_384;
+/** A batch is cut sooner if its text and blobs are this long. */
+const BYTES_PER_BATCH = 4 << 20;
+
+export interface TableScan {
+  readonly schema: Schema;
+  /** For each column, the bits of what its cells are. */
+  readonly classes: readonly number[];
+  readonly count: number;
+  /** The rows, as an array of values for each column. Unless `withBigints`, an integer may come as a number. */
+  pages(withBigints?: boolean): Generator<SqlValue[][]>;
+}
+
+/**
+ * Runs a query into a temporary table, and gives that table's quoted name. The runtime's row iterator ends in silence at
+ * an error, which this way is thrown. It also lets nothing through but a query.
+ */
+export function materialise(database: Database, query: string, width: number): string {
+  const table = `temp.${quoteName(`tk ${crypto.randomUUID()}`)}`;
+  createTable(database, table, Array.from({ length: width }, (_, index) => ({ name: `c${index}`, type: "" })));
+  database.prepare(`INSERT INTO ${table} ${query}`).run();
+  return table;
+}
+
+/** `table` is already quoted, and must not change during the scan. `columns` are what its own stand for. */
+export function scanTable(database: Database, table: string, columns: readonly ColumnDefinition[]): TableScan {
+  const stored = columnsOf(database, table).map(({ name }) => quoteName(name)), from = `FROM ${table} NOT INDEXED`;
+  const count = Number(allRows(database, `SELECT count(*) FROM ${table}`)[0][0]);
+  const classes = allRows(database, `SELECT ${stored.map(classesOf)} ${from}`)[0].map(Number);
+  const names = distinctNames(columns.map(({ name }) => name));
+  const schema = columns.map(({ type }, column) => ({ name: names[column], type: typeOf(classes[column], type) }));
+  // The runtime cuts text at a NUL.
+  const isEscaped = classes.map((bits) => (bits & TEXT_WITH_NUL) !== 0);
+  const selected = stored.map((name, column) =>
+    isEscaped[column] ? `iif(typeof(${name}) = 'text', json_quote(${name}), ${name})` : name
+  );
+
+  function* pages(withBigints = false): Generator<SqlValue[][]> {
+    const query = `SELECT ${selected} ${from}`, statement = prepare(database, query);
+    // A bigint costs more than a number, and is needed only for its digits.
+    statement.setReadBigInts(withBigints || classes.some((bits) => bits & LONG_INTEGER));
+    let page: SqlValue[][] = stored.map(() => []), bytes = 0, seen = 0;
+    for (const row of statement.iterate() as Iterable<unknown> as Iterable<SqlValue[]>) {
+      for (let column = 0; column < row.length; column++) {
+        const value = row[column];
+        if (typeof value === "string" || value instanceof Uint8Array) bytes += value.length;
+        page[column].push(isEscaped[column] && typeof value === "string" ? JSON.parse(value) : value);
+      }
+      seen++;
+      if (page[0].length * row.length < CELLS_PER_BATCH && bytes < BYTES_PER_BATCH) continue;
+      yield page;
+      [page, bytes] = [stored.map(() => []), 0];
+    }
+    if (page[0].length > 0) yield page;
+    if (seen !== count) throw new InputError(`SQLite gave ${seen} of a table's ${count} rows`);
+  }
+  return { schema, classes, count, pages };
+}
+
+/** A sum of distinct bits is their union. */
+function classesOf(name: string): string {
+  return `total(DISTINCT CASE typeof(${name})
+    WHEN 'integer' THEN CASE WHEN ${name} BETWEEN 0 AND 1 THEN ${BIT}
+      WHEN ${name} BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER} THEN ${INTEGER}
+      ELSE ${LONG_INTEGER} END
+    WHEN 'text' THEN iif(instr(${name}, char(0)), ${TEXT_WITH_NUL}, ${TEXT})
+    WHEN 'real' THEN ${REAL} WHEN 'blob' THEN ${BLOB} END)`;
+}
+
+/** SQLite's rules for what a column of a declared type makes of the values that it is given. */
+export function affinityOf(declared: string): "INTEGER" | "TEXT" | "BLOB" | "REAL" | "NUMERIC" {
+  if (/INT/i.test(declared)) return "INTEGER";
+  if (/CHAR|CLOB|TEXT/i.test(declared)) return "TEXT";
+  if (/BLOB|^(ANY)?$/i.test(declared)) return "BLOB";
+  return /REAL|FLOA|DOUB/i.test(declared) ? "REAL" : "NUMERIC";
+}
+
+function typeOf(bits: number, declared: string): FieldType {
+  if (bits & BLOB) return "bytes";
+  if (bits & (TEXT | TEXT_WITH_NUL)) return "string";
+  if (bits & REAL) return "float64";
+  if (/^BOOL(EAN)?$/i.test(declared) && !(bits & ~BIT)) return "bool";
+  if (bits) return "int64";
+  if (/BLOB/i.test(declared)) return "bytes";
+  const affinity = affinityOf(declared);
+  return affinity === "INTEGER" ? "int64" : affinity === "REAL" ? "float64" : "string";
+}
+
+/** Records are numbered in `source`, if there is one. */
+export function* batchesOf(scan: TableScan, columns: readonly ColumnDefinition[], source?: string): Generator<Batch> {
+  let count = 0;
+  for (const page of scan.pages()) {
+    const first = count + 1;
+    count += page[0].length;
+    const data = page.map((values, column): ColumnData => ({
+      length: values.length,
+      load: () => dataOf(values, scan.schema[column].type, scan.classes[column], columns[column].type === JSON_TYPE),
+    }));
+    yield Batch.of(
+      scan.schema,
+      data,
+      source === undefined ? undefined : { locate: (row) => ({ source, record: first + row }) },
+    );
+  }
+}
+
+function dataOf(values: SqlValue[], type: FieldType, bits: number, mayBeJson: boolean): ColumnData {
+  // A list that has an integer too long for its floats is held as text, with every digit.
+  if (type === "float64" && !(bits & LONG_INTEGER)) return values.map((value) => value === null ? null : Number(value));
+  if (type !== "string" || !(mayBeJson || bits & (INTEGERS | REAL))) return values as Value[];
+  const cells = new CellsBuilder(values.length), literals = new Uint8Array(values.length);
+  values.forEach((value, row) => {
+    if (value === null) return cells.pushNull();
+    const isJson = typeof value === "string" ? mayBeJson && isNestedJson(value) : Number.isFinite(Number(value));
+    literals[row] = isJson ? Literal.json : 0;
+    cells.pushText(typeof value === "number" ? String(value).replace("Infinity", "inf") : String(value));
+  });
+  return { ...cells.finish(), literals };
+}
+
+function isNestedJson(text: string): boolean {
+  try {
+    return /^[[{][^\r\n]*$/.test(text) && JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
+}
