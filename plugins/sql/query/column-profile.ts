@@ -2,7 +2,7 @@
 
 import { type Batch, type Field, InputError, isNumeric, type Location, NumberKind, quoted } from "tk";
 import { Literal, loadInference, TIME_KIND } from "tk/internal";
-import { JSON_TYPE } from "../sqlite/rows.ts";
+import { DIGITS_TYPE, JSON_TYPE } from "../sqlite/rows.ts";
 import { fitsInteger, floatWatcher, numberValues, type Storage, storageOf, textStorage } from "../sqlite/values.ts";
 import type { Warn } from "../sqlite/values.ts";
 import { TimeProfile } from "./time-profile.ts";
@@ -14,8 +14,8 @@ export interface ColumnUse {
   readonly isComputed: boolean;
   /** Whether `--types` says that it is text. */
   readonly isText: boolean;
-  /** Whether its format tells empty text from null. */
-  readonly keepsEmpty: boolean;
+  /** Whether its format tells text from numbers, and empty text from null. */
+  readonly hasTypes: boolean;
   readonly zone?: string;
   readonly warn: Warn;
 }
@@ -31,12 +31,15 @@ export class ColumnProfile {
   readonly #watchFloats = floatWatcher((message, at) => this.#floatWarnings.push([message, at]));
   #isText: boolean;
   #hasJson = false;
+  /** Whether it is text by its format, and would be spelled the same after being integers. */
+  #isDigits: boolean;
   #hasLongIntegers = false;
   /** The first cell that has two readings, or one that the others contradict. */
   #doubt?: InputError;
 
   constructor(private readonly field: Field, private readonly use: ColumnUse) {
     this.#isText = use.isText;
+    this.#isDigits = use.hasTypes && field.type === "string";
     this.#times = new TimeProfile(use.zone);
   }
 
@@ -73,6 +76,8 @@ export class ColumnProfile {
       // An integer too long for 64 bits is an identifier.
       this.#isText ||= !this.field.type.startsWith("float") && !fitsInteger(batch.exactNumber(column, row));
     }
+    this.#isDigits &&= !batch.borrowedCells(column).literals &&
+      batch.strings(column).every((text) => /^(-?[1-9]\d*|0|)$/.test(text));
     if (seen & 1 << TIME_KIND) this.#times.observe(batch, column);
     if (seen & 1 << NumberKind.decimal || this.field.type === "float64") this.#watchDecimals(batch, column, kinds);
     if (this.field.type === "string") this.#isText ||= hasCode(batch, column, kinds);
@@ -91,7 +96,7 @@ export class ColumnProfile {
 
   /** Once all the cells have been observed. */
   storage(): Storage {
-    const { field, use } = this, text = textStorage(use.keepsEmpty, this.#hasJson ? JSON_TYPE : undefined);
+    const { field, use } = this, text = textStorage(use.hasTypes, this.#hasJson ? JSON_TYPE : undefined);
     if (field.type === "time") return this.#times.storage();
     if (field.type === "bool" || field.type === "bytes") return storageOf(field);
     if (this.#isText) return text;
@@ -105,6 +110,7 @@ export class ColumnProfile {
     if (this.#doubt || !isTyped && (most < others || most === 0 || others > 0 && !use.isComputed)) return text;
     if (others > 0) this.#warnOfOthers(times > numbers, others);
     if (times > numbers) return this.#times.storage();
+    if (this.#isDigits) return { type: DIGITS_TYPE, values: numberValues };
     for (const [message, at] of this.#floatWarnings) use.warn(message, at);
     // A column of REAL would round long integers, and one of NUMERIC makes 2.0 an integer, which divides differently.
     const isReal = decimals > 0 || field.type.startsWith("float");

@@ -12,6 +12,12 @@ export function missingTableOf(error: unknown): string | undefined {
   return resultCodeOf(error) === undefined ? undefined : /^no such table: (.*)/s.exec((error as Error).message)?.[1];
 }
 
+export function missingColumnOf(error: unknown): string | undefined {
+  const [, inQuotes, bare] =
+    resultCodeOf(error) && /^no such column: (?:"(.*)" - should this|(.*))/s.exec((error as Error).message) || [];
+  return inQuotes ?? bare;
+}
+
 /** For an error in preparing the query. */
 export function queryError(error: unknown, query: Query, tables: readonly Table[]): unknown {
   if (resultCodeOf(error) !== ResultCode.error) return sqliteError("run the query", error);
@@ -22,14 +28,14 @@ export function queryError(error: unknown, query: Query, tables: readonly Table[
       : `The ${tables.length === 1 ? "table is" : "tables are"} ${listed(names)}`;
     return new UsageError(`No table is named ${quoted(missing)}`, { hint });
   }
-  const [, inQuotes, bare] = /^no such column: (?:"(.*)" - should this|(.*))/s.exec(message) ?? [];
-  const used = tables.filter(({ name }) => query.names.has(foldName(name))), column = inQuotes ?? bare;
+  const used = tables.filter(({ name }) => query.names.has(foldName(name))), column = missingColumnOf(error);
   if (column !== undefined) {
-    const nearest = suggest(bare?.replace(/.*\./s, "") ?? column, used.flatMap(({ columns }) => columns));
+    const nearest = suggest(column.replace(/^.*\./s, ""), used.flatMap(({ columns }) => columns));
+    const quoting = quotingHint(query, used);
     const hints = [
-      ...nearest?.endsWith("?") ? [nearest] : [],
+      ...quoting ? [`${quoting}.`] : nearest?.endsWith("?") ? [nearest] : [],
       ...used.map(({ name, columns }) => `${spelled(name)} has ${listed(columns) || "no columns"}.`),
-      ...inQuotes === undefined ? [] : ["Text goes in 'single quotes'."],
+      ...message.includes("single-quotes") ? ["Text goes in 'single quotes'."] : [],
     ];
     return new UsageError(`No column is named ${quoted(column)}`, {
       hint: hints.join(" ").replace(/\.$/, "") || undefined,
@@ -44,11 +50,15 @@ function hintFor(message: string, query: Query, tables: readonly Table[]): strin
     return "The functions are SQLite's. For those of tk, such as median, pass the result on with `then group` or `then map`";
   }
   const [, token] = /^(?:near|unrecognized token:) "(.*)"/s.exec(message) ?? [];
-  if (token === undefined) return undefined;
+  return token === undefined ? undefined : quotingHint(query, tables, token);
+}
+
+/** For a name that the query has without the quotes that it needs. `token` is where SQLite stopped, which may be a keyword. */
+function quotingHint(query: Query, tables: readonly Table[], token?: string): string | undefined {
   const text = foldName(query.text);
   const unquoted = tables.flatMap(({ name, columns }) => [name, ...columns]).find((name) =>
-    foldName(name) === foldName(token) ||
-    spelled(name) !== name && text.includes(foldName(name)) && !query.names.has(foldName(name))
+    token !== undefined && foldName(name) === foldName(token) ||
+    /\p{L}/u.test(name) && spelled(name) !== name && text.includes(foldName(name)) && !query.names.has(foldName(name))
   );
   return unquoted === undefined ? undefined : `To use it as a name, write ${quoteName(unquoted)} in double quotes`;
 }

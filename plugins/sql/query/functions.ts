@@ -34,7 +34,8 @@ function numberOf(value: SqlValue): number {
   return value === null || value instanceof Uint8Array ? NaN : Number(value);
 }
 
-export function addFunctions(database: Database): void {
+/** Gives what to call after a statement: it throws what a function threw, which Deno 2.6 takes for the end of the rows. */
+export function addFunctions(database: Database): () => void {
   for (const [name, round] of Object.entries(ROUNDING)) {
     database.function(name, OPTIONS, (value) => typeof value === "bigint" ? value : round(numberOf(value)));
   }
@@ -46,21 +47,24 @@ export function addFunctions(database: Database): void {
     // The runtime takes the number of arguments from `length`.
     database.function(name, OPTIONS, Object.defineProperty(call, "length", { value: compute.length }));
   }
-  let last: { pattern: string; regex: RegExp } | undefined;
+  let last: { pattern: string; regex: RegExp } | undefined, failure: UsageError | undefined;
   database.function("regexp", OPTIONS, (pattern, text) => {
     if (pattern === null || text === null) return null;
-    if (last?.pattern !== String(pattern)) last = { pattern: String(pattern), regex: regexOf(String(pattern)) };
-    return BigInt(last.regex.test(String(text)));
+    try {
+      if (last?.pattern !== String(pattern)) last = { pattern: String(pattern), regex: regexOf(String(pattern)) };
+      return BigInt(last.regex.test(String(text)));
+    } catch (error) {
+      const reason = (error as Error).message.replace(/^.*: /s, "");
+      throw failure = new UsageError(`Cannot use ${quoted(String(pattern))} as a regular expression: ${reason}`);
+    }
   });
+  return () => {
+    if (failure) throw failure;
+  };
 }
 
+/** As in tk's expressions, flags may come first: `(?i)`. */
 function regexOf(pattern: string): RegExp {
   const [, flags = "", source] = /^(?:\(\?([ims]+)\))?(.*)$/s.exec(pattern)!;
-  try {
-    return new RegExp(source, `u${flags}`);
-  } catch (error) {
-    throw new UsageError(
-      `${quoted(pattern)} is no regular expression: ${(error as Error).message.replace(/^.*: /s, "")}`,
-    );
-  }
+  return new RegExp(source, `u${flags}`);
 }

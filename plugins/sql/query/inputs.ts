@@ -1,7 +1,7 @@
 /** Opens the inputs of a query, and names their tables. */
 
 import { bytesSource, type Context, quoted, type RecordStream, type Schema, selectColumns } from "tk";
-import { splitList, UsageError } from "tk";
+import { splitList, textSchema, UsageError } from "tk";
 import { withTypes } from "tk/internal";
 import { columnsOf, disconnect } from "../sqlite/connection.ts";
 import { columnNames, foldName, freeName, quoteName, tableNameOf } from "../sqlite/names.ts";
@@ -17,7 +17,8 @@ export interface RecordTable {
   readonly records: RecordStream;
   /** The columns that `--types` makes text. */
   readonly textColumns: ReadonlySet<number>;
-  readonly keepsEmpty: boolean;
+  /** Whether its format tells text from numbers, and empty text from null, as JSON and Parquet do. */
+  readonly hasTypes: boolean;
 }
 
 export interface StoredTable {
@@ -34,6 +35,7 @@ export const STDIN = "stdin";
 export class Inputs {
   readonly tables: Table[] = [];
   readonly #names = new Set<string>();
+  readonly #empty = new Set<string>();
   /** Each column or pattern of `--types`, with its type. */
   readonly #types: { columns: string; type: string; isUsed?: boolean }[];
 
@@ -71,10 +73,25 @@ export class Inputs {
         ? records
         : await typed(records, { ...reading, types }, address),
       textColumns: new Set(texts.flatMap(({ columns }) => selectColumns(schema, columns))),
-      keepsEmpty: hints.hasFormats !== undefined,
+      hasTypes: hints.hasFormats !== undefined,
     };
     this.tables.push(table);
+    if (schema.length === 0) this.#empty.add(table.name);
     if (!this.isUsed(table)) await records.close();
+  }
+
+  /** An input with no header and no records is taken to have each column that is asked for. Says whether one now has it. */
+  assumeColumn(missing?: string): boolean {
+    const name = missing?.replace(/^.*\./s, ""),
+      at = this.tables.findIndex((table) => this.#empty.has(table.name) && this.isUsed(table));
+    const table = this.tables[at] as RecordTable | undefined;
+    if (name === undefined || !table || table.columns.includes(name)) return false;
+    if (table.columns.length === 0) {
+      this.context.warn("The input is empty: it has no header and no records", { source: table.name });
+    }
+    const columns = [...table.columns, name];
+    this.tables[at] = { ...table, columns, records: table.records.derive(textSchema(columns), []) };
+    return true;
   }
 
   /** A name in `--types` need be a column of only one table. */

@@ -26,7 +26,8 @@ interface UsedColumn {
 }
 
 /** A table must have a column, even if it is only counted. */
-const NO_COLUMNS = [{ name: "", type: "" }];
+export const PLACEHOLDER = "(no columns)";
+const NO_COLUMNS = [{ name: PLACEHOLDER, type: "" }];
 
 function usedColumns({ columns }: RecordTable, query: Query): UsedColumn[] {
   const exact = new Set(columns.map(foldName));
@@ -65,7 +66,7 @@ async function loadRecords(
   { query, spilling, zone, warn }: Loading,
   declare: Declare,
 ): Promise<void> {
-  const { records, textColumns, keepsEmpty } = table, used = usedColumns(table, query);
+  const { records, textColumns, hasTypes } = table, used = usedColumns(table, query);
   if (used.length === 0) {
     const insert = declare(NO_COLUMNS);
     for await (const { length } of records) insert([Array(length).fill(null)]);
@@ -74,7 +75,7 @@ async function loadRecords(
   const positions = used.map(({ position }) => position),
     schema = positions.map((position) => records.schema[position]);
   const profiles = used.map(({ position, isNamed }, column) => {
-    const use = { isComputed: isNamed || query.comparesAll, isText: textColumns.has(position), keepsEmpty, zone, warn };
+    const use = { isComputed: isNamed || query.comparesAll, isText: textColumns.has(position), hasTypes, zone, warn };
     return new ColumnProfile(schema[column], use);
   });
   records.hints.pushdown?.useOnly(positions);

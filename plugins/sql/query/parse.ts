@@ -4,7 +4,7 @@ import { quoted, UsageError } from "tk";
 import { foldName } from "../sqlite/names.ts";
 
 export interface Query {
-  /** Without a closing semicolon. */
+  /** Without a closing semicolon or comment. */
   readonly text: string;
   /** Every word and quoted text, folded. Any of them may name a table or a column. */
   readonly names: ReadonlySet<string>;
@@ -54,6 +54,7 @@ export function parseQuery(sql: string): Query {
   const names = new Set(
     tokens.flatMap(({ groups }, at) => groups!.quoted ? unquoted(words[at]) : groups!.word ? words[at] : []),
   );
+  const last = tokens.at(-1)!, text = sql.slice(0, last.index + last[0].length);
   const readsSchema = [...names].some((name) => /^(pragma_|sqlite_(temp_)?(master|schema)$)/.test(name));
   // `x IN t` takes the one column of t.
   const takesAll = words.some((word, at) =>
@@ -63,7 +64,7 @@ export function parseQuery(sql: string): Query {
     word === "natural" || word === "in" && words[at + 1] !== "(" ||
     /^\d+$/.test(word) && (words[at - 1] === "by" || words[at - 1] === "," && words.lastIndexOf("by", at) >= 0)
   );
-  return { text: sql.slice(0, all[end]?.index), names, takesAll: takesAll || readsSchema, comparesAll, readsSchema };
+  return { text, names, takesAll: takesAll || readsSchema, comparesAll, readsSchema };
 }
 
 function unquoted(token: string): string {

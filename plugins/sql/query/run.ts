@@ -1,12 +1,12 @@
 /** Runs a query: over one database where it lies, if it uses one, and over temporary copies of all other tables. */
 
-import { type Context, quoted, RecordStream, type Spilling, UsageError } from "tk";
+import { type Context, RecordStream, type Spilling } from "tk";
 import { connect, type Database, disconnect } from "../sqlite/connection.ts";
 import { batchesOf, materialise, scanTable } from "../sqlite/rows.ts";
-import { missingTableOf, queryError, runError } from "./errors.ts";
+import { missingColumnOf, missingTableOf, queryError, runError } from "./errors.ts";
 import { addFunctions } from "./functions.ts";
 import { Inputs, STDIN, type Table } from "./inputs.ts";
-import { declareTable, loadTable } from "./load.ts";
+import { declareTable, loadTable, PLACEHOLDER } from "./load.ts";
 import { parseQuery, type Query } from "./parse.ts";
 
 type Host = Pick<Context, "files" | "read" | "reading" | "warn" | "host" | "upstream">;
@@ -15,6 +15,7 @@ interface Prepared {
   readonly database: Database;
   /** The tables that are yet to be filled. */
   readonly copied: readonly Table[];
+  checkFunctions(): void;
 }
 
 /** SQLite takes a cache's size in KiB, as a 32-bit integer. */
@@ -33,6 +34,7 @@ export async function runQuery(sql: string, context: Host, spilling: Spilling): 
     try {
       prepared = await prepare(query, inputs, share);
     } catch (error) {
+      if (inputs.assumeColumn(missingColumnOf(error))) continue;
       // Standard input is left alone until a table is missed, so that `select 1` does not wait for it.
       if (!mayOpenStdin || missingTableOf(error) === undefined) throw queryError(error, query, inputs.tables);
       mayOpenStdin = false;
@@ -40,18 +42,22 @@ export async function runQuery(sql: string, context: Host, spilling: Spilling): 
     }
   }
   inputs.checkTypes();
-  const { database, copied } = prepared, close = (): void => disconnect(database);
+  const { database, copied, checkFunctions } = prepared, close = (): void => disconnect(database);
   try {
     database.exec("BEGIN");
     for (const table of copied) await loadTable(database, table, { query, spilling: share, zone: reading.zone, warn });
     const columns = database.prepare(query.text).columns().map(({ name, type }) => ({ name, type: type ?? "" }));
     const result = materialise(database, query.text, columns.length);
+    checkFunctions();
     // This lets go of the databases that were read, one of which may be about to be written.
     database.exec("COMMIT");
     for (const table of inputs.tables) {
       if ("opened" in table && table.opened.database !== database) disconnect(table.opened.database);
     }
     const scan = scanTable(database, result, columns);
+    if (scan.count === 0 && columns.some(({ name }) => name === PLACEHOLDER)) {
+      return new RecordStream([], [], { close });
+    }
     const noOutHeader = copied.some((table) => "records" in table && table.records.hints.writing?.noOutHeader);
     return new RecordStream(scan.schema, batchesOf(scan, columns), {
       close,
@@ -68,7 +74,7 @@ async function prepare(query: Query, inputs: Inputs, spilling: Spilling): Promis
   const database = home?.database ?? await connect();
   if (!home) spilling.defer(() => disconnect(database));
   limitMemory(database, spilling);
-  addFunctions(database);
+  const checkFunctions = addFunctions(database);
   const copied = used.filter((table) =>
     !("opened" in table && table.opened === home && table.name === table.entry.name)
   );
@@ -77,7 +83,7 @@ async function prepare(query: Query, inputs: Inputs, spilling: Spilling): Promis
     for (const table of copied) declareTable(database, table, query);
     database.prepare(query.text);
     database.exec("COMMIT");
-    return { database, copied };
+    return { database, copied, checkFunctions };
   } finally {
     if (database.isTransaction) database.exec("ROLLBACK");
   }
@@ -88,9 +94,8 @@ function limitMemory(database: Database, { memory, folder }: Spilling): void {
   try {
     database.exec(`PRAGMA temp_store_directory = '${folder.replaceAll("'", "''")}'`);
   } catch {
-    throw new UsageError(`Cannot use ${quoted(folder)} for temporary files`, {
-      hint: "Name a folder that you may write in, with --temp-dir or TMPDIR",
-    });
+    // A small job needs no folder, and a large one is told of this when its records spill.
+    database.exec("PRAGMA temp_store = MEMORY");
   }
   const size = -Math.min(Math.ceil(memory / 1024), MOST_CACHE_KIB);
   database.exec(`PRAGMA main.cache_size = ${size}; PRAGMA temp.cache_size = ${size}`);

@@ -74,7 +74,7 @@ export function sqliteError(action: string, error: unknown, source?: string): un
   if (code === undefined) return error;
   const message = `Cannot ${action}: ${(error as Error).message}`, at = { source };
   if (code === ResultCode.corrupt || code === ResultCode.notADatabase) {
-    return new InputError(message, { at, hint: "The database is damaged, cut short or encrypted" });
+    return new InputError(message, { at, hint: "The file is damaged, cut short, encrypted or of another format" });
   }
   const hint = code === ResultCode.busy
     ? "Another program is using the database; try again when it has done"

@@ -9,6 +9,8 @@ import { quoteName } from "./names.ts";
 
 /** The declared type of text that came from lists and objects of JSON, and goes back as those. */
 export const JSON_TYPE = "JSON_TEXT";
+/** That of integers that came as strings, such as `"12"` in JSON, and go back as those. */
+export const DIGITS_TYPE = "QUOTED_INTEGER";
 
 /** What a cell can be, each as a bit. */
 const BIT = 1, INTEGER = 2, LONG_INTEGER = 4, REAL = 8, TEXT = 16, TEXT_WITH_NUL = 32, BLOB = 64;
@@ -92,7 +94,7 @@ export function affinityOf(declared: string): "INTEGER" | "TEXT" | "BLOB" | "REA
 
 function typeOf(bits: number, declared: string): FieldType {
   if (bits & BLOB) return "bytes";
-  if (bits & (TEXT | TEXT_WITH_NUL)) return "string";
+  if (bits & (TEXT | TEXT_WITH_NUL) || declared === DIGITS_TYPE) return "string";
   if (bits & REAL) return "float64";
   if (/^BOOL(EAN)?$/i.test(declared) && !(bits & ~BIT)) return "bool";
   if (bits) return "int64";
@@ -109,7 +111,7 @@ export function* batchesOf(scan: TableScan, columns: readonly ColumnDefinition[]
     count += page[0].length;
     const data = page.map((values, column): ColumnData => ({
       length: values.length,
-      load: () => dataOf(values, scan.schema[column].type, scan.classes[column], columns[column].type === JSON_TYPE),
+      load: () => dataOf(values, scan.schema[column].type, scan.classes[column], columns[column].type),
     }));
     yield Batch.of(
       scan.schema,
@@ -119,7 +121,9 @@ export function* batchesOf(scan: TableScan, columns: readonly ColumnDefinition[]
   }
 }
 
-function dataOf(values: SqlValue[], type: FieldType, bits: number, mayBeJson: boolean): ColumnData {
+function dataOf(values: SqlValue[], type: FieldType, bits: number, declared: string): ColumnData {
+  if (declared === DIGITS_TYPE) return values as Value[];
+  const mayBeJson = declared === JSON_TYPE;
   // A list that has an integer too long for its floats is held as text, with every digit.
   if (type === "float64" && !(bits & LONG_INTEGER)) return values.map((value) => value === null ? null : Number(value));
   if (type !== "string" || !(mayBeJson || bits & (INTEGERS | REAL))) return values as Value[];

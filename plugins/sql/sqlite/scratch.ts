@@ -17,7 +17,7 @@ export async function scratchOnDisk(folder?: string): Promise<Scratch> {
   const keepsName = Deno.build.os === "windows";
   try {
     const file = Deno.openSync(path), database = await connect(path);
-    database.exec("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF");
+    database.exec("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF");
     let isClosed = false;
     return {
       database,
