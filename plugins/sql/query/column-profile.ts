@@ -76,8 +76,7 @@ export class ColumnProfile {
       // An integer too long for 64 bits is an identifier.
       this.#isText ||= !this.field.type.startsWith("float") && !fitsInteger(batch.exactNumber(column, row));
     }
-    this.#isDigits &&= !batch.borrowedCells(column).literals &&
-      batch.strings(column).every((text) => /^(-?[1-9]\d*|0|)$/.test(text));
+    this.#isDigits &&= isDigits(batch, column);
     if (seen & 1 << TIME_KIND) this.#times.observe(batch, column);
     if (seen & 1 << NumberKind.decimal || this.field.type === "float64") this.#watchDecimals(batch, column, kinds);
     if (this.field.type === "string") this.#isText ||= hasCode(batch, column, kinds);
@@ -142,4 +141,9 @@ function hasCode(batch: Batch, column: number, kinds: Uint8Array): boolean {
     if (kinds[from + found] < NumberKind.empty) return true;
   }
   return false;
+}
+
+function isDigits(batch: Batch, column: number): boolean {
+  const { literals, nulls } = batch.borrowedCells(column);
+  return !literals && batch.strings(column).every((text, row) => nulls?.[row] || /^(-?[1-9]\d*|0)$/.test(text));
 }

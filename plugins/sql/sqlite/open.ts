@@ -12,6 +12,7 @@ const MOST_COPIED_BYTES = 64 << 20;
 export interface TableEntry {
   readonly name: string;
   readonly isView: boolean;
+  readonly hasRowid: boolean;
 }
 
 export interface OpenDatabase {
@@ -99,11 +100,15 @@ async function fromImage(image: Uint8Array, source: string): Promise<Database> {
 }
 
 /** Without SQLite's own, and those in which a virtual table keeps its data. */
-export function tablesOf(database: Database): TableEntry[] {
-  const rows = allRows<[string, string]>(
+function tablesOf(database: Database): TableEntry[] {
+  const rows = allRows<[string, string, bigint]>(
     database,
-    `SELECT name, type FROM main.sqlite_schema WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite!_%' ESCAPE '!'
-      AND name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow') ORDER BY name`,
+    `SELECT name, type, wr FROM pragma_table_list
+      WHERE schema = 'main' AND type != 'shadow' AND name NOT LIKE 'sqlite!_%' ESCAPE '!' ORDER BY name`,
   );
-  return rows.map(([name, type]) => ({ name, isView: type === "view" }));
+  return rows.map(([name, type, withoutRowid]) => ({
+    name,
+    isView: type === "view",
+    hasRowid: type === "table" && !withoutRowid,
+  }));
 }

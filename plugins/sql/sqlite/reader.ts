@@ -45,13 +45,14 @@ export function pickTable({ tables, source }: OpenDatabase, wanted?: string): Ta
 
 export function scanEntry(
   { database, source }: OpenDatabase,
-  { name, isView }: TableEntry,
+  { name, hasRowid }: TableEntry,
 ): { scan: TableScan; columns: ColumnDefinition[] } {
   try {
     // One snapshot serves both the look at the types and the reading.
     if (!database.isTransaction) database.exec("BEGIN");
     const own = `main.${quoteName(name)}`, columns = columnsOf(database, own);
-    const table = isView ? materialise(database, `SELECT * FROM ${own}`, columns.length) : own;
+    const isPaged = hasRowid && !columns.some((column) => foldName(column.name) === "_rowid_");
+    const table = isPaged ? own : materialise(database, `SELECT * FROM ${own}`, columns.length);
     return { scan: scanTable(database, table, columns), columns };
   } catch (error) {
     throw sqliteError(`read table ${quoted(name)}`, error, source);

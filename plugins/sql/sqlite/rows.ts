@@ -1,6 +1,6 @@
 /** A table of SQLite as records. Any cell may be of any class there, so a column's type follows from all its cells. */
 
-import { Batch, CellsBuilder, type ColumnData, distinctNames, type FieldType, InputError } from "tk";
+import { Batch, CellsBuilder, type ColumnData, distinctNames, type FieldType } from "tk";
 import type { Schema, Value } from "tk";
 import { Literal } from "tk/internal";
 import { allRows, type ColumnDefinition, columnsOf, type Database, prepare, type SqlValue } from "./connection.ts";
@@ -15,9 +15,9 @@ export const DIGITS_TYPE = "QUOTED_INTEGER";
 /** What a cell can be, each as a bit. */
 const BIT = 1, INTEGER = 2, LONG_INTEGER = 4, REAL = 8, TEXT = 16, TEXT_WITH_NUL = 32, BLOB = 64;
 const INTEGERS = BIT | INTEGER | LONG_INTEGER;
-const CELLS_PER_BATCH = 16_384;
-/** A batch is cut sooner if its text and blobs are this long. */
-const BYTES_PER_BATCH = 4 << 20;
+const LEAST_ROWID = -(2n ** 63n);
+/** Pages grow from the first, up to a number of cells or a length of text and blobs. */
+const FIRST_PAGE_ROWS = 16, CELLS_PER_PAGE = 16_384, BYTES_PER_PAGE = 4 << 20;
 
 export interface TableScan {
   readonly schema: Schema;
@@ -29,8 +29,8 @@ export interface TableScan {
 }
 
 /**
- * Runs a query into a temporary table, and gives that table's quoted name. The runtime's row iterator ends in silence at
- * an error, which this way is thrown. It also lets nothing through but a query.
+ * Runs a query into a temporary table, and gives that table's quoted name. This lets nothing through but a query. It also
+ * avoids the runtime's row iterator, which is slow and ends in silence at an error.
  */
 export function materialise(database: Database, query: string, width: number): string {
   const table = `temp.${quoteName(`tk ${crypto.randomUUID()}`)}`;
@@ -39,7 +39,7 @@ export function materialise(database: Database, query: string, width: number): s
   return table;
 }
 
-/** `table` is already quoted, and must not change during the scan. `columns` are what its own stand for. */
+/** `table` is already quoted, has a `_rowid_`, and must not change during the scan. `columns` are what its own stand for. */
 export function scanTable(database: Database, table: string, columns: readonly ColumnDefinition[]): TableScan {
   const stored = columnsOf(database, table).map(({ name }) => quoteName(name)), from = `FROM ${table} NOT INDEXED`;
   const count = Number(allRows(database, `SELECT count(*) FROM ${table}`)[0][0]);
@@ -53,23 +53,25 @@ export function scanTable(database: Database, table: string, columns: readonly C
   );
 
   function* pages(withBigints = false): Generator<SqlValue[][]> {
-    const query = `SELECT ${selected} ${from}`, statement = prepare(database, query);
+    const rest = `${from} WHERE _rowid_ >= ? ORDER BY _rowid_`;
+    const rows = prepare(database, `SELECT ${selected} ${rest} LIMIT ?`);
+    const next = prepare(database, `SELECT _rowid_ ${rest} LIMIT 1 OFFSET ?`);
     // A bigint costs more than a number, and is needed only for its digits.
-    statement.setReadBigInts(withBigints || classes.some((bits) => bits & LONG_INTEGER));
-    let page: SqlValue[][] = stored.map(() => []), bytes = 0, seen = 0;
-    for (const row of statement.iterate() as Iterable<unknown> as Iterable<SqlValue[]>) {
-      for (let column = 0; column < row.length; column++) {
-        const value = row[column];
-        if (typeof value === "string" || value instanceof Uint8Array) bytes += value.length;
-        page[column].push(isEscaped[column] && typeof value === "string" ? JSON.parse(value) : value);
-      }
-      seen++;
-      if (page[0].length * row.length < CELLS_PER_BATCH && bytes < BYTES_PER_BATCH) continue;
-      yield page;
-      [page, bytes] = [stored.map(() => []), 0];
+    rows.setReadBigInts(withBigints || classes.some((bits) => bits & LONG_INTEGER));
+    for (let start: bigint | undefined = LEAST_ROWID, length = FIRST_PAGE_ROWS; start !== undefined;) {
+      const found = rows.all(start, length) as unknown as SqlValue[][];
+      start = (next.all(start, length) as unknown as bigint[][])[0]?.[0];
+      let bytes = 1;
+      const page = isEscaped.map((needsParsing, column) =>
+        found.map((row) => {
+          const value = row[column];
+          if (typeof value === "string" || value instanceof Uint8Array) bytes += value.length;
+          return needsParsing && typeof value === "string" ? JSON.parse(value) : value;
+        })
+      );
+      if (found.length > 0) yield page;
+      length = Math.ceil(Math.min(4 * length, CELLS_PER_PAGE / page.length, length * BYTES_PER_PAGE / bytes));
     }
-    if (page[0].length > 0) yield page;
-    if (seen !== count) throw new InputError(`SQLite gave ${seen} of a table's ${count} rows`);
   }
   return { schema, classes, count, pages };
 }
