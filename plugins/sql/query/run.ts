@@ -4,7 +4,6 @@ import { type Context, RecordStream, type Spilling } from "tk";
 import { connect, type Database, disconnect } from "../sqlite/connection.ts";
 import { batchesOf, materialise, scanTable } from "../sqlite/rows.ts";
 import { missingColumnOf, missingTableOf, queryError, runError } from "./errors.ts";
-import { addFunctions } from "./functions.ts";
 import { Inputs, STDIN, type Table } from "./inputs.ts";
 import { declareTable, loadTable, PLACEHOLDER } from "./load.ts";
 import { parseQuery, type Query } from "./parse.ts";
@@ -15,7 +14,6 @@ interface Prepared {
   readonly database: Database;
   /** The tables that are yet to be filled. */
   readonly copied: readonly Table[];
-  checkFunctions(): void;
 }
 
 /** SQLite takes a cache's size in KiB, as a 32-bit integer. */
@@ -35,20 +33,20 @@ export async function runQuery(sql: string, context: Host, spilling: Spilling): 
       prepared = await prepare(query, inputs, share);
     } catch (error) {
       if (inputs.assumeColumn(missingColumnOf(error))) continue;
-      // Standard input is left alone until a table is missed, so that `select 1` does not wait for it.
-      if (!mayOpenStdin || missingTableOf(error) === undefined) throw queryError(error, query, inputs.tables);
+      // Standard input is left alone until the query fails without it, so that `select 1` does not wait.
+      const wantsStdin = query.names.has(STDIN) || missingTableOf(error) !== undefined;
+      if (!mayOpenStdin || !wantsStdin) throw queryError(error, query, inputs.tables);
       mayOpenStdin = false;
       await inputs.open("-");
     }
   }
   inputs.checkTypes();
-  const { database, copied, checkFunctions } = prepared, close = (): void => disconnect(database);
+  const { database, copied } = prepared, close = (): void => disconnect(database);
   try {
     database.exec("BEGIN");
     for (const table of copied) await loadTable(database, table, { query, spilling: share, zone: reading.zone, warn });
     const columns = database.prepare(query.text).columns().map(({ name, type }) => ({ name, type: type ?? "" }));
     const result = materialise(database, query.text, columns.length);
-    checkFunctions();
     // This lets go of the databases that were read, one of which may be about to be written.
     database.exec("COMMIT");
     for (const table of inputs.tables) {
@@ -74,7 +72,6 @@ async function prepare(query: Query, inputs: Inputs, spilling: Spilling): Promis
   const database = home?.database ?? await connect();
   if (!home) spilling.defer(() => disconnect(database));
   limitMemory(database, spilling);
-  const checkFunctions = addFunctions(database);
   const copied = used.filter((table) =>
     !("opened" in table && table.opened === home && table.name === table.entry.name)
   );
@@ -83,7 +80,7 @@ async function prepare(query: Query, inputs: Inputs, spilling: Spilling): Promis
     for (const table of copied) declareTable(database, table, query);
     database.prepare(query.text);
     database.exec("COMMIT");
-    return { database, copied, checkFunctions };
+    return { database, copied };
   } finally {
     if (database.isTransaction) database.exec("ROLLBACK");
   }

@@ -1,7 +1,15 @@
 /** Puts staged rows into one table of a database, in one transaction. */
 
 import { InputError, quoted, suggest, UsageError, type WriteOptions } from "tk";
-import { allRows, type ColumnDefinition, columnsOf, type Database, ResultCode, resultCodeOf } from "./connection.ts";
+import {
+  allRows,
+  type ColumnDefinition,
+  columnsOf,
+  type Database,
+  execute,
+  ResultCode,
+  resultCodeOf,
+} from "./connection.ts";
 import { createTable } from "./insert.ts";
 import { foldName, quoteName } from "./names.ts";
 import { affinityOf } from "./rows.ts";
@@ -18,19 +26,19 @@ interface Target {
 export function prepareChange(database: Database, target: Target): (staged: string) => void {
   existingColumns(database, target);
   // With these on, dropping a table would delete the rows of others that refer to it.
-  if (target.ifExists === "replace") database.exec("PRAGMA foreign_keys = OFF");
+  if (target.ifExists === "replace") execute(database, "PRAGMA foreign_keys = OFF");
   return (staged) => {
-    database.exec("BEGIN IMMEDIATE");
+    execute(database, "BEGIN IMMEDIATE");
     // Again, since another program may have made the table meanwhile.
     const table = `main.${quoteName(target.name)}`, existing = existingColumns(database, target);
     if (existing && target.ifExists === "append") {
       append(database, table, staged, existing, target);
     } else {
-      if (existing) database.exec(`DROP TABLE ${table}`);
+      if (existing) execute(database, `DROP TABLE ${table}`);
       createTable(database, table, columnsOf(database, staged));
-      database.exec(`INSERT INTO ${table} SELECT * FROM ${staged}`);
+      execute(database, `INSERT INTO ${table} SELECT * FROM ${staged}`);
     }
-    database.exec("COMMIT");
+    execute(database, "COMMIT");
   };
 }
 
@@ -79,7 +87,7 @@ function append(
   // OR ABORT, or a table's own ON CONFLICT could drop rows in silence.
   const insert = `INSERT OR ABORT INTO ${table} (${names}) SELECT ${values} FROM ${staged}`;
   try {
-    database.exec(insert);
+    execute(database, insert);
   } catch (error) {
     const code = resultCodeOf(error);
     if (code !== ResultCode.constraint && code !== ResultCode.mismatch) throw error;

@@ -3,6 +3,7 @@
 import type { DatabaseSync, StatementSync } from "node:sqlite";
 import { InputError, UsageError } from "tk";
 import { expectStalls } from "tk/internal";
+import { addFunctions } from "./functions.ts";
 
 export type SqlValue = null | number | bigint | string | Uint8Array;
 
@@ -29,6 +30,8 @@ export const ResultCode = {
 export const MOST_COLUMNS = 2000;
 const LOCK_WAIT_MS = 5000;
 
+const functionChecks = new WeakMap<Database, () => void>();
+
 /** Without a path, the database is in memory. */
 export async function connect(path?: string, readOnly = false): Promise<Database> {
   const { DatabaseSync } = await import("node:sqlite");
@@ -36,12 +39,19 @@ export async function connect(path?: string, readOnly = false): Promise<Database
   expectStalls();
   // With its folder, no file's name is taken for `:memory:` or a URI.
   const database = new DatabaseSync(path === undefined ? ":memory:" : Deno.realPathSync(path), { readOnly });
-  database.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS}; PRAGMA trusted_schema = OFF`);
+  database.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS}`);
+  functionChecks.set(database, addFunctions(database));
   return database;
 }
 
 export function disconnect(database: Database): void {
   if (database.isOpen) database.close();
+}
+
+/** Runs the first statement of the text. Unlike those of the runtime's `exec`, its errors have their result code. */
+export function execute(database: Database, sql: string): void {
+  database.prepare(sql).run();
+  functionChecks.get(database)!();
 }
 
 /** A statement that gives rows as arrays, and every integer as a bigint. */

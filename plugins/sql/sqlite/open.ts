@@ -58,7 +58,9 @@ function notADatabase(source: string): InputError {
 
 async function fromFile(path: string): Promise<Database> {
   const image = restingWalImage(path);
-  return image ? await fromImage(image, path) : await connect(path, true);
+  // Where a copy cannot be read, SQLite may still read the file, or else says what is wrong with it.
+  const copy = image && await fromImage(image, path).catch(() => undefined);
+  return copy ?? await connect(path, true);
 }
 
 /**

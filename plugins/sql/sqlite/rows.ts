@@ -3,7 +3,15 @@
 import { Batch, CellsBuilder, type ColumnData, distinctNames, type FieldType } from "tk";
 import type { Schema, Value } from "tk";
 import { Literal } from "tk/internal";
-import { allRows, type ColumnDefinition, columnsOf, type Database, prepare, type SqlValue } from "./connection.ts";
+import {
+  allRows,
+  type ColumnDefinition,
+  columnsOf,
+  type Database,
+  execute,
+  prepare,
+  type SqlValue,
+} from "./connection.ts";
 import { createTable } from "./insert.ts";
 import { quoteName } from "./names.ts";
 
@@ -35,7 +43,7 @@ export interface TableScan {
 export function materialise(database: Database, query: string, width: number): string {
   const table = `temp.${quoteName(`tk ${crypto.randomUUID()}`)}`;
   createTable(database, table, Array.from({ length: width }, (_, index) => ({ name: `c${index}`, type: "" })));
-  database.prepare(`INSERT INTO ${table} ${query}`).run();
+  execute(database, `INSERT INTO ${table} ${query}`);
   return table;
 }
 

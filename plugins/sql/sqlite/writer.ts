@@ -3,7 +3,7 @@
 import { type ByteSink, quoted, type RecordStream, systemError, UsageError, type WriteOptions } from "tk";
 import { loadOutputFile } from "tk/internal";
 import { prepareChange } from "./change.ts";
-import { connect, type Database, disconnect, sqliteError } from "./connection.ts";
+import { connect, type Database, disconnect, execute, sqliteError } from "./connection.ts";
 import { createTable, inserter } from "./insert.ts";
 import { columnNames, quoteName, tableNameOf } from "./names.ts";
 import { type Scratch, scratchInMemory, scratchOnDisk } from "./scratch.ts";
@@ -13,6 +13,7 @@ type Change = Pick<ByteSink, "close" | "abort">;
 
 /** For a database that has no file to be named after. */
 const USUAL_TABLE = "records";
+const WRITE_BITS = 0o222;
 
 /** A whole new database, for a pipe or a compressed file. */
 export async function* writeSqlite(
@@ -39,6 +40,19 @@ export async function* writeSqlite(
 export async function updateSqlite(records: RecordStream, path: string, options: WriteOptions): Promise<Change> {
   const { statIfThere } = await loadOutputFile(), name = options.outTable ?? tableNameOf(path);
   const existing = statIfThere(path);
+  // The system lets root write to anything.
+  if (existing?.mode && !(existing.mode & WRITE_BITS)) {
+    throw new UsageError(`Cannot write ${quoted(path)}: It is read-only`);
+  }
+  const stale = existing ? undefined : [`${path}-wal`, `${path}-journal`].find((log) => statIfThere(log)?.size);
+  if (stale) {
+    throw new UsageError(
+      `${quoted(stale)} is left from an earlier database, and SQLite would apply it to the new one`,
+      {
+        hint: "Remove it, or write to another file",
+      },
+    );
+  }
   return await (existing?.isFile ? changeDatabase : createDatabase)(records, path, name, options);
 }
 
@@ -144,9 +158,9 @@ async function fillTable(
   const repeat = names.findIndex((name, column) => name !== schema[column].name);
   if (repeat >= 0) warn?.(`Names cannot repeat in SQLite, so column ${repeat + 1} is ${quoted(names[repeat])}`);
   const storages = schema.map((field) => storageOf(field, warn));
-  database.exec("BEGIN");
+  execute(database, "BEGIN");
   createTable(database, table, storages.map(({ type }, column) => ({ name: names[column], type })));
   const insert = inserter(database, table, schema.length);
   for await (const batch of records) insert(storages.map(({ values }, column) => values(batch, column)));
-  database.exec("COMMIT");
+  execute(database, "COMMIT");
 }

@@ -49,10 +49,10 @@ withDatabase("--table picks a table or a view, and without it they are listed", 
 
 withDatabase("a pipe and a compressed file are read by the real executable", SHOP, async (_, cwd) => {
   const script = `cat x.db | tk cat --table heavy; gzip -k x.db; tk count x.db.gz --table items
-    tk sql 'select name, n, m from items join orders on id = item, (select count(*) m from items_2)' x.db x.db.gz`;
+    tk sql 'select a.name, b.kg from items a join items_2 b using (id)' x.db x.db.gz`;
   assert.deepEqual(await shell(script, { cwd }), {
     status: 0,
-    stdout: "name\nsaw\n2\nname,n,m\nsaw,4,2\n",
+    stdout: "name\nsaw\n2\nname,kg\nsaw,2.5\n007,\n",
     stderr: "",
   });
 });
@@ -131,6 +131,22 @@ withDatabase(
     await output(["head", "-n", "1", file, "-o", file, "--if-exists", "append"]);
     await output(["sql", "select count(*), sum(i) from x", file, "-o", file, "--if-exists", "replace"]);
     assert.deepEqual(await ask(at, "select * from x"), [[6001, 3000 * 3001 + 1]]);
+  },
+);
+
+withDatabase("the log of a removed database is not left to damage a new one", IN_WAL, async (file) => {
+  Deno.removeSync(file);
+  assert.match((await tk(["cat", "-o", file], "a\n1\n")).stderr, /x.db-wal" is left from an earlier database/);
+}, false);
+
+withDatabase(
+  "virtual tables and views with functions are read, and a broken view spoils no other",
+  `create virtual table notes using fts5(body); insert into notes values ('red saw'), ('blue axe');
+   create view root as select sqrt(count(*) + 2) r from notes; create view broken as select * from gone;`,
+  async (file) => {
+    assert.equal(await output(["cat", file]), "body\nred saw\nblue axe\n");
+    assert.equal(await output(["cat", file, "--table", "root"]), "r\n2\n");
+    assert.equal(await output(["sql", "select * from notes where notes match 'axe'", file]), "body\nblue axe\n");
   },
 );
 

@@ -1,7 +1,7 @@
-/** The functions of SQLite's manual that the runtime's build leaves out. */
+/** The functions of SQLite's manual that the runtime's build leaves out. A view or a constraint may use them too. */
 
 import { quoted, UsageError } from "tk";
-import type { Database, SqlValue } from "../sqlite/connection.ts";
+import type { Database, SqlValue } from "./connection.ts";
 
 const ROUNDING: Record<string, (x: number) => number> = {
   ceil: Math.ceil,
