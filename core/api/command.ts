@@ -150,6 +150,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
   wholeInput?(call: Arguments<Options, Operands>): "picks" | "arranges" | undefined;
   /** @internal What it does, for the optimiser, if it is not opaque. */
   plan?(call: Arguments<Options, Operands>): Operation;
+  /** @internal Says that its operand is a file of commands, which the host puts in its place. */
+  readonly runsJob?: boolean;
   /** @internal Says that `run` calls `linger`. */
   readonly lingers?: boolean;
   readonly examples: readonly Example[];

@@ -15,6 +15,13 @@ export interface Format {
   read?(source: ByteSource, options: ReadOptions): RecordStream | Promise<RecordStream>;
   /** @internal What `sniff` prints of a source, with the options that ask for that reading. */
   describe?(source: ByteSource, options: ReadOptions): Promise<{ options: string }>;
+  /** @internal Every sheet of a workbook, for `--sheet '*'`. */
+  readSheets?(source: ByteSource, options: ReadOptions): Promise<{ name: string; records: RecordStream }[]>;
+  /**
+   * @internal For `--in-place`: the options that write a source again as it is, or what that would lose. Without this,
+   * writing its records must give its very bytes.
+   */
+  rewriting?(source: ByteSource, options: ReadOptions): Promise<{ writing: WriteOptions; loses?: string }>;
   write?(records: RecordStream, options: WriteOptions): Chunks | Promise<Chunks>;
   /** @internal Where the output is a file, in place of `write`: prepares a change to it, which the sink's `close` commits. */
   update?(records: RecordStream, path: string, options: WriteOptions): Promise<Pick<ByteSink, "close" | "abort">>;

@@ -45,11 +45,17 @@ export const READING_OPTIONS: OptionSpecs = {
   onError: { type: "string", choices: ["fail", "skip", "keep"], help: "What to do with a bad row (default fail)" },
   rejects: { type: "string", placeholder: "FILE", help: "Write bad rows here, with line and reason; skips them" },
   follow: { type: "flag", help: "Keep reading the last file as it grows, until interrupted" },
-  sheet: { type: "string", placeholder: "NAME|N", help: "The sheet of a workbook; by default the first" },
+  sheet: {
+    type: "string",
+    placeholder: "NAME|N",
+    help: "The sheet of a workbook, or '*' for all; by default the first",
+  },
   table: { type: "string", placeholder: "NAME", help: "The table to read in a database that has several" },
   fillMerged: { type: "flag", help: "Give every cell of a workbook's merged range its value" },
   records: { type: "string", placeholder: "PATH", help: "Where JSON has its list of records, such as data.items" },
   member: { type: "string", placeholder: "NAME", help: "The file to read in a zip archive that holds several" },
+  sourceColumn: { type: "string", placeholder: "NAME", help: "Add a first column with each record's file, or sheet" },
+  set: { type: "string", many: true, placeholder: "NAME=VALUE", help: "Give every expression this constant" },
 };
 
 export const LIMIT_OPTIONS: OptionSpecs = {
@@ -77,9 +83,21 @@ const OUTPUT_OPTION: OptionSpecs = {
 
 export const WRITING_OPTIONS: OptionSpecs = {
   ...OUTPUT_OPTION,
+  inPlace: { type: "flag", help: "Replace each FILE with its own result, written as that file was" },
   to: { type: "string", placeholder: "FORMAT", help: "Output format" },
   outDelimiter: { type: "string", placeholder: "CHAR", help: "What separates cells" },
   outEscape: { type: "string", choices: ["double", "backslash"], help: "How a cell holds a quote (default double)" },
+  outDecimal: {
+    type: "string",
+    placeholder: "CHAR",
+    choices: [".", ","],
+    help: "The decimal mark of results, and of columns that hold only numbers",
+  },
+  outEncoding: {
+    type: "string",
+    placeholder: "LABEL",
+    help: "Such as windows-1252, utf-16 or utf-8-bom (default utf-8)",
+  },
   outBinary: { type: "string", placeholder: "FORMAT", help: "Write fixed-width records, such as t,3d,s[32]" },
   outCompression: { type: "string", choices: ["snappy", "zstd", "gzip", "none"], help: "For Parquet (default snappy)" },
   outTable: {

@@ -3,7 +3,7 @@ import type { OperandSpec, OptionSpec } from "../api/parameters.ts";
 import { sharedOptionsOf } from "../api/shared-options.ts";
 import { flagName, quoted, UsageError } from "../base/errors.ts";
 import { nearestName, suggest } from "../base/suggest.ts";
-import { tokenize } from "./argument-tokens.ts";
+import { type Flag, tokenize } from "./argument-tokens.ts";
 
 export type Given = Record<string, unknown>;
 
@@ -49,17 +49,18 @@ export function acceptedOptions(command: Command): AcceptedOption[] {
   return accepted;
 }
 
+export function flagsOf(accepted: readonly AcceptedOption[]): Flag[] {
+  return accepted.flatMap(({ spec, longs, short }) =>
+    longs.map((long) => ({ long, short: long === longs[0] ? short : undefined, takesValue: spec.type !== "flag" }))
+  );
+}
+
 export function parseArguments(name: string, command: Command, args: readonly string[]): ParsedArguments {
   const accepted = acceptedOptions(command);
   const byLong = new Map(accepted.flatMap((option) => option.longs.map((long) => [long, option])));
-  const flags = [...byLong].map(([long, { spec, longs, short }]) => ({
-    long,
-    short: long === longs[0] ? short : undefined,
-    takesValue: spec.type !== "flag",
-  }));
   const taker = accepted.find(({ spec }) => spec.takesRest), rest = args.indexOf("--");
   if (taker && rest >= 0) args = [...args.slice(0, rest), `--${taker.longs[0]}=${args.slice(rest + 1).join(" ")}`];
-  const tokens = tokenize(withEmptyValues(args, accepted), flags);
+  const tokens = tokenize(withEmptyValues(args, accepted), flagsOf(accepted));
   const options: Given = {}, shared: Given = {}, operands: Given = {};
   const repeats: string[] = [], parsed = { options, operands, shared, repeats };
   if (tokens.some((token) => token.name === "help")) return { ...parsed, files: [], wantsHelp: true };

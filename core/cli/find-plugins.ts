@@ -9,6 +9,8 @@ import type { UserPlugins } from "./user-plugins.ts";
 
 /** The built-in command that manages plugins. It loads none by itself, so that a broken one can be removed. */
 const MANAGING_COMMAND = "plugin";
+/** What a job uses does not show on the command line. */
+const JOB_COMMAND = "run";
 
 /**
  * The plugins that `--plugin` names and, for a run that `ownsProcess`, those of TK_PLUGINS and the installed ones.
@@ -23,7 +25,8 @@ export async function findUserPlugins(
   const listed = (run.ownsProcess && Deno.env.get("TK_PLUGINS")) || "";
   const paths = [...options.plugin ?? [], ...listed.split(Deno.build.os === "windows" ? ";" : ":").filter(Boolean)];
   const isManaging = args[0] === MANAGING_COMMAND;
-  const mayUseList = list !== undefined && (!new Registry(run.builtIn).hasCommand(args[0]) || sharesWord(list, args));
+  const mayUseList = list !== undefined &&
+    (!new Registry(run.builtIn).hasCommand(args[0]) || args.includes(JOB_COMMAND) || sharesWord(list, args));
   if (paths.length === 0 && !mayUseList && !isManaging) return undefined;
 
   const plugins = new (await import("./user-plugins.ts")).UserPlugins(run.builtIn, options, run.streams, run.lifetime);

@@ -8,8 +8,9 @@ import { standardInput, statStandardStream } from "../io/files.ts";
 import { identityOf } from "../io/paths.ts";
 import { ClosedPipe, standardOutput, writeStandardError } from "../io/sinks.ts";
 import { dropPrivileges } from "../sandbox/least-privilege.ts";
+import { isReserved } from "../sandbox/reserved.ts";
 import { unite } from "../sandbox/rights.ts";
-import { parseCall, type Stage } from "./call.ts";
+import { type Call, parseCall, type Stage } from "./call.ts";
 import { findUserPlugins } from "./find-plugins.ts";
 import { takeHostOptions } from "./host-options.ts";
 import { Lifetime, setSignalsForWriting } from "./lifetime.ts";
@@ -90,7 +91,7 @@ async function dispatch(
   ownsProcess: boolean,
 ): Promise<number> {
   const name = takeHostOptions(commandLine, true).rest[0] ?? "";
-  const mayBeExternal = ownsProcess && !new Registry(builtIn).hasCommand(name);
+  const mayBeExternal = ownsProcess && !isReserved("command", name);
   const external = mayBeExternal ? (await import("./external.ts")).findExternal(name) : undefined;
   // What follows the name of another program is that program's.
   const { options, rest: args, repeats } = takeHostOptions(commandLine, external !== undefined);
@@ -109,12 +110,12 @@ async function dispatch(
     if (args.includes("--help") || args.includes("-h")) return await showHelp(args[0]);
     return await show(await (await import("./completions/scripts.ts")).completionsFor(args.slice(1), registry));
   }
-  if (!registry.hasCommand(name)) {
-    if (external && options.explainPermissions) {
-      return await show(`${external} is not confined: it has all your rights\n`);
-    }
-    if (external) return await (await import("./external.ts")).runExternal(external, args.slice(1));
-    for (const problem of plugins?.problems ?? []) streams.error(describeFailure(problem, false).text);
+  if (external && !plugins?.hasCommand(name)) {
+    if (options.explainPermissions) return await show(`${external} is not confined: it has all your rights\n`);
+    return await (await import("./external.ts")).runExternal(external, args.slice(1));
+  }
+  for (const problem of registry.hasCommand(name) ? [] : plugins?.problems ?? []) {
+    streams.error(describeFailure(problem, false).text);
   }
   const call = await parseCall(args, registry);
   const asking = call.stages.find((stage) => stage.wantsHelp);
@@ -123,11 +124,13 @@ async function dispatch(
     streams.error(formatMessage(message));
   }
   if (call.reading.explain) return await show((await import("../plan/explain.ts")).explain(planOf(call)));
+  const inPlace = call.isInPlace ? await import("./in-place/mod.ts") : undefined;
+  inPlace?.checkCall(call, registry);
   const needs = await rightsOf(call, registry), rights = unite(needs, plugins?.managerNeeds ?? {});
   if (options.explainPermissions) {
     return await show((await import("./explain-rights.ts")).explainRights(rights, plugins?.loaded ?? []));
   }
-  await plugins?.empower(args);
+  await plugins?.empower([...args, ...call.stages.flatMap(({ job = [] }) => job.map(({ text }) => text))]);
   const lingers = ownsProcess && call.stages.some(({ command }) => command.lingers);
   const hangUp = lingers ? (await import("../io/hang-up.ts")).prepareHangUp() : undefined;
   const [first] = call.stages, stray = fileAsOperand(first, rights.read, registry);
@@ -140,7 +143,9 @@ async function dispatch(
   try {
     // A user's plugin may declare that it reads a file which it then only writes.
     const declaredReads = plugins?.loaded.length ? [] : rights.read;
-    return await new Run(call, registry, { ...streams, hangUp, createUnnamed }, lifetime, declaredReads).execute();
+    const start = (call: Call, others?: Partial<StandardStreams>): Promise<number> =>
+      new Run(call, registry, { ...streams, hangUp, createUnnamed, ...others }, lifetime, declaredReads).execute();
+    return await (inPlace ? inPlace.runInPlace(call, registry, start, streams.error) : start(call));
   } catch (error) {
     if (error instanceof UsageError) (await import("./usage-hints.ts")).explainWordAsFile(error, first);
     throw error;

@@ -12,10 +12,9 @@ export async function rightsOf(call: Call, registry: Registry): Promise<Rights &
     ),
   );
   const updated = await registry.updaterOf(call.writing) ? [output!] : [];
-  const named = unite(
-    { read: [...call.stages[0].files, ...updated], write: [output ?? "-", rejects ?? "-"] },
-    ...needs,
-  );
+  const { files } = call.stages[0], jobs = call.stages.flatMap(({ job }) => job?.[0].at.source ?? []);
+  const written = call.isInPlace ? files : [output ?? "-"];
+  const named = unite({ read: [...files, ...updated, ...jobs], write: [...written, rejects ?? "-"] }, ...needs);
   const rights = await resolveAddresses(named, registry), spills = needs.flatMap(({ spill }) => spill ?? []);
   return { ...unite(rights, { read: spills, write: spills }), createsFiles: rights.write.length > 0 };
 }

@@ -19,7 +19,7 @@ export function pluginManager(plugins: UserPlugins, options: HostOptions, config
   const unknown = (name: string, known: Map<string, unknown>): UsageError =>
     new UsageError(`No plugin named ${quoted(name)} is installed`, { hint: suggest(name, [...known.keys()]) });
   const refuseClash = (manifest: Manifest, others: Manifest[] = []): void => {
-    const clash = clashOf(manifest, plugins.builtIn, others);
+    const clash = clashOf(manifest, others);
     if (clash) throw new UsageError(clash);
   };
 
@@ -37,7 +37,7 @@ export function pluginManager(plugins: UserPlugins, options: HostOptions, config
 
   async function describe(entry: Installed): Promise<PluginInfo> {
     const { path, hash, granted, manifest } = entry;
-    const status = clashOf(manifest, plugins.builtIn, []) ?? await statusOf(entry);
+    const status = clashOf(manifest) ?? await statusOf(entry);
     return { name: manifest.name, summary: manifest.summary, adds: namesOf(manifest), path, hash, granted, status };
   }
 

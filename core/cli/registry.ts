@@ -5,6 +5,7 @@ import type { Format, Lazy, Plugin, Transport } from "../api/plugin.ts";
 import { quoted, UsageError } from "../base/errors.ts";
 import { nearestName, suggest } from "../base/suggest.ts";
 import type { ByteSource } from "../io/bytes.ts";
+import type { ReadOptions } from "../io/options.ts";
 import { startingWith } from "../io/peek.ts";
 
 type Table = "commands" | "aliases" | "formats" | "extensions" | "signatures" | "transports" | "rules" | "profiles";
@@ -80,10 +81,16 @@ export class Registry {
     return (await this.format(name)).update;
   }
 
-  /** The name of the format that a source's first bytes pick, and the source from its start. */
-  async recognize(unread: ByteSource): Promise<{ name?: string; source: ByteSource }> {
+  /** The name of the format that the options, the address or else the first bytes pick, and the source from its start. */
+  async formatToRead(
+    unread: ByteSource,
+    address: string,
+    reading: ReadOptions,
+  ): Promise<{ name: string; source: ByteSource }> {
+    const name = reading.from ?? (reading.binary === undefined ? this.formatOf(address) : "binary");
+    if (name !== undefined || reading.delimiter !== undefined) return { name: name ?? "csv", source: unread };
     const { signature, source } = await startingWith(unread, this.names("signatures"));
-    return { name: signature && this.#find("signatures", signature), source };
+    return { name: signature === undefined ? "csv" : this.#find("signatures", signature)!, source };
   }
 
   /** The transport for an address, or undefined for a path. */

@@ -3,14 +3,11 @@ import type { TransportContext } from "../api/plugin.ts";
 import { RecordStream } from "../api/record-stream.ts";
 import { type Location, printable, UsageError } from "../base/errors.ts";
 import { type OpenedInput, stackInputs } from "../exec/stack.ts";
-import { applyStep } from "../exec/steps.ts";
 import type { Threading } from "../exec/threads/scheduler.ts";
 import { withTypes } from "../formats/with-types.ts";
-import type { BatchStream } from "../io/batch-stream.ts";
-import { asBytes, type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
-import { decompressed, gzip } from "../io/compression.ts";
+import { type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
+import { decompressed } from "../io/compression.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
-import { ClosedPipe } from "../io/sinks.ts";
 import type { CreateUnnamed } from "../io/unnamed-file.ts";
 import { type Operation, unchain } from "../plan/nodes.ts";
 import { ReadingLog } from "../values/reading-log.ts";
@@ -19,6 +16,7 @@ import type { Call, PlainCall, Stage } from "./call.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { located } from "./located.ts";
 import { formatMessage } from "./messages.ts";
+import { OutputWriter } from "./output.ts";
 import { operationOf, planOf } from "./plan.ts";
 import type { Registry } from "./registry.ts";
 import { type Screen, writingOn } from "./screen.ts";
@@ -48,17 +46,17 @@ export interface StandardStreams {
 
 /** A file this large may take long enough for a progress bar. */
 const WATCHED_BYTES = 1e9;
-/** These formats do not print times, or see to their zone themselves. */
-const STORING_TIMES = ["binary", "parquet", "arrow", "arrows", "json", "jsonl", "xlsx"];
+
+type Label = (records: RecordStream, sheet?: string) => RecordStream | Promise<RecordStream>;
 
 /** One call, from its addresses through its commands to its output. */
 export class Run {
   #status = 0;
-  #hasLostMarks = false;
   readonly #lingering: Promise<void>[] = [];
   readonly #verdicts: (() => Promise<void>)[] = [];
   readonly #warnings = new Set<string>();
   readonly #addresses: Addresses;
+  readonly #writer: OutputWriter;
   /** What the reading options gain from `--rejects`. */
   #rejecting: ReadOptions = {};
   #onGuess?: () => void;
@@ -73,6 +71,7 @@ export class Run {
     declaredReads: readonly string[] = [],
   ) {
     this.#addresses = new Addresses(call, registry, streams, lifetime, () => this.#transportContext(), declaredReads);
+    this.#writer = new OutputWriter(call, registry, this.#addresses, lifetime, this.#warn);
   }
 
   /** Gives the exit status. */
@@ -87,7 +86,7 @@ export class Run {
     const guessedCount = mayGuess ? nodes.findIndex(({ kind }) => kind === "aggregate") + 1 : 0;
     const summary = mayGuess ? await this.#guessingFirst(() => this.#runStages(nodes, 0, guessedCount)) : undefined;
     const output = await this.#runStages(nodes, guessedCount, this.call.stages.length, summary);
-    const sink = output === undefined ? undefined : await this.#write(output);
+    const sink = output === undefined ? undefined : await this.#writer.write(output, this.streams.screen);
     this.#log.flush();
     for (const decide of this.#verdicts) await decide();
     // The bad rows first: the output may replace the only other copy of them.
@@ -103,9 +102,13 @@ export class Run {
     for (let index = from; index < to; index++) {
       const stage = this.call.stages[index];
       const context = await this.#contextFor(stage, nodes[index], index === 0 ? undefined : output ?? "");
-      output = context.input?.schema.length === 0
-        ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
-        : await stage.command.run(context);
+      try {
+        output = context.input?.schema.length === 0
+          ? await (await import("./empty-input.ts")).runWithoutColumns((given) => stage.command.run(given), context)
+          : await stage.command.run(context);
+      } catch (error) {
+        throw stage.job ? (await import("./jobs/locate.ts")).locateInJob(error, stage.job) : error;
+      }
       if (output instanceof RecordStream) output = located(output, stage.name);
       else if (stage.command.describesInput) this.#addresses.access.describeInput(stage.name);
     }
@@ -151,7 +154,7 @@ export class Run {
     const followed = this.call.reading.follow ? named.at(-1) : undefined;
     const open: Context["open"] = async (address, { decompress = true, follow = address === followed } = {}) => {
       if (address === "-" && previous !== undefined) {
-        return bytesSource(undivided ? await this.#encode(undivided, {}) : previous as Chunks, "stdin");
+        return bytesSource(undivided ? await this.#writer.encode(undivided, {}) : previous as Chunks, "stdin");
       }
       const opened = await this.#addresses.open(address, follow), source = this.streams.watch?.(opened) ?? opened;
       // Datagrams and messages are taken as they are.
@@ -170,7 +173,13 @@ export class Run {
       const log = isStacked ? this.#log : new ReadingLog(reading.warn ?? this.#warn);
       reading = { readingLog: () => log, onGuess: this.#onGuess, ...reading };
       const opened = await open(address), { source, name } = await this.#addresses.unpack(opened, address, reading);
-      const decode = (bytes: ByteSource) => this.#decode(bytes, name, reading);
+      const label: Label = async (records, sheet) => {
+        const { sourceColumn } = this.call.reading, file = address === "-" ? "stdin" : address;
+        if (sourceColumn === undefined || !isStacked) return records;
+        const text = sheet === undefined ? file : files.length > 1 ? `${file}:${sheet}` : sheet;
+        return (await import("./source-column.ts")).withSourceColumn(records, sourceColumn, text);
+      };
+      const decode = (bytes: ByteSource) => this.#decode(bytes, name, reading, label);
       const records = source.live
         ? await (await import("./live.ts")).readLive(source, { warn: this.#warn, ...reading }, decode)
         : await decode(source);
@@ -203,7 +212,8 @@ export class Run {
       read: async (address: string, reading?: ReadOptions) => (await read(address, reading)).records,
       create: (address: string, { inPlace = false } = {}) => this.#addresses.create(address, "created", inPlace),
       host: this.#servicesFor(stage, node),
-      encode: (records: RecordStream, writing?: WriteOptions) => this.#encode(records, writing ?? this.call.writing),
+      encode: (records: RecordStream, writing?: WriteOptions) =>
+        this.#writer.encode(records, writing ?? this.call.writing),
       findRule: (name: string) => this.registry.findRule(name),
       profile: (name: string) => this.registry.profile(name),
       userPlugins: () => {
@@ -270,79 +280,22 @@ export class Run {
     return withScheduler(source, threading, { openedFiles, threadCount: threads, call, isWatched });
   }
 
-  async #decode(source: ByteSource, address: string, reading: ReadOptions): Promise<RecordStream> {
-    let name = reading.from ?? (reading.binary === undefined ? this.registry.formatOf(address) : "binary");
-    if (reading.delimiter !== undefined) name ??= "csv";
-    if (name === undefined) ({ name = "csv", source } = await this.registry.recognize(source));
+  /** `label` gives the records of a source, or of one of its sheets, their `--source-column`. */
+  async #decode(unread: ByteSource, address: string, reading: ReadOptions, label: Label): Promise<RecordStream> {
+    const { name, source } = await this.registry.formatToRead(unread, address, reading);
     const options = { warn: this.#warn, ...reading }, format = await this.registry.format(name, "read");
-    const records = await format.read(source, { ...options, types: undefined, infer: false });
-    // Weakly, or a run that reads again and again, as a server does, would keep every reader's memory.
-    const reader = new WeakRef(records);
-    this.lifetime.own(() => reader.deref()?.close());
-    return RecordStream.of(await withTypes(records, options, source));
-  }
-
-  async #encode(records: RecordStream, given: Context["writing"]): Promise<Chunks> {
-    if (given.to !== "table" && !this.#hasLostMarks) {
-      records = await applyStep(records, { kind: "watch marks" }, (message, at) => {
-        this.#hasLostMarks = true;
-        this.#warn(message, at);
-      });
-    }
-    const named = given.outBinary === undefined ? this.registry.formatOf(given.output ?? "") : "binary";
-    const name = given.to ?? named ?? records.hints.writing?.to ?? "csv",
-      format = await this.registry.format(name, "write");
-    if (given.outCompression && format !== await this.registry.format("parquet")) {
-      throw new UsageError("--out-compression is for Parquet", {
-        hint: "For other formats, end the name of -o in .gz",
-      });
-    }
-    const { zone, threads } = this.call.reading,
-      options = { warn: this.#warn, zone, threads, ...records.hints.writing, ...given };
-    if (zone && records.schema.some(({ type }) => type === "time") && !STORING_TIMES.includes(name)) {
-      records = await applyStep(records, { kind: "print times", zone });
-    }
-    // Excel's byte-order mark would start every part.
-    if (!format.appends || !records.hints.scheduler || options.excel) return await format.write(records, options);
-    const write = (stream: BatchStream, given: WriteOptions) => format.write(RecordStream.of(stream), given);
-    return (await import("../exec/write.ts")).writeInMorsels(records, write, options, format.writer);
-  }
-
-  /** Gives the sink, with all written and yet to be closed. */
-  async #write(output: Exclude<Output, void>): Promise<ByteSink> {
-    const address = this.call.writing.output ?? "-";
-    if (/\.zst$/i.test(address)) throw new UsageError("tk reads zstd but does not write it", { hint: "Use .gz" });
-    const foreign = /\.(xls|xlsb|ods|ya?ml|avro|orc|sqlite|db|pdf|zip|bz2|xz)$/i.exec(address)?.[0];
-    const { to, outBinary } = this.call.writing;
-    if (foreign && output instanceof RecordStream && !(to ?? outBinary ?? this.registry.formatOf(address))) {
-      throw new UsageError(`tk does not write ${foreign} files`, {
-        hint: "`tk help formats` lists those that it does; --to csv writes CSV under any name",
-      });
-    }
-    const update = await this.registry.updaterOf(this.call.writing);
-    if (update && output instanceof RecordStream) {
-      const change = await update(output, address, { warn: this.#warn, ...this.call.writing });
-      this.lifetime.defer(() => change.abort());
-      return { write() {}, ...change };
-    }
-    const writing = writingOn(
-      this.streams.screen,
-      this.call.writing,
-      output instanceof RecordStream ? output : undefined,
-    );
-    const encoded = output instanceof RecordStream ? await this.#encode(output, writing) : output;
-    const chunks = typeof encoded === "string" || encoded instanceof Uint8Array ? [encoded] : encoded;
-    let sink = await this.#addresses.create(address, "-o", this.lifetime.hasLiveInput && "if new");
-    if (sink.send || sink.awaitClients) sink = await (await import("./live.ts")).recordSink(sink, output, writing);
-    for await (const chunk of /\.gz$/i.test(address) ? gzip(chunks) : chunks) {
-      try {
-        await sink.write(asBytes(chunk));
-      } catch (error) {
-        // A reader that leaves ends the output, and the run still has its exit status and other files to give.
-        if (error instanceof ClosedPipe && !this.lifetime.interrupted) break;
-        throw error;
-      }
-    }
-    return sink;
+    const untyped = { ...options, types: undefined, infer: false };
+    const finish = async (records: RecordStream, sheet?: string): Promise<RecordStream> => {
+      // Weakly, or a run that reads again and again, as a server does, would keep every reader's memory.
+      const reader = new WeakRef(records);
+      this.lifetime.own(() => reader.deref()?.close());
+      return await label(RecordStream.of(await withTypes(records, options, source)), sheet);
+    };
+    if (reading.sheet !== "*" || !format.readSheets) return await finish(await format.read(source, untyped));
+    const sheets = (await format.readSheets(source, untyped)).map(({ name, records }) => async () => ({
+      records: await finish(records, name),
+      canReopen: false,
+    }));
+    return RecordStream.of((await stackInputs(sheets)).withHints({ unread: "its sheets" }));
   }
 }

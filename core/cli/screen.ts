@@ -10,7 +10,15 @@ export interface Screen {
 
 const USUAL_WIDTH = 80;
 /** Whoever gives one of these wants delimited text, even on a terminal. */
-const DELIMITED_OPTIONS = ["outDelimiter", "outEscape", "outBinary", "quoteAll", "crlf", "excel"] as const;
+const DELIMITED_OPTIONS = [
+  "outDelimiter",
+  "outEscape",
+  "outEncoding",
+  "outBinary",
+  "quoteAll",
+  "crlf",
+  "excel",
+] as const;
 
 export function terminalWidth(): number {
   try {

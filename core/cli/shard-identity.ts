@@ -31,7 +31,12 @@ export async function identifyShards(call: Call, last: Stage, warn: (message: st
   const steps = before.map(({ name, command, options, operands }) =>
     command.needs ? name : [name, Object.entries(options).sort(), operands]
   );
-  facts.pushText(JSON.stringify([reading, call.reading.rejects !== undefined, steps]));
+  facts.pushText(
+    JSON.stringify(
+      [reading, call.reading.rejects !== undefined, steps],
+      (_, value) => typeof value === "bigint" ? `${value}` : value,
+    ),
+  );
   const { files } = call.stages[0];
   let isCutWhole = files.length > 1;
   for (const path of files) isCutWhole = await addSamples(path, facts) === PARQUET_SIGNATURE || isCutWhole;

@@ -4,7 +4,7 @@ import { UsageError } from "../base/errors.ts";
 import { realPath } from "../io/paths.ts";
 import { grantsOf } from "../sandbox/grants.ts";
 import { checkedEntry, type Installed, parsePluginList } from "../sandbox/installed.ts";
-import { clashOf, type Manifest } from "../sandbox/manifest.ts";
+import { clashOf, givingWay, type Manifest, namesOf } from "../sandbox/manifest.ts";
 import { proxyPlugin } from "../sandbox/proxy.ts";
 import { type Rights, unite } from "../sandbox/rights.ts";
 import type { PluginHost, PluginSource, UserPlugin } from "../sandbox/user-plugin.ts";
@@ -15,7 +15,7 @@ import { resolveAddresses } from "./needs.ts";
 import { Registry } from "./registry.ts";
 import type { StandardStreams } from "./run.ts";
 
-/** The user's plugins in one run, behind the built-in ones. */
+/** The user's plugins in one run, beside the built-in ones. */
 export class UserPlugins {
   readonly registry: Registry;
   /** What the command line grants. */
@@ -78,6 +78,10 @@ export class UserPlugins {
     );
   }
 
+  hasCommand(name: string): boolean {
+    return this.#offered.some(({ manifest }) => namesOf(manifest).includes(`command ${name}`));
+  }
+
   /** Readies, while the process still has the rights, every plugin that the run may call. */
   async empower(words: readonly string[]): Promise<void> {
     // A failure is met again if the plugin is in fact called.
@@ -95,9 +99,10 @@ export class UserPlugins {
   }
 
   #offer(manifest: Manifest, load: () => Promise<UserPlugin>): void {
-    const clash = clashOf(manifest, this.builtIn, this.#offered.map((offered) => offered.manifest));
+    const clash = clashOf(manifest, this.#offered.map((offered) => offered.manifest));
     if (clash) throw new UsageError(clash);
     this.#offered.push({ manifest, load });
+    this.builtIn.forEach((_, at) => this.#plugins[at] = givingWay(this.#plugins[at], manifest));
     this.#plugins.push(proxyPlugin(manifest, load));
   }
 }

@@ -4,20 +4,27 @@ import { startingWith } from "./peek.ts";
 import { throughZlib } from "./zlib.ts";
 
 export type Codec = "gzip" | "zstd" | "br" | "deflate";
+/** Of a whole file. */
+export type Compression = "gzip" | "zstd" | "none";
 
+const ZSTD_CHECKSUM_FLAG = 201;
 const GZIP = "\x1f\x8b\x08";
 /** A frame of data, or one of the sixteen kinds that a reader skips. */
 const ZSTD = ["\x28\xb5\x2f\xfd", ...Array.from("PQRSTUVWXYZ[\\]^_", (first) => `${first}\x2a\x4d\x18`)];
+
+/** What a source's first bytes say, and the source from its start. */
+export async function findCompression(unread: ByteSource): Promise<{ codec: Compression; source: ByteSource }> {
+  const { signature, source } = await startingWith(unread, [GZIP, ...ZSTD]);
+  return { codec: signature === undefined ? "none" : signature === GZIP ? "gzip" : "zstd", source };
+}
 
 /**
  * Undoes gzip and zstd, which are known by their first bytes and not by a name. Given the source's `path`, another thread
  * does the work.
  */
 export async function decompressed(compressed: ByteSource, path?: string): Promise<ByteSource> {
-  const { signature, source } = await startingWith(compressed, [GZIP, ...ZSTD]);
-  const { live, charset } = compressed;
-  if (signature === undefined) return live ? { ...source, live } : source;
-  const codec = signature === GZIP ? "gzip" : "zstd";
+  const { codec, source } = await findCompression(compressed), { live, charset } = compressed;
+  if (codec === "none") return live ? { ...source, live } : source;
   const aside = path === undefined ? undefined : await import("./inflate-aside.ts");
   const undone = (from: ByteSource): ByteSource => {
     const inPlace = (): AsyncIterable<Uint8Array> => inflate(from, codec);
@@ -47,9 +54,19 @@ export async function* inflate(source: ByteSource, codec: Codec): AsyncGenerator
   yield* throughZlib(pieces(), (options) => zlib.createZstdDecompress({ ...options, ...ZSTD_OPTIONS }), damaged);
 }
 
-export async function* gzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
+/** The compression that a file's name asks for. */
+export function compressionOf(name: string): Compression {
+  return /\.gz$/i.test(name) ? "gzip" : /\.zst$/i.test(name) ? "zstd" : "none";
+}
+
+export async function* compress(chunks: Chunks, codec: "gzip" | "zstd"): AsyncGenerator<Uint8Array> {
   async function* pieces(): AsyncGenerator<Uint8Array, void> {
     for await (const chunk of chunks) yield asBytes(chunk);
   }
-  yield* throughZlib(pieces(), (await import("node:zlib")).createGzip, (reason) => new Error(reason));
+  const zlib = await import("node:zlib"), params = { [ZSTD_CHECKSUM_FLAG]: 1 };
+  yield* throughZlib(
+    pieces(),
+    (options) => codec === "gzip" ? zlib.createGzip(options) : zlib.createZstdCompress({ ...options, params }),
+    (reason) => new Error(reason),
+  );
 }

@@ -92,7 +92,7 @@ function knownEncoding(label: string): string | undefined {
   }
 }
 
-function encodingNamed(label: string): string {
+export function encodingNamed(label: string): string {
   const name = knownEncoding(label);
   if (name !== undefined) return name;
   throw new UsageError(`No encoding is named ${quoted(label)}`, {

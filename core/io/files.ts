@@ -70,9 +70,7 @@ export async function openFile(path: string): Promise<ByteSource> {
     };
     return info.isFile ? { ...source, readAt, readAtBlocking } : source;
   } catch (error) {
-    const isPattern = Deno.build.os === "windows" && path.includes("*");
-    const hint = "Windows' shells do not expand *. Name each file or, in PowerShell, write (Get-Item *.csv)";
-    throw systemError(`read ${quoted(path)}`, error, isPattern ? hint : undefined);
+    throw systemError(`read ${quoted(path)}`, error);
   }
 }
 

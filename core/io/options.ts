@@ -75,7 +75,7 @@ export interface ReadOptions extends Partial<Limits>, ValueOptions {
   wholeKeys?: readonly string[];
   /** The keys, joined by dots, that lead to the list of records in a JSON document. */
   records?: string;
-  /** The sheet of a workbook, by name or by position from 1. */
+  /** The sheet of a workbook, by name or by position from 1. The host takes `*` for all. */
   sheet?: string;
   /** The table or view of a database. */
   table?: string;
@@ -83,6 +83,8 @@ export interface ReadOptions extends Partial<Limits>, ValueOptions {
   fillMerged?: boolean;
   /** The file in a zip archive that the host opens. */
   member?: string;
+  /** From `--set`, so that these options can be given to `compileExpression` as they are. */
+  constants?: Readonly<Record<string, number | bigint | string | boolean>>;
   /** Told of what the user should know but that stops nothing. */
   warn?(message: string, at?: Location): void;
   /** Given each record that `onError: "skip"` drops, as it was written. */
@@ -107,6 +109,10 @@ export interface WriteOptions {
   to?: string;
   outDelimiter?: string;
   outEscape?: "double" | "backslash";
+  /** @internal The host sees to these two, before and after a format writes. */
+  outDecimal?: "." | ",";
+  /** @internal */
+  outEncoding?: string;
   /** A binary format string. */
   outBinary?: string;
   /** For Parquet's pages. */

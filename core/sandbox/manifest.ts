@@ -4,6 +4,7 @@ import { API_VERSION, type Format, type Plugin, type Transport } from "../api/pl
 import { quoted, UsageError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 import type { Unchecked } from "./channel.ts";
+import { isReserved, type NameKind } from "./reserved.ts";
 import { ensure, isFieldType, Malformed } from "./validate.ts";
 
 /** A thing as plain data, with `true` for each function that it has. */
@@ -14,7 +15,7 @@ type Table<Thing> = Readonly<Record<string, Thing>>;
 
 /** All that a user's plugin declares, which is enough for help and for parsing a command line. */
 export interface Manifest extends Pick<Plugin, "api" | "name" | "summary" | "aliases" | "extensions"> {
-  readonly commands: Table<Declared<Omit<Command, "wholeInput" | "plan">>>;
+  readonly commands: Table<Declared<Omit<Command, "wholeInput" | "plan" | "runsJob">>>;
   readonly formats: Table<Declared<Format>>;
   readonly transports: Table<Declared<Transport>>;
   readonly rules: Table<Declared<Rule>>;
@@ -159,17 +160,6 @@ const NAMESPACES = {
   rule: ["rules"],
   profile: ["profiles"],
 } as const;
-/** Words that the host reads itself: on the command line, as topics of help, and as extensions. */
-const RESERVED = [
-  "command help",
-  "command completions",
-  "command then",
-  "command tools",
-  "command options",
-  "command formats",
-  "format gz",
-  "format zst",
-];
 
 /** What a plugin adds, as `command distance` and `format nmea`. */
 export function namesOf(plugin: Manifest | Plugin): string[] {
@@ -178,14 +168,26 @@ export function namesOf(plugin: Manifest | Plugin): string[] {
   );
 }
 
-/** Why a plugin cannot stand beside the others, if it cannot. */
-export function clashOf(plugin: Manifest, builtIn: readonly Plugin[], others: readonly Manifest[]): string | undefined {
-  const owners: [string, string[]][] = [
-    ["the built-in", [...RESERVED, ...builtIn.flatMap(namesOf)]],
-    ...others.map((other): [string, string[]] => [`plugin ${other.name}'s`, namesOf(other)]),
-  ];
-  for (const [owner, taken] of owners) {
-    const name = namesOf(plugin).find((name) => taken.includes(name));
-    if (name) return `Plugin ${plugin.name} cannot replace ${owner} ${name}`;
+/** Why a plugin cannot stand beside the built-in ones and `others`, if it cannot. */
+export function clashOf(plugin: Manifest, others: readonly Manifest[] = []): string | undefined {
+  for (const name of namesOf(plugin)) {
+    const other = others.find((other) => namesOf(other).includes(name));
+    const owner = isReserved(...name.split(" ") as [NameKind, string])
+      ? "the built-in"
+      : other && `plugin ${other.name}'s`;
+    if (owner) return `Plugin ${plugin.name} cannot replace ${owner} ${name}`;
   }
+}
+
+/** A built-in plugin without the names that a user's plugin has, and without what leads to them. */
+export function givingWay(builtIn: Plugin, user: Manifest): Plugin {
+  const taken = namesOf(user);
+  const tables = Object.entries({ ...NAMESPACES, format: [...NAMESPACES.format, "signatures"] as const });
+  const kept = tables.flatMap(([kind, names]) =>
+    names.map((table) => {
+      const isFree = (name: unknown): boolean => typeof name !== "string" || !taken.includes(`${kind} ${name}`);
+      return [table, Object.fromEntries(Object.entries(builtIn[table] ?? {}).filter((entry) => entry.every(isFree)))];
+    })
+  );
+  return { ...builtIn, ...Object.fromEntries(kept) };
 }

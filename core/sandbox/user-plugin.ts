@@ -89,12 +89,13 @@ export class UserPlugin {
 
   async run(name: string, context: Context): Promise<Output> {
     const { channel, records } = this.#sandbox, { options, operands, files, input, upstream } = context;
+    const { constants } = context.reading;
     const output = await this.#sandbox.call("run", name, {
       target: channel.offer(this.#contextMethods(name, context)),
       options,
       operands,
       files,
-      reading: plainSettings(context.reading),
+      reading: { ...plainSettings(context.reading), ...constants && { constants } },
       writing: plainSettings(context.writing),
       input: input && records.lend(input),
       upstream: upstream && (upstream === input ? "input" : records.lend(upstream)),

@@ -37,6 +37,7 @@ export default definePlugin({
     "reading-list": () => import("./reading-list.ts"),
     markdown: () => import("./markdown.ts"),
     html: () => import("./html.ts"),
+    vertical: () => import("./vertical.ts"),
     parquet: () => import("./parquet/mod.ts"),
     arrow: () => import("./arrow/file.ts"),
     arrows: () => import("./arrow/stream.ts"),

@@ -5,6 +5,7 @@ export default definePlugin({
   name: "shell",
   summary: "For shell scripts",
   commands: {
+    run: () => import("./run.ts"),
     row: () => import("./row.ts"),
     bind: () => import("./bind.ts"),
   },

@@ -120,3 +120,52 @@ Deno.test("a run that forgets its return, or gives a value outside its type, is 
     assert.equal(result.status, status);
   }
 });
+
+Deno.test("a plugin keeps the names that later built-ins took, and its own options", async () => {
+  const plugin = `export default {
+    api: 1,
+    name: "mine",
+    commands: {
+      run: {
+        summary: "My run",
+        output: "text",
+        options: { set: { type: "string", help: "" }, inPlace: { type: "flag", help: "" } },
+        run: ({ options }) => JSON.stringify(options) + "\\n",
+      },
+    },
+    aliases: { window: "run" },
+    formats: { vertical: { summary: "Mine", write: () => ["my vertical\\n"] } },
+  };`;
+  const { stdout, stderr } = await shellIn(
+    { "mine.ts": plugin, "a.csv": "x\n1\n" },
+    `tk --plugin ./mine.ts run a.csv --set 1 --in-place; tk plugin add mine.ts > /dev/null
+     tk cat a.csv then window; tk cat a.csv --to vertical; tk help | grep '^ *run '; tk plugin list then select status`,
+  );
+  assert.equal(stderr, "");
+  assert.equal(
+    stdout.replace(/ +/g, " "),
+    '{"set":"1","inPlace":true}\n{"inPlace":false}\nmy vertical\n run My run\nstatus\nok\n',
+  );
+});
+
+Deno.test("a tk-NAME program keeps a name that a later built-in took, and no name of the first release", async () => {
+  const program = '#!/bin/sh\necho mine "$@"\n';
+  const { stdout } = await shellIn(
+    { "bin/tk-run": program, "bin/tk-count": program },
+    `chmod +x bin/*; PATH=$PWD/bin:$PATH; tk run --plugin x; printf 'a\\n1\\n' | tk count`,
+  );
+  assert.equal(stdout, "mine --plugin x\n1\n");
+});
+
+Deno.test("a job finds an installed plugin's format, and a plugin's expression has the constants of --set", async () => {
+  const plugin = probe(`async run({ input, reading }) {
+    const { matches } = await tk.compileExpression("x > limit", input.schema, reading);
+    return input.map(input.schema, (batch) => batch.take(matches(batch)));
+  }`);
+  const format = 'export default { api: 1, name: "f", formats: { mine: { summary: "", write: () => ["mine\\n"] } } };';
+  const { stdout, stderr } = await shellIn(
+    { "probe.ts": plugin, "f.ts": format, "a.csv": "x\n1\n3\n", "job.tk": "cat --to mine" },
+    "tk --plugin ./probe.ts probe a.csv --set limit=2; tk plugin add f.ts > /dev/null; tk run job.tk a.csv",
+  );
+  assert.deepEqual([stdout, stderr], ["x\n3\nmine\n", ""]);
+});

@@ -111,7 +111,7 @@ function extentOf({ file_path, meta_data: meta }: ColumnChunk): [start: number, 
   return [start, start + Number(meta!.total_compressed_size)];
 }
 
-async function readMetadata(file: RandomAccess): Promise<FileMetaData> {
+export async function readMetadata(file: RandomAccess): Promise<FileMetaData> {
   const trailer = await file.slice(Math.max(0, file.size - TRAILER_BYTES), file.size);
   const magic = String.fromCharCode(...trailer.subarray(4));
   if (magic !== "PAR1") throw new Error(magic === "PARE" ? "it is encrypted" : "it does not end with PAR1");

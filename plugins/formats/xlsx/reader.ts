@@ -40,39 +40,78 @@ export async function describeXlsx(
   };
 }
 
-async function readSheet(source: ByteSource, options: ReadOptions): Promise<ReadSheet> {
-  const limits = limitsOf(options), at = { source: source.name };
-  try {
-    const archive = await Archive.open(await asZip(source), limits);
-    const workbook = await readWorkbook(archive), sheet = pickSheet(workbook.sheets, options.sheet);
+/** Every sheet that is not hidden. */
+export function readSheets(
+  source: ByteSource,
+  options: ReadOptions,
+): Promise<{ name: string; records: RecordStream }[]> {
+  return withWorkbook(source, options, async (archive, workbook) => {
+    const sheets = [], hidden = workbook.sheets.filter(({ isHidden }) => isHidden).map(({ name }) => quoted(name));
+    if (hidden.length > 0) {
+      options.warn?.(`Hidden sheets are read only by name: ${hidden.join(", ")}`, { source: source.name });
+    }
+    for (const sheet of workbook.sheets.filter(({ isHidden }) => !isHidden)) {
+      const { records } = await readTable(archive, workbook, sheet, `${source.name}:${sheet.name}`, options);
+      sheets.push({ name: sheet.name, records });
+    }
+    return sheets;
+  });
+}
+
+function readSheet(source: ByteSource, options: ReadOptions): Promise<ReadSheet> {
+  return withWorkbook(source, options, (archive, workbook) => {
+    const sheet = pickSheet(workbook.sheets, options.sheet);
     const others = workbook.sheets.filter((other) => other !== sheet && !other.isHidden).map(({ name }) =>
       quoted(name)
     );
     if (options.sheet === undefined && others.length > 0) {
-      options.warn?.(`Reading the sheet ${quoted(sheet.name)}; --sheet picks another: ${others.join(", ")}`, at);
+      const message = `Reading the sheet ${quoted(sheet.name)}; --sheet picks another: ${others.join(", ")}`;
+      options.warn?.(message, { source: source.name });
     }
-    const fill = options.fillMerged ? await fillerFor(archive, workbook, sheet) : undefined;
-    const columns = new SheetColumns(options, limits, source.name);
-    const table = new SheetTable(await loadTableFinding(), columns, options, source.name, fill);
-    const visitor = new SheetVisitor(workbook, (row, cells) => table.add(row, cells));
-    await archive.parse(sheet.path, visitor);
-    const header = table.finish(), { top, bottom } = table.extent;
-    const merged = fill ? undefined : visitor.merges.find((range) => range.top >= top && range.top <= bottom);
-    if (merged) {
-      const message =
-        `Merged cells, such as ${merged.name}, are read as empty but for the first; --fill-merged gives each the value`;
-      options.warn?.(message, { ...at, line: merged.top });
-    }
-    if (visitor.uncomputed > 0) {
-      options.warn?.(`${visitor.uncomputed} formulas were saved without their values, and are read as empty`, at);
-    }
-    const records = columns.finish(header, workbook.sheetCount > 1 ? "its other sheets" : undefined);
-    return { records, workbook, sheet, skippedLines: table.skippedLines };
+    return readTable(archive, workbook, sheet, source.name, options);
+  });
+}
+
+async function withWorkbook<Result>(
+  source: ByteSource,
+  options: ReadOptions,
+  use: (archive: Archive, workbook: Workbook) => Promise<Result>,
+): Promise<Result> {
+  try {
+    const archive = await Archive.open(await asZip(source), limitsOf(options));
+    return await use(archive, await readWorkbook(archive));
   } catch (error) {
     throw unreadable(error, "xlsx", source.name);
   } finally {
     await source.close();
   }
+}
+
+/** `source` is what messages call the sheet. */
+async function readTable(
+  archive: Archive,
+  workbook: Workbook,
+  sheet: Sheet,
+  source: string,
+  options: ReadOptions,
+): Promise<ReadSheet> {
+  const fill = options.fillMerged ? await fillerFor(archive, workbook, sheet) : undefined;
+  const columns = new SheetColumns(options, limitsOf(options), source);
+  const table = new SheetTable(await loadTableFinding(), columns, options, source, fill);
+  const visitor = new SheetVisitor(workbook, (row, cells) => table.add(row, cells));
+  await archive.parse(sheet.path, visitor);
+  const header = table.finish(), { top, bottom } = table.extent;
+  const merged = fill ? undefined : visitor.merges.find((range) => range.top >= top && range.top <= bottom);
+  if (merged) {
+    const message =
+      `Merged cells, such as ${merged.name}, are read as empty but for the first; --fill-merged gives each the value`;
+    options.warn?.(message, { source, line: merged.top });
+  }
+  if (visitor.uncomputed > 0) {
+    options.warn?.(`${visitor.uncomputed} formulas were saved without their values, and are read as empty`, { source });
+  }
+  const records = columns.finish(header, workbook.sheetCount > 1 ? "its other sheets" : undefined);
+  return { records, workbook, sheet, skippedLines: table.skippedLines };
 }
 
 /** A sheet lists its merged ranges after its cells, so it is parsed once more for them. */

@@ -63,7 +63,7 @@ Deno.test("a Windows device is opened without being looked at or replaced", () =
 
 const REFUSALS = {
   "a drive letter is no scheme": [["cat", "c:\\none.csv"], /^tk[^:]*: Cannot read "c:\\+none.csv": No such file/],
-  "a pattern is said not to be expanded": [["cat", "*.none"], /hint: Windows' shells do not expand \*/],
+  "a pattern is expanded by tk": [["cat", "*.none"], /none matches/],
   "a Unix socket is refused": [["cat", "local:feed.sock"], /does not have on Windows\nhint: Use tcp:127.0.0.1:PORT/],
 };
 

@@ -168,3 +168,22 @@ Deno.test("merged cells are told of, and --fill-merged gives each its value", as
   assert.doesNotMatch(stderr, /Merged/);
   assert.doesNotMatch((await tk(["cat"], await asWorkbook(text, ["A1:C1"]))).stderr, /Merged/);
 });
+
+Deno.test("--sheet '*' stacks the sheets, which --source-column names", async () => {
+  const sheet = (...all) => `<sheetData>${rows(...all)}</sheetData>`;
+  const book = await workbook({
+    Jan: sheet([text("v")], [number(1)]),
+    Empty: sheet(),
+    Feb: sheet([text("v"), text("w")], [number(2.5), text("x")]),
+  });
+  const all = ["--sheet", "*", "--source-column", "s"], { stdout, stderr } = await tk(["cat", ...all], book);
+  assert.deepEqual([stdout, stderr], ["s,v,w\nJan,1,\nFeb,2.5,x\n", ""]);
+  assert.match((await tk(["map", "y = w * 2", ...all], book)).stderr, /stdin:Feb, line 2/);
+  await withFiles({ "a.xlsx": book, "b.xlsx": book }, async (folder) => {
+    const { stdout } = await tk(["select", "s", `${folder}/*.xlsx`, ...all]);
+    assert.equal(stdout.replaceAll(`${folder}/`, ""), "s\na.xlsx:Jan\na.xlsx:Feb\nb.xlsx:Jan\nb.xlsx:Feb\n");
+    for (const args of [["--in-place"], [...all, "--in-place"], [...all, "-o", `${folder}/a.xlsx`]]) {
+      assert.match((await tk(["cat", `${folder}/a.xlsx`, ...args])).stderr, /would lose .*sheets/);
+    }
+  });
+});
