@@ -23,5 +23,6 @@ export function withSourceColumn(records: RecordStream, name: string, label: str
     return batch.reshape(schema, [cells, ...records.schema.keys()]);
   });
   const { isJson, unread, count } = records.hints;
-  return labelled.withHints({ isJson, unread, count });
+  // A plan fragment has no such step, so other threads could not take it.
+  return labelled.withHints({ isJson, unread, count, scheduler: undefined });
 }

@@ -5,7 +5,6 @@ import { quoted } from "../base/errors.ts";
 import type { BatchStream } from "../io/batch-stream.ts";
 import { isUsualMarker } from "../values/missing.ts";
 import { type DecimalMark, respellNumber, withoutUnit } from "../values/number-format.ts";
-import { isNumeric } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
 
 export interface Respelling {
@@ -18,6 +17,7 @@ export interface Respelling {
 
 /** A column is judged by so many cells of the table, which are held meanwhile. */
 const JUDGED_CELLS = 1_000_000, PAUSE_MS = 250;
+const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d*)\.\d+$/;
 
 export function withDecimalMark<Stream extends BatchStream>(records: Stream, respelling: Respelling): Stream {
   return records.derive(records.schema, respelled(records, respelling));
@@ -80,11 +80,11 @@ class NumberColumn {
   /** The column as `reshape` takes it. */
   respell(batch: Batch): number | Cells {
     const { position } = this, { type, format } = batch.parts.columns[position];
-    const isRead = !isNumeric(type) && (type !== "string" || this.respelling.resultsOnly && !format.isPlain);
-    if (this.#hasText || isRead) return position;
+    const mayChange = type === "string" ? !this.respelling.resultsOnly || format.isPlain : type.startsWith("float");
+    if (this.#hasText || !mayChange) return position;
     const cells = new CellsBuilder(batch.length);
     for (const [row, text] of batch.strings(position).entries()) {
-      const spelled = this.#respelled(text, batch) ?? (isNumeric(type) ? text : undefined);
+      const spelled = this.#respelled(text, batch) ?? (this.#isTyped(batch) ? text : undefined);
       if (spelled === undefined && this.#hasChanged) {
         const message = `${quoted(text)} is no number, but --out-decimal has changed the cells before it as numbers`;
         throw batch.error(message, row, position, "Name it with --null if it stands for none, or mend it with `map`");
@@ -105,6 +105,7 @@ class NumberColumn {
     const { mark } = this.respelling, { decimal, nulls } = batch.parts.columns[this.position].format;
     if (/^(-?(0|[1-9]\d*)|\s*|[+-]?(nan|inf|infinity))$/i.test(text)) return text;
     if (nulls ? nulls.includes(text.trim()) : isUsualMarker(text)) return text;
+    if (decimal === "." && PLAIN_DECIMAL.test(text)) return text.replace(".", mark);
     const digits = withoutUnit(text);
     if (/^\s*[+-]?0\d/.test(digits)) return undefined;
     const readable = ([decimal ?? ".", decimal ?? ","] as const).filter((own) =>

@@ -33,7 +33,7 @@ export async function surveyFile(
       found = { writing };
     } else {
       const loss = to === "xlsx"
-        ? "this workbook's styles, formulas or other sheets"
+        ? "what else this workbook or zip holds, such as styles, formulas or other sheets"
         : `some of how this ${to} is written`;
       const verify = async (written: Chunks): Promise<void> => {
         if (!await areSame(written, reopen)) throw wouldLose(loss, at);

@@ -12,6 +12,8 @@ export function locateInJob(error: unknown, job: readonly Word[]): unknown {
       return message.includes(quoted(text)) ||
         flag[0] === "-" && (message.includes(quoted(flag)) || message.startsWith(`${flag} `));
     });
+  // An option that the job lacks was given on the command line.
+  if (!word && /^(Unknown option |-\S+ (takes|needs|must|cannot) )/.test(message)) return error;
   const { source, line } = (word ?? job[0]).at;
   details.at = { ...details.at, source, line: line! + Math.max(0, lineOf(word?.text ?? "")) };
   return error;

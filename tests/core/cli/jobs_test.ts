@@ -56,6 +56,7 @@ Deno.test("a mistake in a job names its line", async () => {
     assert.match(stderr, message);
     assert.equal(status, 2);
   }
+  assert.match((await run("cat", ["--nope"])).stderr, /^tk: Unknown option/);
 });
 
 Deno.test("a constant is a number only if it is plainly one", () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { threadingOf, workerMorsels } from "../../support/threads.ts";
+import { threadingOf } from "../../support/threads.ts";
 import { output, tk, withFiles } from "../../support/tk.ts";
 
 const FILES = {
@@ -57,7 +57,6 @@ Deno.test("threads change nothing of a source column, a decimal mark, an encodin
       assert.equal(alone.stderr, "");
       assert.deepEqual(await run(args, "3"), alone);
     }
-    assert.ok(workerMorsels.opaque > 0);
     for (const threads of "13") await run(["sort", "v:desc", `${folder}/${threads}.csv`, "--in-place"], threads);
     assert.ok(Deno.readTextFileSync(`${folder}/1.csv`).startsWith("k;v\né0;19999.5\n"));
     assert.equal(Deno.readTextFileSync(`${folder}/3.csv`), Deno.readTextFileSync(`${folder}/1.csv`));
