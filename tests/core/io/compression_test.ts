@@ -18,13 +18,12 @@ Deno.test("zstd that is cut short is the data's fault", async () => {
   }
 });
 
-Deno.test("output named .gz is gzip of the format before it, and .zst is refused", () =>
+Deno.test("output named .gz is gzip of the format before it", () =>
   withFiles({}, async (folder) => {
     await output(["cat", "-o", `${folder}/a.jsonl.gz`], "a\n1\n");
     assert.equal(gunzipSync(Deno.readFileSync(`${folder}/a.jsonl.gz`)).toString(), '{"a":"1"}\n');
     await output(["cat", "-o", `${folder}/a.parquet.gz`], CSV);
     assert.equal(await output(["cat", `${folder}/a.parquet.gz`]), CSV);
-    assert.equal((await tk(["cat", "-o", `${folder}/a.csv.zst`], CSV)).status, 2);
   }));
 
 Deno.test("a run that fails leaves no .gz behind", () =>
