@@ -14,6 +14,13 @@ export { writeJson } from "./formats/json/mod.ts";
 export { createRecordPacking } from "./formats/lines/mod.ts";
 
 export { distinctRecords, windowRecords } from "./exec/mod.ts";
+export {
+  KEY_SPILLING_OPTIONS,
+  SPILLING_OPTIONS,
+  spillingNeeds,
+  spillingOf,
+  streamingSpillingOf,
+} from "./api/spilling-options.ts";
 export { applyStep } from "./exec/steps.ts";
 export { isOutOfMemory } from "./base/errors.ts";
 export { type OpenedInput, stackInputs } from "./exec/stack.ts";

@@ -53,6 +53,8 @@ export interface HostServices {
   readonly node: Operation;
   /** Whether `then` follows this command. */
   readonly hasNext: boolean;
+  /** Reading options for one input, from the text of the option `flag`. */
+  parseReading(text: string, flag: string): Promise<ReadOptions>;
   /** The first command's FILE operands. */
   readonly sourceFiles: readonly string[];
   /** Whether an input has been opened that has no end of its own. */

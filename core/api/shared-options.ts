@@ -103,7 +103,7 @@ export const WRITING_OPTIONS: OptionSpecs = {
   outTable: {
     type: "string",
     placeholder: "NAME",
-    help: "The table to write in a database; by default named as the file",
+    help: "The table to write in a database; by default --table, or named as the file",
   },
   ifExists: {
     type: "string",

@@ -131,7 +131,6 @@ async function dispatch(
     return await show((await import("./explain-rights.ts")).explainRights(rights, plugins?.loaded ?? []));
   }
   await plugins?.empower([...args, ...call.stages.flatMap(({ job = [] }) => job.map(({ text }) => text))]);
-  await plugins?.empower(args);
   if (call.stages.at(-1)!.command.ownsScreen) streams = { ...streams, watch: undefined };
   const lingers = ownsProcess && call.stages.some(({ command }) => command.lingers);
   const hangUp = lingers ? (await import("../io/hang-up.ts")).prepareHangUp() : undefined;

@@ -81,7 +81,7 @@ export class OutputWriter {
   /** Gives the sink, with all written and yet to be closed. */
   async write(output: Exclude<Output, void>, screen?: Screen): Promise<ByteSink> {
     const { call, registry, lifetime } = this, { to, outBinary, output: address = "-" } = call.writing;
-    const foreign = /\.(xls|xlsb|ods|ya?ml|avro|orc|sqlite|db|pdf|zip|bz2|xz)$/i.exec(address)?.[0];
+    const foreign = /\.(xls|xlsb|ods|ya?ml|avro|orc|pdf|zip|bz2|xz)$/i.exec(address)?.[0];
     if (foreign && output instanceof RecordStream && !(to ?? outBinary ?? registry.formatOf(address))) {
       throw new UsageError(`tk does not write ${foreign} files`, {
         hint: "`tk help formats` lists those that it does; --to csv writes CSV under any name",
@@ -90,7 +90,11 @@ export class OutputWriter {
     const update = await registry.updaterOf(call.writing);
     if (update && output instanceof RecordStream) {
       refuseTextOptions(call.writing, to ?? registry.formatOf(address)!, () => true);
-      const change = await update(output, address, { warn: this.warn, ...call.writing });
+      const change = await update(output, address, {
+        warn: this.warn,
+        outTable: call.reading.table,
+        ...call.writing,
+      });
       lifetime.defer(() => change.abort());
       return { write() {}, ...change };
     }

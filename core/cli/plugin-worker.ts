@@ -25,12 +25,12 @@ async function serveOpaque(port: Port, setup: Setup, plugins: readonly Plugin[])
   const { call, name, size, head } = setup.work as OpaqueWork & { call: PlainCall };
   let isServing = false;
   const scheduler: Scheduler = {
-    run: (scan, { work }) => ({
+    run: (scan, { work, sentWork = work }) => ({
       rest: failSpeculation,
       [Symbol.asyncIterator]: () => ({
         async next(): Promise<never> {
           isServing = true;
-          await serveMorsels(port, setup, scan, work);
+          await serveMorsels(port, setup, scan, sentWork);
           return new Promise(() => {});
         },
       }),

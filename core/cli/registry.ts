@@ -12,9 +12,12 @@ type Table = "commands" | "aliases" | "formats" | "extensions" | "signatures" | 
 
 /** What xan, Miller, csvkit and the shell call each command. */
 const NAMES_ELSEWHERE: Record<string, string[]> = {
-  cat: ["view", "look", "table", "fmt", "stack", "to", "from"],
+  cat: ["look", "table", "fmt", "stack", "to", "from"],
   select: ["cut", "drop", "reorder"],
-  filter: ["search", "grep", "where"],
+  filter: ["where"],
+  search: ["grep"],
+  window: ["step", "fill-down", "enum"],
+  explode: ["nest"],
   map: ["put", "transform", "mutate"],
   dedup: ["uniq", "unique", "distinct"],
   group: ["groupby", "agg", "stats1"],

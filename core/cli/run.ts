@@ -230,6 +230,7 @@ export class Run {
     return {
       node,
       hasNext: stage !== call.stages.at(-1),
+      parseReading: async (text, flag) => (await import("./parse-reading.ts")).parseReading(text, flag),
       sourceFiles: call.stages[0].files,
       hasLiveInput: () => lifetime.hasLiveInput,
       beforeCommit: (decide) => void this.#verdicts.push(decide),

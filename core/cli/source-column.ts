@@ -23,6 +23,5 @@ export function withSourceColumn(records: RecordStream, name: string, label: str
     return batch.reshape(schema, [cells, ...records.schema.keys()]);
   });
   const { isJson, unread, count } = records.hints;
-  // A plan fragment has no such step, so other threads could not take it.
-  return labelled.withHints({ isJson, unread, count, scheduler: undefined });
+  return labelled.withHints({ isJson, unread, count });
 }

@@ -51,7 +51,7 @@ export async function createAggregation(schema: Schema, plan: AggregationPlan, h
     schema,
     plan.keys,
     plan.statements,
-    { ...plan.limits, zone: plan.zone },
+    { ...plan.limits, zone: plan.zone, constants: plan.constants },
     heap,
   );
 }

@@ -26,6 +26,7 @@ export async function applyStep<Stream extends BatchStream>(
       const { matches, columns, ranges } = await compileExpression(step.text, input.schema, {
         ...step.limits,
         zone: step.zone,
+        constants: step.constants,
       });
       input.hints.pushdown?.skipUnless?.(ranges);
       const filtered = input.map(input.schema, (batch) => {
@@ -38,6 +39,7 @@ export async function applyStep<Stream extends BatchStream>(
       const { schema, apply, columns } = await compileAssignments(step.text, input.schema, {
         ...step.limits,
         zone: step.zone,
+        constants: step.constants,
         each: step.each,
       });
       const sourcesOf = (used: readonly number[]): number[] =>

@@ -12,7 +12,7 @@ const SIGNATURES = [
   { start: "\xd0\xcf\x11\xe0", is: "an old Excel (.xls) or other Office file", hint: "Save it as CSV or .xlsx" },
   { start: "PAR1", is: "a Parquet file", hint: "Read it with --from parquet" },
   { start: "ARROW1", is: "an Arrow file", hint: "Read it with --from arrow" },
-  { start: "SQLite format 3", is: "an SQLite database", hint: "Export a table with sqlite3 -csv -header" },
+  { start: "SQLite format 3", is: "an SQLite database", hint: "Read it with --from sqlite" },
   { start: "\x1f\x8b", is: "gzip data", hint: UNPACK },
   { start: "BZh", within: /^....1AY&SY/, is: "bzip2 data", hint: UNPACK },
   { start: "\xfd7zXZ", is: "xz data", hint: UNPACK },

@@ -75,6 +75,8 @@ export type MorselWork<Result> = (records: BatchStream, room: Uint8Array, endSoo
 
 export interface MorselTask<Result> {
   readonly work: MorselWork<Result>;
+  /** For a Worker, if the result of `work` cannot be sent as it is. */
+  readonly sentWork?: MorselWork<Result>;
   /** The same work as plain data. Without it, Workers must run the commands that lead up to it. */
   readonly sink?: unknown;
   /** Says that results are costly to merge, so that a few long morsels are best. */

@@ -20,6 +20,7 @@ export type RowStep =
     readonly text: string;
     readonly limits: Partial<Limits>;
     readonly zone?: string;
+    readonly constants?: ReadOptions["constants"];
     /** For `map --each`: the columns that `text` replaces. */
     readonly each?: readonly number[];
   }
@@ -40,7 +41,14 @@ export type Writer = "csv" | "tsv" | "jsonl" | "binary";
 
 /** What to aggregate, as plain data, so that it can be sent to wherever a part of the input is. */
 export type AggregationPlan =
-  | { kind: "group"; keys: readonly number[]; statements: string; limits?: Partial<Limits>; zone?: string }
+  | {
+    kind: "group";
+    keys: readonly number[];
+    statements: string;
+    limits?: Partial<Limits>;
+    zone?: string;
+    constants?: ReadOptions["constants"];
+  }
   | { kind: "frequency"; keys: readonly number[] }
   | { kind: "stats" } & SummaryOptions;
 

@@ -60,7 +60,7 @@ interface ReadOptions extends Partial<Limits>, ValueOptions {
     wholeKeys?: readonly string[];
     /** The keys, joined by dots, that lead to the list of records in a JSON document. */
     records?: string;
-    /** The sheet of a workbook, by name or by position from 1. */
+    /** The sheet of a workbook, by name or by position from 1. The host takes `*` for all. */
     sheet?: string;
     /** The table or view of a database. */
     table?: string;
@@ -68,6 +68,8 @@ interface ReadOptions extends Partial<Limits>, ValueOptions {
     fillMerged?: boolean;
     /** The file in a zip archive that the host opens. */
     member?: string;
+    /** From `--set`, so that these options can be given to `compileExpression` as they are. */
+    constants?: Readonly<Record<string, number | bigint | string | boolean>>;
     /** Told of what the user should know but that stops nothing. */
     warn?(message: string, at?: Location): void;
     /** Given each record that `onError: "skip"` drops, as it was written. */
@@ -663,6 +665,7 @@ type AggregationPlan = {
     statements: string;
     limits?: Partial<Limits>;
     zone?: string;
+    constants?: ReadOptions["constants"];
 } | {
     kind: "frequency";
     keys: readonly number[];
@@ -866,7 +869,7 @@ declare function isNumeric(type: FieldType): boolean;
 
 /**
  * The columns that a list such as `id,3,a:c,temp_*` picks, in its order. An item is a name, a position from 1, a
- * range with either end open, or a glob; where it could be several, a name wins.
+ * range with either end open, a glob, or `...` for all that no other item picks; where it could be several, a name wins.
  */
 declare function selectColumns(schema: Schema, list: string): number[];
 
@@ -932,9 +935,13 @@ declare function createGrouping(schema: Schema, keys: readonly number[], aggrega
 interface Aggregate {
     /** The name of the result's column. */
     readonly name: string;
-    readonly function: typeof AGGREGATE_FUNCTIONS[number];
+    readonly function: keyof typeof AGGREGATES;
     /** The column to work on. Only `count` can do without, and then counts records. */
     readonly column?: number;
+    /** For `min_by` and `max_by`: the key's column. For `corr`: the second column. */
+    readonly other?: number;
+    /** For `string_agg`. The default is a comma. */
+    readonly separator?: string;
     /** For `stddev`, `variance`, `skew` and `kurtosis`: of the population, rather than estimated from a sample. */
     readonly population?: boolean;
     /** For `quantile`: from 0 to 1. */
@@ -945,7 +952,89 @@ interface Aggregate {
     readonly unrounded?: boolean;
 }
 
-declare const AGGREGATE_FUNCTIONS: readonly ["count", "sum", "mean", "min", "max", "stddev", "variance", "skew", "kurtosis", "median", "quantile", "mode", "first", "last", "distinct"];
+/** For `group`, and for `window`, where each is over the record's whole partition. */
+declare const AGGREGATES: {
+    readonly count: {
+        readonly usage: "x?";
+        readonly help: "How many records there are, or how many have a value for x";
+    };
+    readonly sum: {
+        readonly usage: "x";
+        readonly help: "The sum, exact for decimals";
+    };
+    readonly mean: {
+        readonly usage: "x";
+        readonly help: "The mean";
+    };
+    readonly min: {
+        readonly usage: "x";
+        readonly help: "The least value";
+    };
+    readonly max: {
+        readonly usage: "x";
+        readonly help: "The greatest value";
+    };
+    readonly stddev: {
+        readonly usage: "x";
+        readonly help: "The standard deviation of a sample";
+    };
+    readonly variance: {
+        readonly usage: "x";
+        readonly help: "The variance of a sample";
+    };
+    readonly skew: {
+        readonly usage: "x";
+        readonly help: "The skewness of a sample";
+    };
+    readonly kurtosis: {
+        readonly usage: "x";
+        readonly help: "The kurtosis of a sample, not the excess: 3 for a normal distribution";
+    };
+    readonly median: {
+        readonly usage: "x";
+        readonly help: "The middle value, or the mean of the two";
+    };
+    readonly quantile: {
+        readonly usage: "x, fraction";
+        readonly help: "The value that this fraction of the values lie below";
+    };
+    readonly mode: {
+        readonly usage: "x";
+        readonly help: "The commonest value. Of several, the least number or else the first text";
+    };
+    readonly first: {
+        readonly usage: "x";
+        readonly help: "The first value";
+    };
+    readonly last: {
+        readonly usage: "x";
+        readonly help: "The last value";
+    };
+    readonly distinct: {
+        readonly usage: "x";
+        readonly help: "How many different values there are";
+    };
+    readonly min_by: {
+        readonly usage: "x, key";
+        readonly help: "x in the record with the least key, of those that have both";
+    };
+    readonly max_by: {
+        readonly usage: "x, key";
+        readonly help: "x in the record with the greatest key, of those that have both";
+    };
+    readonly string_agg: {
+        readonly usage: "x, separator?";
+        readonly help: "The values as one text, with commas or the separator between them";
+    };
+    readonly list: {
+        readonly usage: "x";
+        readonly help: "The values as a list";
+    };
+    readonly corr: {
+        readonly usage: "x, y";
+        readonly help: "Pearson's correlation, over the records that have both";
+    };
+};
 
 /**
  * Where the quantile `p` of `n` sorted values lies, counting from 1. `linear` is at 1 + p(n - 1) and `exclusive` at

@@ -1,7 +1,7 @@
-import { type Context, quoted, type RecordStream, selectColumns, splitList, UsageError } from "tk";
+import { type Context, limitsOf, quoted, type RecordStream, selectColumns, splitList, UsageError } from "tk";
 import { splitPair } from "./_lists.ts";
 
-type Host = Pick<Context, "input" | "read" | "reading" | "files" | "warn">;
+type Host = Pick<Context, "input" | "read" | "reading" | "files" | "warn" | "host">;
 
 /** In a table of another layout, these would take records away in silence. */
 const OF_THE_INPUT_ALONE = {
@@ -13,20 +13,20 @@ const OF_THE_INPUT_ALONE = {
 
 /**
  * Opens the second table of a command that has two, and finds the pairs of columns that a list such as `id,city=town`
- * names: one of the input, and one of the other table. With no list there are none. `isAlike` says that the two are laid out in the same way.
+ * names: one of the input, and one of the other table. With no list there are none. `isAlike` says that the two are laid out in the same way, and `own` gives the other table reading options instead.
  */
 export async function pairWithOther(
   address: string,
   list: string | undefined,
   host: Host,
-  isAlike = false,
+  { isAlike = false, own }: { isAlike?: boolean; own?: string } = {},
 ): Promise<{ other: RecordStream; keys: [number, number][] }> {
   if (list === "") throw new UsageError("--on needs at least one column");
   const items = splitList(list ?? "").map((item) => {
     const [left, right = left] = splitPair(item);
     return { item, lefts: selectColumns(host.input.schema, left), right };
   });
-  const other = await readOther(address, host, isAlike);
+  const other = await readOther(address, host, isAlike, own);
   if (other.schema.length === 0 && !(await other.peek()).first) {
     host.warn("This table is empty, so no record matches", { source: address });
     const keys = items.flatMap(({ lefts }) => lefts).map((left, right): [number, number] => [left, right]);
@@ -42,14 +42,30 @@ export async function pairWithOther(
   return { other, keys };
 }
 
-function readOther(address: string, { read, reading, files }: Host, isAlike: boolean): Promise<RecordStream> {
+async function readOther(
+  address: string,
+  { read, reading, files, host }: Host,
+  isAlike: boolean,
+  own?: string,
+): Promise<RecordStream> {
   if (address === "-" && files.includes("-")) {
     throw new UsageError("Standard input cannot be both tables", { hint: "Name one of them as a file" });
+  }
+  if (own !== undefined) {
+    const { zone, onError, reject, warn } = reading;
+    return await read(address, {
+      ...limitsOf(reading),
+      zone,
+      onError,
+      reject,
+      warn,
+      ...await host.parseReading(own, "--other-options"),
+    });
   }
   // `--types` names the input's columns, and `--from` says nothing of a file that is plainly of another kind.
   const extension = extensionOf(address);
   const ofAnotherKind = extension !== undefined && extension !== extensionOf(files[0]);
-  return read(address, {
+  return await read(address, {
     ...reading,
     ...!isAlike && OF_THE_INPUT_ALONE,
     types: undefined,

@@ -1,7 +1,6 @@
 import { defineCommand, selectColumns, UsageError } from "tk";
-import { distinctRecords } from "tk/internal";
+import { distinctRecords, KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "tk/internal";
 import { watchingKeys } from "./_near-keys.ts";
-import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
 
 const READINGS = "sensor,value\na,1\nb,2\na,3\na,1\n";
 

@@ -41,7 +41,7 @@ export default defineCommand({
     const { input, operands, options, warn } = context;
     let differ = false;
     const noteDifference = (): void => (differ = true, context.setStatus(1));
-    const { other, keys } = await pairWithOther(operands.other, options.on, context, true);
+    const { other, keys } = await pairWithOther(operands.other, options.on, context, { isAlike: true });
     const columns = pairColumns(input.schema, other.schema, keys);
     for (const { name, inOld } of columns.filter(({ inNew, inOld }) => inNew === undefined || inOld === undefined)) {
       warn(`The column ${quoted(name)} was ${inOld === undefined ? "added" : "removed"}`);

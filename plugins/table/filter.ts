@@ -32,5 +32,11 @@ export default defineCommand({
   ],
   plan: ({ operands }) => ({ kind: "filter", text: operands.expression }),
   run: ({ input, operands, reading }) =>
-    applyStep(input, { kind: "filter", text: operands.expression, limits: limitsOf(reading), zone: reading.zone }),
+    applyStep(input, {
+      kind: "filter",
+      text: operands.expression,
+      limits: limitsOf(reading),
+      zone: reading.zone,
+      constants: reading.constants,
+    }),
 });

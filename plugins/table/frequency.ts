@@ -1,6 +1,6 @@
 import { defineCommand, selectColumns } from "tk";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, spillingOf } from "tk/internal";
 import { aggregate, PARTIAL } from "./_partial.ts";
-import { KEY_SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
   summary: "Count how often each value occurs",

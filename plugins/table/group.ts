@@ -1,6 +1,6 @@
 import { defineCommand, limitsOf, selectColumns } from "tk";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, spillingOf } from "tk/internal";
 import { aggregate, PARTIAL } from "./_partial.ts";
-import { KEY_SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 const WEATHER = "city,temp\nOslo,3.50\nLima,19\nOslo,-1.5\nPune,\n";
 
@@ -47,5 +47,6 @@ An argument may be any expression. A result may combine aggregates, keys and the
       statements: context.operands.aggregates,
       limits: limitsOf(context.reading),
       zone: context.reading.zone,
+      constants: context.reading.constants,
     }, spillingOf(context.options, context.host)),
 });

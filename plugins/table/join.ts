@@ -1,8 +1,8 @@
 import { defineCommand, selectColumns, UsageError } from "tk";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "tk/internal";
 import { splitPair } from "./_lists.ts";
 import { watchingJoinKeys } from "./_near-keys.ts";
 import { pairWithOther } from "./_other.ts";
-import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
 
 const KINDS = ["left", "right", "full", "semi", "anti"] as const;
 const PEOPLE = "id,name\n1,Ana\n2,Bo\n3,Cy\n";
@@ -12,7 +12,7 @@ export default defineCommand({
   summary: "Add the columns of another table, matching records by key",
   description: "The result has the input's order and columns, then OTHER's columns without its keys; a name that " +
     "clashes gets `_2`. Text keys match exactly, typed keys by value, and an empty key matches nothing. Only " +
-    "OTHER is held in memory; past --memory, both go through temporary files. The reading options apply to it too, except --types.",
+    "OTHER is held in memory; past --memory, both go through temporary files. The reading options apply to it too, except --types, unless it has --other-options.",
   operands: { other: { type: "string", help: "The table to look records up in" } },
   options: {
     on: {
@@ -28,6 +28,11 @@ export default defineCommand({
     },
     tolerance: { type: "string", placeholder: "T", help: "With --asof: how far before, such as 0.5 or '5 minutes'" },
     cross: { type: "flag", help: "Pair each record with every one of OTHER" },
+    otherOptions: {
+      type: "string",
+      placeholder: "'OPTIONS'",
+      help: "How to read OTHER, in place of the input's options, such as '--sheet 2 --skip-footer 1'",
+    },
     left: { type: "flag", help: "Also keep the input's records that match nothing" },
     right: { type: "flag", help: "Also keep OTHER's records that match nothing, at the end" },
     full: { type: "flag", help: "Both --left and --right" },
@@ -77,7 +82,7 @@ export default defineCommand({
     if (asof !== undefined && selectColumns(input.schema, splitPair(asof)[0]).length !== 1) {
       throw new UsageError("--asof takes one column");
     }
-    const { other, keys: on } = await pairWithOther(operands.other, list, context);
+    const { other, keys: on } = await pairWithOther(operands.other, list, context, { own: options.otherOptions });
     const asOf = asof === undefined ? undefined : { columns: on.pop()!, tolerance };
     const [watched, sampled] = on.length > 0 ? watchingJoinKeys(input, other, on, context.warn) : [input, other];
     return watched.join(sampled, { kind: kinds[0], on, asOf }, streamingSpillingOf(options, context.host));

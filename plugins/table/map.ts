@@ -49,6 +49,13 @@ export default defineCommand({
   run({ input, operands: { statements: text }, options, reading }) {
     const each = options.each === undefined ? undefined : selectColumns(input.schema, options.each);
     if (each?.length === 0) throw new UsageError("--each needs at least one column");
-    return applyStep(input, { kind: "assign", text, limits: limitsOf(reading), zone: reading.zone, each });
+    return applyStep(input, {
+      kind: "assign",
+      text,
+      limits: limitsOf(reading),
+      zone: reading.zone,
+      constants: reading.constants,
+      each,
+    });
   },
 });

@@ -1,7 +1,6 @@
 import { defineCommand, selectColumns, UsageError } from "tk";
-import { applyStep } from "tk/internal";
+import { applyStep, SPILLING_OPTIONS, spillingNeeds, spillingOf } from "tk/internal";
 import { withoutEmptyColumns } from "./_empty-columns.ts";
-import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
   summary: "Keep some columns, in the order given",

@@ -1,6 +1,6 @@
 import { defineCommand, UsageError } from "tk";
+import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "tk/internal";
 import { sortKeysOf } from "./_sort-keys.ts";
-import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 export default defineCommand({
   summary: "Put records in order",

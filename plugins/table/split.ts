@@ -9,8 +9,8 @@ import {
   systemError,
   UsageError,
 } from "tk";
+import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "tk/internal";
 import { FileNames } from "./_file-names.ts";
-import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "./_spilling.ts";
 
 const FILES = { "readings.csv": "city,temp\nOslo,3\nLima,19\nOslo,-1\n" };
 

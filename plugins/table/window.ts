@@ -1,7 +1,6 @@
 import { defineCommand, RecordStream, selectColumns } from "tk";
-import { windowRecords } from "tk/internal";
+import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf, windowRecords } from "tk/internal";
 import { sortKeysOf } from "./_sort-keys.ts";
-import { KEY_SPILLING_OPTIONS, spillingNeeds, streamingSpillingOf } from "./_spilling.ts";
 
 const SALES = "shop,day,sold\nA,1,5\nB,1,2\nA,2,\nA,3,3\nB,2,6\n";
 

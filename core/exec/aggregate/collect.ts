@@ -6,6 +6,7 @@ import { type ColumnFormat, settledFormat } from "../../values/column-format.ts"
 import type { Batch } from "../../vector/batch.ts";
 import { Column } from "../../vector/column.ts";
 import { MixedFormat } from "../../vector/mixed-format.ts";
+import type { Field, Logical } from "../../vector/schema.ts";
 import { cellsStorage } from "../../vector/storage.ts";
 import type { Accumulator } from "./accumulator.ts";
 import type { Groups } from "./states.ts";
@@ -17,6 +18,10 @@ interface Collected {
 }
 
 const MOST_BYTES = 2 ** 31 - 1;
+
+export function listOf({ type, logical }: Field): Logical {
+  return { kind: "list", members: [{ name: "item", type, ...logical && { logical } }] };
+}
 
 /** Holds each group's cells that are not empty, to give them as one text or, with no separator, as a list. */
 export class CollectState implements Accumulator<Collected> {

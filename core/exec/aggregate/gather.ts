@@ -100,7 +100,13 @@ async function aggregateMorsels(
   if (plan.kind === "stats" && input.schema.length >= LEAST_WIDE_COLUMNS) return { whole, rest: input };
   const sink: Sink = { kind: "aggregate", plan, mostBytes: memory / 4 };
   const seeFirst = (batch: Batch): void => whole.add(batch.slice(0, 0));
-  const morsels = input.inMorsels({ work: workWith(create, sink), sink, wantsFewMorsels: true, seeFirst });
+  const morsels = input.inMorsels({
+    work: workWith(create, sink),
+    sentWork: aggregatingWork(input.schema, sink),
+    sink,
+    wantsFewMorsels: true,
+    seeFirst,
+  });
   for await (const { state, aggregation, keyCount, recordCount } of morsels) {
     if (isFirst && aggregation) whole = aggregation;
     else whole.merge(state ?? aggregation!.state());

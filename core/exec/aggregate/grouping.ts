@@ -4,6 +4,7 @@ import type { Heap } from "../../wasm/heap.ts";
 import type { Keys } from "../hash/keys.ts";
 import { HashTable } from "../hash/table.ts";
 import type { Accumulator } from "./accumulator.ts";
+import { listOf } from "./collect.ts";
 import { Accumulators, type Aggregate, PICKING, type Result } from "./functions.ts";
 import { KeyColumns, type KeyColumnState } from "./key-columns.ts";
 import { type Groups, GroupStates } from "./states.ts";
@@ -76,7 +77,9 @@ export class Grouping {
     const names = distinctNames([...fields, ...this.aggregates].map(({ name }) => name));
     // A cell that was picked is still of its column's kind.
     const picked = this.aggregates.map(({ function: name, column }) => {
-      const logical = PICKING.includes(name) && this.schema[column!].logical;
+      const logical = name === "list"
+        ? listOf(this.schema[column!])
+        : PICKING.includes(name) && this.schema[column!].logical;
       return logical ? { logical } : {};
     });
     const sources = [...fields, ...picked];

@@ -112,7 +112,7 @@ export async function mergePartials(sources: AsyncIterable<ByteSource>): Promise
   for await (const source of sources) partials.push(...await readPartials(source));
   if (partials.length === 0) throw new InputError("There is no partial result to merge");
   const [first] = partials,
-    jobOf = ({ schema, plan, shard }: Partial): string => JSON.stringify([schema, plan, shard?.split("/")[1]]);
+    jobOf = ({ schema, plan, shard }: Partial): string => JSON.stringify([schema, plan, shard?.split("/")[1]], tagged);
   const stranger = partials.find((partial) => jobOf(partial) !== jobOf(first));
   if (stranger) {
     throw new InputError("This partial result has other columns, aggregates or shards than the first", {

@@ -14,6 +14,7 @@ import { isNumeric } from "../../values/types.ts";
 import type { Batch } from "../../vector/batch.ts";
 import { type Field, findColumn, type Schema } from "../../vector/schema.ts";
 import { aggregateOf, type Call, checkArgumentCount, constantOf, isAggregate, likelyType } from "../aggregate/calls.ts";
+import { listOf } from "../aggregate/collect.ts";
 import { type Aggregate, PICKING } from "../aggregate/functions.ts";
 import type { Extent } from "./frames.ts";
 import { extremes, fillDown, lag } from "./picks.ts";
@@ -46,6 +47,11 @@ const ORDERED_AGGREGATES = ["first", "last", "min_by", "max_by", "string_agg", "
 
 export function needsWholeInput(step: Step): boolean {
   return step.order !== undefined || step.kind === "aggregate";
+}
+
+/** It must be known before any cell is, so a sum of text is not taken for an integer. */
+function sumType({ type }: Field): "int64" | "float64" {
+  return type === "bool" || type.includes("int") ? "int64" : "float64";
 }
 
 export class WindowPlan {
@@ -113,7 +119,8 @@ export class WindowPlan {
       const type = likelyType(aggregate, this.fields), isCount = kind === "count" || kind === "distinct";
       const field: Field = PICKING.includes(kind) ? { ...this.fields[column!], name } : {
         name,
-        type: type === "int64" && !isCount ? "float64" : type,
+        type: kind === "sum" ? sumType(this.fields[column!]) : type === "int64" && !isCount ? "float64" : type,
+        ...kind === "list" && { logical: listOf(this.fields[column!]) },
       };
       const order = ORDERED_AGGREGATES.includes(kind) ? this.#order : undefined;
       return this.#add(field, {
@@ -128,7 +135,7 @@ export class WindowPlan {
     if (kind === "row_number") return this.#rowNumbers();
     const column = this.#columnOf(subject),
       picked = { ...this.fields[column], name },
-      summed = { name, type: "float64" } as const;
+      summed = { name, type: kind === "rolling_mean" ? "float64" : sumType(picked) };
     if (kind === "rank" || kind === "dense_rank") {
       return this.#add({ name, type: "int64" }, {
         kind: "rank",

@@ -1,24 +1,17 @@
 import { defineCommand } from "tk";
-
-const FOLDER_VARIABLES = ["TMPDIR", "TEMP", "TMP"];
-
-function temporaryFolder(given?: string): string {
-  return given ?? FOLDER_VARIABLES.map((name) => Deno.env.get(name)).find(Boolean) ?? "/tmp";
-}
+import { SPILLING_OPTIONS, spillingNeeds, spillingOf } from "tk/internal";
 
 export default defineCommand({
   summary: "Query files with SQL",
   description:
     "QUERY is one SELECT, as SQLite understands it. A table is named after its file's stem, or is `stdin`, " +
     "also after `then`; an SQLite database brings its own tables. Numbers and amounts are numbers, dates are ISO " +
-    "8601, missing values are NULL, and codes such as 007 stay text. Put a name with spaces in double quotes.",
+    "8601, missing values are NULL, and codes such as 007 stay text. Put a name with spaces in double quotes. " +
+    ":NAME is the value that --set gives.",
   operands: { query: { type: "string", help: "The query" } },
-  options: {
-    memory: { type: "size", default: "512M", min: 1, help: "Memory to fill before using temporary files" },
-    tempDir: { type: "string", placeholder: "DIR", help: "Where temporary files go, if not in TMPDIR" },
-  },
+  options: SPILLING_OPTIONS,
   input: "files",
-  needs: ({ options }) => ({ spill: [temporaryFolder(options.tempDir)], env: FOLDER_VARIABLES }),
+  needs: ({ options }) => spillingNeeds(options),
   wholeInput: () => "picks",
   examples: [{
     task: "Sum amounts by a code",
@@ -33,7 +26,6 @@ export default defineCommand({
   }],
   async run(context) {
     const { operands, options, host } = context, { runQuery } = await import("./run.ts");
-    const spilling = { memory: options.memory, folder: temporaryFolder(options.tempDir), defer: host.own };
-    return await runQuery(operands.query, context, spilling);
+    return await runQuery(operands.query, context, spillingOf(options, host));
   },
 });

@@ -1,11 +1,12 @@
 /** What can be told of a query from its tokens. SQLite does the parsing. */
 
-import { quoted, UsageError } from "tk";
+import { quoted, type ReadOptions, UsageError } from "tk";
 import { foldName } from "../sqlite/names.ts";
 
 export interface Query {
   /** Without a closing semicolon or comment. */
   readonly text: string;
+  readonly parameters: Readonly<Record<string, number | bigint | string>>;
   /** Every word and quoted text, folded. Any of them may name a table or a column. */
   readonly names: ReadonlySet<string>;
   /** Whether it takes columns without naming them, as `*` does. */
@@ -22,7 +23,7 @@ const BEFORE_STAR = ["select", "distinct", "all", ",", "."];
 const QUERY_WORDS = ["select", "with", "values"];
 const CHANGE_WORDS = ["insert", "update", "delete"];
 
-export function parseQuery(sql: string): Query {
+export function parseQuery(sql: string, constants: ReadOptions["constants"] = {}): Query {
   const all = [...sql.matchAll(TOKEN)].filter(({ groups }) => !groups!.blank);
   const end = all.findIndex(([text]) => text === ";"), tokens = end < 0 ? all : all.slice(0, end);
   const words = tokens.map(([text]) => foldName(text));
@@ -45,10 +46,11 @@ export function parseQuery(sql: string): Query {
       },
     );
   }
-  const parameter = tokens.find(({ groups }) => groups!.parameter);
+  const used = tokens.filter(({ groups }) => groups!.parameter);
+  const parameter = used.find(([text]) => text[0] === "?" || !Object.hasOwn(constants, text.slice(1)));
   if (parameter) {
     throw new UsageError(`The query has the parameter ${quoted(parameter[0])}, and nothing gives it a value`, {
-      hint: `If it is part of a name, put the name in double quotes`,
+      hint: "--set NAME=VALUE gives one to :NAME. If it is part of a name, put the name in double quotes",
     });
   }
   const names = new Set(
@@ -64,7 +66,11 @@ export function parseQuery(sql: string): Query {
     word === "natural" || word === "in" && words[at + 1] !== "(" ||
     /^\d+$/.test(word) && (words[at - 1] === "by" || words[at - 1] === "," && words.lastIndexOf("by", at) >= 0)
   );
-  return { text, names, takesAll: takesAll || readsSchema, comparesAll, readsSchema };
+  const parameters = Object.fromEntries(used.map(([text]) => {
+    const value = constants[text.slice(1)];
+    return [text, typeof value === "boolean" || Number.isSafeInteger(value) ? BigInt(value) : value];
+  }));
+  return { text, parameters, names, takesAll: takesAll || readsSchema, comparesAll, readsSchema };
 }
 
 function unquoted(token: string): string {

@@ -20,7 +20,9 @@ interface Prepared {
 const MOST_CACHE_KIB = 2 ** 31 - 1;
 
 export async function runQuery(sql: string, context: Host, spilling: Spilling): Promise<RecordStream> {
-  const query = parseQuery(sql), inputs = new Inputs(query, context), { files, reading, warn } = context;
+  const query = parseQuery(sql, context.reading.constants),
+    inputs = new Inputs(query, context),
+    { files, reading, warn } = context;
   const hasNoFiles = files.length === 1 && files[0] === "-", isPassedOn = hasNoFiles && context.upstream !== undefined;
   // A third each for the records that wait, the tables and SQLite's own sorting.
   const share = { ...spilling, memory: Math.ceil(spilling.memory / 3) };
@@ -46,7 +48,7 @@ export async function runQuery(sql: string, context: Host, spilling: Spilling): 
     database.exec("BEGIN");
     for (const table of copied) await loadTable(database, table, { query, spilling: share, zone: reading.zone, warn });
     const columns = database.prepare(query.text).columns().map(({ name, type }) => ({ name, type: type ?? "" }));
-    const result = materialise(database, query.text, columns.length);
+    const result = materialise(database, query.text, columns.length, query.parameters);
     // This lets go of the databases that were read, one of which may be about to be written.
     database.exec("COMMIT");
     for (const table of inputs.tables) {

@@ -49,8 +49,8 @@ export function disconnect(database: Database): void {
 }
 
 /** Runs the first statement of the text. Unlike those of the runtime's `exec`, its errors have their result code. */
-export function execute(database: Database, sql: string): void {
-  database.prepare(sql).run();
+export function execute(database: Database, sql: string, parameters: Record<string, SqlValue> = {}): void {
+  database.prepare(sql).run(parameters);
   functionChecks.get(database)!();
 }
 

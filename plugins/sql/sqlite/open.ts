@@ -4,7 +4,7 @@ import { type ByteSource, InputError } from "tk";
 import { readAll, startingWith } from "tk/internal";
 import { allRows, connect, type Database, disconnect, sqliteError } from "./connection.ts";
 
-const SIGNATURE = "SQLite format 3\0";
+export const SIGNATURE = "SQLite format 3\0";
 /** Where the header has its two version bytes, which are 2 in WAL mode. */
 const VERSIONS_AT = 18;
 const MOST_COPIED_BYTES = 64 << 20;

@@ -1,8 +1,9 @@
 import { type ByteSource, InputError, quoted, type ReadOptions, RecordStream } from "tk";
 import { suggest, UsageError } from "tk";
+import { readCsv, startingWith } from "tk/internal";
 import { type ColumnDefinition, columnsOf, disconnect, sqliteError } from "./connection.ts";
 import { foldName, quoteName } from "./names.ts";
-import { type OpenDatabase, openDatabase, type TableEntry } from "./open.ts";
+import { type OpenDatabase, openDatabase, SIGNATURE, type TableEntry } from "./open.ts";
 import { batchesOf, materialise, scanTable, type TableScan } from "./rows.ts";
 
 export interface SqliteOptions extends ReadOptions {
@@ -12,7 +13,10 @@ export interface SqliteOptions extends ReadOptions {
 
 const UNREAD = "the rest of the database";
 
-export async function readSqlite(source: ByteSource, options: SqliteOptions): Promise<RecordStream> {
+export async function readSqlite(unread: ByteSource, options: SqliteOptions): Promise<RecordStream> {
+  const { signature, source } = await startingWith(unread, [SIGNATURE]);
+  // Many a file of text has this extension too.
+  if (!signature && source.size && !options.from && /\.db$/i.test(source.name)) return await readCsv(source, options);
   const opened = await openDatabase(source), close = (): void => disconnect(opened.database);
   if (options.takeDatabase) {
     options.takeDatabase(opened);

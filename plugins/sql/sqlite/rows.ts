@@ -40,10 +40,15 @@ export interface TableScan {
  * Runs a query into a temporary table, and gives that table's quoted name. This lets nothing through but a query. It also
  * avoids the runtime's row iterator, which is slow and ends in silence at an error.
  */
-export function materialise(database: Database, query: string, width: number): string {
+export function materialise(
+  database: Database,
+  query: string,
+  width: number,
+  parameters?: Record<string, SqlValue>,
+): string {
   const table = `temp.${quoteName(`tk ${crypto.randomUUID()}`)}`;
   createTable(database, table, Array.from({ length: width }, (_, index) => ({ name: `c${index}`, type: "" })));
-  execute(database, `INSERT INTO ${table} ${query}`);
+  execute(database, `INSERT INTO ${table} ${query}`, parameters);
   return table;
 }
 

@@ -37,6 +37,7 @@ const table = fc.tuple(
 });
 
 const CALLS = [
+  ["search", "a", "then", "group", "k", "count(), mode(s), max_by(s, n), list(k)"],
   ["cat"],
   ["cat", "--to", "jsonl", "--on-error", "skip"],
   ["cat", "--on-error", "keep", "--blank-rows", "keep"],

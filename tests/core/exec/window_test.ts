@@ -292,3 +292,25 @@ Deno.test("Lists, modes of text and picks by key are the same when merged from s
       '{"a":["007","x\\"","007","yy","z"],"b":[3,2,3,0,2,1],"m":"007","c":null}\n',
     );
   }));
+
+Deno.test("OTHER can have reading options of its own", () =>
+  withFiles({ "b.csv": "k;y\n1;p\nTotal;1\n" }, async (folder) => {
+    const join = (options) =>
+      tk(["join", `${folder}/b.csv`, "--on", "k", "--fields", "k", "--other-options", options], "1\nTotal\n");
+    const { stdout, stderr } = await join("-d ';' --skip-footer 1");
+    assert.deepEqual([stdout, stderr], ["k,y\n1,p\n", ""]);
+    assert.match((await join("-o x.csv")).stderr, /not "--output"/);
+  }));
+
+Deno.test("A list keeps its items' type in Parquet, and a sum of integers is one", () =>
+  withFiles({}, async (folder) => {
+    const file = `${folder}/a.parquet`;
+    await output(
+      ["window", "l = list(n); s = cumsum(n); t = list(k)", "--types", "n=int", "-o", file],
+      "k,n\na,9007199254740993\nb,2\n",
+    );
+    assert.equal(
+      await output(["tail", "-n", "1", file, "then", "select", "l,s,t", "--to", "jsonl"]),
+      '{"l":[9007199254740993,2],"s":9007199254740995,"t":["a","b"]}\n',
+    );
+  }));

@@ -1,4 +1,5 @@
-import type { Context, Needs, Spilling } from "tk";
+import type { Spilling } from "../exec/mod.ts";
+import type { Context, Needs } from "./command.ts";
 
 /** The options of a command that sorts. */
 export const SPILLING_OPTIONS = {
