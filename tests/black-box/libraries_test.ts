@@ -59,6 +59,7 @@ const USES = [
   [["saxes"], "echo '<a>1</a>' | tk name-value-convert --from xml", 'a="1"\n'],
   [["@zip.js/zip.js", "saxes"], "tk cat in.csv -o out.xlsx && tk cat out.xlsx", CSV],
   [["hyparquet", "hyparquet-writer", "hysnappy"], "tk cat in.csv -o out.parquet && tk cat out.parquet", CSV],
+  [["node:sqlite"], "tk cat in.csv -o out.sqlite && tk sql 'select * from out' out.sqlite", CSV],
   [["hyparquet-compressors"], "tk cat lz4.parquet", "a\n7\n"],
   [["@uwdata/flechette", "lz4js"], "tk cat lz4.arrow -o out.arrow && tk frequency a out.arrow", "a,count\n7,500\n"],
   [

@@ -16,7 +16,9 @@ const UNREAD = "the rest of the database";
 export async function readSqlite(unread: ByteSource, options: SqliteOptions): Promise<RecordStream> {
   const { signature, source } = await startingWith(unread, [SIGNATURE]);
   // Many a file of text has this extension too.
-  if (!signature && source.size && !options.from && /\.db$/i.test(source.name)) return await readCsv(source, options);
+  if (!signature && source.size && !options.from && !options.table && /\.db$/i.test(source.name)) {
+    return await readCsv(source, options);
+  }
   const opened = await openDatabase(source), close = (): void => disconnect(opened.database);
   if (options.takeDatabase) {
     options.takeDatabase(opened);

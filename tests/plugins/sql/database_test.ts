@@ -78,6 +78,9 @@ withDatabase("damage is an error that names the file", SHOP, async (file, at) =>
   }
 });
 
+Deno.test("sqlite: text that is named .db is still text", () =>
+  withFiles({ "a.db": "k\n1\n" }, async (at) => assert.equal(await output(["cat", `${at}/a.db`]), "k\n1\n")));
+
 const NUMBERS = "with recursive n(i) as (values (1) union all select i + 1 from n where i < 3000)";
 
 for (const setting of ["page_size = 512", "page_size = 65536", "encoding = 'UTF-16be'"]) {

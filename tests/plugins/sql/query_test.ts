@@ -154,3 +154,9 @@ Deno.test("sql: an error says what there is", async () => {
     assert.equal(status, expected, query);
   }
 });
+
+Deno.test("sql: --set gives a parameter its value, which stays a value", async () => {
+  const options = ["--set", "n=7", "--set", "who=a' or '1"];
+  await assertClean("select :n / 2 as half, :who as who", "", "half,who\n3,a' or '1\n", ...options);
+  assert.match((await sql("select :m", "", ...options)).stderr, /":m", and nothing gives it a value/);
+});
