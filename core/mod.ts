@@ -4,7 +4,7 @@
  */
 
 // Declaring a plugin
-export type { Profile, Rule, RuleFailure } from "./api/checks.ts";
+export type { FileRule, Profile, Rule, RuleFailure } from "./api/checks.ts";
 export { type Command, type Context, defineCommand, type Example, type Needs } from "./api/command.ts";
 /** @internal */
 export type { PluginInfo, PluginManager } from "./api/manager.ts";

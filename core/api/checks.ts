@@ -1,5 +1,6 @@
 import type { ReadOptions } from "../io/options.ts";
 import type { Batch } from "../vector/batch.ts";
+import type { Schema } from "../vector/schema.ts";
 
 /** A record that breaks a rule. */
 export interface RuleFailure {
@@ -14,6 +15,25 @@ export interface RuleFailure {
 export interface Rule {
   readonly summary: string;
   check(batch: Batch): readonly RuleFailure[] | Promise<readonly RuleFailure[]>;
+}
+
+/** A rule that takes arguments, as in `--rule 'NAME(3, "kg")'`, or that remembers a file's earlier records. */
+export interface FileRule {
+  readonly summary: string;
+  /** Is called once for each file and each use of the rule. */
+  start(file: RuleFile): RuleRun | Promise<RuleRun>;
+}
+
+export interface RuleFile {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly args: readonly (string | number | boolean | null)[];
+}
+
+/** One rule at work on one file. It is given the batches in order. */
+export interface RuleRun extends Pick<Rule, "check"> {
+  /** What is wrong with the file as a whole. */
+  end?(): readonly Omit<RuleFailure, "row">[] | Promise<readonly Omit<RuleFailure, "row">[]>;
 }
 
 /** All that a kind of file must be, for `tk check --profile NAME`. It is plain data. */

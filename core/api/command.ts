@@ -2,7 +2,7 @@ import type { Location } from "../base/errors.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { Operation } from "../plan/nodes.ts";
-import type { Profile, Rule } from "./checks.ts";
+import type { FileRule, Profile, Rule } from "./checks.ts";
 import type { FieldSpecs, FieldViews } from "./fields.ts";
 import type { PluginManager } from "./manager.ts";
 import type { OperandSpecs, OperandValues, OptionSpecs, OptionValues } from "./parameters.ts";
@@ -55,6 +55,8 @@ export interface HostServices {
   readonly hasNext: boolean;
   /** Reading options for one input, from the text of the option `flag`. */
   parseReading(text: string, flag: string): Promise<ReadOptions>;
+  /** As `Context.findRule`, for either kind of rule. */
+  findRule(name: string): Promise<Rule | FileRule> | undefined;
   /** The first command's FILE operands. */
   readonly sourceFiles: readonly string[];
   /** Whether an input has been opened that has no end of its own. */

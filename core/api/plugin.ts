@@ -1,7 +1,7 @@
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { Writer } from "../plan/fragment.ts";
-import type { Profile, Rule } from "./checks.ts";
+import type { FileRule, Profile, Rule } from "./checks.ts";
 import type { Command, Context, Needs } from "./command.ts";
 import type { RecordStream } from "./record-stream.ts";
 
@@ -65,7 +65,7 @@ export interface Plugin {
   readonly signatures?: Readonly<Record<string, string>>;
   readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
   /** For `tk check`. */
-  readonly rules?: Readonly<Record<string, Lazy<Rule>>>;
+  readonly rules?: Readonly<Record<string, Lazy<Rule | FileRule>>>;
   readonly profiles?: Readonly<Record<string, Lazy<Profile>>>;
 }
 

@@ -1,4 +1,4 @@
-import type { Profile, Rule } from "../api/checks.ts";
+import type { FileRule, Profile, Rule } from "../api/checks.ts";
 import type { Command } from "../api/command.ts";
 import type { PluginManager } from "../api/manager.ts";
 import type { Format, Lazy, Plugin, Transport } from "../api/plugin.ts";
@@ -102,7 +102,7 @@ export class Registry {
     return transport && load(transport);
   }
 
-  findRule(name: string): Promise<Rule> | undefined {
+  findRule(name: string): Promise<Rule | FileRule> | undefined {
     const rule = this.#find("rules", name);
     return rule && load(rule);
   }

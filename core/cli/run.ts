@@ -214,7 +214,11 @@ export class Run {
       host: this.#servicesFor(stage, node),
       encode: (records: RecordStream, writing?: WriteOptions) =>
         this.#writer.encode(records, writing ?? this.call.writing),
-      findRule: (name: string) => this.registry.findRule(name),
+      findRule: (name: string) =>
+        this.registry.findRule(name)?.then((rule) => {
+          if ("check" in rule) return rule;
+          throw new UsageError(`The rule ${name} works on a whole file, so only check can use it`);
+        }),
       profile: (name: string) => this.registry.profile(name),
       userPlugins: () => {
         if (this.registry.manager) return this.registry.manager;
@@ -231,6 +235,7 @@ export class Run {
       node,
       hasNext: stage !== call.stages.at(-1),
       parseReading: async (text, flag) => (await import("./parse-reading.ts")).parseReading(text, flag),
+      findRule: (name) => this.registry.findRule(name),
       sourceFiles: call.stages[0].files,
       hasLiveInput: () => lifetime.hasLiveInput,
       beforeCommit: (decide) => void this.#verdicts.push(decide),
