@@ -22,6 +22,7 @@ export {
   streamingSpillingOf,
 } from "./api/spilling-options.ts";
 export { applyStep } from "./exec/steps.ts";
+export { decodeBase64 } from "./base/base64.ts";
 export { isOutOfMemory } from "./base/errors.ts";
 export { type OpenedInput, stackInputs } from "./exec/stack.ts";
 export { type Codec, inflate } from "./io/compression.ts";

@@ -1,45 +1,64 @@
 // Usage: deno task package[:check]   Makes npm/built/: the library as JavaScript, and its types.
 // They are committed because Node runs no TypeScript from a package, and an install from git may run no script.
 import { VERSION } from "../core/base/version.ts";
-import declarations from "../plugins/plugin/built/declarations.ts";
+import * as csv from "../npm/src/csv.ts";
 import { bundle } from "./build/bundle.ts";
+import { publicDeclarations } from "./build/declarations.ts";
 import { exists } from "./build/run.ts";
 
-const MADE = "// Made by `deno task package`.\n";
+const MADE = "// Made by `deno task package`.\n", BUILT = "npm/built";
+const NODE_TYPES = `import type { Transform } from "node:stream";
+import type { parse } from "./tk.mjs";
+
+/** \`parse\` for \`pipeline\`: bytes in, and arrays or, with \`header\`, objects out. */
+export declare function parseTransform(options?: Parameters<typeof parse>[1]): Transform;
+`;
 
 Deno.chdir(new URL("..", import.meta.url));
 const { imports } = JSON.parse(Deno.readTextFileSync("deno.json"));
 const libraries = Object.keys(imports).filter((name) => imports[name].startsWith("npm:"));
+const namesIn = (folder: string): string[] => Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
 
-const output = Deno.makeTempFileSync({ suffix: ".js" });
+const output = Deno.makeTempDirSync();
 await bundle(
   "--minify",
   "--keep-names",
+  "--code-splitting",
   ...libraries.map((name) => `--external=${name}`),
-  `-o=${output}`,
-  "core/mod.ts",
+  `--outdir=${output}`,
+  ...["mod", "csv", "node", "runtime"].map((name) => `npm/src/${name}.ts`),
 );
-const code = Deno.readTextFileSync(output);
-Deno.removeSync(output);
+const modules = namesIn(output).map((name) => {
+  const code = Deno.readTextFileSync(`${output}/${name}`);
+  return [`${BUILT}/${name}`, MADE + (/(?<![.\w])Deno\./.test(code) ? 'import{Deno}from"./runtime.js";' : "") + code];
+});
+Deno.removeSync(output, { recursive: true });
 
 // Optional, because Deno takes a package.json's plain dependencies for the checkout's own.
 const manifest = JSON.parse(Deno.readTextFileSync("package.json"));
 const runtimes = Object.entries(manifest.optionalDependencies).filter(([name]) => name.startsWith("@deno/"));
-const used = libraries.filter((name) => new RegExp(`\\b(import\\(?|from)"${name}["/]`).test(code)).sort();
+const isUsed = (name: string): boolean =>
+  modules.some(([, code]) => new RegExp(`\\b(import\\(?|from)"${name}["/]`).test(code));
 const optionalDependencies = Object.fromEntries([
   ...runtimes,
-  ...used.map((name) => [name, imports[name].split("@").pop()]),
+  ...libraries.filter(isUsed).sort().map((name) => [name, imports[name].split("@").pop()]),
 ]);
 
-const files = {
-  "npm/built/tk.mjs": MADE + code,
-  "npm/built/tk.d.mts": MADE + declarations,
+const files: Record<string, string> = {
+  ...Object.fromEntries(modules),
+  // A bundler follows a name to its module, and drops the modules that no name leads to.
+  [`${BUILT}/tk.mjs`]: `${MADE}export * from "./mod.js";\nexport { ${Object.keys(csv).join(", ")} } from "./csv.js";\n`,
+  [`${BUILT}/package.json`]: `${JSON.stringify({ type: "module", sideEffects: false })}\n`,
+  [`${BUILT}/tk.d.mts`]: MADE + publicDeclarations("npm/src/mod.ts"),
+  [`${BUILT}/node.d.ts`]: MADE + NODE_TYPES,
   "package.json": `${JSON.stringify({ ...manifest, version: VERSION, optionalDependencies }, null, 2)}\n`,
 };
-for (const [path, text] of Object.entries(files)) {
-  if (!Deno.args.includes("--check")) Deno.writeTextFileSync(path, text);
-  else if (!exists(path) || Deno.readTextFileSync(path) !== text) {
+for (const path of new Set([...namesIn(BUILT).map((name) => `${BUILT}/${name}`), ...Object.keys(files)])) {
+  const text = files[path];
+  if (exists(path) && Deno.readTextFileSync(path) === text) continue;
+  if (Deno.args.includes("--check")) {
     console.error(`${path} is out of date: run \`deno task package\``);
     Deno.exitCode = 1;
-  }
+  } else if (text === undefined) Deno.removeSync(path);
+  else Deno.writeTextFileSync(path, text);
 }

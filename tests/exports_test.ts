@@ -15,7 +15,7 @@ const TYPES = `
   Aggregate AggregationPlan AssignmentOptions Assignments BinaryLayout ByteSink ByteSource Cells Chunks ColumnData
   ColumnRef ColumnSpec ColumnType Columns Command Context CsvDescription CsvDimensions CsvHandlers CsvInput CsvOptions
   CsvRecordOptions CsvResponseOptions CsvRowOptions CsvValue CsvWriteOptions Example Expression ExpressionOptions Fault
-  Field FieldType FixedType Format Grouping JoinOptions JsonBuilder KeyTable Limits LineFormat Location Mapped Mapper
+  Field FieldType FileRule FixedType Format Grouping JoinOptions JsonBuilder KeyTable Limits LineFormat Location Mapped Mapper
   MapperField Message Needs OperandSpec OptionSpec Origin ParsedNumbers Plugin Profile ReadOptions RecordPacking
   RecordStore Row Rule RuleFailure Schema Shape SortKey Sorter Spilling TimePattern Transport TransportContext TypedData
   Value Values WriteOptions
@@ -28,9 +28,9 @@ Deno.test("tk exports what it has promised, and no more", () => {
 });
 
 Deno.test("the published types have the same values, the types promised, and nothing internal", () => {
-  const declarations = read("npm/built/tk.d.mts");
+  const declarations = read("npm/built/tk.d.mts"), ofPrograms = ["check", "scan", "type CheckReport", "type Scan"];
   const names = /^export \{([^}]*)\}/m.exec(declarations)[1].match(/(type )?\w+/g);
-  assert.deepEqual(names.sort(), [...VALUES, ...TYPES.map((name) => `type ${name}`)].sort());
+  assert.deepEqual(names.sort(), [...VALUES, ...ofPrograms, ...TYPES.map((name) => `type ${name}`)].sort());
   assert.doesNotMatch(
     declarations,
     /@internal|#private|private (?!constructor)|\bimport\(|\b(Column|Storage|Division)\b/,

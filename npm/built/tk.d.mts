@@ -1,15 +1,18 @@
 // Made by `deno task package`.
-/** All that a kind of file must be, for `tk check --profile NAME`. It is plain data. */
-interface Profile {
-    readonly summary: string;
-    /** How such a file is read. The command line's options come first. */
-    readonly reading?: Omit<ReadOptions, "warn" | "reject">;
-    /** What each record must end with. */
-    readonly lineEnding?: "\r\n" | "\n";
-    /** A Table Schema. */
-    readonly schema?: Readonly<Record<string, unknown>>;
-    /** Each is an expression or the name of a `Rule`. */
-    readonly rules?: readonly string[];
+/** Checks a table or a Data Package. Faults in the data are reported, and a bad schema is thrown. */
+declare function check(source: Source, { schema, rules, ...reading }?: CheckOptions): Promise<CheckReport>;
+
+/** A file's path, several paths, or the bytes themselves, such as a Node or Web stream. */
+type Source = string | readonly string[] | Uint8Array | Chunks;
+
+/** Output in pieces. tk is done with a piece by the time that it asks for the next. */
+type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+
+interface CheckOptions extends ReadOptions {
+    /** A Table Schema, or the path of one. */
+    schema?: string | object;
+    /** Expressions that each record must meet. */
+    rules?: readonly string[];
 }
 
 /** How to read records. What is not given is detected; what is given is never second-guessed. */
@@ -132,6 +135,121 @@ interface Fault {
     readonly text: string;
 }
 
+/** What `tk check --report json` prints. */
+interface CheckReport {
+    valid: boolean;
+    /** All are counted, but only the first 1,000 are listed. */
+    errorCount: number;
+    errors: {
+        type: string;
+        file: string;
+        line: number | null;
+        row: number | null;
+        fieldName: string | null;
+        cell: string | null;
+        message: string;
+    }[];
+}
+
+/** A chain of commands. Each method gives a longer one, and nothing is read until `rows` or `write` is called. */
+declare class Scan {
+    private constructor();
+    filter(expression: string): Scan;
+    map(statements: string): Scan;
+    select(columns: string): Scan;
+    sort(keys: string): Scan;
+    group(keys: string, aggregates: string): Scan;
+    /** Any other table verb, with the words that follow it on a command line. */
+    pipe(command: string, ...args: string[]): Scan;
+    /** Replaces the file only on success, in the format of its extension. */
+    write(path: string, options?: WriteOptions): Promise<void>;
+    /** Leaving the loop early stops the reading. */
+    rows(): AsyncGenerator<Row, void>;
+}
+
+/** How to write records. */
+interface WriteOptions {
+    /** The name of a format. */
+    to?: string;
+    outDelimiter?: string;
+    outEscape?: "double" | "backslash";
+    /** A binary format string. */
+    outBinary?: string;
+    /** For Parquet's pages. */
+    outCompression?: "snappy" | "zstd" | "gzip" | "none";
+    /** The table of a database. */
+    outTable?: string;
+    /** What to do if the database has that table. By default, fail. */
+    ifExists?: "fail" | "append" | "replace";
+    quoteAll?: boolean;
+    crlf?: boolean;
+    noOutHeader?: boolean;
+    excel?: boolean;
+    /** The characters that fit on a line, for output that people read. No limit if absent. */
+    width?: number;
+    /** Whether that output may use a terminal's colours. */
+    color?: boolean;
+    warn?(message: string, at?: Location): void;
+}
+
+type Row = Record<string, Value>;
+
+/** One cell as a JavaScript value. 64-bit integers and times are bigints. */
+type Value = string | number | bigint | boolean | Uint8Array | null;
+
+/** Reads a source as the command line does, with its detection and in any of its formats but SQLite. */
+declare function scan(source: Source, options?: ReadOptions): Scan;
+
+/** A rule that takes arguments, as in `--rule 'NAME(3, "kg")'`, or that remembers a file's earlier records. */
+interface FileRule {
+    readonly summary: string;
+    /** Is called once for each file and each use of the rule. */
+    start(file: RuleFile): RuleRun | Promise<RuleRun>;
+}
+
+interface RuleFile {
+    readonly name: string;
+    readonly schema: Schema;
+    readonly args: readonly (string | number | boolean | null)[];
+}
+
+type Schema = readonly Field[];
+
+interface Field {
+    readonly name: string;
+    readonly type: FieldType;
+    /** The item of a binary format string that the field was read with, such as `s[8]`. */
+    readonly binary?: string;
+    /** The nested keys that the field was read from, such as `pos` and `x` for `pos.x`. */
+    readonly path?: readonly string[];
+}
+
+type FieldType = FixedType | "string" | "bytes";
+
+type FixedType = keyof typeof ARRAY_TYPES;
+
+/** The array that holds a column of each fixed-width type. A bool is 0 or 1; a time is microseconds since 1970 UTC. */
+declare const ARRAY_TYPES: {
+    readonly bool: Uint8ArrayConstructor;
+    readonly int8: Int8ArrayConstructor;
+    readonly int16: Int16ArrayConstructor;
+    readonly int32: Int32ArrayConstructor;
+    readonly int64: BigInt64ArrayConstructor;
+    readonly uint8: Uint8ArrayConstructor;
+    readonly uint16: Uint16ArrayConstructor;
+    readonly uint32: Uint32ArrayConstructor;
+    readonly uint64: BigUint64ArrayConstructor;
+    readonly float32: Float32ArrayConstructor;
+    readonly float64: Float64ArrayConstructor;
+    readonly time: BigInt64ArrayConstructor;
+};
+
+/** One rule at work on one file. It is given the batches in order. */
+interface RuleRun extends Pick<Rule, "check"> {
+    /** What is wrong with the file as a whole. */
+    end?(): readonly Omit<RuleFailure, "row">[] | Promise<readonly Omit<RuleFailure, "row">[]>;
+}
+
 /** A test that an expression cannot state, for `tk check --rule NAME`. */
 interface Rule {
     readonly summary: string;
@@ -199,37 +317,6 @@ declare class Batch {
     error(message: string, row: number, column?: ColumnRef, hint?: string): InputError;
 }
 
-type Schema = readonly Field[];
-
-interface Field {
-    readonly name: string;
-    readonly type: FieldType;
-    /** The item of a binary format string that the field was read with, such as `s[8]`. */
-    readonly binary?: string;
-    /** The nested keys that the field was read from, such as `pos` and `x` for `pos.x`. */
-    readonly path?: readonly string[];
-}
-
-type FieldType = FixedType | "string" | "bytes";
-
-type FixedType = keyof typeof ARRAY_TYPES;
-
-/** The array that holds a column of each fixed-width type. A bool is 0 or 1; a time is microseconds since 1970 UTC. */
-declare const ARRAY_TYPES: {
-    readonly bool: Uint8ArrayConstructor;
-    readonly int8: Int8ArrayConstructor;
-    readonly int16: Int16ArrayConstructor;
-    readonly int32: Int32ArrayConstructor;
-    readonly int64: BigInt64ArrayConstructor;
-    readonly uint8: Uint8ArrayConstructor;
-    readonly uint16: Uint16ArrayConstructor;
-    readonly uint32: Uint32ArrayConstructor;
-    readonly uint64: BigUint64ArrayConstructor;
-    readonly float32: Float32ArrayConstructor;
-    readonly float64: Float64ArrayConstructor;
-    readonly time: BigInt64ArrayConstructor;
-};
-
 /** The ways to give a batch a column. Text may stand for any type: it keeps its spelling and is read when needed. */
 type ColumnData = Cells | TypedData | Values | readonly (Value | undefined)[] | DeferredData;
 
@@ -252,9 +339,6 @@ interface TypedData {
 
 type Values = Int8Array | Int16Array | Int32Array | BigInt64Array | Uint8Array | Uint16Array | Uint32Array | BigUint64Array | Float32Array | Float64Array;
 
-/** One cell as a JavaScript value. 64-bit integers and times are bigints. */
-type Value = string | number | bigint | boolean | Uint8Array | null;
-
 /** A column that is costly to decode, and so is decoded only if it is used. */
 interface DeferredData {
     readonly length: number;
@@ -267,8 +351,6 @@ interface Origin {
     /** An origin that gives the same answers once the reader has reused its memory. */
     keep?(): Origin;
 }
-
-type Row = Record<string, Value>;
 
 /** A column by its position from 0, or by its name. */
 type ColumnRef = number | string;
@@ -312,6 +394,19 @@ interface RuleFailure {
     /** The name of the column at fault, if it is just one. */
     readonly column?: string;
     readonly message: string;
+}
+
+/** All that a kind of file must be, for `tk check --profile NAME`. It is plain data. */
+interface Profile {
+    readonly summary: string;
+    /** How such a file is read. The command line's options come first. */
+    readonly reading?: Omit<ReadOptions, "warn" | "reject">;
+    /** What each record must end with. */
+    readonly lineEnding?: "\r\n" | "\n";
+    /** A Table Schema. */
+    readonly schema?: Readonly<Record<string, unknown>>;
+    /** Each is an expression or the name of a `Rule`. */
+    readonly rules?: readonly string[];
 }
 
 interface Command<Options extends OptionSpecs = OptionSpecs, Operands extends OperandSpecs = OperandSpecs> {
@@ -553,31 +648,6 @@ interface StreamHints {
     close?(): void | Promise<void>;
 }
 
-/** How to write records. */
-interface WriteOptions {
-    /** The name of a format. */
-    to?: string;
-    outDelimiter?: string;
-    outEscape?: "double" | "backslash";
-    /** A binary format string. */
-    outBinary?: string;
-    /** For Parquet's pages. */
-    outCompression?: "snappy" | "zstd" | "gzip" | "none";
-    /** The table of a database. */
-    outTable?: string;
-    /** What to do if the database has that table. By default, fail. */
-    ifExists?: "fail" | "append" | "replace";
-    quoteAll?: boolean;
-    crlf?: boolean;
-    noOutHeader?: boolean;
-    excel?: boolean;
-    /** The characters that fit on a line, for output that people read. No limit if absent. */
-    width?: number;
-    /** Whether that output may use a terminal's colours. */
-    color?: boolean;
-    warn?(message: string, at?: Location): void;
-}
-
 interface Peeked<Stream> {
     first?: Batch;
     records: Stream;
@@ -697,9 +767,6 @@ interface ByteSink {
     abort(): void | Promise<void>;
 }
 
-/** Output in pieces. tk is done with a piece by the time that it asks for the next. */
-type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
-
 /** What a command gives: records, text or bytes, or nothing. */
 type Output = RecordStream | string | Uint8Array | Chunks | void;
 
@@ -778,7 +845,7 @@ interface Plugin {
     readonly extensions?: Readonly<Record<string, string>>;
     readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
     /** For `tk check`. */
-    readonly rules?: Readonly<Record<string, Lazy<Rule>>>;
+    readonly rules?: Readonly<Record<string, Lazy<Rule | FileRule>>>;
     readonly profiles?: Readonly<Record<string, Lazy<Profile>>>;
 }
 
@@ -1214,13 +1281,18 @@ type CsvValue = string | number | bigint | boolean | Date | null | undefined;
 
 /** `stringify` for `pipeThrough`: rows in, the text of each out. */
 declare class CsvStringifyStream {
-    readonly writable: WritableStream<readonly CsvValue[]>;
+    readonly writable: WritableStream<readonly CsvValue[] | object>;
     readonly readable: ReadableStream<string>;
-    constructor(options?: CsvWriteOptions);
+    constructor(options?: CsvStringifyOptions);
 }
 
-/** Writes rows, each an array of values, as CSV. */
-declare function stringify(rows: Iterable<readonly CsvValue[]>, options?: CsvWriteOptions): string;
+interface CsvStringifyOptions extends CsvWriteOptions {
+    /** The header, and the keys to write of objects. By default the first object's keys, and no header for arrays. */
+    columns?: readonly string[];
+}
+
+/** Writes rows, each an array of values or an object, as CSV. */
+declare function stringify(rows: Iterable<readonly CsvValue[] | object>, options?: CsvStringifyOptions): string;
 
 type Columns<Specs> = Specs extends ColumnType ? Record<string, ArrayOf<Specs>> : {
     -readonly [Key in keyof Specs]: ArrayOf<Specs[Key]>;
@@ -1248,7 +1320,7 @@ type ColumnSpecs = Readonly<Record<string, ColumnType | ColumnSpec>>;
 /** All of an input, or its chunks. */
 type CsvInput = CsvChunk | Iterable<CsvChunk>;
 
-/** Text, or its bytes in UTF-8. Chunks may be cut anywhere. */
+/** Text, or its bytes. Chunks may be cut anywhere. */
 type CsvChunk = string | Uint8Array;
 
 /** For the readers that give typed values by column. */
@@ -1261,6 +1333,8 @@ interface CsvRecordOptions extends CsvOptions {
 interface CsvOptions extends Pick<ReadOptions, Shared | "maxRecordBytes" | "maxColumns"> {
     /** One character, or several that each separate fields. */
     delimiter?: string | readonly string[];
+    /** A WHATWG label, for chunks that are bytes. The default is UTF-8. */
+    encoding?: string;
     /** What errors call the input. */
     name?: string;
 }
@@ -1364,18 +1438,30 @@ type CsvField<Options> = Options extends {
     emptyAsNull: infer Flag;
 } ? Flag extends false ? string : string | null : string;
 
-/** Reads CSV as an array of rows, each an array of fields. */
-declare function parse<const Options extends CsvRowOptions = Record<never, never>>(input: CsvInput, options?: Options): CsvField<Options>[][];
+/** Reads CSV as an array of rows: each an array of fields or, with `header`, an object. */
+declare function parse<const Options extends CsvObjectOptions = Record<never, never>>(input: CsvInput, options?: Options & Pick<CsvObjectOptions, "onBadRow">): CsvRow<Options>[];
+
+/** With `header`, each row is an object, and must have a field for each name. */
+interface CsvObjectOptions extends CsvRowOptions, Pick<CsvRecordOptions, "header"> {
+    /** Is given each row of the wrong width, which is then skipped and no longer thrown. */
+    onBadRow?(error: InputError, fields: (string | null)[]): void;
+}
+
+type CsvRow<Options> = Options extends {
+    header: readonly (infer Name extends string)[];
+} ? Record<Name, CsvField<Options>> : Options extends {
+    header: true;
+} ? Record<string, CsvField<Options>> : CsvField<Options>[];
 
 /** `parse` for `pipeThrough`: chunks in, rows out. */
 declare class CsvParseStream<const Options extends CsvStreamOptions = Record<never, never>> {
     readonly writable: WritableStream<CsvChunk>;
     readonly readable: ReadableStream<StreamedRow<Options>>;
-    constructor(options?: Options);
+    constructor(options?: Options & Pick<CsvObjectOptions, "onBadRow">);
 }
 
 /** With the options of the class of this name in Deno's standard library. */
-interface CsvStreamOptions extends CsvRowOptions {
+interface CsvStreamOptions extends CsvObjectOptions {
     /** Another name for `delimiter`. */
     separator?: string;
     /** The first row is no record. It names the columns, unless `columns` does. Rows are then objects. */
@@ -1394,7 +1480,7 @@ type StreamedRow<Options> = Options extends {
     columns: readonly (infer Name extends string)[];
 } ? Record<Name, CsvField<Options>> : Options extends {
     skipFirstRow: true;
-} ? Record<string, CsvField<Options>> : CsvField<Options>[];
+} ? Record<string, CsvField<Options>> : CsvRow<Options>;
 
 /** Reads and writes lines that are split at every `delimiter`, with no quoting. */
 declare function createLineFormat(delimiter?: string): Promise<LineFormat>;
@@ -1473,7 +1559,7 @@ interface CsvResponseOptions {
     delimiter?: string;
     /** Adds a byte-order mark, and a `'` before text that a spreadsheet would run as a formula. */
     excel?: boolean;
-    headers?: HeadersInit;
+    headers?: ConstructorParameters<typeof Headers>[0];
 }
 
 /** CSV held as bytes and an index, where any cell can be had by its place. A header is row 0. */
@@ -1487,6 +1573,11 @@ declare class CsvTable {
 }
 
 export {
+  check,
+  type CheckReport,
+  type Scan,
+  scan,
+  type FileRule,
   type Profile,
   type Rule,
   type RuleFailure,

@@ -1,6 +1,6 @@
 import { type Batch, type Cells, cellText, type ColumnData, defineCommand, type Field } from "tk";
 import { InputError, quoted, UsageError } from "tk";
-import { changedFormat, type ColumnFormat, encodeText } from "tk/internal";
+import { changedFormat, type ColumnFormat, decodeBase64, encodeText } from "tk/internal";
 import { explodeCells } from "./_items.ts";
 import { oneColumn } from "./_lists.ts";
 
@@ -66,7 +66,7 @@ function itemData(cells: Cells, { type }: Field, format: ColumnFormat): ColumnDa
   if (type === "bytes") {
     return Array.from(
       cells.starts,
-      (_, row) => cells.nulls?.[row] ? null : Uint8Array.fromBase64(cellText(cells, row)),
+      (_, row) => cells.nulls?.[row] ? null : decodeBase64(cellText(cells, row)),
     );
   }
   if (type !== "string") return { ...cells, literals: undefined };

@@ -2,6 +2,7 @@ import { decodeText, grown } from "../../base/cells.ts";
 import { UsageError } from "../../base/errors.ts";
 import { characterOption, CR, LF } from "../../formats/csv/dialect.ts";
 import { formatNumber } from "../../values/to-text.ts";
+import { valuesBy } from "./items.ts";
 
 /** What can be written as a field. Null and undefined are empty, and a date is ISO 8601. */
 export type CsvValue = string | number | bigint | boolean | Date | null | undefined;
@@ -145,22 +146,41 @@ export class CsvBuilder {
   }
 }
 
-/** Writes rows, each an array of values, as CSV. */
-export function stringify(rows: Iterable<readonly CsvValue[]>, options: CsvWriteOptions = {}): string {
-  const writer = new RowWriter(options);
-  for (const row of rows) writer.row(row);
+interface CsvStringifyOptions extends CsvWriteOptions {
+  /** The header, and the keys to write of objects. By default the first object's keys, and no header for arrays. */
+  columns?: readonly string[];
+}
+
+/** Gives a function that writes a row, after a header if it is the first object. */
+function itemWriter(writer: RowWriter, { columns }: CsvStringifyOptions): (item: object) => void {
+  let valuesOf = columns && valuesBy(columns, true);
+  if (columns) writer.row(columns);
+  return (item) => {
+    if (Array.isArray(item) || typeof item !== "object" || Symbol.iterator in item) {
+      return void writer.row(item as CsvValue[]);
+    }
+    if (!valuesOf) writer.row(Object.keys(item));
+    writer.row((valuesOf ??= valuesBy(Object.keys(item), false))(item) as CsvValue[]);
+  };
+}
+
+/** Writes rows, each an array of values or an object, as CSV. */
+export function stringify(rows: Iterable<readonly CsvValue[] | object>, options: CsvStringifyOptions = {}): string {
+  const writer = new RowWriter(options), write = itemWriter(writer, options);
+  for (const row of rows) write(row);
   return writer.take();
 }
 
 /** `stringify` for `pipeThrough`: rows in, the text of each out. */
 export class CsvStringifyStream {
-  readonly writable: WritableStream<readonly CsvValue[]>;
+  readonly writable: WritableStream<readonly CsvValue[] | object>;
   readonly readable: ReadableStream<string>;
 
-  constructor(options: CsvWriteOptions = {}) {
-    const writer = new RowWriter(options);
-    const { writable, readable } = new TransformStream<readonly CsvValue[], string>({
-      transform: (row, controller) => controller.enqueue(writer.row(row).take()),
+  constructor(options: CsvStringifyOptions = {}) {
+    const writer = new RowWriter(options), write = itemWriter(writer, options);
+    const { writable, readable } = new TransformStream<readonly CsvValue[] | object, string>({
+      start: (controller) => options.columns && controller.enqueue(writer.take()),
+      transform: (row, controller) => (write(row), controller.enqueue(writer.take())),
     });
     this.writable = writable;
     this.readable = readable;

@@ -4,7 +4,8 @@ export { CsvBuilder, CsvStringifyStream, type CsvValue, type CsvWriteOptions, st
 export { type Columns, type ColumnSpec, type ColumnType, parseColumns, stringifyColumns } from "./columns.ts";
 export { createMapper, type Mapped, type Mapper, type MapperField, type Shape } from "./mapper.ts";
 export type { CsvInput, CsvOptions, CsvRecordOptions, CsvRowOptions } from "./options.ts";
-export { type CsvDimensions, type CsvHandlers, CsvParser, parse } from "./parser.ts";
+export { type CsvDimensions, type CsvHandlers, CsvParser } from "./parser.ts";
+export { parse } from "./objects.ts";
 export { CsvParseStream } from "./parse-stream.ts";
 export {
   createLineFormat,

@@ -2,7 +2,7 @@ import { UsageError } from "../../base/errors.ts";
 import { characterOption, type Dialect, dialectOf } from "../../formats/csv/dialect.ts";
 import type { ReadOptions } from "../../io/options.ts";
 
-/** Text, or its bytes in UTF-8. Chunks may be cut anywhere. */
+/** Text, or its bytes. Chunks may be cut anywhere. */
 export type CsvChunk = string | Uint8Array;
 /** All of an input, or its chunks. */
 export type CsvInput = CsvChunk | Iterable<CsvChunk>;
@@ -13,6 +13,8 @@ type Shared = "quote" | "escape" | "comment" | "skipLines" | "trim" | "strict" |
 export interface CsvOptions extends Pick<ReadOptions, Shared | "maxRecordBytes" | "maxColumns"> {
   /** One character, or several that each separate fields. */
   delimiter?: string | readonly string[];
+  /** A WHATWG label, for chunks that are bytes. The default is UTF-8. */
+  encoding?: string;
   /** What errors call the input. */
   name?: string;
 }

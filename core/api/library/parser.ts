@@ -1,4 +1,4 @@
-import { chunksOf, type CsvChunk, type CsvField, type CsvInput, type CsvRowOptions } from "./options.ts";
+import type { CsvChunk, CsvField, CsvRowOptions } from "./options.ts";
 import { ChunkRows, type Stretch } from "./rows.ts";
 
 export interface CsvHandlers<Field = string> {
@@ -84,16 +84,4 @@ export class CsvParser<const Options extends CsvRowOptions = Record<never, never
 
 export function fieldOf({ parser }: ChunkRows, cell: number, emptyAsNull?: boolean): string | null {
   return emptyAsNull && parser.isEmpty(cell) && !parser.isQuoted(cell) ? null : parser.text(cell);
-}
-
-/** Reads CSV as an array of rows, each an array of fields. */
-export function parse<const Options extends CsvRowOptions = Record<never, never>>(
-  input: CsvInput,
-  options?: Options,
-): CsvField<Options>[][] {
-  const rows: CsvField<Options>[][] = [];
-  const parser = new CsvParser<Options>({ onRecord: (fields) => void rows.push(fields) }, options);
-  for (const chunk of chunksOf(input)) parser.push(chunk);
-  parser.end();
-  return rows;
 }

@@ -1,9 +1,9 @@
-import { quoted } from "../../base/errors.ts";
 import { writeCsv } from "../../formats/csv/writer.ts";
 import { asBytes } from "../../io/bytes.ts";
 import { positionalNames, textSchema } from "../../vector/schema.ts";
 import { RecordStream } from "../record-stream.ts";
 import { type CsvValue, valueText } from "./builder.ts";
+import { valuesBy } from "./items.ts";
 
 /** Objects whose values are `CsvValue`s, or arrays of those. */
 type Items = Iterable<object> | AsyncIterable<object>;
@@ -16,7 +16,7 @@ export interface CsvResponseOptions {
   delimiter?: string;
   /** Adds a byte-order mark, and a `'` before text that a spreadsheet would run as a formula. */
   excel?: boolean;
-  headers?: HeadersInit;
+  headers?: ConstructorParameters<typeof Headers>[0];
 }
 
 /** A download of records as CSV, written as the client reads it. A client that leaves ends the source. */
@@ -61,19 +61,13 @@ async function streamOf(items: Items, columns?: readonly string[]): Promise<Reco
   const iterator = Symbol.asyncIterator in items ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
   const first = await iterator.next(), sample: object = first.done ? [] : first.value;
   const names = columns ?? (Array.isArray(sample) ? positionalNames(sample.length) : Object.keys(sample));
-  const known = new Set(names);
+  const valuesOf = valuesBy(names, columns !== undefined);
   function rowOf(item: object): string[] {
     if (Array.isArray(item)) {
       if (item.length <= names.length) return item.map(valueText);
       throw new TypeError(`A row has ${item.length} values, but there are ${names.length} columns`);
     }
-    const late = columns ? undefined : Object.keys(item).find((key) => !known.has(key));
-    if (late !== undefined) {
-      throw new TypeError(`The first record lacks the key ${quoted(late)}: list it in \`columns\``);
-    }
-    return names.map((name) =>
-      Object.hasOwn(item, name) || !(name in {}) ? valueText(Reflect.get(item, name) as CsvValue) : ""
-    );
+    return (valuesOf(item) as CsvValue[]).map(valueText);
   }
   function* rows(): Generator<string[]> {
     for (let next = first; !next.done; next = iterator.next() as typeof first) yield rowOf(next.value);

@@ -27,6 +27,8 @@ export class ChunkRows {
   stopped = false;
   readonly #pieces: Pieces;
   readonly #scanner: CsvScanner;
+  /** For any other encoding than UTF-8. */
+  readonly #decoder?: TextDecoder;
   #texts?: CellTexts;
   #firstWidth = 0;
 
@@ -36,13 +38,15 @@ export class ChunkRows {
     this.parser = new PlainParser(dialect, limits, this.name);
     this.parser.line += skipLines;
     this.#pieces = new Pieces(skipLines);
+    const decoder = options.encoding === undefined ? undefined : new TextDecoder(options.encoding, { fatal: true });
+    if (decoder?.encoding !== "utf-8") this.#decoder = decoder;
     this.#scanner = new CsvScanner(this.parser, this.name, useVectors);
   }
 
   /** Takes a chunk, or with none the end. Gives stretches, and undefined each time the parser must be drained. */
   *feed(chunk?: CsvChunk): Generator<Stretch | undefined, void> {
     const { parser } = this;
-    for (let piece of this.#pieces.of(chunk)) {
+    for (let piece of this.#pieces.of(typeof chunk === "string" ? chunk : this.#decoded(chunk))) {
       if (this.width === 0) {
         parser.feed(piece.subarray(0, LEAST_VECTOR_BYTES));
         piece = piece.subarray(LEAST_VECTOR_BYTES);
@@ -57,7 +61,7 @@ export class ChunkRows {
     if (this.#pieces.isBroken) {
       throw new InputError("This row is not UTF-8", {
         at: { source: this.name, line: parser.line },
-        hint: "Decode it first, with TextDecoder or textSource",
+        hint: "Give its `encoding`",
       });
     }
     if (chunk !== undefined) return;
@@ -86,6 +90,18 @@ export class ChunkRows {
 
   get isEmptyLine(): boolean {
     return this.parser.cellCount === 1 && this.parser.isBlank();
+  }
+
+  /** With no chunk, it only checks that no character is left open. */
+  #decoded(chunk?: Uint8Array): CsvChunk | undefined {
+    if (!this.#decoder) return chunk;
+    try {
+      const text = this.#decoder.decode(chunk, { stream: chunk !== undefined });
+      return chunk && text;
+    } catch {
+      const at = { source: this.name, line: this.parser.line };
+      throw new InputError(`Some bytes from here on are not ${this.#decoder.encoding}`, { at });
+    }
   }
 
   *#scan(piece: Uint8Array): Generator<Stretch, void> {

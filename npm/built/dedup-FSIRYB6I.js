@@ -1,0 +1,14 @@
+// Made by `deno task package`.
+import{a as h}from"./chunk-QK3BV7FY.js";import{d,e as i,g as c}from"./chunk-U5QSNMBB.js";import"./chunk-MTAAXMBY.js";import"./chunk-KQZDYFNK.js";import{a}from"./chunk-Q5BJWUNX.js";import"./chunk-N72G5UO4.js";import"./chunk-HWAZG77C.js";import"./chunk-LRK6DKSB.js";import"./chunk-5LJYWBSD.js";import"./chunk-LP4RQDYE.js";import"./chunk-64F3YCV7.js";import"./chunk-45GXX7WY.js";import"./chunk-ABZ7743S.js";import{b as o}from"./chunk-KDFUSHCB.js";import"./chunk-75CO5PG2.js";import"./chunk-MWIDLMXI.js";import"./chunk-YYEWFKIJ.js";import"./chunk-RODIOSPL.js";import"./chunk-JDCOF236.js";import"./chunk-CY3ONWDQ.js";import"./chunk-JFLSLPYU.js";import"./chunk-43QVHAPC.js";import"./chunk-KK3KOYAJ.js";import"./chunk-QG3FBFNS.js";import"./chunk-NIMIKVUH.js";import{p as l}from"./chunk-O7IQVQTH.js";import"./chunk-H3IZNBPH.js";import"./chunk-MZCVRETC.js";import"./chunk-55MY4VHN.js";import"./chunk-7POKDC3Y.js";import"./chunk-D4NFYNKJ.js";import"./chunk-APGGSHAS.js";import"./chunk-GWY54EJU.js";import"./chunk-2KCB4D4R.js";import"./chunk-C55ZLZ42.js";import"./chunk-UEWNLKVX.js";import"./chunk-DBJMORXQ.js";import"./chunk-UU7VL6ZW.js";import"./chunk-BKOJFQXV.js";import"./chunk-TP2PNZMH.js";import"./chunk-SGY6IIKF.js";import"./chunk-6F6W5GUB.js";import"./chunk-27E5ZAGO.js";import"./chunk-FJRKEUYQ.js";import"./chunk-U3AVAAXI.js";import"./chunk-M7HVTNI2.js";import"./chunk-IDV6CPK5.js";import"./chunk-BN7QKGF3.js";import"./chunk-PMA7GLKL.js";import"./chunk-X2B5WIZS.js";import"./chunk-QPRCHLCN.js";import"./chunk-6V23TTP2.js";import"./chunk-EUQGARO6.js";import"./chunk-AP4LMZUP.js";import"./chunk-B5IWGOL2.js";import"./chunk-CNTNXCUJ.js";import"./chunk-EZLXVPXY.js";import"./chunk-K7QCXNG4.js";import{b as r}from"./chunk-J7FE4SO7.js";import{a as n}from"./chunk-XUSV3KOD.js";var p=`sensor,value
+a,1
+b,2
+a,3
+a,1
+`,I=a({summary:"Keep one record for each key",description:"The records kept stay in the input's order. Keeping the first streams, and holds only the keys.",options:{on:{type:"string",list:!0,placeholder:"COLS",help:"The key columns; the default is all"},keep:{type:"string",choices:["first","last"],default:"first",help:"Which record of a key to keep"},...d},needs:n(({options:e})=>i(e),"needs"),wholeInput:n(()=>"picks","wholeInput"),examples:[{task:"Drop records that repeat an earlier one",args:[],stdin:p,stdout:`sensor,value
+a,1
+b,2
+a,3
+`},{task:"Keep each sensor's latest reading",args:["--on","sensor","--keep","last"],stdin:p,stdout:`sensor,value
+b,2
+a,1
+`}],plan:n(({options:e})=>({kind:"distinct",text:`${e.keep} by ${e.on??"all columns"}`}),"plan"),run({input:e,options:s,host:m,warn:k}){if(s.on==="")throw new r("--on needs at least one column");let t=s.on===void 0?[...e.schema.keys()]:o(e.schema,s.on),f=l(e,t,s.keep,c(s,m));return h(e.derive(e.schema,f),t,k)}});export{I as default};

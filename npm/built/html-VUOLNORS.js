@@ -1,0 +1,10 @@
+// Made by `deno task package`.
+import{a,c as i}from"./chunk-XBCCDXHU.js";import{a as o,b as m}from"./chunk-6DTXR4WL.js";import"./chunk-Q5BJWUNX.js";import"./chunk-N72G5UO4.js";import"./chunk-HWAZG77C.js";import"./chunk-LRK6DKSB.js";import"./chunk-5LJYWBSD.js";import"./chunk-LP4RQDYE.js";import"./chunk-64F3YCV7.js";import"./chunk-45GXX7WY.js";import"./chunk-ABZ7743S.js";import"./chunk-KDFUSHCB.js";import"./chunk-75CO5PG2.js";import"./chunk-MWIDLMXI.js";import"./chunk-YYEWFKIJ.js";import"./chunk-RODIOSPL.js";import"./chunk-JDCOF236.js";import"./chunk-CY3ONWDQ.js";import"./chunk-JFLSLPYU.js";import"./chunk-43QVHAPC.js";import"./chunk-KK3KOYAJ.js";import"./chunk-QG3FBFNS.js";import"./chunk-NIMIKVUH.js";import"./chunk-O7IQVQTH.js";import"./chunk-H3IZNBPH.js";import"./chunk-MZCVRETC.js";import"./chunk-55MY4VHN.js";import"./chunk-7POKDC3Y.js";import"./chunk-D4NFYNKJ.js";import"./chunk-APGGSHAS.js";import"./chunk-GWY54EJU.js";import"./chunk-2KCB4D4R.js";import"./chunk-C55ZLZ42.js";import"./chunk-UU7VL6ZW.js";import"./chunk-BKOJFQXV.js";import"./chunk-TP2PNZMH.js";import"./chunk-SGY6IIKF.js";import"./chunk-6F6W5GUB.js";import"./chunk-27E5ZAGO.js";import"./chunk-FJRKEUYQ.js";import"./chunk-U3AVAAXI.js";import"./chunk-M7HVTNI2.js";import"./chunk-IDV6CPK5.js";import"./chunk-BN7QKGF3.js";import"./chunk-PMA7GLKL.js";import"./chunk-X2B5WIZS.js";import"./chunk-QPRCHLCN.js";import"./chunk-6V23TTP2.js";import"./chunk-EUQGARO6.js";import"./chunk-AP4LMZUP.js";import"./chunk-B5IWGOL2.js";import"./chunk-CNTNXCUJ.js";import"./chunk-EZLXVPXY.js";import"./chunk-K7QCXNG4.js";import"./chunk-J7FE4SO7.js";import{a as n}from"./chunk-XUSV3KOD.js";var c=/[&<>"]|\r\n?|\n/g;function l(t,e){return`<tr>${e.map(r=>`<${t}>${f(r)}</${t}>`).join("")}</tr>
+`}n(l,"row");function f(t){return m(t,c,e=>/[\r\n]/.test(e)?"<br>":o[e])}n(f,"escapeCell");var b={summary:"An HTML table",async*write(t,{noOutHeader:e}){yield`<meta charset="utf-8">
+<table>
+${e?"":`<thead>
+${l("th",a(t))}</thead>
+`}<tbody>
+`,yield*i(t,{line:n(d=>l("td",d),"line")}),yield`</tbody>
+</table>
+`}};export{b as default};
