@@ -8,11 +8,15 @@ import { CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, type Tokens } from "./tok
 
 /** Is shown the values of the first records as the columns are found. */
 export class HiddenTable {
+  /** Whether the first record is a list. */
+  isList = false;
   #longestList?: { key: Key; byteLength: number; hasSeveral: boolean };
   /** Of the first two records, if they are lists: whether each item could be a name. */
   readonly #rows: boolean[][] = [[], []];
 
-  see(record: number, key: Key, kind: number, isItem: boolean, { bytes, start, end }: Tokens): void {
+  see(record: number, key: Key, kind: number, isInList: boolean, { bytes, start, end }: Tokens): void {
+    const isItem = isInList && key.parent!.parent === undefined;
+    if (record === 0) this.isList = isInList;
     const textOf = (): string => decodeText(bytes, start, Math.min(end, start + 100));
     if (isItem && record < 2) {
       this.#rows[record][Number(key.text) - 1] = kind === Kind.string && !isNumberText(textOf());

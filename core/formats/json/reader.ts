@@ -78,7 +78,11 @@ async function survey(text: ByteSource, keys: Keys, options: JsonReadOptions, sa
     for await (const _ of reader.batches());
     const isDocument = sawAll() && reader.isOneDocument && options.records === undefined &&
       !isCalledLines(text, options);
-    const warning = isDocument
+    const isListOfRecords = sawAll() && reader.isOneDocument && !keys.picked && keys.root.members?.get("1")?.members &&
+      hidden.isList;
+    const warning = isListOfRecords
+      ? "This is one list of records, which JSON Lines reads as one record; --from json reads its items"
+      : isDocument
       ? hidden.envelopeWarning(options.asArray === true)
       : options.headerRows || options.noHeader
       ? undefined

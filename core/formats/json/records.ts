@@ -69,7 +69,7 @@ export class JsonRecords {
   }
 
   showValuesTo(hidden: HiddenTable): void {
-    this.#rows.onValue = (key, kind, isItem) => hidden.see(this.#count, key, kind, isItem, this.#tokens);
+    this.#rows.onValue = (key, kind, isInList) => hidden.see(this.#count, key, kind, isInList, this.#tokens);
   }
 
   /** What it has read, with what came before. */

@@ -6,7 +6,7 @@ import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, OPEN_ARRAY, OPEN_OBJECT, type Tokens 
 /** Reads any record, a byte at a time. Until the keys are settled it only notes the keys, and what they hold. */
 export class Rows {
   /** Is shown each value, while the tokens still say where it lies. */
-  onValue?: (key: Key, kind: number, isItem: boolean) => void;
+  onValue?: (key: Key, kind: number, isInList: boolean) => void;
   private readonly tokens: Tokens;
   #isList = false;
 
@@ -96,7 +96,7 @@ export class Rows {
       tokens.line = line;
       tokens.value(depth);
     }
-    this.onValue?.(key, kind, this.#isList && key.parent === keys.root);
+    this.onValue?.(key, kind, this.#isList);
     if (!(kind & keys.knownKinds(key))) keys.learn(key, kind);
     if (key.column >= 0) scanner.tape.add(key.column, scanner.count, tokens.start, tokens.end, kind);
   }

@@ -83,6 +83,11 @@ Deno.test("A list of lists warns of names in its first row, and --header-rows ta
   assert.equal((await tk(["count"], '[["Alby",5200],["Brill",870]]')).stderr, "");
 });
 
+Deno.test("A list of records that is called JSON Lines is told of", async () => {
+  assert.match((await tk(["count", "--from", "jsonl"], '[{"a":1},{"a":2}]')).stderr, /--from json reads its items/);
+  assert.equal((await tk(["count", "--from", "jsonl"], '{"1":{"a":1}}')).stderr, "");
+});
+
 Deno.test("Names from lists lose no cell", async () => {
   const read = (rows, text) => output(["cat", "--from", "json", "--header-rows", rows], text);
   assert.equal(await read("1", '[["a","a","4"],[1,2,3,4]]'), "a,a_2,4,4_2\n1,2,3,4\n");
