@@ -1,5 +1,6 @@
 // Usage: deno task package[:check]   Makes npm/built/: the library as JavaScript, and its types.
 // They are committed because Node runs no TypeScript from a package, and an install from git may run no script.
+import { createHash } from "node:crypto";
 import { VERSION } from "../core/base/version.ts";
 import * as csv from "../npm/src/csv.ts";
 import { bundle } from "./build/bundle.ts";
@@ -28,10 +29,21 @@ await bundle(
   `--outdir=${output}`,
   ...["mod", "csv", "node", "runtime"].map((name) => `npm/src/${name}.ts`),
 );
-const modules = namesIn(output).map((name) => {
-  const code = Deno.readTextFileSync(`${output}/${name}`);
-  return [`${BUILT}/${name}`, MADE + (/(?<![.\w])Deno\./.test(code) ? 'import{Deno}from"./runtime.js";' : "") + code];
-});
+const bundled = namesIn(output).map((name) => [name, Deno.readTextFileSync(`${output}/${name}`)]);
+
+// The bundler's hashes take in all that a module imports, so that one change would rename every file.
+const HASH = /-[A-Z0-9]{8}(?=\.js)/g, stableNames = new Map<string, string>();
+for (const [name, code] of bundled.toSorted(([, a], [, b]) => a < b ? -1 : 1)) {
+  const hash = createHash("sha256").update(code.replace(HASH, "")).digest("hex").slice(0, 8);
+  let stable = name.replace(HASH, `-${hash}`);
+  while ([...stableNames.values()].includes(stable)) stable = `_${stable}`;
+  stableNames.set(name, stable);
+}
+const modules = bundled.map(([name, code]) => [
+  `${BUILT}/${stableNames.get(name)}`,
+  MADE + (/(?<![.\w])Deno\./.test(code) ? 'import{Deno}from"./runtime.js";' : "") +
+  code.replace(/(?<="\.\/)[\w-]+\.js(?=")/g, (imported) => stableNames.get(imported) ?? imported),
+]);
 Deno.removeSync(output, { recursive: true });
 
 // Optional, because Deno takes a package.json's plain dependencies for the checkout's own.

@@ -1,2 +1,2 @@
 // Made by `deno task package`.
-import{a,b}from"./chunk-TUW5UQ6W.js";import"./chunk-XUSV3KOD.js";export{a as Deno,b as loadRuntime};
+import{a,b}from"./chunk-8aac8dc4.js";import"./chunk-c345f1c5.js";export{a as Deno,b as loadRuntime};

@@ -1,2 +1,0 @@
-// Made by `deno task package`.
-import{a as r}from"./chunk-QK3BV7FY.js";import{a}from"./chunk-XUSV3KOD.js";var n={type:"flag",help:"Write the state so far, for tk merge to combine with that of other runs"};async function y({input:e,options:i,reading:g,host:o,warn:s},t,f){return i.partial?await e.aggregatePartly(t,g.shard,await o.identifyShards()):r(await e.aggregate(t,f),t.kind==="stats"?[]:[...t.keys.keys()],s)}a(y,"aggregate");export{n as a,y as b};

@@ -1,2 +1,0 @@
-// Made by `deno task package`.
-import{b as a}from"./chunk-BKOJFQXV.js";import{f as i}from"./chunk-CNTNXCUJ.js";import{a as l}from"./chunk-XUSV3KOD.js";function b(o,t){if(o.length===1)return o[0].cells;let r=new Int32Array(t+1);for(let{prefix:e,cells:{starts:y,ends:c}}of o)for(let n=0;n<t;n++)r[n+1]+=e.length+c[n]-y[n];for(let e=0;e<t;e++)r[e+1]+=r[e];let s=new Uint8Array(r[t]),f=0;for(let e of a({parts:o,suffix:new Uint8Array(0)},t))f=i(e,0,e.length,s,f);return{bytes:s,starts:r.subarray(0,-1),ends:r.subarray(1)}}l(b,"concatenateCells");export{b as a};

@@ -1,2 +1,0 @@
-// Made by `deno task package`.
-import{b as c}from"./chunk-X2B5WIZS.js";import{a as o}from"./chunk-XUSV3KOD.js";async function*i(t){for await(let r of t)yield{batch:r}}o(i,"numbered");async function*u(t){for await(let{batch:r}of t)yield r}o(u,"batchesOf");function h({batch:t,ordinals:r},n){return{batch:t.take(n),ordinals:r&&c(r,n)}}o(h,"pick");function b(t,r){let n=new Int32Array(t.length),a=0;for(let e=0;e<t.length;e++)t[e]>=0===r&&(n[a++]=e);return n.subarray(0,a)}o(b,"rowsWhere");export{i as a,u as b,h as c,b as d};

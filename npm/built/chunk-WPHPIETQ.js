@@ -1,2 +1,0 @@
-// Made by `deno task package`.
-import{b as c}from"./chunk-KDFUSHCB.js";import{b as r,e as l}from"./chunk-J7FE4SO7.js";import{a as e}from"./chunk-XUSV3KOD.js";function u(n,o){let t=c(n,o);if(t.length===1)return t[0];throw new r(`${l(o)} picks ${t.length} columns, not one`)}e(u,"oneColumn");function f(n){let o=/^(?:`[^`]*`|[^=])*/.exec(n)[0];return o===n?[n]:[o,n.slice(o.length+1)]}e(f,"splitPair");export{u as a,f as b};

@@ -1,0 +1,2 @@
+// Made by `deno task package`.
+import{a as e}from"./chunk-c345f1c5.js";var s=/^\/(dev\/(fd\/|std)|proc\/)/,o=!1;function p(){o=!0}e(p,"keepPipesInterruptible");function u(t,{isFifo:r}){return o&&r===!0&&!s.test(t)}e(u,"mustOpenAside");var n=!1,l;function c(){n=!0,l&&i(l)}e(c,"expectStalls");function i(t){l=n?void 0:t,n&&t()}e(i,"whenStallsAreExpected");export{s as a,o as b,p as c,u as d,c as e,i as f};

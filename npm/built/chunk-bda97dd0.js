@@ -1,0 +1,2 @@
+// Made by `deno task package`.
+import{a as r}from"./chunk-c345f1c5.js";var n={bool:Uint8Array,int8:Int8Array,int16:Int16Array,int32:Int32Array,int64:BigInt64Array,uint8:Uint8Array,uint16:Uint16Array,uint32:Uint32Array,uint64:BigUint64Array,float32:Float32Array,float64:Float64Array,time:BigInt64Array};function i(t){return t!=="string"&&t!=="bytes"}r(i,"isFixed");function a(t){return t.includes("int")||t.startsWith("float")}r(a,"isNumeric");export{n as a,i as b,a as c};

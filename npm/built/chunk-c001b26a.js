@@ -1,0 +1,2 @@
+// Made by `deno task package`.
+import{a as r}from"./chunk-1ed031d2.js";import{a}from"./chunk-c345f1c5.js";var n={type:"flag",help:"Write the state so far, for tk merge to combine with that of other runs"};async function y({input:e,options:i,reading:g,host:o,warn:s},t,f){return i.partial?await e.aggregatePartly(t,g.shard,await o.identifyShards()):r(await e.aggregate(t,f),t.kind==="stats"?[]:[...t.keys.keys()],s)}a(y,"aggregate");export{n as a,y as b};

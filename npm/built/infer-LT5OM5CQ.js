@@ -1,2 +1,0 @@
-// Made by `deno task package`.
-import{a,b,c}from"./chunk-XX3GTASS.js";import"./chunk-6F6W5GUB.js";import"./chunk-27E5ZAGO.js";import"./chunk-FJRKEUYQ.js";import"./chunk-U3AVAAXI.js";import"./chunk-PMA7GLKL.js";import"./chunk-AP4LMZUP.js";import"./chunk-B5IWGOL2.js";import"./chunk-CNTNXCUJ.js";import"./chunk-EZLXVPXY.js";import"./chunk-K7QCXNG4.js";import"./chunk-J7FE4SO7.js";import"./chunk-XUSV3KOD.js";export{b as firstCode,a as firstRecords,c as inferType};
