@@ -1,5 +1,6 @@
 import { type Context, defineCommand, type Profile, quoted, type ReadOptions, UsageError } from "tk";
-import { readCsv } from "tk/internal";
+import { flagName, readCsv } from "tk/internal";
+import { Baseline } from "./baseline.ts";
 import { Descriptor, isObject, MOST_DESCRIPTOR_BYTES, readDescriptor } from "./descriptor.ts";
 import { Findings } from "./findings.ts";
 import { gate, LOSSY_ERRORS } from "./gate.ts";
@@ -13,7 +14,10 @@ import { readTableSchema } from "./table-schema/schema.ts";
 import type { CountRange } from "./table.ts";
 import { checkTables } from "./tables.ts";
 
-const REPORT_BY_EXTENSION = new Map<unknown, string>([["json", "json"], ["sarif", "sarif"], ["xml", "junit"]]);
+const REPORT_BY_EXTENSION = new Map<unknown, string>([["json", "json"], ["sarif", "sarif"], ["xml", "junit"], [
+  "md",
+  "markdown",
+], ["html", "html"]]);
 const SCHEMA = "fields:\n  - { name: id, type: integer }\n  - { name: day, type: date }\nprimaryKey: id\n";
 
 export default defineCommand({
@@ -27,6 +31,12 @@ export default defineCommand({
   options: {
     schema: { type: "string", placeholder: "FILE", help: "A Table Schema, in JSON or YAML" },
     rule: { type: "string", many: true, placeholder: "EXPR", help: "What each record must meet, or a plugin's rule" },
+    tableRule: {
+      type: "string",
+      many: true,
+      placeholder: "EXPR",
+      help: "What the whole table must meet, such as 'mean(x) < 5'",
+    },
     profile: { type: "string", placeholder: "NAME", help: "rfc4180, reading-list, or one from a plugin" },
     rows: { type: "string", aliases: ["expect-rows"], placeholder: "COUNT", help: "Records expected: 5, 1.. or 1..9" },
     columns: { type: "string", aliases: ["expect-columns"], placeholder: "COUNT", help: "Columns expected, likewise" },
@@ -35,12 +45,18 @@ export default defineCommand({
       choices: Object.keys(REPORTS),
       help: "The form of the report: by default text, or as the extension of -o says",
     },
+    baseline: { type: "string", placeholder: "FILE", help: "Pass the errors that are recorded in this file" },
+    updateBaseline: { type: "flag", help: "Record the errors of this run in the --baseline file" },
     maxErrors: { type: "integer", min: 0, default: 1000, help: "Most errors to list; all are counted" },
     skipErrors: { type: "string", many: true, placeholder: "TYPES", help: "Types of error to ignore" },
     pickErrors: { type: "string", many: true, placeholder: "TYPES", help: "The only types of error to report" },
   },
-  needs: ({ options: { schema }, files }) => ({
-    read: schema === undefined ? files.filter(mayBePackage).map((file) => folderOf(file) || ".") : [schema],
+  needs: ({ options: { schema, baseline, updateBaseline }, files }) => ({
+    read: [
+      ...schema === undefined ? files.filter(mayBePackage).map((file) => folderOf(file) || ".") : [schema],
+      ...baseline === undefined ? [] : [baseline],
+    ],
+    write: updateBaseline && baseline !== undefined ? [baseline] : [],
   }),
   parallel: true,
   examples: [
@@ -70,15 +86,35 @@ Invalid: 2 errors in 2 records
       stdout: '::error file=stdin,line=3,title=row-constraint::Expected low <= high, found low = "5", high = "3"\n' +
         "Invalid: 1 error in 2 records\n",
     },
+    {
+      task: "Hold the whole table to a rule",
+      args: ["--table-rule", "mean(kg) < 3"],
+      stdin: "kg\n2\n5\n",
+      status: 1,
+      stdout: 'stdin: table-constraint: Expected mean(kg) < 3, found mean(kg) = "3.5"\n\n' +
+        "Invalid: 1 error in 2 records\n  1 table-constraint\n",
+    },
   ],
   async run(context) {
     const { options } = context, host = context as unknown as Context;
     const isGate = context.host.hasNext && options.report === undefined;
+    if (options.updateBaseline && options.baseline === undefined) {
+      throw new UsageError("--update-baseline needs --baseline FILE");
+    }
+    if (options.updateBaseline && isGate) {
+      throw new UsageError("A gate cannot take --update-baseline", {
+        hint: "Run the check by itself to record its errors",
+      });
+    }
+    const baseline = options.baseline === undefined
+      ? undefined
+      : await Baseline.open(options.baseline, options.updateBaseline, host);
     const findings = new Findings(
       options.maxErrors,
       options.pickErrors,
       options.skipErrors,
       isGate ? LOSSY_ERRORS : [],
+      baseline,
     );
     const profile = options.profile === undefined ? undefined : await context.profile(options.profile);
     if (options.schema !== undefined && profile?.schema) {
@@ -90,15 +126,18 @@ Invalid: 2 errors in 2 records
     const reading = { ...declaredReading(descriptor), ...profile?.reading, ...context.reading };
     const demands = {
       schema: descriptor && await readTableSchema(descriptor),
-      rules: [...profile?.rules ?? [], ...options.rule],
+      rules: [...profile?.rules ?? [], ...options.rule].map((text) => ({ text })),
+      tableRules: options.tableRule.map((text) => ({ text })),
       rowCount: countRange("--rows", options.rows),
       columnCount: countRange("--columns", options.columns),
     };
     async function check(file: string, tap?: Tap): Promise<void> {
       const dataPackage = await packageAt(file, options.schema !== undefined, host);
-      const ofOneTable = dataPackage && (["schema", "profile", "rule", "rows", "columns"] as const)
+      const ofOneTable = dataPackage && (["schema", "profile", "rule", "tableRule", "rows", "columns"] as const)
         .find((option) => options[option]?.length);
-      if (ofOneTable) throw dataPackage.error(`A Data Package cannot take --${ofOneTable}`, "Name one of its files");
+      if (ofOneTable) {
+        throw dataPackage.error(`A Data Package cannot take --${flagName(ofOneTable)}`, "Name one of its files");
+      }
       if (dataPackage && tap) {
         throw dataPackage.error("A Data Package has no one table to pass on", "Check it by itself, then go on with &&");
       }
@@ -109,6 +148,7 @@ Invalid: 2 errors in 2 records
     }
     if (isGate) return await gate(host, { ...NO_GUESSES, ...reading, onFault(): void {} }, findings, check);
     for (const file of context.files) await check(file);
+    if (options.updateBaseline) await baseline!.save(host);
     const outcome = findings.outcome();
     context.setStatus(outcome.total === 0 ? 0 : 1);
     const extension = /\.(\w+)$/.exec(context.writing.output ?? "")?.[1].toLowerCase();

@@ -30,6 +30,11 @@ export class Descriptor {
     return new UsageError(text, { at: { source: this.source }, hint });
   }
 
+  /** The same mistake, as one in this property. */
+  locate({ message, details }: UsageError): UsageError {
+    return new UsageError(this.error(message).message, { ...details, at: { source: this.source } });
+  }
+
   get(key: string): Descriptor {
     const object = this.object();
     const path = this.path ? `${this.path}.${key}` : key;
@@ -74,6 +79,13 @@ export class Descriptor {
     return this.#as(`a whole number from ${least}`, Number.isSafeInteger(this.value) && this.value as number >= least);
   }
 
+  share(): number {
+    return this.#as(
+      "a share from 0 to 1, such as 0.99",
+      typeof this.value === "number" && this.value >= 0 && this.value <= 1,
+    );
+  }
+
   choice<Choice extends string>(what: string, choices: readonly Choice[]): Choice {
     const text = this.string();
     if (choices.includes(text as Choice)) return text as Choice;
@@ -89,12 +101,13 @@ export class Descriptor {
 }
 
 /** Reads JSON or YAML. An integer that a float cannot hold is a bigint, and any other such number a `LongNumber`. */
-export async function readDescriptor(source: ByteSource, what = "descriptor"): Promise<Descriptor> {
+export async function readDescriptor(source: ByteSource, what = "descriptor", isOnlyJson = false): Promise<Descriptor> {
   const bytes = await readAll(source, MOST_DESCRIPTOR_BYTES);
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   try {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    const isJson = /\.json$/i.test(source.name) || (!/\.ya?ml$/i.test(source.name) && /^\s*[{[]/.test(text));
+    const isJson = isOnlyJson || /\.json$/i.test(source.name) ||
+      (!/\.ya?ml$/i.test(source.name) && /^\s*[{[]/.test(text));
     return new Descriptor(isJson ? parseExactJson(text) : await parseYaml(text), source.name);
   } catch (error) {
     const reason = printable((error as Error).message.split("\n")[0].replace(/:$/, ""));

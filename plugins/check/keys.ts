@@ -40,6 +40,8 @@ export class KeySet {
   /** Whether part of the table could not be read, so that a key may be missing here and yet exist. */
   damaged = false;
   #firstRows = new Uint32Array(0);
+  /** The table's files so far, each with the id of the first key that it could add. */
+  readonly #files: { file: string; firstId: number }[] = [];
 
   /** `readAs` stands in for the fields of a table that has no schema. */
   private constructor(
@@ -57,6 +59,7 @@ export class KeySet {
     let next = this.table.size;
     const ids = this.table.intern(keys.batch, keys.parts);
     if (this.uniqueAs.length === 0) return;
+    if (this.#files.at(-1)?.file !== rows.file) this.#files.push({ file: rows.file, firstId: next });
     if (this.table.size > this.#firstRows.length) {
       const longer = new Uint32Array(2 * this.table.size);
       longer.set(this.#firstRows);
@@ -65,18 +68,24 @@ export class KeySet {
     for (let index = 0; index < ids.length; index++) {
       const row = keys.rows ? keys.rows[index] : index;
       if (ids[index] === next) this.#firstRows[next++] = rows.numberOf(row);
-      else this.#reportRepeat(rows, row, columns, this.#firstRows[ids[index]]);
+      else this.#reportRepeat(rows, row, columns, ids[index]);
     }
   }
 
-  #reportRepeat(rows: Rows, row: number, bound: readonly BoundColumn[], firstRow: number): void {
+  #reportRepeat(rows: Rows, row: number, bound: readonly BoundColumn[], id: number): void {
     const columns = bound.map(({ column }) => column), only = columns.length === 1 ? columns[0] : undefined;
     for (const role of this.uniqueAs) {
       const what = (): string => role === "field" ? "value" : `${role} (${printable(this.names.join(", "))})`;
-      const message = (): string => `The ${what()} ${spelled(rows.batch, row, columns)} is already in row ${firstRow}`;
+      const message = (): string =>
+        `The ${what()} ${spelled(rows.batch, row, columns)} is already in ${this.#placeOf(id, rows)}`;
       if (role === "primary key") rows.report("primary-key", row, undefined, message, only);
       else rows.report("unique-error", row, only, message);
     }
+  }
+
+  #placeOf(id: number, seenFrom: Rows): string {
+    const { file } = this.#files.findLast(({ firstId }) => firstId <= id)!;
+    return `row ${this.#firstRows[id]}${file === seenFrom.file ? "" : ` of ${printable(file)}`}`;
   }
 }
 

@@ -65,12 +65,12 @@ const FAULT_TYPES: Partial<Record<Fault["kind"], ErrorType>> = {
 
 /**
  * Opens a file for `use`, and reports its structural faults as they are met. Gives whether it could be read to its end.
- * `first` is the table's first file, if this is a later one.
+ * `first` is the table's first file, if this one continues it; `sameAs` is, if this one must repeat its header.
  */
 export async function readPart(
   part: Part,
   log: FileLog,
-  { schema, first }: { schema?: TableSchema; first?: Heading },
+  { schema, first, sameAs }: { schema?: TableSchema; first?: Heading; sameAs?: Heading },
   use: (open: OpenPart) => Promise<void>,
 ): Promise<boolean> {
   const { reading, hasLines = true, sourceFiles, tap } = part;
@@ -87,10 +87,12 @@ export async function readPart(
     records = await part.read({ ...NO_GUESSES, ...reading, fields, wholeKeys, onFault }, log);
     const names = records.schema.map(({ name }) => name);
     if (names.length === 0 && records.hints.delimited) throw new InputError("The input is empty");
-    if (first && fields === undefined && JSON.stringify(names) !== JSON.stringify(first.labels)) {
+    const labels = first?.labels ?? part.labels ?? names;
+    const differs = (found: readonly string[], other?: Heading): boolean =>
+      other !== undefined && JSON.stringify(found) !== JSON.stringify(other.labels);
+    if ((fields === undefined && differs(names, first)) || differs(labels, sameAs)) {
       throw new InputError("Its columns are not those of the table's first file");
     }
-    const labels = first?.labels ?? part.labels ?? names;
     const isNamed = reading.fields !== undefined || !(reading.noHeader || records.hints.writing?.noOutHeader);
     const { delimiter = ",", skipLines } = records.hints.delimited ?? {};
     reader.source.delimiter = delimiter;
@@ -145,6 +147,7 @@ class PartReader {
       // The hint for an open quote is about reading on, which a check does anyway.
       message: printable(hint && kind !== "unclosed quote" ? `${message}. ${hint}` : message),
       excerpt: excerptOfLine(text, this.source.delimiter, cell),
+      content: [text],
     }));
   }
 

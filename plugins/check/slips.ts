@@ -1,6 +1,6 @@
 /** The standards let a descriptor have any property. These would look checked and not be, so they are refused. */
 
-import { quoted } from "tk";
+import { quoted, suggest } from "tk";
 import { editDistance } from "tk/internal";
 import { type Descriptor, isObject } from "./descriptor.ts";
 import { CONSTRAINT_NAMES } from "./table-schema/constraints.ts";
@@ -12,7 +12,9 @@ const OF_DIALECT = [
   ...["header", "headerRows", "headerJoin", "commentRows", "commentChar", "delimiter", "quoteChar", "escapeChar"],
   ...["nullSequence", "skipInitialSpace", "skipBlankRows", "sheetName", "sheetNumber", "itemType", "itemKeys"],
 ];
+const OWN_OF_RESOURCE = ["tk:files", "tk:rules", "tk:tableRules"];
 const RULE_NAMES = ["rules", "checks", "checklist", "constraints"];
+const RULES_HINT = 'In a Data Package, rules go in the "tk:rules" of a resource';
 /** Properties in common use that are one letter from a checked one. */
 const LOOK_ALIKES = ["scheme", "$schema"];
 /** A longer name may have two wrong letters. */
@@ -43,11 +45,13 @@ function refuseMisplaced(owner: Descriptor, names: readonly string[], message: s
 
 export function refuseTableSlips(table: Descriptor): void {
   refuseMisspelled(table, OF_TABLE);
-  refuseMisplaced(table, RULE_NAMES, "A schema cannot hold rules", "Give each with --rule");
+  refuseMisplaced(table, RULE_NAMES, "A schema cannot hold rules", `Give each with --rule. ${RULES_HINT}`);
+  refuseMisplaced(table, OWN_OF_RESOURCE, "This belongs in a resource of a Data Package, beside its schema");
 }
 
 export function refuseFieldSlips(field: Descriptor): void {
   refuseMisspelled(field, OF_FIELD);
+  refuseMisplaced(field, OWN_OF_RESOURCE, "This belongs in a resource of a Data Package, beside its schema");
   const misplaced = CONSTRAINT_NAMES.find((name) => field.find(name));
   if (misplaced) throw field.get(misplaced).error('A constraint belongs inside "constraints"');
   const key = ["primaryKey", "foreignKey", "foreignKeys"].find((name) => field.find(name));
@@ -59,8 +63,21 @@ export function refuseDialectSlips(dialect: Descriptor): void {
 }
 
 export function refuseResourceSlips(resource: Descriptor): void {
-  refuseMisspelled(resource, OF_RESOURCE);
-  refuseRules(resource, "resource");
+  const unknown = ownKeys(resource).find((name) => !OWN_OF_RESOURCE.includes(name));
+  if (unknown !== undefined) {
+    throw resource.get(unknown).error("A resource cannot hold this", suggest(unknown, OWN_OF_RESOURCE));
+  }
+  // As `tk: rules` is in YAML.
+  if (resource.find("tk")) {
+    throw resource.get("tk").error("A resource cannot hold this", 'Write "tk:rules" with no space');
+  }
+  refuseMisspelled(resource, [...OF_RESOURCE, ...OWN_OF_RESOURCE]);
+  refuseMisplaced(
+    resource,
+    [...RULE_NAMES, "tableRules"],
+    "A resource cannot hold this",
+    'Use "tk:rules" or "tk:tableRules"',
+  );
   refuseMisplaced(resource, OF_TABLE, 'This belongs inside "schema"');
   refuseMisplaced(resource, OF_DIALECT.filter((name) => name !== "header"), 'This belongs inside "dialect"');
   if (resource.find("schema")) return;
@@ -70,12 +87,11 @@ export function refuseResourceSlips(resource: Descriptor): void {
 }
 
 export function refusePackageSlips(dataPackage: Descriptor): void {
-  refuseRules(dataPackage, "package");
+  refuseMisplaced(dataPackage, [...RULE_NAMES, ...ownKeys(dataPackage)], "A package cannot hold this", RULES_HINT);
   refuseMisplaced(dataPackage, OF_TABLE, 'This belongs inside the "schema" of a resource');
   if (isObject(dataPackage.get("schema").value)) throw dataPackage.get("schema").error("This belongs in a resource");
 }
 
-function refuseRules(owner: Descriptor, kind: string): void {
-  const own = Object.keys(owner.object()).filter((name) => name.startsWith("tk:"));
-  refuseMisplaced(owner, [...RULE_NAMES, ...own], `A ${kind} cannot hold this`, "Check its file with --rule");
+function ownKeys(owner: Descriptor): string[] {
+  return Object.keys(owner.object()).filter((name) => name.startsWith("tk:"));
 }

@@ -1,4 +1,4 @@
-import { type Context, quoted } from "tk";
+import { quoted } from "tk";
 import { bindColumn, type BoundColumn, faultyCells } from "./cells/columns.ts";
 import { excerptOfCells } from "./excerpt.ts";
 import type { FileLog } from "./findings.ts";
@@ -8,7 +8,8 @@ import { isFile } from "./package/paths.ts";
 import { type Heading, type OpenPart, type Part, readPart } from "./parts.ts";
 import { counted } from "./reports/text.ts";
 import type { Rows } from "./rows.ts";
-import { compileRule, type RuleCheck } from "./rules.ts";
+import type { DeclaredRule } from "./rules/declared.ts";
+import { type RuleHost, RuleSet } from "./rules/rule-set.ts";
 import type { TableSchema } from "./table-schema/schema.ts";
 
 export type CountRange = readonly [least: number, most: number];
@@ -20,7 +21,10 @@ export interface Table {
   /** Its files. Most tables have one. */
   readonly parts: readonly Part[];
   readonly schema?: TableSchema;
-  readonly rules: readonly string[];
+  /** Whether each file is a whole table with its header, and not the next piece of one. */
+  readonly hasHeaderInEach?: boolean;
+  readonly rules: readonly DeclaredRule[];
+  readonly tableRules: readonly DeclaredRule[];
   readonly rowCount?: CountRange;
   readonly columnCount?: CountRange;
   /** Set for a resource that is no table: its files need only be there. */
@@ -33,10 +37,14 @@ export interface TableKeys {
   readonly references: Reference[];
 }
 
-type Host = Pick<Context, "findRule" | "reading">;
-
 /** Checks a table whose parts report to `logs`. References that must wait are left for `Reference.finish`. */
-export async function checkTable(table: Table, keys: TableKeys, logs: readonly FileLog[], host: Host): Promise<void> {
+export async function checkTable(
+  table: Table,
+  keys: TableKeys,
+  logs: readonly FileLog[],
+  host: RuleHost,
+): Promise<void> {
+  const rules = await RuleSet.create(table, host);
   await table.checkBytes?.(logs[0]);
   let first: Heading | undefined, isWhole = true;
   for (const [index, part] of table.parts.entries()) {
@@ -45,17 +53,21 @@ export async function checkTable(table: Table, keys: TableKeys, logs: readonly F
       if (!isFile(part.file)) log.add("source-error", 0, () => ({ message: "There is no such file" }));
       continue;
     }
-    const wasRead = await readPart(part, log, { first, schema: table.schema }, async (open) => {
-      const checkRows = await prepare(table, keys, open, host, first === undefined);
+    // A schema says what each header must be. Without one, the first file does.
+    const heading = !table.hasHeaderInEach ? { first } : table.schema ? {} : { sameAs: first };
+    const wasRead = await readPart(part, log, { ...heading, schema: table.schema }, async (open) => {
+      const { checkRows, end } = await prepare(table, keys, rules, open, heading.first === undefined);
       first ??= open;
-      const hasState = keys.sets.length + keys.references.length > 0 || table.rules.some((rule) => host.findRule(rule));
+      const hasState = keys.sets.length + keys.references.length > 0 || rules.hasState;
       for await (const rows of open.rows(hasState ? undefined : checkRows)) await checkRows(rows);
+      await end();
     });
     isWhole &&= wasRead;
   }
   for (const set of keys.sets) Object.assign(set, { complete: true, damaged: !isWhole });
   const records = logs.reduce((sum, { summary }) => sum + summary.records, 0);
   if (isWhole && !table.isOpaque) checkCount(logs[0], "row-count", records, table.rowCount);
+  await rules.finish(logs, isWhole);
 }
 
 function checkCount(log: FileLog, type: "row-count" | "field-count", count: number, range?: CountRange): void {
@@ -63,17 +75,21 @@ function checkCount(log: FileLog, type: "row-count" | "field-count", count: numb
   const [least, most] = range;
   const wanted = least === most ? least : count < least ? `at least ${least}` : `at most ${most}`;
   const noun = type === "row-count" ? "records" : "columns";
-  log.add(type, 0, () => ({ message: `Expected the number of ${noun} to be ${wanted}, found ${count}` }));
+  log.add(
+    type,
+    0,
+    () => ({ message: `Expected the number of ${noun} to be ${wanted}, found ${count}`, content: [String(count)] }),
+  );
 }
 
-/** Checks the header, and gives the function that checks the rows under it. */
+/** Checks the header, and gives the functions that check the rows under it and then end the file. */
 async function prepare(
   table: Table,
   keys: TableKeys,
+  rules: RuleSet,
   { labels, headerLine, hasHeader, isKeyed, schema, source }: OpenPart,
-  host: Host,
   isFirst: boolean,
-): Promise<(rows: Rows) => Promise<void>> {
+): Promise<{ checkRows(rows: Rows): Promise<void>; end(): Promise<void> }> {
   const { fields, names, faults } = matchHeader(labels, hasHeader, table.schema, isKeyed), { log } = source;
   source.names = names;
   log.summary.fields = labels.length;
@@ -104,24 +120,20 @@ async function prepare(
     const columns = reference.names.map(named);
     if (columns.every((column) => column !== undefined)) keyChecks.push((rows) => reference.check(rows, columns));
   }
-  const rules: RuleCheck[] = [];
   // A rule may name the very column that is missing, and that is the data's fault and not the call's.
   const lacksColumn = faults.some(({ type }) => type === "missing-label") || labels.length < Math.max(1, names.length);
-  for (const text of lacksColumn ? [] : table.rules) rules.push(await compileRule(text, schema, bound, host));
+  const fileRules = await rules.start(schema, bound, log, lacksColumn);
 
-  return async (rows) => {
+  async function checkRows(rows: Rows): Promise<void> {
     checkWidths(rows, names.length);
     for (const { type, row, column, expected } of faultyCells(rows.batch, bound)) {
       if (column >= rows.cellCount(row)) continue;
       rows.report(type, row, column, () => `Expected ${expected}, found ${quoted(rows.cell(row, column))}`);
     }
     for (const check of keyChecks) check(rows);
-    for (const rule of rules) {
-      for (const { row, column, message } of await rule(rows.batch)) {
-        rows.report("row-constraint", row, column, message);
-      }
-    }
-  };
+    await fileRules.check(rows);
+  }
+  return { checkRows, end: fileRules.end };
 }
 
 function checkWidths(rows: Rows, width: number): void {

@@ -27,11 +27,15 @@ export function integrityCheck(
       }
     }
     if (bytes !== undefined && size !== bytes) {
-      log.add("byte-count", 0, () => ({ message: `Expected ${bytes} bytes, found ${size}` }));
+      log.add("byte-count", 0, () => ({ message: `Expected ${bytes} bytes, found ${size}`, content: [String(size)] }));
     }
     const found = hasher?.digest("hex") ?? digest;
     if (found !== digest) {
-      log.add("hash-count", 0, () => ({ message: `Expected the ${algorithm} hash ${digest}, found ${found}` }));
+      log.add(
+        "hash-count",
+        0,
+        () => ({ message: `Expected the ${algorithm} hash ${digest}, found ${found}`, content: [found] }),
+      );
     }
   };
 }

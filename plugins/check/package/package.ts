@@ -2,13 +2,14 @@ import { bytesSource, type Context, InputError, quoted, type ReadOptions, UsageE
 import { readCsv } from "tk/internal";
 import { Descriptor, readDescriptor } from "../descriptor.ts";
 import type { Part } from "../parts.ts";
+import { readRules } from "../rules/declared.ts";
 import { refusePackageSlips, refuseResourceSlips } from "../slips.ts";
 import { readTableSchema, type TableSchema } from "../table-schema/schema.ts";
 import type { CountRange, Table } from "../table.ts";
 import { type Dialect, readDialect } from "./dialect.ts";
 import { integrityCheck } from "./integrity.ts";
 import { readRows, rowsOf } from "./json-rows.ts";
-import { folderOf, isFile, pathInside } from "./paths.ts";
+import { folderOf, isFile, matchesInside, pathInside } from "./paths.ts";
 
 type Host = Pick<Context, "open" | "read" | "reading">;
 
@@ -37,8 +38,13 @@ async function readResource(resource: Descriptor, allTabular: boolean, host: Hos
   refuseResourceSlips(resource);
   const name = resource.get("name").string(), folder = folderOf(resource.source);
   const path = resource.find("path") ?? resource.find("url"), data = resource.find("data");
-  if (!path === !data) throw resource.error("A resource needs either a path or data");
-  const files = path?.oneOrMany().map((item) => pathInside(folder, item)) ?? [];
+  const patterns = resource.find("tk:files"), { rules, tableRules } = readRules(resource);
+  if (patterns && (path || data)) {
+    throw patterns.error(`This stands in place of ${path ? "a path" : "data"}, so give only one`);
+  }
+  if (!patterns && !path === !data) throw resource.error("A resource needs either a path or data");
+  const matches = await Promise.all(patterns?.oneOrMany().map((item) => matchesInside(folder, item)) ?? []);
+  const files = path?.oneOrMany().map((item) => pathInside(folder, item)) ?? [...new Set(matches.flat())];
   const nested = async (key: string): Promise<Descriptor | undefined> => {
     const part = resource.find(key);
     return typeof part?.value === "string" ? await readDescriptor(await host.open(pathInside(folder, part))) : part;
@@ -56,7 +62,8 @@ async function readResource(resource: Descriptor, allTabular: boolean, host: Hos
   const dialect = readDialect(await nested("dialect") ?? new Descriptor({}, resource.source), delimiter);
   const schemaDescriptor = await nested("schema");
   const schema = schemaDescriptor && await readTableSchema(schemaDescriptor, dialect.nullSequence);
-  const isTable = allTabular || schema || resource.find("dialect") || resource.get("type").value === "table" ||
+  const isTable = allTabular || schema || rules.length + tableRules.length > 0 || resource.find("dialect") ||
+    resource.get("type").value === "table" ||
     TABULAR_PROFILE.test(String(resource.get("profile").value)) || (/^[ct]sv$/.test(format) && (declared ?? extension));
   const encoding = resource.find("encoding")?.string().replace(/^utf-?8-sig$/i, "utf-8");
   const from = delimiter === undefined ? declared : "csv";
@@ -68,7 +75,7 @@ async function readResource(resource: Descriptor, allTabular: boolean, host: Hos
       isFile(file) ? host.read(file, options) : Promise.reject(new InputError("There is no such file"));
     const isWhole = isTable && format === "json" && isFile(file) && await mustBeReadWhole(file, dialect, host);
     const part = isWhole ? jsonFilePart(file, schema, dialect, reading, host) : { file, reading, read };
-    parts.push(isTable && parts.length === 0 ? await withHeaderRows(part, dialect) : part);
+    parts.push(isTable && (patterns || parts.length === 0) ? await withHeaderRows(part, dialect) : part);
   }
   if (data && isTable) parts.push(await inlinePart(data, name, schema, dialect, reading));
   return {
@@ -76,7 +83,9 @@ async function readResource(resource: Descriptor, allTabular: boolean, host: Hos
     parts,
     schema,
     isOpaque: !isTable,
-    rules: [],
+    hasHeaderInEach: patterns !== undefined,
+    rules,
+    tableRules,
     rowCount: exactly("rows"),
     columnCount: exactly("fields"),
     checkBytes: files.length > 0 && files.every(isFile) ? integrityCheck(resource, files, host) : undefined,

@@ -1,4 +1,5 @@
-import { quoted } from "tk";
+import { quoted, UsageError } from "tk";
+import { absolutePath, loadGlobs } from "tk/internal";
 import type { Descriptor } from "../descriptor.ts";
 
 const SEPARATOR = Deno.build.os === "windows" ? /[\\/]/ : /\//;
@@ -9,8 +10,8 @@ export function folderOf(file: string): string {
 }
 
 /** The path of a file that a package names. It must lie in the package's folder, links followed. */
-export function pathInside(folder: string, named: Descriptor): string {
-  const path = named.string().replace(/^(?:\.\/)+/, "");
+export function pathInside(folder: string, named: Descriptor, given = named.string()): string {
+  const path = given.replace(/^(?:\.\/)+/, "");
   if (/^[a-z][a-z\d+.-]+:/i.test(path)) {
     throw named.error(`${quoted(path)} is a URL, which is not fetched`, "Put a copy in the package's folder");
   }
@@ -24,13 +25,37 @@ export function pathInside(folder: string, named: Descriptor): string {
     real = Deno.realPathSync(joined);
   } catch (error) {
     // A file that is not there is the data's fault, and is reported with the rest.
-    if (error instanceof Deno.errors.NotFound) return joined;
+    // Windows calls the name of a pattern invalid.
+    const isPattern = /[*?]/.test(path) && !(error instanceof Deno.errors.NotCapable);
+    if (error instanceof Deno.errors.NotFound || isPattern) return joined;
     throw error instanceof Deno.errors.NotCapable ? outside() : named.error(`Cannot reach ${quoted(path)}`);
   }
   const root = Deno.realPathSync(folder || ".").split(SEPARATOR).filter(Boolean);
   const realSteps = real.split(SEPARATOR).filter(Boolean);
   if (!root.every((step, index) => step === realSteps[index])) throw outside();
   return joined;
+}
+
+/** The files that a package's pattern matches, each held to its folder. If none does, the pattern is the missing file. */
+export async function matchesInside(folder: string, named: Descriptor): Promise<string[]> {
+  const pattern = pathInside(folder, named), { expandGlob } = await loadGlobs();
+  let matches: string[];
+  try {
+    matches = expandGlob(pattern);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    if (error.message.endsWith("none matches")) return [pattern];
+    throw named.locate(error);
+  }
+  return matches.map((match) => pathInside(folder, named, relativePath(folder, match)));
+}
+
+/** The way to a file from a folder, with forward slashes. Links are not followed. */
+export function relativePath(folder: string, file: string): string {
+  const [from, to] = [folder || ".", file].map((path) => absolutePath(path).split("/").filter(Boolean));
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return [...from.slice(shared).fill(".."), ...to.slice(shared)].join("/");
 }
 
 export function isFile(path: string): boolean {

@@ -1,6 +1,6 @@
 import { printable } from "tk";
 import type { Outcome } from "../findings.ts";
-import { inert, portablePath, sentence, verdict } from "./text.ts";
+import { inert, portablePath, sentence, severity, verdict } from "./text.ts";
 
 /** Workflow commands, escaped as the Actions toolkit escapes them. The runner reads no further in such a line. */
 export function githubReport(outcome: Outcome): string {
@@ -11,7 +11,7 @@ export function githubReport(outcome: Outcome): string {
     const path = property(printable(portablePath(file)));
     const at = line === undefined ? "" : `,line=${line}`;
     const lead = line === undefined && row !== undefined ? `Row ${row}: ` : "";
-    return `::error file=${path}${at},title=${type}::${data(inert(lead + sentence(finding)))}`;
+    return `::${severity(finding)} file=${path}${at},title=${type}::${data(inert(lead + sentence(finding)))}`;
   });
   return [...lines, verdict(outcome), ""].join("\n");
 }

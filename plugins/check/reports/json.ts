@@ -1,4 +1,4 @@
-import type { Outcome } from "../findings.ts";
+import type { Finding, Outcome } from "../findings.ts";
 
 /** JSON that is safe to show in a terminal or a CI log, and still holds every cell exactly. */
 export function harmlessJson(document: unknown): string {
@@ -7,18 +7,22 @@ export function harmlessJson(document: unknown): string {
   return `${JSON.stringify(document, null, 2).replace(risky, escaped)}\n`;
 }
 
-export function jsonReport({ files, findings, counts, total }: Outcome): string {
+function entryOf(finding: Finding): Record<string, unknown> {
+  const { type, file, line = null, row = null, field = null, fieldName = null, cell = null, message, rule } = finding;
+  return { type, file, line, row, field, fieldName, cell, message, rule };
+}
+
+export function jsonReport({ files, findings, counts, total, warnings, known }: Outcome): string {
   return harmlessJson({
     version: 1,
     valid: total === 0,
     errorCount: total,
-    truncated: findings.length < total,
+    ...warnings > 0 && { warningCount: warnings },
+    ...known > 0 && { knownCount: known },
+    truncated: findings.length < total + warnings,
     counts: Object.fromEntries(counts),
     files: files.map(({ file, records, fields, errors }) => ({ file, valid: errors === 0, records, fields, errors })),
-    errors: findings.map((
-      { type, file, line = null, row = null, field = null, fieldName = null, cell = null, message },
-    ) => (
-      { type, file, line, row, field, fieldName, cell, message }
-    )),
+    errors: findings.filter(({ isWarning }) => !isWarning).map(entryOf),
+    ...warnings > 0 && { warnings: findings.filter(({ isWarning }) => isWarning).map(entryOf) },
   });
 }

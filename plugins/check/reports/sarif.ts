@@ -1,6 +1,6 @@
 import { ERROR_TYPES, type Outcome } from "../findings.ts";
 import { harmlessJson } from "./json.ts";
-import { portablePath, sentence } from "./text.ts";
+import { portablePath, sentence, severity } from "./text.ts";
 
 function uriOf(file: string): string {
   const path = portablePath(file);
@@ -28,15 +28,15 @@ export function sarifReport({ findings, total }: Outcome): string {
     };
   });
   const results = findings.map((finding) => {
-    const { type, file, line, row, field, fieldName } = finding;
+    const { type, file, line, row, field, fieldName, rule } = finding;
     const region = { startLine: line ?? 1 };
     return {
       ruleId: type,
       ruleIndex: types.indexOf(type),
-      level: "error",
+      level: severity(finding),
       message: { text: plainMessage(sentence(finding)) },
       locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file) }, region } }],
-      properties: { row, field, fieldName },
+      properties: { row, field, fieldName, rule },
     };
   });
   return harmlessJson({

@@ -20,12 +20,17 @@ export function portablePath(file: string): string {
   return (Deno.build.os === "windows" ? file.replaceAll("\\", "/") : file).replace(/^(?:\.\/)+/, "");
 }
 
-export function verdict({ files, findings, total }: Outcome): string {
+export function verdict({ files, findings, total, warnings, known }: Outcome): string {
   const records = counted(files.reduce((sum, { records }) => sum + records, 0), "record");
   const scope = files.length === 1 ? records : `${records} of ${files.length} files`;
-  if (total === 0) return `Valid: ${scope}`;
-  const listed = findings.length < total ? ` (${findings.length} listed; --max-errors lists more)` : "";
-  return `Invalid: ${counted(total, "error")} in ${scope}${listed}`;
+  const others = [warnings && counted(warnings, "warning"), known && counted(known, "known error")].filter(Boolean);
+  const besides = others.length > 0 ? `, with ${others.join(" and ")}` : "";
+  const listed = findings.length < total + warnings ? ` (${findings.length} listed; --max-errors lists more)` : "";
+  return `${total === 0 ? "Valid:" : `Invalid: ${counted(total, "error")} in`} ${scope}${besides}${listed}`;
+}
+
+export function severity({ isWarning }: Finding): "error" | "warning" {
+  return isWarning ? "warning" : "error";
 }
 
 /** The line with its cell marked. */
@@ -45,7 +50,8 @@ export function inert(line: string): string {
 export async function textReport(outcome: Outcome): Promise<string> {
   const lines: string[] = [];
   for (const finding of outcome.findings) {
-    lines.push(`${place(finding)}: ${finding.type}: ${sentence(finding)}`, ...await marked(finding));
+    const lead = finding.isWarning ? "warning: " : "";
+    lines.push(`${place(finding)}: ${lead}${finding.type}: ${sentence(finding)}`, ...await marked(finding));
   }
   if (lines.length > 0) lines.push("");
   lines.push(verdict(outcome));
