@@ -4,7 +4,7 @@ import type { Descriptor } from "./descriptor.ts";
 /** A reader's guesses would hide a stray line above the header, or explain away a wrong quote. */
 export const NO_GUESSES = { skipLines: 0, comment: "", quote: '"', escape: "double" } as const;
 
-const PROPERTY = "tk:reading";
+export const READING_PROPERTY = "tk:reading";
 const GUESSED = ["encoding", "skipLines", "comment", "quote", "escape"] as const;
 const KEYS = [...GUESSED, "blankRows"] as const;
 
@@ -18,12 +18,12 @@ export function declareReading(
     key === "encoding" ? !delimited.encoding.startsWith("utf-") : delimited[key] !== NO_GUESSES[key]
   );
   const reading = { ...Object.fromEntries(unusual.map((key) => [key, delimited[key]])), ...blankRows && { blankRows } };
-  return Object.keys(reading).length === 0 ? {} : { [PROPERTY]: reading };
+  return Object.keys(reading).length === 0 ? {} : { [READING_PROPERTY]: reading };
 }
 
 /** The reverse of `declareReading`. */
 export function declaredReading(schema?: Descriptor): ReadOptions {
-  const declared = schema?.find(PROPERTY);
+  const declared = schema?.find(READING_PROPERTY);
   return Object.fromEntries(
     Object.keys(declared?.object() ?? {}).map((key) => {
       const setting = declared!.get(key);

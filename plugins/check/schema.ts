@@ -1,5 +1,6 @@
-import { defineCommand } from "tk";
+import { type Context, defineCommand } from "tk";
 import { inferSchema } from "./infer.ts";
+import { draftPackage } from "./package/draft.ts";
 import { harmlessJson } from "./reports/json.ts";
 
 export default defineCommand({
@@ -8,7 +9,10 @@ export default defineCommand({
     "cannot be told apart. A column with no empty cell is required. `tk check --schema` takes the result.",
   output: "text",
   describesInput: true,
-  options: { yaml: { type: "flag", help: "Write YAML, as -o does for a .yaml or .yml file" } },
+  options: {
+    yaml: { type: "flag", help: "Write YAML, as -o does for a .yaml or .yml file" },
+    package: { type: "flag", help: "Draft a Data Package with a resource for each FILE, and suggest keys" },
+  },
   examples: [{
     task: "Describe a table; the postcode keeps its zero",
     args: ["--yaml"],
@@ -29,9 +33,33 @@ fields:
       - ""
       - NA
 `,
+  }, {
+    task: "Draft a Data Package; to have a suggested key checked, move it up beside fields",
+    args: ["--package", "--yaml", "sites.csv"],
+    files: { "sites.csv": "id\n1\n2\n" },
+    stdout: `$schema: https://datapackage.org/profiles/2.0/datapackage.json
+resources:
+  - name: sites
+    type: table
+    path: sites.csv
+    schema:
+      fields:
+        - name: id
+          type: integer
+          constraints:
+            required: true
+      tk:suggested:
+        primaryKey:
+          - id
+`,
   }],
-  async run({ input, options, reading, writing }) {
-    const schema = await inferSchema(input, reading);
+  async run(context) {
+    const { input, options, reading, writing } = context;
+    // A package reads each file by itself.
+    if (options.package) await input.close();
+    const schema = options.package
+      ? await draftPackage(context as unknown as Context)
+      : await inferSchema(input, reading);
     if (!options.yaml && !/\.ya?ml$/i.test(writing.output ?? "")) return harmlessJson(schema);
     return (await import("yaml")).stringify(schema, { compat: "yaml-1.1" });
   },
