@@ -1,5 +1,5 @@
 import { type Context, quoted, type ReadOptions, type RecordStream, UsageError } from "tk";
-import { flagName } from "tk/internal";
+import { flagName, sniffCsv } from "tk/internal";
 import { inferSchema } from "../infer.ts";
 import { READING_PROPERTY } from "../reading.ts";
 import { type DraftTable, suggestKeys } from "./likely-keys.ts";
@@ -22,7 +22,9 @@ export async function draftPackage(context: Context): Promise<Properties> {
   for (const file of new Set(files)) {
     const path = pathFrom(folder, file), name = nameFor(path, tables), records = await context.read(file);
     const { $schema: _, [READING_PROPERTY]: guessed = {}, ...schema } = await inferSchema(records, reading);
-    resources.push({ name, type: "table", path, ...layoutOf(path, records, guessed as ReadOptions, reading), schema });
+    const isPadded = records.hints.delimited !== undefined && await hasPadding(file, context);
+    const layout = layoutOf(path, records, { ...guessed as ReadOptions, trim: isPadded }, reading);
+    resources.push({ name, type: "table", path, ...layout, schema });
     tables.push({
       name,
       fields: schema.fields as DraftTable["fields"],
@@ -59,6 +61,17 @@ function nameFor(path: string, others: readonly DraftTable[]): string {
   return name;
 }
 
+/** Whether spaces before a cell are no part of it. A dialect can say that, but not that columns are aligned. */
+async function hasPadding(file: string, context: Context): Promise<boolean> {
+  if (/\.zip$/i.test(file)) return false;
+  const { delimiter, skipInitialSpace } = await sniffCsv(await context.open(file), context.reading);
+  if (delimiter !== "aligned") return skipInitialSpace;
+  throw new UsageError("A Data Package has no way to state that columns are aligned by spaces", {
+    at: { source: file },
+    hint: "Save it as CSV with tk cat",
+  });
+}
+
 /** What a check of a package would not assume of a file. */
 function layoutOf(path: string, { hints }: RecordStream, guessed: ReadOptions, given: ReadOptions): Properties {
   const { delimited } = hints, { encoding, skipLines, comment, quote, escape, blankRows } = guessed;
@@ -66,6 +79,7 @@ function layoutOf(path: string, { hints }: RecordStream, guessed: ReadOptions, g
   const delimiter = delimited?.delimiter;
   const dialect = defined({
     delimiter: delimiter === (isTsv ? "\t" : ",") ? undefined : delimiter,
+    skipInitialSpace: guessed.trim && delimiter !== " " ? true : undefined,
     quoteChar: quote === "none" ? "" : quote,
     escapeChar: escape === "backslash" ? "\\" : undefined,
     commentChar: comment,
