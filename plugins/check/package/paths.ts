@@ -45,7 +45,9 @@ export async function matchesInside(folder: string, named: Descriptor): Promise<
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     if (error.message.endsWith("none matches")) return [pattern];
-    throw named.locate(error);
+    // A run keeps the right to read all of the package's folder, so only a link out of it is denied.
+    if (!error.message.includes("gave up the right")) throw named.locate(error);
+    throw named.error(`${quoted(named.string())} follows a link that leads outside the package's folder`);
   }
   return matches.map((match) => pathInside(folder, named, relativePath(folder, match)));
 }

@@ -9,6 +9,7 @@ h1 { font-size: 1.4rem }
 h2 { font-size: 1.1rem; margin-top: 2rem }
 table { border-collapse: collapse }
 th, td { padding: .35rem 1.2rem .35rem 0; border-bottom: 1px solid #8885; text-align: left; vertical-align: top }
+@media (min-width: 60rem) { td:not(:last-child) { white-space: nowrap } }
 td:last-child { overflow-wrap: anywhere }
 pre { margin: .2rem 0 0; white-space: pre-wrap; font-size: .9rem }
 mark { background: #e334; color: inherit; outline: 1px solid #e33; padding: 0 .15em }

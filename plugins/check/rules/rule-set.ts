@@ -1,4 +1,4 @@
-import { type Context, type Schema, UsageError } from "tk";
+import { type Context, printable, type Schema, UsageError } from "tk";
 import { loadParser } from "tk/internal";
 import type { BoundColumn } from "../cells/columns.ts";
 import type { FileLog } from "../findings.ts";
@@ -106,8 +106,12 @@ export class RuleSet {
       async end(): Promise<void> {
         for (const { declared, run } of runs) {
           for (const { column, message } of await run.end?.() ?? []) {
-            const field = column === undefined ? {} : { field: column + 1, fieldName: input.schema[column].name };
-            log.add("table-constraint", AT_THE_END, () => ({ ...field, message, content: [message] }), declared);
+            const fieldName = column === undefined ? undefined : input.schema[column].name;
+            // A report names the field only of an error that has a row.
+            const details = column === undefined
+              ? { message }
+              : { field: column + 1, fieldName, message: `${printable(fieldName!)}: ${message}` };
+            log.add("table-constraint", AT_THE_END, () => ({ ...details, content: [message] }), declared);
           }
         }
       },

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { PLUGINS } from "../../../main.ts";
+import { shell } from "../../support/executable.ts";
 import { threadingOf } from "../../support/threads.ts";
 import { tk, withFiles } from "../../support/tk.ts";
 import { assertRefused, checkAmong, reportAmong } from "./support.ts";
@@ -45,6 +46,13 @@ Deno.test("a glob stays inside the package's folder", async () => {
     assert.match(stderr, /tk:files: "link\/a.csv" is outside/);
   });
 });
+
+Deno.test("the executable, which may read only the package's folder, says that a glob's link leaves it", () =>
+  withFiles({ "p/d.yaml": "resources: [{ name: o, tk:files: link/*.csv }]", "other/a.csv": "a\n1\n" }, async (cwd) => {
+    const { status, stderr } = await shell("ln -s ../other p/link && tk check p/d.yaml", { cwd });
+    assert.equal(status, 2);
+    assert.match(stderr, /tk:files: .* outside the package's folder/);
+  }));
 
 Deno.test("a slip in a rule is refused at its place in the package", async () => {
   const slips = [
@@ -151,7 +159,10 @@ Deno.test("a plugin's rule gets its arguments, and a start and an end for each f
   const files = { "o-1.csv": "q\n1\n", "o-2.csv": "q\n1\n2\n3\n" };
   const rule = { name: "two", rule: 'at-most(2, "k,g", -1.5, true, null)' };
   const { errors } = await report({ "tk:files": "o-*.csv", "tk:rules": [rule, "plain"] }, files, [], plugins);
-  assert.deepEqual(lines(errors), ["o-1.csv:null table-constraint Fewer (two)", "o-2.csv:4 row-constraint More (two)"]);
+  assert.deepEqual(lines(errors), [
+    "o-1.csv:null table-constraint q: Fewer (two)",
+    "o-2.csv:4 row-constraint More (two)",
+  ]);
   assert.deepEqual(starts, ["o-1.csv", "o-2.csv"].map((name) => [name, "q", 2, "k,g", -1.5, true, null]));
   for (const [text, message] of [["at-most(q)", /takes only numbers/], ["plain(1)", /takes no arguments/]]) {
     const { status, stderr } = await checkAmong(files, ["o-1.csv", "--rule", text], plugins);
