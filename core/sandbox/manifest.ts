@@ -1,7 +1,8 @@
-import type { Profile, Rule } from "../api/checks.ts";
+import type { FileRule, Profile, Rule } from "../api/checks.ts";
 import type { Command } from "../api/command.ts";
 import { API_VERSION, type Format, type Plugin, type Transport } from "../api/plugin.ts";
 import { quoted, UsageError } from "../base/errors.ts";
+import { nearestName } from "../base/suggest.ts";
 import { VERSION } from "../base/version.ts";
 import type { Unchecked } from "./channel.ts";
 import { isReserved, type NameKind } from "./reserved.ts";
@@ -18,12 +19,13 @@ export interface Manifest extends Pick<Plugin, "api" | "name" | "summary" | "ali
   readonly commands: Table<Declared<Omit<Command, "wholeInput" | "plan" | "runsJob">>>;
   readonly formats: Table<Declared<Format>>;
   readonly transports: Table<Declared<Transport>>;
-  readonly rules: Table<Declared<Rule>>;
+  readonly rules: Table<Declared<Partial<Rule & FileRule>> & { readonly summary: string }>;
   readonly profiles: Table<Profile>;
 }
 
 /** Gives the value with all that is unknown left out, or throws. `path` names it in the message. */
-type Shape = (value: Unchecked, path: string) => Unchecked;
+type Shape = (value: Unchecked, path: string, warn?: Warn) => Unchecked;
+type Warn = (message: string) => void;
 
 function where(test: (value: Unchecked) => unknown, expected: string): Shape {
   return (value, path) => (ensure(test(value), `${path} must be ${expected}`), value);
@@ -32,24 +34,38 @@ function where(test: (value: Unchecked) => unknown, expected: string): Shape {
 const matching = (pattern: RegExp, expected: string): Shape =>
   where((value) => typeof value === "string" && pattern.test(value), expected);
 const oneOf = (...values: unknown[]): Shape => where((value) => values.includes(value), `one of ${values.join(", ")}`);
-const optional = (shape: Shape): Shape => (value, path) => value === undefined ? undefined : shape(value, path);
+const optional = (shape: Shape): Shape => (value, path, warn) =>
+  value === undefined ? undefined : shape(value, path, warn);
 const anObject = where((value) => typeof value === "object" && value && !Array.isArray(value), "an object");
 
-const list = (item: Shape): Shape => (value, path) =>
-  where(Array.isArray, "an array")(value, path).map((each: unknown, index: number) => item(each, `${path}[${index}]`));
+const list = (item: Shape): Shape => (value, path, warn) =>
+  where(Array.isArray, "an array")(value, path).map((each: unknown, index: number) =>
+    item(each, `${path}[${index}]`, warn)
+  );
 
-const table = (key: Shape, item: Shape): Shape => (value = {}, path) =>
+const table = (key: Shape, item: Shape): Shape => (value = {}, path, warn) =>
   Object.fromEntries(
     Object.entries(anObject(value, path)).map((
       [name, each],
-    ) => [key(name, `the name ${quoted(name)} in ${path}`), item(each, `${path}.${name}`)]),
+    ) => [key(name, `the name ${quoted(name)} in ${path}`), item(each, `${path}.${name}`, warn)]),
   );
 
-const object = (members: Record<string, Shape>): Shape => (value, path) =>
-  Object.fromEntries(
-    Object.entries(members).map(([name, shape]) => [name, shape(anObject(value, path)[name], `${path}.${name}`)])
+const object = (members: Record<string, Shape>): Shape => (value, path, warn) => {
+  for (const name of Object.keys(anObject(value, path)).filter((name) => !Object.hasOwn(members, name))) {
+    const nearest = nearestName(name, Object.keys(members));
+    const problem = `${path} has the unknown key ${quoted(name)}, which is ignored`;
+    if (nearest) warn?.(`${problem}. Did you mean ${quoted(nearest)}?`);
+    // A rule or a format may keep its state in members of its own.
+    else if (path === "plugin") warn?.(problem);
+  }
+  return Object.fromEntries(
+    Object.entries(members).map(([name, shape]) => [name, shape(value[name], `${path}.${name}`, warn)])
       .filter(([, member]) => member !== undefined),
   );
+};
+
+/** For a member of the API that means nothing in a sandbox. */
+const ignored: Shape = () => undefined;
 
 // Help prints what a plugin says of itself, so none of it may drive the terminal.
 const line = matching(/^\P{Cc}*$/u, "one line of text");
@@ -78,6 +94,7 @@ const parameter = object({
   takesRest: flag,
   optionalValue: flag,
   optional: flag,
+  list: ignored,
   pattern: where((value) => value === undefined, "left out: the host runs no pattern of a plugin's"),
 });
 
@@ -101,7 +118,8 @@ const command = object({
   input: optional(oneOf("records", "files", "none")),
   output: optional(oneOf("records", "text", "none")),
   needs: optional(method),
-  examples: (value = [], path) => list(example)(value, path),
+  examples: (value = [], path, warn) => list(example)(value, path, warn),
+  parallel: ignored,
   run: method,
 });
 
@@ -111,14 +129,17 @@ const manifest = object({
   summary: optional(line),
   commands: table(name, command),
   aliases: table(name, name),
-  formats: table(lowerName, object({ summary: line, read: optional(method), write: optional(method) })),
+  formats: table(
+    lowerName,
+    object({ summary: line, read: optional(method), write: optional(method), appends: ignored }),
+  ),
   extensions: table(lowerName, lowerName),
   signatures: where((value) => value === undefined, "left out: only built-in formats are picked by a file's content"),
   transports: table(
     matching(/^[a-z][a-z0-9-]+$/, "two or more lower-case letters, digits and -"),
     object({ summary: line, needs: optional(method), open: optional(method), create: optional(method) }),
   ),
-  rules: table(name, object({ summary: line, check: method })),
+  rules: table(name, object({ summary: line, check: optional(method), start: optional(method) })),
   profiles: table(
     name,
     object({
@@ -131,7 +152,8 @@ const manifest = object({
   ),
 });
 
-export function checkedManifest(declared: Unchecked, label: string): Manifest {
+/** `warn` is told of each key that is unknown. */
+export function checkedManifest(declared: Unchecked, label: string, warn?: Warn): Manifest {
   const api = declared?.api;
   if (api !== API_VERSION) {
     const problem = Number.isInteger(api) ? `is written for version ${api} of the plugin API` : "names no API version";
@@ -140,7 +162,10 @@ export function checkedManifest(declared: Unchecked, label: string): Manifest {
     });
   }
   try {
-    const checked: Manifest = manifest(declared, "plugin");
+    const checked: Manifest = manifest(declared, "plugin", warn);
+    for (const [name, { check, start }] of Object.entries(checked.rules)) {
+      ensure(check || start, `plugin.rules.${name}.check must be a function, unless the rule has start`);
+    }
     for (const [names, own] of [[checked.aliases, checked.commands], [checked.extensions, checked.formats]] as const) {
       for (const target of Object.values(names!)) {
         ensure(Object.hasOwn(own, target), `${target} is not the plugin's own`);

@@ -1,3 +1,4 @@
+import type { FileRule, Rule } from "../api/checks.ts";
 import type { Command } from "../api/command.ts";
 import type { Format, Plugin, Transport } from "../api/plugin.ts";
 import type { Manifest } from "./manifest.ts";
@@ -31,9 +32,12 @@ export function proxyPlugin(manifest: Manifest, loaded: () => Promise<UserPlugin
       open: open && (async (address, { reading }) => (await loaded()).open(name, address, reading)),
       create: create && (async (address, { reading }) => (await loaded()).create(name, address, reading)),
     })),
-    rules: mapTable(manifest.rules, ({ summary }, name) => ({
-      summary,
-      check: async (batch) => (await loaded()).check(name, batch),
-    })),
+    rules: mapTable(
+      manifest.rules,
+      ({ summary, check }, name): Rule | FileRule =>
+        check
+          ? { summary, check: async (batch) => (await loaded()).check(name, batch) }
+          : { summary, start: async (file) => (await loaded()).startRule(name, file) },
+    ),
   };
 }

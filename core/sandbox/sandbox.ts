@@ -20,7 +20,7 @@ export interface SandboxHost {
 
 /** A top level that never ends is stopped even without --plugin-timeout. */
 const LOADING_SECONDS = 10;
-const LONGEST_MESSAGE = 4096;
+const LONGEST_MESSAGE = 4096, MOST_FRAMES = 10;
 
 /** One plugin in a Worker that holds `rights` and no others. */
 export class Sandbox {
@@ -81,7 +81,7 @@ export class Sandbox {
     };
   }
 
-  /** Runs the plugin's top level, once `approve` has seen all of its code read. */
+  /** Runs the plugin's top level, once `approve` has seen all of its code read. Only such a first load gives warnings. */
   async load(approve?: () => Promise<void>): Promise<Manifest> {
     this.#limitSeconds = 3 * LOADING_SECONDS;
     await this.call("compile");
@@ -91,7 +91,8 @@ export class Sandbox {
     [this.#limitSeconds, this.#waitedMs] = [this.host.timeoutSeconds ?? LOADING_SECONDS, 0];
     const declaration = await this.call("load");
     this.#limitSeconds = this.host.timeoutSeconds;
-    const manifest = checkedManifest(this.check(() => JSON.parse(declaration)), this.label);
+    const warn = approve && ((message: string): void => this.host.warn(`Plugin ${this.label}: ${message}`));
+    const manifest = checkedManifest(this.check(() => JSON.parse(declaration)), this.label, warn);
     this.label = manifest.name;
     return manifest;
   }
@@ -129,6 +130,15 @@ export class Sandbox {
     return new UsageError(`Plugin ${this.label} ${what}`, { hint });
   }
 
+  /** `frames` are the plugin's own files and lines, the innermost first. */
+  #crash(message: string, frames: unknown): UsageError {
+    const places = (Array.isArray(frames) ? frames.slice(0, MOST_FRAMES) : [])
+      .map((frame) => `at ${String(frame).slice(0, LONGEST_MESSAGE).split("\n")[0]}`);
+    const error = this.#failure(`${["failed", ...places.slice(0, 1)].join(" ")}: ${message}`);
+    if (places.length > 1) error.details.excerpt = places.map((place) => `    ${place}`).join("\n");
+    return error;
+  }
+
   #named<Result>(action: () => Result): Result {
     try {
       return action();
@@ -156,12 +166,12 @@ export class Sandbox {
     return { number: this.#errors.push(error) - 1, message: (error as Error).message, ...known };
   }
 
-  #decodeError({ number, message, status, place, at, hint, excerpt }: Unchecked): Error {
+  #decodeError({ number, message, status, frames, at, hint, excerpt }: Unchecked): Error {
     const own = Number.isInteger(number) && this.#errors[number];
     if (own instanceof TkError) own.details.at ??= checkedLocation(at);
     if (own instanceof TkError) return own;
     const text = String(own ? (own as Error).message : message).slice(0, LONGEST_MESSAGE);
-    if (status === undefined) return this.#failure(`failed${typeof place === "string" ? ` at ${place}` : ""}: ${text}`);
+    if (status === undefined) return this.#crash(text, frames);
     const details = { at: checkedLocation(at), hint: textOrNothing(hint), excerpt: textOrNothing(excerpt) };
     return new (status === 1 ? InputError : UsageError)(`Plugin ${this.label}: ${text}`, details);
   }

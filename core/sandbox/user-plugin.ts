@@ -1,4 +1,4 @@
-import type { RuleFailure } from "../api/checks.ts";
+import type { RuleFailure, RuleFile, RuleRun } from "../api/checks.ts";
 import type { Context, Needs, Output } from "../api/command.ts";
 import type { RecordStream } from "../api/record-stream.ts";
 import { UsageError } from "../base/errors.ts";
@@ -6,7 +6,7 @@ import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import type { Batch } from "../vector/batch.ts";
 import { offerChunks, offerSink, offerSource, remoteChunks, remoteSink, remoteSource } from "./bytes-bridge.ts";
-import type { Methods, Unchecked } from "./channel.ts";
+import { type Methods, ROOT, type Unchecked } from "./channel.ts";
 import { PluginCode } from "./code.ts";
 import { ensureGranted } from "./grants.ts";
 import type { Manifest } from "./manifest.ts";
@@ -132,9 +132,31 @@ export class UserPlugin {
     return remoteSink(this.#sandbox.channel, await this.#sandbox.call("create", name, address, plainSettings(reading)));
   }
 
-  async check(name: string, batch: Batch): Promise<RuleFailure[]> {
-    const { records } = this.#sandbox, proxied = records.proxyBatch(batch);
-    const failures = await this.#sandbox.call("check", name, records.target, batch.schema, proxied);
+  async startRule(name: string, file: RuleFile): Promise<RuleRun> {
+    const target = await this.#sandbox.call("startRule", name, {
+      name: file.name,
+      schema: file.schema,
+      args: file.args,
+    });
+    return {
+      check: (batch) => this.check(name, batch, target),
+      end: async () => {
+        const failures = await this.#sandbox.channel.call(target, "end");
+        return this.#sandbox.check(() => {
+          ensure(Array.isArray(failures), "a rule's end gives an array of failures");
+          return Array.from(failures, ({ column, message }: Unchecked) => {
+            ensure(typeof message === "string", "a failure needs a message");
+            return { column: textOrNothing(column), message };
+          });
+        });
+      },
+    };
+  }
+
+  /** `target` is the run of a rule that was started. */
+  async check(name: string, batch: Batch, target = ROOT): Promise<RuleFailure[]> {
+    const { channel, records } = this.#sandbox, proxied = records.proxyBatch(batch);
+    const failures = await channel.call(target, "check", records.target, batch.schema, proxied, name);
     records.takeBack(proxied.id);
     return this.#sandbox.check(() => {
       ensure(Array.isArray(failures), "a rule gives an array of failures");

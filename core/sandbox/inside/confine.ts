@@ -30,6 +30,8 @@ export function confine(added: Record<string, unknown>, code: string): void {
   const replaced = {
     ...added,
     ...timers(),
+    // Libraries find the global object by this name.
+    self: globalThis,
     Function: disableFunctionConstructors(),
     eval: () => unavailable("eval"),
     Worker: function (): never {

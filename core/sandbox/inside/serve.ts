@@ -1,4 +1,5 @@
 // The program that a sandbox runs: it loads one plugin, and calls it on the host's behalf.
+import type { Rule, RuleRun } from "../../api/checks.ts";
 import type { Context, Output } from "../../api/command.ts";
 import type { TransportContext } from "../../api/plugin.ts";
 import { RecordStream } from "../../api/record-stream.ts";
@@ -9,7 +10,7 @@ import { plainSettings } from "../validate.ts";
 import { RecordBorrower } from "./borrow-records.ts";
 import { confine, unavailable } from "./confine.ts";
 import { declarationOf, loadAll } from "./declaration.ts";
-import { ModuleGraph, placeIn, traceOnlyPlugin } from "./modules.ts";
+import { ModuleGraph, traceOnlyPlugin } from "./modules.ts";
 import { runCommand } from "./run-command.ts";
 import { systemGlobals } from "./system.ts";
 
@@ -19,7 +20,7 @@ export function serve(scope: EventTarget & { postMessage(message: unknown): void
   const encodeError = (error: Unchecked): unknown => {
     if (hostErrors.has(error)) return { number: hostErrors.get(error), at: error.details?.at };
     if (error instanceof TkError) return { message: error.message, status: error.status, ...error.details };
-    return { message: String(error), place: placeIn(String(error?.stack)) };
+    return { message: String(error), frames: framesOf(error) };
   };
   const decodeError = ({ number, message, status, details }: Unchecked): Error => {
     const error = new (status === 1 ? InputError : UsageError)(message, details);
@@ -36,6 +37,11 @@ export function serve(scope: EventTarget & { postMessage(message: unknown): void
       channel.callNow(ROOT, "crash", encodeError(event.reason ?? event.error));
     });
   }
+}
+
+/** The lines of a trace that `traceOnlyPlugin` wrote. The message before them may look like one. */
+function framesOf(error: Unchecked): string[] {
+  return String(error?.stack).replace(String(error), "").split("\n    at ").slice(1);
 }
 
 function pluginMethods(channel: Channel): Methods {
@@ -74,6 +80,9 @@ function pluginMethods(channel: Channel): Methods {
     } satisfies Partial<Context>;
   }
 
+  const checkBatch = (rule: Pick<Rule, "check">, lender: number, schema: Unchecked, proxied: Unchecked): unknown =>
+    rule.check(records.borrowBatch(lender, schema, proxied).batch);
+
   function offerOutput(output: Output): unknown {
     if (output === undefined) return {};
     if (output instanceof RecordStream) return { records: records.offer(output) };
@@ -105,8 +114,15 @@ function pluginMethods(channel: Channel): Methods {
       offerSource(channel, await plugin.transports[name].open(address, transportContext(reading))),
     create: async (name, address, reading) =>
       offerSink(channel, await plugin.transports[name].create(address, transportContext(reading))),
-    check: (name, lender, schema, proxied) =>
-      plugin.rules[name].check(records.borrowBatch(lender, schema, proxied).batch),
+    check: (lender, schema, proxied, name) => checkBatch(plugin.rules[name], lender, schema, proxied),
+    async startRule(name, file): Promise<number> {
+      const run: RuleRun = await plugin.rules[name].start(file);
+      if (typeof run?.check !== "function") throw new TypeError("A rule's start must return an object with check");
+      return channel.offer({
+        check: (lender, schema, proxied) => checkBatch(run, lender, schema, proxied),
+        end: () => run.end ? run.end() : [],
+      });
+    },
     async close(): Promise<void> {
       ending.abort();
       for (const cleanUp of cleanUps.reverse()) await Promise.resolve().then(cleanUp).catch(() => {});
