@@ -4,6 +4,7 @@
  */
 
 // Declaring a plugin
+export { type AggregateFunction, defineAggregate, defineFunction, type ScalarFunction } from "./api/functions.ts";
 export type { FileRule, Profile, Rule, RuleFailure } from "./api/checks.ts";
 export { type Command, type Context, defineCommand, type Example, type Needs } from "./api/command.ts";
 /** @internal */

@@ -3,6 +3,7 @@ import * as tk from "../core/mod.ts";
 
 // A name here is supported for ever: think twice before adding one, and never take one away.
 const VALUES = `
+  defineAggregate defineFunction
   BadRecords Batch CellsBuilder CsvBuilder CsvParseStream CsvParser CsvReader CsvStringifyStream CsvTable InputError
   NumberKind RecordStream UsageError bytesSource cellText compileAssignments compileExpression createGrouping
   createJsonParser createKeyTable createLineFormat createMapper createRecordPacking createRecordStore createSorter
@@ -12,6 +13,7 @@ const VALUES = `
   textSchema textSource writeBinary writeCsv writeJson
 `.trim().split(/\s+/);
 const TYPES = `
+  AggregateFunction FileRule ScalarFunction
   Aggregate AggregationPlan AssignmentOptions Assignments BinaryLayout ByteSink ByteSource Cells Chunks ColumnData
   ColumnRef ColumnSpec ColumnType Columns Command Context CsvDescription CsvDimensions CsvHandlers CsvInput CsvOptions
   CsvRecordOptions CsvResponseOptions CsvRowOptions CsvValue CsvWriteOptions Example Expression ExpressionOptions Fault
@@ -24,7 +26,7 @@ const TYPES = `
 const read = (path) => Deno.readTextFileSync(new URL(`../${path}`, import.meta.url));
 
 Deno.test("tk exports what it has promised, and no more", () => {
-  assert.deepEqual(Object.keys(tk).sort(), VALUES);
+  assert.deepEqual(Object.keys(tk).sort(), VALUES.toSorted());
 });
 
 Deno.test("the published types have the same values, the types promised, and nothing internal", () => {

@@ -1,6 +1,7 @@
 import type { ReadOptions } from "../io/options.ts";
 import type { Batch } from "../vector/batch.ts";
 import type { Schema } from "../vector/schema.ts";
+import type { Example } from "./command.ts";
 
 /** A record that breaks a rule. */
 export interface RuleFailure {
@@ -14,12 +15,13 @@ export interface RuleFailure {
 /** A test that an expression cannot state, for `tk check --rule NAME`. */
 export interface Rule {
   readonly summary: string;
+  /** For `tk plugin test`. Their `args` start with a command. */
+  readonly examples?: readonly Example[];
   check(batch: Batch): readonly RuleFailure[] | Promise<readonly RuleFailure[]>;
 }
 
 /** A rule that takes arguments, as in `--rule 'NAME(3, "kg")'`, or that remembers a file's earlier records. */
-export interface FileRule {
-  readonly summary: string;
+export interface FileRule extends Omit<Rule, "check"> {
   /** Is called once for each file and each use of the rule. */
   start(file: RuleFile): RuleRun | Promise<RuleRun>;
 }

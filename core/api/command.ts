@@ -28,7 +28,7 @@ export interface Needs {
 /** A use of a command. Help and the reference show it, and a test runs it. */
 export interface Example {
   readonly task: string;
-  /** What follows the command's name. */
+  /** What follows the command's name. In an example of anything but a command, what follows `tk`. */
   readonly args: readonly string[];
   readonly stdin?: string;
   /** Files in the folder where it runs, by name. */
@@ -167,7 +167,8 @@ export interface Command<Options extends OptionSpecs = OptionSpecs, Operands ext
 type Declaration<Options extends OptionSpecs, Operands extends OperandSpecs, Fields> =
   & Omit<Command<Options, Operands>, "fields" | "run">
   & {
-    readonly fields?: Fields;
+    /** The fields that its input must have, or a function that gives them for a call. With them come `mapRows` and `mapColumns`. */
+    readonly fields?: Fields | ((call: Arguments<Options, Operands>) => Fields);
     run(
       context: Context<Options, Operands> & (Fields extends FieldSpecs ? FieldViews<Fields> : unknown),
     ): Output | Promise<Output>;
@@ -179,14 +180,17 @@ export function defineCommand<
   const Operands extends OperandSpecs = Record<never, never>,
   const Fields extends FieldSpecs | undefined = undefined,
 >(declaration: Declaration<Options, Operands, Fields>): Command {
-  const command = declaration as unknown as Command, { fields } = command;
+  const command = declaration as unknown as Command;
+  const fields = declaration.fields as FieldSpecs | ((call: Context) => FieldSpecs) | undefined;
   if (!fields) return command;
   return {
     ...command,
+    fields: typeof fields === "function" ? undefined : fields,
     async run(context): Promise<Output> {
       const { fieldViews } = await import("./field-views.ts");
       const source = context.upstream ? undefined : context.files.join(", ").replace(/^-$/, "stdin");
-      return await command.run(Object.assign(context, fieldViews(context.input, fields, source)));
+      const specs = typeof fields === "function" ? fields(context) : fields;
+      return await command.run(Object.assign(context, fieldViews(context.input, specs, source)));
     },
   };
 }

@@ -25,11 +25,12 @@ export function fieldViews(input: RecordStream, fields: FieldSpecs, source?: str
   });
   const view = new DeclaredView(input, declared);
   return {
-    mapRows: (added, compute) => view.mapRows(added, compute as (row: Row) => Row | null),
+    mapRows: (added, compute, options) => view.mapRows(added, compute as ComputeRow, options?.concurrency),
     mapColumns: (added, compute) => view.mapColumns(added, compute as ComputeColumns),
   };
 }
 
+type ComputeRow = (row: Row) => Row | null | Promise<Row | null>;
 type ComputeColumns = (columns: Record<string, unknown>, batch: Batch) => Record<string, ColumnData>;
 
 function knownType(name: string, type: string): FieldType {
@@ -55,7 +56,10 @@ class DeclaredView {
       ]));
   }
 
-  mapRows(added: NewFields, compute: (row: Row) => Row | null): RecordStream {
+  mapRows(added: NewFields, compute: ComputeRow, concurrency = 1): RecordStream {
+    if (!Number.isInteger(concurrency) || concurrency < 1) {
+      throw new UsageError(`The concurrency of mapRows must be a whole number from 1, not ${concurrency}`);
+    }
     const { schema, assemble } = this.#plan(added), names = Object.keys(added);
     const { declared } = this, places = declared.map((_, index) => this.#width + index);
     const decoded = this.#decoded, emptyRows = (batch: Batch): Uint8Array | undefined => this.#emptyRows(batch);
@@ -64,10 +68,16 @@ class DeclaredView {
       for await (const batch of decoded) {
         const empty = emptyRows(batch), columns = names.map((): Row[string][] => []), kept: number[] = [];
         const rows = batch.reshape(declared, places).rows();
+        const resultOf = startingAhead(
+          rows.length,
+          concurrency,
+          (row) => empty?.[row] ? undefined : compute(rows[row]),
+        );
         let failure: { error: unknown } | undefined;
         for (let row = 0; row < rows.length; row++) {
           try {
-            const result = empty?.[row] ? undefined : checkedRow(compute(rows[row]), names);
+            const given = resultOf(row);
+            const result = empty?.[row] ? undefined : checkedRow(given instanceof Promise ? await given : given, names);
             if (result === null) continue;
             for (let field = 0; field < names.length; field++) columns[field].push(result?.[names[field]] ?? null);
             kept.push(row);
@@ -127,7 +137,7 @@ class DeclaredView {
 }
 
 /** A value that does not fit its type is held as text, for which whatever read it later would blame the input. */
-function refuseMisfits(batch: Batch, column: number): void {
+export function refuseMisfits(batch: Batch, column: number): void {
   const { name, type } = batch.schema[column];
   try {
     if (isFixed(type)) batch.typed(column);
@@ -141,16 +151,35 @@ function refuseMisfits(batch: Batch, column: number): void {
   }
 }
 
-function checkedRow(result: Row | null, names: readonly string[]): Row | null {
+/** Gives the result of each index in turn, having started those up to `concurrency` from it. */
+function startingAhead<Result>(
+  count: number,
+  concurrency: number,
+  start: (index: number) => Result | Promise<Result>,
+): (index: number) => Result | Promise<Result> {
+  if (concurrency === 1) return start;
+  const started: Promise<Result>[] = [];
+  return (index) => {
+    while (started.length < Math.min(count, index + concurrency)) {
+      const result = new Promise<Result>((resolve) => resolve(start(started.length)));
+      // It is awaited in its turn, or never if one before it fails.
+      result.catch(() => {});
+      started.push(result);
+    }
+    return started[index];
+  };
+}
+
+function checkedRow(result: Row | null | undefined, names: readonly string[]): Row | null {
   if (result === null) return null;
-  if (typeof result !== "object" || result instanceof Promise) {
+  if (typeof result !== "object") {
     throw new TypeError("The function given to mapRows must return an object, or null to drop the record");
   }
   for (const name of names) if (!(name in result)) throw new TypeError(`mapRows got no field ${quoted(name)}`);
   return result;
 }
 
-function columnOf(batch: Batch, column: number): unknown {
+export function columnOf(batch: Batch, column: number): unknown {
   const { type } = batch.schema[column];
   if (isFixed(type)) return batch.typed(column).values;
   if (type === "string") return batch.strings(column);

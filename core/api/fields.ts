@@ -23,12 +23,12 @@ type ColumnOf<Type> = Type extends FixedType ? (typeof ARRAY_TYPES)[Type]["proto
 
 export type ColumnsOf<Fields> = { [Name in keyof Fields]: ColumnOf<Bare<Fields[Name]>> };
 
-type NewValue<Type> = ValueOf<Type> | (Type extends "int64" | "uint64" ? number : never) | null;
+export type NewValue<Type> = ValueOf<Type> | (Type extends "int64" | "uint64" ? number : never) | null;
 type NewRow<Added> = { [Name in keyof Added]: NewValue<Added[Name]> };
+export type NewColumn<Type> = ColumnOf<Type> | readonly NewValue<Type>[];
 type NewColumns<Added> = {
   [Name in keyof Added]:
-    | ColumnOf<Added[Name]>
-    | readonly NewValue<Added[Name]>[]
+    | NewColumn<Added[Name]>
     | Extract<ColumnData, { nulls?: unknown }>;
 };
 
@@ -37,10 +37,14 @@ type NewColumns<Added> = {
  * appended, and other cells are written as they were read. Where a declared field without `?` is empty, so are they.
  */
 export interface FieldViews<Fields> {
-  /** A record at a time, in order. `null` drops the record. An InputError is given the record's place. */
+  /**
+   * A record at a time, in order. `null` drops the record. An InputError is given the record's place. An async `compute`
+   * is at work on up to `concurrency` records at once, by default one.
+   */
   mapRows<const Added extends NewFields>(
     added: Added,
-    compute: (row: RowOf<Fields>) => NoInfer<NewRow<Added>> | null,
+    compute: (row: RowOf<Fields>) => NoInfer<NewRow<Added> | null | Promise<NewRow<Added> | null>>,
+    options?: { readonly concurrency?: number },
   ): RecordStream;
   /** A batch at a time, as typed arrays, which must not be changed. `batch.nulls(name)` tells which cells are empty. */
   mapColumns<const Added extends NewFields>(

@@ -1,13 +1,17 @@
+import type { ExternalFunction, ExternalSignature } from "../io/external-functions.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions, WriteOptions } from "../io/options.ts";
 import type { Writer } from "../plan/fragment.ts";
 import type { FileRule, Profile, Rule } from "./checks.ts";
-import type { Command, Context, Needs } from "./command.ts";
+import type { Command, Context, Example, Needs } from "./command.ts";
+import type { AggregateFunction, ScalarFunction } from "./functions.ts";
 import type { RecordStream } from "./record-stream.ts";
 
 /** Turns bytes into records, records into bytes, or both. */
 export interface Format {
   readonly summary: string;
+  /** For `tk plugin test`. Their `args` start with a command. */
+  readonly examples?: readonly Example[];
   /** Says that outputs written with `noOutHeader` can be put end to end, so that several threads may write. */
   readonly appends?: boolean;
   /** @internal Which of the engine's own writers `write` is, if any. */
@@ -64,6 +68,11 @@ export interface Plugin {
   /** @internal First bytes, a character each, and the format that they pick where no extension does. */
   readonly signatures?: Readonly<Record<string, string>>;
   readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
+  /** For expressions. */
+  readonly functions?: Readonly<Record<string, ScalarFunction>>;
+  readonly aggregates?: Readonly<Record<string, AggregateFunction>>;
+  /** @internal Those two as the host has them. */
+  readonly externals?: Readonly<Record<string, ExternalSignature & { load(): Promise<ExternalFunction["call"]> }>>;
   /** For `tk check`. */
   readonly rules?: Readonly<Record<string, Lazy<Rule | FileRule>>>;
   readonly profiles?: Readonly<Record<string, Lazy<Profile>>>;

@@ -4,6 +4,7 @@ import type { PluginManager } from "../api/manager.ts";
 import type { Format, Lazy, Plugin, Transport } from "../api/plugin.ts";
 import { quoted, UsageError } from "../base/errors.ts";
 import { nearestName, suggest } from "../base/suggest.ts";
+import type { ExternalFunction, ExternalFunctions } from "../io/external-functions.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import { startingWith } from "../io/peek.ts";
@@ -100,6 +101,23 @@ export class Registry {
   transport(address: string): Promise<Transport> | undefined {
     const transport = this.#find("transports", /^([a-z][a-z0-9-]+):/.exec(address)?.[1] ?? "");
     return transport && load(transport);
+  }
+
+  /** The functions and aggregates of users' plugins. */
+  externals(): [string, NonNullable<Plugin["externals"]>[string]][] {
+    return this.plugins.flatMap(({ externals = {} }) => Object.entries(externals));
+  }
+
+  /** Undefined if none `isWanted`. One whose plugin cannot be loaded fails only if it is called. */
+  async functions(isWanted: (name: string) => boolean): Promise<ExternalFunctions | undefined> {
+    const functions = new Map<string, ExternalFunction>();
+    for (const [name, { load, ...signature }] of this.externals().filter(([name]) => isWanted(name))) {
+      const call = await load().catch((error) => (): never => {
+        throw error;
+      });
+      functions.set(name, { ...signature, call });
+    }
+    return functions.size > 0 ? functions : undefined;
   }
 
   findRule(name: string): Promise<Rule | FileRule> | undefined {

@@ -20,9 +20,18 @@ export async function* runExamples(
   builtIn: readonly Plugin[],
   options: HostOptions,
 ): AsyncGenerator<ExampleResult> {
-  for (const [command, { examples }] of Object.entries(manifest.commands)) {
+  const { commands, formats, functions = {}, aggregates = {}, rules } = manifest;
+  const tables: Record<string, { examples?: readonly Example[] }>[] = [commands, formats, functions, aggregates, rules];
+  const owners = tables.flatMap((table) =>
+    Object.entries(table).map(([name, { examples = [] }]) => ({
+      name,
+      examples,
+      lead: table === commands ? [name] : [],
+    }))
+  );
+  for (const { name: command, examples, lead } of owners) {
     for (const example of examples.filter(({ stdout }) => stdout !== undefined)) {
-      const { status, stdout, stderr } = await runExample(path, [command, ...example.args], example, builtIn, options);
+      const { status, stdout, stderr } = await runExample(path, [...lead, ...example.args], example, builtIn, options);
       const failure = status !== (example.status ?? 0)
         ? `exit status ${status}, not ${example.status ?? 0}\n${stderr}`
         : stdout === example.stdout

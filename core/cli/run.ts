@@ -4,6 +4,7 @@ import { RecordStream } from "../api/record-stream.ts";
 import { type Location, printable, UsageError } from "../base/errors.ts";
 import { type OpenedInput, stackInputs } from "../exec/stack.ts";
 import type { Threading } from "../exec/threads/scheduler.ts";
+import { type ExternalFunctions, mayCall } from "../io/external-functions.ts";
 import { withTypes } from "../formats/with-types.ts";
 import { type ByteSink, type ByteSource, bytesSource, type Chunks } from "../io/bytes.ts";
 import { decompressed } from "../io/compression.ts";
@@ -47,6 +48,9 @@ export interface StandardStreams {
 /** A file this large may take long enough for a progress bar. */
 const WATCHED_BYTES = 1e9;
 
+/** Its expressions may lie in a file, so they do not show in the call. */
+const CHECKING_COMMAND = "check";
+
 type Label = (records: RecordStream, sheet?: string) => RecordStream | Promise<RecordStream>;
 
 /** One call, from its addresses through its commands to its output. */
@@ -59,6 +63,8 @@ export class Run {
   readonly #writer: OutputWriter;
   /** What the reading options gain from `--rejects`. */
   #rejecting: ReadOptions = {};
+  /** Those of users' plugins that the call may use. Only this thread can reach them. */
+  #functions?: ExternalFunctions;
   #onGuess?: () => void;
   /** Set while the input is read by guessed columns. */
   #heldWarnings?: [string, Location?][];
@@ -81,6 +87,12 @@ export class Run {
       ? undefined
       : await (await import("./rejects.ts")).openRejects(this.call, (to) => this.#addresses.create(to, "--rejects"));
     this.#rejecting = rejects?.options ?? {};
+    this.#functions = await this.registry.functions((name) =>
+      this.call.stages.some((stage) =>
+        stage.name === CHECKING_COMMAND ||
+        mayCall([stage.operands, stage.options].flatMap(Object.values).join(" "), name)
+      )
+    );
     const [scan, ...nodes] = unchain(planOf(this.call, !this.streams.skipsOptimiser)), { shard } = this.call.reading;
     const mayGuess = scan.kind === "scan" && scan.mayGuess && !rejects && shard === undefined;
     const guessedCount = mayGuess ? nodes.findIndex(({ kind }) => kind === "aggregate") + 1 : 0;
@@ -248,9 +260,9 @@ export class Run {
   }
 
   #transportContext(): TransportContext {
-    const { lifetime } = this;
+    const { lifetime } = this, functions = this.#functions;
     return {
-      reading: { ...this.call.reading, ...this.#rejecting, warn: this.#warn },
+      reading: { ...this.call.reading, ...this.#rejecting, ...functions && { functions }, warn: this.#warn },
       get signal(): AbortSignal {
         return lifetime.signal;
       },
@@ -277,6 +289,7 @@ export class Run {
     if (!threading || rejects !== undefined || shard !== undefined || (source.size ?? 0) < threading.leastBytes) {
       return source;
     }
+    if (this.#functions) return source;
     // A join opens its other table, which may be a pipe that only one thread can read.
     const end = this.call.stages.findIndex((stage) => !stage.command.parallel || operationOf(stage).kind === "join");
     const stages = this.call.stages.slice(0, end < 0 ? undefined : end).map(({ command: _, ...stage }) => stage);

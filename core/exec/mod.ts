@@ -1,6 +1,8 @@
 /** The face of the operators, to the public API and to `BatchStream`. Each is loaded on first use. */
 
 import { emptyCells } from "../base/cells.ts";
+import { UsageError } from "../base/errors.ts";
+import { mayCall } from "../io/external-functions.ts";
 import type { BatchStream } from "../io/batch-stream.ts";
 import type { ByteSource } from "../io/bytes.ts";
 import type { AggregationPlan, JoinOptions, SortKey } from "../plan/fragment.ts";
@@ -51,7 +53,7 @@ export async function createAggregation(schema: Schema, plan: AggregationPlan, h
     schema,
     plan.keys,
     plan.statements,
-    { ...plan.limits, zone: plan.zone, constants: plan.constants },
+    { ...plan.limits, zone: plan.zone, constants: plan.constants, functions: plan.functions },
     heap,
   );
 }
@@ -70,6 +72,17 @@ export async function aggregatePartly(
   shard?: string,
   job?: string,
 ): Promise<string> {
+  if (plan.kind === "group") {
+    const { functions, ...plain } = plan, called = functions?.keys().find((name) => mayCall(plain.statements, name));
+    if (called) {
+      throw new UsageError(`--partial cannot be used with ${called}, which is a plugin's`, {
+        hint: functions!.get(called)!.isAggregate
+          ? "It needs all of a group's values at once, so group the whole input in one run"
+          : "Compute it first, as in `map 'y = ...' then group`",
+      });
+    }
+    plan = plain;
+  }
   const state = (await (await import("./aggregate/gather.ts")).aggregateAll(input, plan)).state();
   return (await import("./aggregate/partial.ts")).writePartial({ shard, job, schema: input.schema, plan, state });
 }

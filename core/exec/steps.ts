@@ -27,6 +27,7 @@ export async function applyStep<Stream extends BatchStream>(
         ...step.limits,
         zone: step.zone,
         constants: step.constants,
+        functions: step.functions,
       });
       input.hints.pushdown?.skipUnless?.(ranges);
       const filtered = input.map(input.schema, (batch) => {
@@ -40,6 +41,7 @@ export async function applyStep<Stream extends BatchStream>(
         ...step.limits,
         zone: step.zone,
         constants: step.constants,
+        functions: step.functions,
         each: step.each,
       });
       const sourcesOf = (used: readonly number[]): number[] =>

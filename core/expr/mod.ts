@@ -4,12 +4,15 @@ import type { Limits } from "../base/limits.ts";
 import type { ValueRange } from "../io/pushdown.ts";
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
+import type { ExternalFunctions } from "../io/external-functions.ts";
 import type { Logical, Schema } from "../vector/schema.ts";
 import type { ColumnData } from "../vector/storage.ts";
 
 export interface ExpressionOptions extends Partial<Limits> {
   /** Values by name. A column of the same name hides one. */
   readonly constants?: Readonly<Record<string, number | bigint | string | boolean>>;
+  /** @internal Plugins' functions. One hides a built-in of its name. */
+  readonly functions?: ExternalFunctions;
   /** The zone of calendar functions, and of times that name none. By default UTC. */
   readonly zone?: string;
   /** Follows numpy where tables differ from it: arithmetic is binary, names match only exactly, and -0 keeps its sign. */

@@ -1,6 +1,7 @@
 import type { Location } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import type { ValueOptions } from "../values/detect-format.ts";
+import type { ExternalFunctions } from "./external-functions.ts";
 import { ReadingLog } from "../values/reading-log.ts";
 
 /** Something wrong with the structure of one row of delimited text. */
@@ -85,6 +86,8 @@ export interface ReadOptions extends Partial<Limits>, ValueOptions {
   member?: string;
   /** From `--set`, so that these options can be given to `compileExpression` as they are. */
   constants?: Readonly<Record<string, number | bigint | string | boolean>>;
+  /** @internal Plugins' functions, as `ExpressionOptions` has them. */
+  functions?: ExternalFunctions;
   /** Told of what the user should know but that stops nothing. */
   warn?(message: string, at?: Location): void;
   /** Given each record that `onError: "skip"` drops, as it was written. */

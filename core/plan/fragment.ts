@@ -21,6 +21,8 @@ export type RowStep =
     readonly limits: Partial<Limits>;
     readonly zone?: string;
     readonly constants?: ReadOptions["constants"];
+    /** With these, it stays on one thread. */
+    readonly functions?: ReadOptions["functions"];
     /** For `map --each`: the columns that `text` replaces. */
     readonly each?: readonly number[];
   }
@@ -48,6 +50,8 @@ export type AggregationPlan =
     limits?: Partial<Limits>;
     zone?: string;
     constants?: ReadOptions["constants"];
+    /** @internal With these, it stays on one thread. */
+    functions?: ReadOptions["functions"];
   }
   | { kind: "frequency"; keys: readonly number[] }
   | { kind: "stats" } & SummaryOptions;

@@ -1,4 +1,5 @@
 import { readReply, writeReply } from "./blocking-reply.ts";
+import type { Mailbox } from "./mailbox.ts";
 
 /** What arrives from the other side is whatever that side chose to send. */
 // deno-lint-ignore no-explicit-any
@@ -24,6 +25,8 @@ export interface ChannelEnds {
   decodeError(encoded: Unchecked): Error;
   /** Told whether this side is waiting for the other, with nothing to do for it meanwhile. */
   onWaiting?(isWaiting: boolean): void;
+  /** Called as soon as an answer has been posted. */
+  onAnswered?(): void;
 }
 
 /** Calls between the host and a sandbox. Either side offers an object, and the other calls its methods by number. */
@@ -34,6 +37,8 @@ export class Channel {
   #serving = 0;
   #failure?: Error;
   #replyMemory?: SharedArrayBuffer;
+  /** Once both sides have this, they use only `callNow`. */
+  mailbox?: Mailbox;
 
   constructor(private readonly ends: ChannelEnds) {}
 
@@ -51,13 +56,29 @@ export class Channel {
     return answer.promise;
   }
 
-  /** Blocks until the answer comes, so only a sandbox calls it. A long answer is asked for twice. */
+  /** Blocks until the answer comes, so without a mailbox only a sandbox calls it. A long answer is then asked for twice. */
   callNow(target: number, method: string, ...args: unknown[]): Unchecked {
+    if (this.mailbox) {
+      if (this.#failure) throw this.#failure;
+      this.mailbox.send({ target, method, args });
+      const reply = this.answerUntilReply();
+      if ("error" in reply) throw this.ends.decodeError(reply.error);
+      return reply.result;
+    }
     for (let memory = this.#replyMemory ??= new SharedArrayBuffer(1 << 20);;) {
       const reply = readReply(memory, () => this.ends.post({ memory, target, method, args }));
       if (typeof reply === "number") memory = this.#replyMemory = new SharedArrayBuffer(2 * reply);
       else if ("error" in reply) throw this.ends.decodeError(reply.error);
       else return reply.result;
+    }
+  }
+
+  /** Answers the calls that come through the mailbox, until something else does. */
+  answerUntilReply(): Unchecked {
+    for (const mailbox = this.mailbox!;;) {
+      const message = mailbox.receive();
+      if (!message.method) return message;
+      mailbox.send(this.#answerNow(message));
     }
   }
 
@@ -110,6 +131,7 @@ export class Channel {
     } finally {
       this.#serving--;
       this.#noteWaiting();
+      this.ends.onAnswered?.();
     }
   }
 

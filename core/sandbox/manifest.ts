@@ -1,5 +1,6 @@
 import type { FileRule, Profile, Rule } from "../api/checks.ts";
 import type { Command } from "../api/command.ts";
+import type { AggregateFunction, ScalarFunction } from "../api/functions.ts";
 import { API_VERSION, type Format, type Plugin, type Transport } from "../api/plugin.ts";
 import { quoted, UsageError } from "../base/errors.ts";
 import { nearestName } from "../base/suggest.ts";
@@ -20,6 +21,8 @@ export interface Manifest extends Pick<Plugin, "api" | "name" | "summary" | "ali
   readonly formats: Table<Declared<Format>>;
   readonly transports: Table<Declared<Transport>>;
   readonly rules: Table<Declared<Partial<Rule & FileRule>> & { readonly summary: string }>;
+  readonly functions?: Table<Declared<ScalarFunction>>;
+  readonly aggregates?: Table<Declared<AggregateFunction>>;
   readonly profiles: Table<Profile>;
 }
 
@@ -107,6 +110,19 @@ const example = object({
   status: number,
 });
 
+const examples = optional(list(example));
+const functionName = matching(/^[a-z][a-z0-9_]{0,63}$/i, "a letter, and then letters, digits and _");
+const valueType = oneOf("float64", "int64", "string", "bool", "time");
+
+const functions = (mostArguments: number): Shape => {
+  const fits = where(
+    (takes) => Object.keys(takes).length > 0 && Object.keys(takes).length <= mostArguments,
+    `from 1 to ${mostArguments} arguments`,
+  );
+  const takes: Shape = (value, path) => fits(table(functionName, valueType)(value, path), path);
+  return optional(table(functionName, object({ summary: line, takes, returns: valueType, examples, compute: method })));
+};
+
 const command = object({
   summary: line,
   description: optional(prose),
@@ -131,7 +147,7 @@ const manifest = object({
   aliases: table(name, name),
   formats: table(
     lowerName,
-    object({ summary: line, read: optional(method), write: optional(method), appends: ignored }),
+    object({ summary: line, read: optional(method), write: optional(method), examples, appends: ignored }),
   ),
   extensions: table(lowerName, lowerName),
   signatures: where((value) => value === undefined, "left out: only built-in formats are picked by a file's content"),
@@ -139,7 +155,9 @@ const manifest = object({
     matching(/^[a-z][a-z0-9-]+$/, "two or more lower-case letters, digits and -"),
     object({ summary: line, needs: optional(method), open: optional(method), create: optional(method) }),
   ),
-  rules: table(name, object({ summary: line, check: optional(method), start: optional(method) })),
+  rules: table(name, object({ summary: line, check: optional(method), start: optional(method), examples })),
+  functions: functions(32),
+  aggregates: functions(2),
   profiles: table(
     name,
     object({
@@ -166,6 +184,9 @@ export function checkedManifest(declared: Unchecked, label: string, warn?: Warn)
     for (const [name, { check, start }] of Object.entries(checked.rules)) {
       ensure(check || start, `plugin.rules.${name}.check must be a function, unless the rule has start`);
     }
+    for (const name of Object.keys(checked.aggregates ?? {})) {
+      ensure(!Object.hasOwn(checked.functions ?? {}, name), `${name} cannot be both a function and an aggregate`);
+    }
     for (const [names, own] of [[checked.aliases, checked.commands], [checked.extensions, checked.formats]] as const) {
       for (const target of Object.values(names!)) {
         ensure(Object.hasOwn(own, target), `${target} is not the plugin's own`);
@@ -182,6 +203,7 @@ const NAMESPACES = {
   command: ["commands", "aliases"],
   format: ["formats", "extensions"],
   transport: ["transports"],
+  function: ["functions", "aggregates"],
   rule: ["rules"],
   profile: ["profiles"],
 } as const;

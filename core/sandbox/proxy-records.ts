@@ -16,15 +16,19 @@ import { closeRemote } from "./bytes-bridge.ts";
 import { type Channel, Moved, type Unchecked } from "./channel.ts";
 import { checkedLocation, checkedSchema, checkedWriting, ensure, isOwnArray, plainSettings } from "./validate.ts";
 
-/** A column as it is stored, or its text read by the host, which saves sending the text. */
-export type View = "data" | "numbers" | "times";
+/** A column as it is stored, or its text read by the host, which saves sending the text. Or its `Layout`. */
+export type View = "layout" | "data" | "numbers" | "times";
+
+/** Even this is sent only if asked for, since a deferred column must be decoded to tell it. */
+export interface Layout {
+  /** The number under which the column's format is offered. */
+  readonly format: number;
+  readonly isText: boolean;
+}
 
 export interface ProxiedBatch {
   readonly id: number;
   readonly length: number;
-  /** For each column, the number under which its format is offered, and whether it is stored as text. */
-  readonly formats: readonly number[];
-  readonly areText: readonly boolean[];
   /** The views that were asked for ahead. */
   readonly views: readonly unknown[];
 }
@@ -46,7 +50,7 @@ export class RecordLender {
 
   constructor(private readonly channel: Channel) {
     this.target = channel.offer({
-      view: (id, view, column) => columnView(this.#batch(id), view, column),
+      view: (id, view, column) => this.#view(this.#batch(id), view, column),
       locate: (id, row) => this.#batch(id).locate(Math.max(0, Math.min(row | 0, this.#batch(id).length - 1))),
     });
   }
@@ -78,14 +82,7 @@ export class RecordLender {
   proxyBatch(batch: Batch, wanted: readonly [View, number][] = []): ProxiedBatch {
     const id = this.#nextId++;
     this.#borrowed.set(id, batch);
-    const { columns } = batch.parts;
-    return {
-      id,
-      length: batch.length,
-      formats: columns.map(({ format }) => this.#offerFormat(format)),
-      areText: columns.map(({ storage }) => storage.cells !== undefined),
-      views: wanted.map(([view, column]) => columnView(batch, view, column)),
-    };
+    return { id, length: batch.length, views: wanted.map(([view, column]) => this.#view(batch, view, column)) };
   }
 
   takeBack(id: number): void {
@@ -121,6 +118,13 @@ export class RecordLender {
     const batch = this.#borrowed.get(id);
     ensure(batch, "a batch was used after the next one was read; call keep() on a batch to hold on to it");
     return batch;
+  }
+
+  #view(batch: Batch, view: View, index: number): unknown {
+    const column = batch.parts.columns[Number(index)];
+    if (!column) return null;
+    if (view !== "layout") return columnView(column, view);
+    return { format: this.#offerFormat(column.format), isText: column.storage.cells !== undefined } satisfies Layout;
   }
 
   #offerFormat(format: ColumnFormat): number {
@@ -180,9 +184,7 @@ export class RecordLender {
   }
 }
 
-function columnView(batch: Batch, view: View, index: number): unknown {
-  const column = batch.parts.columns[Number(index)];
-  if (!column) return null;
+function columnView(column: Column, view: View): unknown {
   if (view === "data") return copyOf(column);
   try {
     return view === "times" ? readTimes(column.cells(), column.format) : parseNumbers(column.cells(), column.format);
@@ -206,7 +208,7 @@ function checkedRows(rows: unknown, count: number): Int32Array {
   return rows;
 }
 
-function checkedData(
+export function checkedData(
   { values, bytes, starts, ends, nulls, literals }: Unchecked,
   field: Field,
   length: number,

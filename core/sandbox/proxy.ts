@@ -13,8 +13,16 @@ function mapTable<From, To>(
 
 /** A user's plugin in the shape of a built-in one. Its sandbox is asked for only when one of its functions is called. */
 export function proxyPlugin(manifest: Manifest, loaded: () => Promise<UserPlugin>): Plugin {
+  const { functions = {}, aggregates = {}, ...declared } = manifest;
   return {
-    ...manifest,
+    ...declared,
+    externals: mapTable({ ...functions, ...aggregates }, ({ summary, takes, returns }, name) => ({
+      summary,
+      takes,
+      returns,
+      isAggregate: Object.hasOwn(aggregates, name),
+      load: async () => (await loaded()).function(name, returns),
+    })),
     summary: `Plugin ${manifest.name}${manifest.summary ? ` (${manifest.summary})` : ""}`,
     commands: mapTable(manifest.commands, (command, name): Command => ({
       ...command,

@@ -5,6 +5,7 @@ import { closeRemote } from "./bytes-bridge.ts";
 import { Channel, ROOT, type Unchecked } from "./channel.ts";
 import type { PluginCode } from "./code.ts";
 import { grantFlag } from "./grants.ts";
+import { Mailbox, Overdue } from "./mailbox.ts";
 import { checkedManifest, type Manifest } from "./manifest.ts";
 import { RecordLender } from "./proxy-records.ts";
 import { allows, type Kind, type Rights } from "./rights.ts";
@@ -20,6 +21,8 @@ export interface SandboxHost {
 
 /** A top level that never ends is stopped even without --plugin-timeout. */
 const LOADING_SECONDS = 10;
+/** Nor does a function have for ever, since a host that waits for one cannot answer a signal that it has caught. */
+const COMPUTING_SECONDS = 60;
 const LONGEST_MESSAGE = 4096, MOST_FRAMES = 10;
 
 /** One plugin in a Worker that holds `rights` and no others. */
@@ -101,6 +104,29 @@ export class Sandbox {
     return this.channel.call(ROOT, method, ...args);
   }
 
+  /** From now on the sandbox does nothing but answer `callNow`. It keeps no timer running. */
+  async dedicate(): Promise<void> {
+    const mailbox = new Mailbox("host");
+    await this.call("takeMailbox", mailbox.memory);
+    this.channel.mailbox = mailbox;
+  }
+
+  /** Blocks until the answer comes. */
+  callNow(method: string, ...args: unknown[]): Unchecked {
+    const { timeoutSeconds } = this.host, limit = timeoutSeconds ?? COMPUTING_SECONDS, since = performance.now();
+    this.channel.mailbox!.deadline = since + limit * 1000 - (timeoutSeconds === undefined ? 0 : this.#waitedMs);
+    try {
+      return this.channel.callNow(ROOT, method, ...args);
+    } catch (error) {
+      if (error instanceof TkError) throw error;
+      const failure = error instanceof Overdue ? this.#timedOut(limit) : this.#failure("sent a malformed message");
+      this.stop(failure);
+      throw failure;
+    } finally {
+      this.#waitedMs += performance.now() - since;
+    }
+  }
+
   /** Runs `read` on what the plugin gave, and blames the plugin if it fails. */
   readonly check = <Result>(read: () => Result): Result => {
     try {
@@ -130,6 +156,10 @@ export class Sandbox {
     return new UsageError(`Plugin ${this.label} ${what}`, { hint });
   }
 
+  #timedOut(seconds: number): UsageError {
+    return this.#failure(`timed out after ${seconds} s`, "--plugin-timeout=SECONDS sets the limit");
+  }
+
   /** `frames` are the plugin's own files and lines, the innermost first. */
   #crash(message: string, frames: unknown): UsageError {
     const places = (Array.isArray(frames) ? frames.slice(0, MOST_FRAMES) : [])
@@ -155,8 +185,7 @@ export class Sandbox {
     }
     const limit = this.#limitSeconds;
     if (this.#waiting || !isWaiting || limit === undefined) return;
-    const expire = (): void =>
-      this.stop(this.#failure(`timed out after ${limit} s`, "--plugin-timeout=SECONDS sets the limit"));
+    const expire = (): void => this.stop(this.#timedOut(limit));
     if (this.#waitedMs > limit * 1000) return expire();
     this.#waiting = { since: performance.now(), timer: setTimeout(expire, limit * 1000 - this.#waitedMs) };
   }

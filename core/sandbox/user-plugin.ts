@@ -2,6 +2,7 @@ import type { RuleFailure, RuleFile, RuleRun } from "../api/checks.ts";
 import type { Context, Needs, Output } from "../api/command.ts";
 import type { RecordStream } from "../api/record-stream.ts";
 import { UsageError } from "../base/errors.ts";
+import type { ExternalFunction, ExternalType } from "../io/external-functions.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import type { Batch } from "../vector/batch.ts";
@@ -10,6 +11,7 @@ import { type Methods, ROOT, type Unchecked } from "./channel.ts";
 import { PluginCode } from "./code.ts";
 import { ensureGranted } from "./grants.ts";
 import type { Manifest } from "./manifest.ts";
+import { checkedData, copyOf } from "./proxy-records.ts";
 import { KINDS, type Rights, rightsFrom, unite } from "./rights.ts";
 import { Sandbox, type SandboxHost } from "./sandbox.ts";
 import { checkedLocation, ensure, Malformed, plainSettings, textOrNothing } from "./validate.ts";
@@ -34,6 +36,8 @@ export class UserPlugin {
   /** What it has declared for this run. */
   needed: Rights = unite();
   #sandbox!: Sandbox;
+  /** Where its functions run, with no rights. */
+  #computing?: Sandbox;
 
   constructor(readonly source: PluginSource, private readonly host: PluginHost) {
     this.code = new PluginCode(source.path);
@@ -55,6 +59,7 @@ export class UserPlugin {
   /** Gives the plugin what it needs. The process must still hold all of that. */
   async empower(): Promise<void> {
     ensureGranted(`Plugin ${this.manifest.name}`, this.needed, this.source.granted);
+    await this.#readyFunctions();
     if (KINDS.every((kind) => this.needed[kind].length === 0)) return;
     this.#sandbox.stop();
     try {
@@ -67,6 +72,30 @@ export class UserPlugin {
 
   stop(): void {
     this.#sandbox?.stop();
+    this.#computing?.stop();
+  }
+
+  /** The host blocks for a function, so that must not share a thread with a command that may be waiting for the host. */
+  async #readyFunctions(): Promise<void> {
+    const { name, functions, aggregates, commands, formats, transports, rules } = this.manifest;
+    if (this.#computing || Object.keys({ ...functions, ...aggregates }).length === 0) return;
+    const hasOtherCode = Object.keys({ ...commands, ...formats, ...transports, ...rules }).length > 0;
+    this.#computing = hasOtherCode ? new Sandbox(name, this.code, unite(), this.host) : this.#sandbox;
+    if (hasOtherCode) await this.#computing.load();
+    await this.#computing.dedicate();
+  }
+
+  async function(name: string, type: ExternalType): Promise<ExternalFunction["call"]> {
+    await this.#readyFunctions();
+    const sandbox = this.#computing!;
+    return (args, ends) => {
+      const result = sandbox.callNow("compute", name, args.parts.columns.map(copyOf), ends);
+      return sandbox.check(() => {
+        const data = checkedData(result, { name, type }, (ends ?? args).length);
+        ensure(type === "string" || "values" in data, `${name} gave text, not values of type ${type}`);
+        return data;
+      });
+    };
   }
 
   async needs(table: "commands" | "transports", name: string, ...args: unknown[]): Promise<Rights> {

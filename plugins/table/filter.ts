@@ -38,5 +38,6 @@ export default defineCommand({
       limits: limitsOf(reading),
       zone: reading.zone,
       constants: reading.constants,
+      functions: reading.functions,
     }),
 });

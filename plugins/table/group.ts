@@ -48,5 +48,6 @@ An argument may be any expression. A result may combine aggregates, keys and the
       limits: limitsOf(context.reading),
       zone: context.reading.zone,
       constants: context.reading.constants,
+      functions: context.reading.functions,
     }, spillingOf(context.options, context.host)),
 });

@@ -55,6 +55,7 @@ export default defineCommand({
       limits: limitsOf(reading),
       zone: reading.zone,
       constants: reading.constants,
+      functions: reading.functions,
       each,
     });
   },

@@ -1,17 +1,21 @@
 /** Reads a call of an aggregate in an expression. */
 
+import { usageOf } from "../../io/external-functions.ts";
 import { AGGREGATES } from "../../expr/functions/over-records.ts";
+import type { ExpressionOptions } from "../../expr/mod.ts";
 import type { Node } from "../../expr/parse.ts";
 import { errorAt } from "../../expr/span.ts";
 import { Decimal } from "../../values/decimal.ts";
 import type { Field, Schema } from "../../vector/schema.ts";
-import { type Aggregate, PICKING } from "./functions.ts";
+import { type Aggregate, EXTERNAL, PICKING } from "./functions.ts";
 
 export type Call = Node & { kind: "call" };
 type AggregateCall = Call & { name: Aggregate["function"] };
 
 /** `min` and `max` of several values are the ordinary functions. */
-export function isAggregate(node: Node): node is AggregateCall {
+export function isAggregate(node: Node, { functions }: ExpressionOptions = {}): node is AggregateCall {
+  const external = node.kind === "call" && functions?.get(node.name);
+  if (external) return external.isAggregate;
   if (node.kind !== "call" || !Object.hasOwn(AGGREGATES, node.name)) return false;
   return node.args.length < 2 || node.name !== "min" && node.name !== "max";
 }
@@ -37,8 +41,14 @@ export function constantOf(node: Node, constants: Readonly<Record<string, unknow
 export function aggregateOf(
   call: AggregateCall,
   columnOf: (argument: Node) => number,
-  constants?: Readonly<Record<string, unknown>>,
+  { constants, functions, zone }: ExpressionOptions = {},
 ): Omit<Aggregate, "name"> {
+  const definition = functions?.get(call.name);
+  if (definition) {
+    checkArgumentCount(call, usageOf(definition));
+    const [column, other] = call.args.map((node) => columnOf(node));
+    return { function: EXTERNAL, column, other, external: { definition, args: call.args, zone } };
+  }
   checkArgumentCount(call, AGGREGATES[call.name].usage);
   const [subject, second] = call.args, aggregate = { function: call.name, column: subject && columnOf(subject) };
   if (!second) return aggregate;
@@ -53,7 +63,11 @@ export function aggregateOf(
 }
 
 /** An aggregate's type, as far as can be said before it has run. */
-export function likelyType({ function: kind, column }: Omit<Aggregate, "name">, schema: Schema): Field["type"] {
+export function likelyType(
+  { function: kind, column, external }: Omit<Aggregate, "name">,
+  schema: Schema,
+): Field["type"] {
+  if (external) return external.definition.returns;
   const type = column === undefined ? "int64" : schema[column].type;
   if (kind === "string_agg" || kind === "list") return "string";
   const keepsType = PICKING.includes(kind) || type === "string" && kind === "mode" ||

@@ -8,6 +8,7 @@ import { type Accumulator, exactColumn, integerColumn, lazyColumn, numberColumn 
 import { CollectState } from "./collect.ts";
 import { Correlation } from "./correlation.ts";
 import { Counts, Distinct } from "./counts.ts";
+import { type ExternalCall, ExternalState } from "./external.ts";
 import { Moments } from "./moments.ts";
 import { PickByState } from "./pick-by.ts";
 import { FirstLastState, MinMaxState } from "./picks.ts";
@@ -16,10 +17,12 @@ import { roundResult } from "./round.ts";
 import type { GroupStates } from "./states.ts";
 import { Sums } from "./sums.ts";
 
+/** Stands for the name of a plugin's aggregate, which may be the same as a built-in's. */
+export const EXTERNAL = "external" as Aggregate["function"];
 /** Those that give one of the cells. */
 export const PICKING: readonly string[] = ["min", "max", "first", "last", "min_by", "max_by"];
 /** Those that do not need numbers. */
-const OF_ANY_CELL: readonly string[] = [...PICKING, "count", "distinct", "mode", "string_agg", "list"];
+const OF_ANY_CELL: readonly string[] = [...PICKING, EXTERNAL, "count", "distinct", "mode", "string_agg", "list"];
 
 /** One result for each group. Of a `time` column, means and quantiles are times, and spreads are in microseconds. */
 export interface Aggregate {
@@ -40,6 +43,8 @@ export interface Aggregate {
   readonly method?: QuantileMethod;
   /** Keeps all the digits of a float, rather than 15. */
   readonly unrounded?: boolean;
+  /** @internal */
+  readonly external?: ExternalCall;
 }
 
 /** Reads an aggregate of `count` groups. If that `isLast`, nothing is added later, so it may be read late. */
@@ -79,7 +84,11 @@ export class Accumulators {
       return this.#byPurpose.get(key) as Kind;
     };
     const isOfNumbers = others.some((other) => other.column === column && !OF_ANY_CELL.includes(other.function));
-    const { other } = aggregate;
+    const { other, external } = aggregate;
+    if (external) {
+      const held = share(`${name} ${aggregate.name}`, () => new ExternalState(external, this.schema, [column, other!]));
+      return (count) => held.result(count, round);
+    }
     if (!this.schema[other!] && ["min_by", "max_by", "corr"].includes(name)) {
       throw new TypeError(`The aggregate ${name} needs another column`);
     }

@@ -7,6 +7,7 @@ import { encodeKeys } from "../hash/keys.ts";
 import { batchesOf, type Numbered, pick, rowsWhere } from "../spill/numbered.ts";
 import { Partitions } from "../spill/partitions.ts";
 import { type Spilling, stateBudget } from "../spill/spilling.ts";
+import { argumentsOf } from "./external.ts";
 import { Grouping } from "./grouping.ts";
 
 const ROWS_PER_BATCH = 4096;
@@ -39,7 +40,8 @@ export class SpillingGrouping {
     private readonly depth = 0,
     private readonly late = new Map<number, LateColumn>(),
   ) {
-    this.#used = [...new Set([...grouping.keys, ...grouping.aggregates.flatMap(({ column }) => column ?? [])])];
+    const read = grouping.aggregates.flatMap(({ column, other }) => [column, other].filter((at) => at !== undefined));
+    this.#used = [...new Set([...grouping.keys, ...read])];
   }
 
   get hasSpilled(): boolean {
@@ -88,9 +90,12 @@ export class SpillingGrouping {
 
   /** A bad cell must be found while its place is known. */
   #validate(batch: Batch): void {
-    for (const { function: name, column } of this.grouping.aggregates) {
-      if (column === undefined || name === "first" || name === "last") continue;
-      if (name === "count") batch.nulls(column);
+    for (const { function: name, column, other, external } of this.grouping.aggregates) {
+      if (column === undefined || ["first", "last", "list", "string_agg"].includes(name)) continue;
+      if (name === "corr") batch.borrowedNumbers(other!, true);
+      if (external) argumentsOf(external, batch.schema, [column, other!])(batch);
+      else if (name === "min_by" || name === "max_by") batch.orderValues(other!);
+      else if (name === "count") batch.nulls(column);
       else if (name === "distinct") encodeKeys(batch, [column], [batch.schema[column].type]);
       else if (name === "min" || name === "max") batch.orderValues(column);
       else batch.borrowedNumbers(column, true);
@@ -130,6 +135,7 @@ export class SpillingGrouping {
       aggregates.map((aggregate) => ({
         ...aggregate,
         column: aggregate.column === undefined ? undefined : place(aggregate.column),
+        other: aggregate.other === undefined ? undefined : place(aggregate.other),
       })),
       heap,
     );

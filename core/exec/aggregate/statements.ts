@@ -67,7 +67,9 @@ class Plan {
     if (this.#results.some((result) => result.name === name)) {
       throw errorAt(target ?? value, `Two results are named ${quoted(name)}`);
     }
-    const source = isAggregate(value) ? { aggregate: this.#plan(value, false) } : { expression: this.#lift(value) };
+    const source = isAggregate(value, this.options)
+      ? { aggregate: this.#plan(value, false) }
+      : { expression: this.#lift(value) };
     this.#results.push({ name, ...source });
   }
 
@@ -112,7 +114,9 @@ class Plan {
 
   /** The same expression with a column of the grouping in place of each aggregate. */
   #lift(node: Node, within?: Call): Node {
-    if (isAggregate(node)) return { ...node, kind: "name", name: this.aggregates[this.#plan(node, true)].name };
+    if (isAggregate(node, this.options)) {
+      return { ...node, kind: "name", name: this.aggregates[this.#plan(node, true)].name };
+    }
     if (node.kind === "name") return this.#checkName(node, within);
     return withChildren(node, (child) => this.#lift(child, node.kind === "call" ? node : within));
   }
@@ -136,14 +140,16 @@ class Plan {
 
   /** Adds an aggregate, and gives its position. */
   #plan(call: Parameters<typeof aggregateOf>[0], unrounded: boolean): number {
-    const aggregate = aggregateOf(call, (node) => this.#argument(node), this.options.constants);
+    const aggregate = aggregateOf(call, (node) => this.#argument(node), this.options);
     // The position keeps the name apart from the user's own.
     return this.aggregates.push({ name: `${spanText(call)} #${this.aggregates.length + 1}`, ...aggregate, unrounded }) -
       1;
   }
 
   #argument(node: Node): number {
-    if (isAggregate(node)) throw errorAt(node, "An aggregate cannot be inside another", "Group twice, with `then`");
+    if (isAggregate(node, this.options)) {
+      throw errorAt(node, "An aggregate cannot be inside another", "Group twice, with `then`");
+    }
     const { type, columns, evaluate } = compileNode(node, this.input, this.options);
     for (const column of columns) this.read.push(column);
     if (node.kind === "name" && columns.length === 1) return columns[0];

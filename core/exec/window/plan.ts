@@ -15,7 +15,7 @@ import type { Batch } from "../../vector/batch.ts";
 import { type Field, findColumn, type Schema } from "../../vector/schema.ts";
 import { aggregateOf, type Call, checkArgumentCount, constantOf, isAggregate, likelyType } from "../aggregate/calls.ts";
 import { listOf } from "../aggregate/collect.ts";
-import { type Aggregate, PICKING } from "../aggregate/functions.ts";
+import { type Aggregate, EXTERNAL, PICKING } from "../aggregate/functions.ts";
 import type { Extent } from "./frames.ts";
 import { extremes, fillDown, lag } from "./picks.ts";
 import { rowNumbers, type Running } from "./running.ts";
@@ -43,7 +43,7 @@ export type Step =
 
 type Unplaced<Kind = Step> = Kind extends Step ? Omit<Kind, "column"> : never;
 
-const ORDERED_AGGREGATES = ["first", "last", "min_by", "max_by", "string_agg", "list"];
+const ORDERED_AGGREGATES = ["first", "last", "min_by", "max_by", "string_agg", "list", EXTERNAL];
 
 export function needsWholeInput(step: Step): boolean {
   return step.order !== undefined || step.kind === "aggregate";
@@ -96,11 +96,17 @@ export class WindowPlan {
   #lift(node: Node, spelled: Set<string>, statement: Node): Node {
     if (node.kind === "name") spelled.add(node.name);
     const lifted = withChildren(node, (child) => this.#lift(child, spelled, statement));
-    if (lifted.kind !== "call" || !isAggregate(lifted) && !Object.hasOwn(WINDOW_FUNCTIONS, lifted.name)) return lifted;
+    if (lifted.kind !== "call" || !this.#isOverRecords(lifted)) return lifted;
     const key = JSON.stringify([spanText(node), node === statement, [...spelled].map((name) => this.#find(name))]);
     const column = this.#calls.get(key) ?? this.#planCall(lifted, node === statement);
     this.#calls.set(key, column);
     return { ...node, kind: "name", name: this.#scope[column].name };
+  }
+
+  #isOverRecords(call: Call): boolean {
+    const { expressions } = this.options, { name } = call;
+    return isAggregate(call, expressions) ||
+      Object.hasOwn(WINDOW_FUNCTIONS, name) && !expressions?.functions?.has(name);
   }
 
   #find(name: string): number | undefined {
@@ -109,17 +115,18 @@ export class WindowPlan {
 
   #planCall(call: Call, isResult: boolean): number {
     const name = spanText(call);
-    if (isAggregate(call)) {
+    if (isAggregate(call, this.options.expressions)) {
       const aggregate = {
         name,
-        ...aggregateOf(call, (node) => this.#columnOf(node), this.options.expressions?.constants),
+        ...aggregateOf(call, (node) => this.#columnOf(node), this.options.expressions),
         unrounded: !isResult,
       };
       const { function: kind, column, other } = aggregate, reads = [column, other].filter((at) => at !== undefined);
-      const type = likelyType(aggregate, this.fields), isCount = kind === "count" || kind === "distinct";
+      const type = likelyType(aggregate, this.fields),
+        isSure = kind === "count" || kind === "distinct" || kind === EXTERNAL;
       const field: Field = PICKING.includes(kind) ? { ...this.fields[column!], name } : {
         name,
-        type: kind === "sum" ? sumType(this.fields[column!]) : type === "int64" && !isCount ? "float64" : type,
+        type: kind === "sum" ? sumType(this.fields[column!]) : type === "int64" && !isSure ? "float64" : type,
         ...kind === "list" && { logical: listOf(this.fields[column!]) },
       };
       const order = ORDERED_AGGREGATES.includes(kind) ? this.#order : undefined;

@@ -10,6 +10,7 @@ import { errorAt, spanText } from "../span.ts";
 import { type Texts, textsOfCells } from "../vectors.ts";
 import type { CallSite, Definition, FunctionTable, Parameter } from "./definition.ts";
 import { DIGEST_FUNCTIONS } from "./digest.ts";
+import { externalDefinition } from "./external-call.ts";
 import { GENERAL_FUNCTIONS } from "./general.ts";
 import { MATH_FUNCTIONS } from "./math.ts";
 import { AGGREGATES, WINDOW_FUNCTIONS } from "./over-records.ts";
@@ -42,7 +43,7 @@ export function buildCall(
   options: ExpressionOptions,
 ): BoundExpression {
   if (call.name === "astype") return buildCall(castCall(call), term, options);
-  const definition = definitionOf(call), { usage, takes } = definition;
+  const definition = definitionOf(call, options), { usage, takes } = definition;
   const names = usage.split(", ").filter(Boolean), open = names.at(-1) === "...";
   const nodes = open ? call.args.flatMap((arg) => arg.kind === "list" ? arg.items : [arg]) : call.args;
   const fewest = names.filter((name) => !/[?.]$/.test(name)).length;
@@ -97,7 +98,10 @@ function withFloats(row: RowFunction, parameters: readonly Parameter[]): RowFunc
   };
 }
 
-function definitionOf({ name, nameSpan }: Call): Definition {
+function definitionOf({ name, nameSpan }: Call, { functions }: ExpressionOptions): Definition {
+  const external = functions?.get(name);
+  if (external?.isAggregate) throw errorAt(nameSpan, `${name} cannot be used here`, AGGREGATE_HINT);
+  if (external) return externalDefinition(external);
   if (Object.hasOwn(FUNCTIONS, name)) return FUNCTIONS[name];
   const aliased = Object.values(FUNCTIONS).find(({ aliases }) => aliases?.includes(name));
   if (aliased) return aliased;

@@ -8,7 +8,7 @@ import type { Schema } from "../../vector/schema.ts";
 import { type Channel, type Methods, Moved, type Unchecked } from "../channel.ts";
 import { copyOf, type ProxiedBatch } from "../proxy-records.ts";
 import { plainSettings } from "../validate.ts";
-import { ProxiedOrigin, ProxiedText, ProxiedValues, type Wanted } from "./proxied-columns.ts";
+import { ProxiedColumn, ProxiedOrigin, type Wanted } from "./proxied-columns.ts";
 
 /** A batch as it goes to the host. A column is new `data`, one that was `proxied`, or by number one of its origin's. */
 interface Described {
@@ -63,17 +63,14 @@ export class RecordBorrower {
   borrowBatch(
     lender: number,
     schema: Schema,
-    { id, length, formats, areText, views }: ProxiedBatch,
+    { id, length, views }: ProxiedBatch,
     ahead: readonly Wanted[] = [],
   ): { batch: Batch; used: Wanted[]; lease: { expired: boolean } } {
     const origin = new ProxiedOrigin(this.channel, lender, id, ahead, views), lease = { expired: false };
-    const columns = schema.map((field, column) => {
-      const format = this.#format(formats[column]);
-      const storage = areText[column]
-        ? new ProxiedText(origin, column, format)
-        : new ProxiedValues(origin, column, field, format);
-      return new Column(storage, field.type);
-    });
+    const formatAt = this.#format.bind(this);
+    const columns = schema.map((field, column) =>
+      new Column(new ProxiedColumn(origin, column, field, formatAt), field.type)
+    );
     return { batch: new Batch(schema, length, { columns, origin, leases: [lease] }), used: origin.used, lease };
   }
 
@@ -145,7 +142,7 @@ export class RecordBorrower {
     const { columns: held, origin, originRows } = batch.parts;
     const columns = held.map((column) => {
       const { storage, rows } = column;
-      if (!(storage instanceof ProxiedValues || storage instanceof ProxiedText)) {
+      if (!(storage instanceof ProxiedColumn)) {
         const members = bindings.has(column.format) ? [column.format] : column.format.members ?? [column.format];
         const formats = members.map((format) =>
           bindings.get(format)?.place.position ?? (format.isDecimal && "decimal")

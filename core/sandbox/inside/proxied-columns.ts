@@ -7,7 +7,7 @@ import type { Origin } from "../../vector/batch.ts";
 import type { Field } from "../../vector/schema.ts";
 import { cellsStorage, gather, type Storage, storageOf } from "../../vector/storage.ts";
 import type { Channel, Unchecked } from "../channel.ts";
-import type { View } from "../proxy-records.ts";
+import type { Layout, View } from "../proxy-records.ts";
 
 export type Wanted = [View, number];
 
@@ -55,35 +55,62 @@ function sourceOnly(source?: string): Origin {
   return { locate: () => ({ source }) };
 }
 
-export class ProxiedValues implements Storage {
+/** A column that lies with the host. Until it is looked at, not even the way that it is stored is known. */
+export class ProxiedColumn implements Storage {
+  #storage?: Storage;
+
   constructor(
     readonly origin: ProxiedOrigin,
     readonly column: number,
     private readonly field: Field,
-    readonly format: ColumnFormat,
+    private readonly formatAt: (target: number) => ColumnFormat,
   ) {}
 
-  typed(rows?: Int32Array): TypedData {
-    return storageOf(this.origin.look("data", this.column), this.field).typed!(rows);
+  get #stored(): Storage {
+    if (this.#storage) return this.#storage;
+    const { origin, column, field } = this, { format, isText }: Layout = origin.look("layout", column);
+    const typed = (rows?: Int32Array): TypedData => storageOf(origin.look("data", column), field).typed!(rows);
+    return this.#storage = { format: this.formatAt(format), ...isText ? textStorage(origin, column) : { typed } };
+  }
+
+  get format(): Storage["format"] {
+    return this.#stored.format;
+  }
+
+  get cells(): Storage["cells"] {
+    return this.#stored.cells;
+  }
+
+  get typed(): Storage["typed"] {
+    return this.#stored.typed;
+  }
+
+  get numbers(): Storage["numbers"] {
+    return this.#stored.numbers;
+  }
+
+  get times(): Storage["times"] {
+    return this.#stored.times;
   }
 }
 
-export class ProxiedText implements Storage {
-  constructor(readonly origin: ProxiedOrigin, readonly column: number, readonly format: ColumnFormat) {}
-
-  cells(rows?: Int32Array): Cells {
-    return cellsStorage(this.origin.look("data", this.column)).cells!(rows);
-  }
-
-  numbers(rows?: Int32Array): ParsedNumbers | undefined {
-    const all: ParsedNumbers | null = this.origin.look("numbers", this.column);
-    if (!all || !rows) return all ?? undefined;
-    const kinds = gather(all.kinds, rows);
-    return { ...all, values: gather(all.values, rows), kinds, seen: kinds.reduce((seen, kind) => seen | 1 << kind, 0) };
-  }
-
-  times(rows?: Int32Array): TypedData | undefined {
-    const all: TypedData | null = this.origin.look("times", this.column);
-    return all ? storageOf(all, { name: "", type: "time" }).typed!(rows) : undefined;
-  }
+function textStorage(origin: ProxiedOrigin, column: number): Storage {
+  return {
+    cells: (rows): Cells => cellsStorage(origin.look("data", column)).cells!(rows),
+    numbers(rows?: Int32Array): ParsedNumbers | undefined {
+      const all: ParsedNumbers | null = origin.look("numbers", column);
+      if (!all || !rows) return all ?? undefined;
+      const kinds = gather(all.kinds, rows);
+      return {
+        ...all,
+        values: gather(all.values, rows),
+        kinds,
+        seen: kinds.reduce((seen, kind) => seen | 1 << kind, 0),
+      };
+    },
+    times(rows?: Int32Array): TypedData | undefined {
+      const all: TypedData | null = origin.look("times", column);
+      return all ? storageOf(all, { name: "", type: "time" }).typed!(rows) : undefined;
+    },
+  };
 }

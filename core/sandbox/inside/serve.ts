@@ -6,8 +6,10 @@ import { RecordStream } from "../../api/record-stream.ts";
 import { InputError, type Location, TkError, UsageError } from "../../base/errors.ts";
 import { offerChunks, offerSink, offerSource, remoteChunks, remoteSink, remoteSource } from "../bytes-bridge.ts";
 import { Channel, type Methods, ROOT, type Unchecked } from "../channel.ts";
+import { Mailbox } from "../mailbox.ts";
 import { plainSettings } from "../validate.ts";
 import { RecordBorrower } from "./borrow-records.ts";
+import { compute } from "./compute.ts";
 import { confine, unavailable } from "./confine.ts";
 import { declarationOf, loadAll } from "./declaration.ts";
 import { ModuleGraph, traceOnlyPlugin } from "./modules.ts";
@@ -27,7 +29,9 @@ export function serve(scope: EventTarget & { postMessage(message: unknown): void
     hostErrors.set(error, number);
     return error;
   };
-  const channel = new Channel({ post: scope.postMessage.bind(scope), encodeError, decodeError });
+  // With a mailbox it never goes back to the event loop, where a timer could call a host that is blocked.
+  const onAnswered = (): void => channel.mailbox && channel.answerUntilReply();
+  const channel: Channel = new Channel({ post: scope.postMessage.bind(scope), encodeError, decodeError, onAnswered });
   channel.offer(pluginMethods(channel));
   scope.addEventListener("message", (event) => channel.receive((event as MessageEvent).data));
   for (const type of ["error", "unhandledrejection"]) {
@@ -123,6 +127,9 @@ function pluginMethods(channel: Channel): Methods {
         end: () => run.end ? run.end() : [],
       });
     },
+    takeMailbox: (memory) => void (channel.mailbox = new Mailbox("sandbox", memory)),
+    compute: (name, data, ends) =>
+      compute(name, (ends ? plugin.aggregates : plugin.functions)[name], data, ends ?? undefined),
     async close(): Promise<void> {
       ending.abort();
       for (const cleanUp of cleanUps.reverse()) await Promise.resolve().then(cleanUp).catch(() => {});
