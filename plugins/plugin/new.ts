@@ -1,4 +1,5 @@
 import { type Context, UsageError } from "tk";
+import { DENO_DECLARATIONS, LIBRARIES } from "./globals.ts";
 
 export function newFiles(name: string): string[] {
   return [`${name}.ts`, "tk.d.ts"];
@@ -27,7 +28,7 @@ export default definePlugin({ api: 1, name: "${name}", commands: { "${name}": co
 
 function asModuleTk(declarations: string): string {
   const body = declarations.replace(/^declare /gm, "").replace(/^(?=.)/gm, "  ");
-  return `// The types of tk's plugin API.\ndeclare module "tk" {\n${body}}\n`;
+  return `${LIBRARIES}\n// The types of tk's plugin API.\ndeclare module "tk" {\n${body}}\n\n${DENO_DECLARATIONS}`;
 }
 
 export async function writeNewPlugin(name: string, create: Context["create"]): Promise<string> {

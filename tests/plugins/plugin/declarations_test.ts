@@ -4,7 +4,25 @@ import { shellIn } from "../../support/plugins.ts";
 const EXAMPLES = new URL("../../../examples/plugins/", import.meta.url).pathname;
 const TYPESCRIPT = JSON.parse(Deno.readTextFileSync(new URL("../../../deno.json", import.meta.url))).imports.typescript;
 
-const INFERRED = `import { defineCommand } from "tk";
+const INFERRED = `import { defineAggregate, defineCommand, defineFunction } from "tk";
+const signature = { summary: "", takes: { x: "float64" }, returns: "string" } as const;
+defineFunction({ ...signature, compute: ({ x }) => Array.from(x, (x) => x.toFixed()) });
+// @ts-expect-error It declares text.
+defineAggregate({ ...signature, compute: ({ x }) => x[0] });
+defineCommand({
+  summary: "",
+  examples: [],
+  operands: { column: { type: "string", help: "" } },
+  fields: ({ operands }) => ({ [operands.column]: "float64" }),
+  run: ({ operands, mapRows }) =>
+    mapRows({ y: "string" }, async (row) => ({ y: await Deno.readTextFile(row[operands.column].toFixed()) }), {
+      concurrency: 2,
+    }),
+});
+// @ts-expect-error The sandbox starts no program.
+new Deno.Command("ls");
+// @ts-expect-error Nor has it a page.
+document.title;
 defineCommand({
   summary: "",
   examples: [],
