@@ -1,3 +1,4 @@
+import type { FileRule, Rule } from "../api/checks.ts";
 import type { Command } from "../api/command.ts";
 import type { Format, Plugin, Transport } from "../api/plugin.ts";
 import type { Manifest } from "./manifest.ts";
@@ -12,8 +13,16 @@ function mapTable<From, To>(
 
 /** A user's plugin in the shape of a built-in one. Its sandbox is asked for only when one of its functions is called. */
 export function proxyPlugin(manifest: Manifest, loaded: () => Promise<UserPlugin>): Plugin {
+  const { functions = {}, aggregates = {}, ...declared } = manifest;
   return {
-    ...manifest,
+    ...declared,
+    externals: mapTable({ ...functions, ...aggregates }, ({ summary, takes, returns }, name) => ({
+      summary,
+      takes,
+      returns,
+      isAggregate: Object.hasOwn(aggregates, name),
+      load: async () => (await loaded()).function(name, returns),
+    })),
     summary: `Plugin ${manifest.name}${manifest.summary ? ` (${manifest.summary})` : ""}`,
     commands: mapTable(manifest.commands, (command, name): Command => ({
       ...command,
@@ -31,9 +40,12 @@ export function proxyPlugin(manifest: Manifest, loaded: () => Promise<UserPlugin
       open: open && (async (address, { reading }) => (await loaded()).open(name, address, reading)),
       create: create && (async (address, { reading }) => (await loaded()).create(name, address, reading)),
     })),
-    rules: mapTable(manifest.rules, ({ summary }, name) => ({
-      summary,
-      check: async (batch) => (await loaded()).check(name, batch),
-    })),
+    rules: mapTable(
+      manifest.rules,
+      ({ summary, check }, name): Rule | FileRule =>
+        check
+          ? { summary, check: async (batch) => (await loaded()).check(name, batch) }
+          : { summary, start: async (file) => (await loaded()).startRule(name, file) },
+    ),
   };
 }

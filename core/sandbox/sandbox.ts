@@ -5,6 +5,7 @@ import { closeRemote } from "./bytes-bridge.ts";
 import { Channel, ROOT, type Unchecked } from "./channel.ts";
 import type { PluginCode } from "./code.ts";
 import { grantFlag } from "./grants.ts";
+import { Mailbox, Overdue } from "./mailbox.ts";
 import { checkedManifest, type Manifest } from "./manifest.ts";
 import { RecordLender } from "./proxy-records.ts";
 import { allows, type Kind, type Rights } from "./rights.ts";
@@ -20,7 +21,9 @@ export interface SandboxHost {
 
 /** A top level that never ends is stopped even without --plugin-timeout. */
 const LOADING_SECONDS = 10;
-const LONGEST_MESSAGE = 4096;
+/** Nor does a function have for ever, since a host that waits for one cannot answer a signal that it has caught. */
+const COMPUTING_SECONDS = 60;
+const LONGEST_MESSAGE = 4096, MOST_FRAMES = 10;
 
 /** One plugin in a Worker that holds `rights` and no others. */
 export class Sandbox {
@@ -81,7 +84,7 @@ export class Sandbox {
     };
   }
 
-  /** Runs the plugin's top level, once `approve` has seen all of its code read. */
+  /** Runs the plugin's top level, once `approve` has seen all of its code read. Only such a first load gives warnings. */
   async load(approve?: () => Promise<void>): Promise<Manifest> {
     this.#limitSeconds = 3 * LOADING_SECONDS;
     await this.call("compile");
@@ -91,13 +94,37 @@ export class Sandbox {
     [this.#limitSeconds, this.#waitedMs] = [this.host.timeoutSeconds ?? LOADING_SECONDS, 0];
     const declaration = await this.call("load");
     this.#limitSeconds = this.host.timeoutSeconds;
-    const manifest = checkedManifest(this.check(() => JSON.parse(declaration)), this.label);
+    const warn = approve && ((message: string): void => this.host.warn(`Plugin ${this.label}: ${message}`));
+    const manifest = checkedManifest(this.check(() => JSON.parse(declaration)), this.label, warn);
     this.label = manifest.name;
     return manifest;
   }
 
   call(method: string, ...args: unknown[]): Promise<Unchecked> {
     return this.channel.call(ROOT, method, ...args);
+  }
+
+  /** From now on the sandbox does nothing but answer `callNow`. It keeps no timer running. */
+  async dedicate(): Promise<void> {
+    const mailbox = new Mailbox("host");
+    await this.call("takeMailbox", mailbox.memory);
+    this.channel.mailbox = mailbox;
+  }
+
+  /** Blocks until the answer comes. */
+  callNow(method: string, ...args: unknown[]): Unchecked {
+    const { timeoutSeconds } = this.host, limit = timeoutSeconds ?? COMPUTING_SECONDS, since = performance.now();
+    this.channel.mailbox!.deadline = since + limit * 1000 - (timeoutSeconds === undefined ? 0 : this.#waitedMs);
+    try {
+      return this.channel.callNow(ROOT, method, ...args);
+    } catch (error) {
+      if (error instanceof TkError) throw error;
+      const failure = error instanceof Overdue ? this.#timedOut(limit) : this.#failure("sent a malformed message");
+      this.stop(failure);
+      throw failure;
+    } finally {
+      this.#waitedMs += performance.now() - since;
+    }
   }
 
   /** Runs `read` on what the plugin gave, and blames the plugin if it fails. */
@@ -129,6 +156,19 @@ export class Sandbox {
     return new UsageError(`Plugin ${this.label} ${what}`, { hint });
   }
 
+  #timedOut(seconds: number): UsageError {
+    return this.#failure(`timed out after ${seconds} s`, "--plugin-timeout=SECONDS sets the limit");
+  }
+
+  /** `frames` are the plugin's own files and lines, the innermost first. */
+  #crash(message: string, frames: unknown): UsageError {
+    const places = (Array.isArray(frames) ? frames.slice(0, MOST_FRAMES) : [])
+      .map((frame) => `at ${String(frame).slice(0, LONGEST_MESSAGE).split("\n")[0]}`);
+    const error = this.#failure(`${["failed", ...places.slice(0, 1)].join(" ")}: ${message}`);
+    if (places.length > 1) error.details.excerpt = places.map((place) => `    ${place}`).join("\n");
+    return error;
+  }
+
   #named<Result>(action: () => Result): Result {
     try {
       return action();
@@ -145,8 +185,7 @@ export class Sandbox {
     }
     const limit = this.#limitSeconds;
     if (this.#waiting || !isWaiting || limit === undefined) return;
-    const expire = (): void =>
-      this.stop(this.#failure(`timed out after ${limit} s`, "--plugin-timeout=SECONDS sets the limit"));
+    const expire = (): void => this.stop(this.#timedOut(limit));
     if (this.#waitedMs > limit * 1000) return expire();
     this.#waiting = { since: performance.now(), timer: setTimeout(expire, limit * 1000 - this.#waitedMs) };
   }
@@ -156,12 +195,12 @@ export class Sandbox {
     return { number: this.#errors.push(error) - 1, message: (error as Error).message, ...known };
   }
 
-  #decodeError({ number, message, status, place, at, hint, excerpt }: Unchecked): Error {
+  #decodeError({ number, message, status, frames, at, hint, excerpt }: Unchecked): Error {
     const own = Number.isInteger(number) && this.#errors[number];
     if (own instanceof TkError) own.details.at ??= checkedLocation(at);
     if (own instanceof TkError) return own;
     const text = String(own ? (own as Error).message : message).slice(0, LONGEST_MESSAGE);
-    if (status === undefined) return this.#failure(`failed${typeof place === "string" ? ` at ${place}` : ""}: ${text}`);
+    if (status === undefined) return this.#crash(text, frames);
     const details = { at: checkedLocation(at), hint: textOrNothing(hint), excerpt: textOrNothing(excerpt) };
     return new (status === 1 ? InputError : UsageError)(`Plugin ${this.label}: ${text}`, details);
   }

@@ -1,15 +1,17 @@
-import type { RuleFailure } from "../api/checks.ts";
+import type { RuleFailure, RuleFile, RuleRun } from "../api/checks.ts";
 import type { Context, Needs, Output } from "../api/command.ts";
 import type { RecordStream } from "../api/record-stream.ts";
 import { UsageError } from "../base/errors.ts";
+import type { ExternalFunction, ExternalType } from "../io/external-functions.ts";
 import type { ByteSink, ByteSource, Chunks } from "../io/bytes.ts";
 import type { ReadOptions } from "../io/options.ts";
 import type { Batch } from "../vector/batch.ts";
 import { offerChunks, offerSink, offerSource, remoteChunks, remoteSink, remoteSource } from "./bytes-bridge.ts";
-import type { Methods, Unchecked } from "./channel.ts";
+import { type Methods, ROOT, type Unchecked } from "./channel.ts";
 import { PluginCode } from "./code.ts";
 import { ensureGranted } from "./grants.ts";
 import type { Manifest } from "./manifest.ts";
+import { checkedData, copyOf } from "./proxy-records.ts";
 import { KINDS, type Rights, rightsFrom, unite } from "./rights.ts";
 import { Sandbox, type SandboxHost } from "./sandbox.ts";
 import { checkedLocation, ensure, Malformed, plainSettings, textOrNothing } from "./validate.ts";
@@ -34,6 +36,8 @@ export class UserPlugin {
   /** What it has declared for this run. */
   needed: Rights = unite();
   #sandbox!: Sandbox;
+  /** Where its functions run, with no rights. */
+  #computing?: Sandbox;
 
   constructor(readonly source: PluginSource, private readonly host: PluginHost) {
     this.code = new PluginCode(source.path);
@@ -55,6 +59,7 @@ export class UserPlugin {
   /** Gives the plugin what it needs. The process must still hold all of that. */
   async empower(): Promise<void> {
     ensureGranted(`Plugin ${this.manifest.name}`, this.needed, this.source.granted);
+    await this.#readyFunctions();
     if (KINDS.every((kind) => this.needed[kind].length === 0)) return;
     this.#sandbox.stop();
     try {
@@ -67,6 +72,30 @@ export class UserPlugin {
 
   stop(): void {
     this.#sandbox?.stop();
+    this.#computing?.stop();
+  }
+
+  /** The host blocks for a function, so that must not share a thread with a command that may be waiting for the host. */
+  async #readyFunctions(): Promise<void> {
+    const { name, functions, aggregates, commands, formats, transports, rules } = this.manifest;
+    if (this.#computing || Object.keys({ ...functions, ...aggregates }).length === 0) return;
+    const hasOtherCode = Object.keys({ ...commands, ...formats, ...transports, ...rules }).length > 0;
+    this.#computing = hasOtherCode ? new Sandbox(name, this.code, unite(), this.host) : this.#sandbox;
+    if (hasOtherCode) await this.#computing.load();
+    await this.#computing.dedicate();
+  }
+
+  async function(name: string, type: ExternalType): Promise<ExternalFunction["call"]> {
+    await this.#readyFunctions();
+    const sandbox = this.#computing!;
+    return (args, ends) => {
+      const result = sandbox.callNow("compute", name, args.parts.columns.map(copyOf), ends);
+      return sandbox.check(() => {
+        const data = checkedData(result, { name, type }, (ends ?? args).length);
+        ensure(type === "string" || "values" in data, `${name} gave text, not values of type ${type}`);
+        return data;
+      });
+    };
   }
 
   async needs(table: "commands" | "transports", name: string, ...args: unknown[]): Promise<Rights> {
@@ -132,9 +161,31 @@ export class UserPlugin {
     return remoteSink(this.#sandbox.channel, await this.#sandbox.call("create", name, address, plainSettings(reading)));
   }
 
-  async check(name: string, batch: Batch): Promise<RuleFailure[]> {
-    const { records } = this.#sandbox, proxied = records.proxyBatch(batch);
-    const failures = await this.#sandbox.call("check", name, records.target, batch.schema, proxied);
+  async startRule(name: string, file: RuleFile): Promise<RuleRun> {
+    const target = await this.#sandbox.call("startRule", name, {
+      name: file.name,
+      schema: file.schema,
+      args: file.args,
+    });
+    return {
+      check: (batch) => this.check(name, batch, target),
+      end: async () => {
+        const failures = await this.#sandbox.channel.call(target, "end");
+        return this.#sandbox.check(() => {
+          ensure(Array.isArray(failures), "a rule's end gives an array of failures");
+          return Array.from(failures, ({ column, message }: Unchecked) => {
+            ensure(typeof message === "string", "a failure needs a message");
+            return { column: textOrNothing(column), message };
+          });
+        });
+      },
+    };
+  }
+
+  /** `target` is the run of a rule that was started. */
+  async check(name: string, batch: Batch, target = ROOT): Promise<RuleFailure[]> {
+    const { channel, records } = this.#sandbox, proxied = records.proxyBatch(batch);
+    const failures = await channel.call(target, "check", records.target, batch.schema, proxied, name);
     records.takeBack(proxied.id);
     return this.#sandbox.check(() => {
       ensure(Array.isArray(failures), "a rule gives an array of failures");
