@@ -1,6 +1,5 @@
 import type { Plugin } from "../api/plugin.ts";
 import { configFolder, readPluginList } from "../sandbox/config-folder.ts";
-import { unite } from "../sandbox/rights.ts";
 import type { HostOptions } from "./host-options.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { Registry } from "./registry.ts";
@@ -13,8 +12,8 @@ const MANAGING_COMMAND = "plugin";
 const JOB_COMMAND = "run";
 
 /**
- * The plugins that `--plugin` names and, for a run that `ownsProcess`, those of TK_PLUGINS and the installed ones.
- * Where the run can use none, no more code is loaded.
+ * The plugins that `--plugin` and `--lock` name and, for a run that `ownsProcess`, those of TK_PLUGINS and TK_LOCK and
+ * the installed ones. Where the run can use none, no more code is loaded.
  */
 export async function findUserPlugins(
   args: readonly string[],
@@ -24,19 +23,23 @@ export async function findUserPlugins(
   const folder = run.ownsProcess ? configFolder() : undefined, list = readPluginList(folder);
   const listed = (run.ownsProcess && Deno.env.get("TK_PLUGINS")) || "";
   const paths = [...options.plugin ?? [], ...listed.split(Deno.build.os === "windows" ? ";" : ":").filter(Boolean)];
+  const lock = options.lock ?? ((run.ownsProcess && Deno.env.get("TK_LOCK")) || undefined);
   const isManaging = args[0] === MANAGING_COMMAND;
   const mayUseList = list !== undefined &&
     (!new Registry(run.builtIn).hasCommand(args[0]) || args.includes(JOB_COMMAND) || sharesWord(list, args));
-  if (paths.length === 0 && !mayUseList && !isManaging) return undefined;
+  if (paths.length === 0 && lock === undefined && !mayUseList && !isManaging) return undefined;
 
   const plugins = new (await import("./user-plugins.ts")).UserPlugins(run.builtIn, options, run.streams, run.lifetime);
+  const { PluginList } = await import("../sandbox/installed.ts");
   if (isManaging) {
-    plugins.registry.manager = (await import("./plugin-manager.ts")).pluginManager(plugins, options, folder);
-    plugins.managerNeeds = unite(plugins.granted, { write: folder ? [folder] : [] });
+    const { managerNeeds, pluginManager } = await import("./plugin-manager.ts"), managed = new PluginList(folder, lock);
+    plugins.registry.manager = pluginManager(plugins, options, managed);
+    plugins.managerNeeds = (operands) => managerNeeds(operands, managed, plugins.granted);
     return plugins;
   }
   await plugins.offerFiles(paths);
-  if (list !== undefined) plugins.offerInstalled(list, folder!);
+  if (lock !== undefined) plugins.offerLocked(new PluginList(folder, lock));
+  if (list !== undefined) plugins.offerInstalled(new PluginList(folder), list);
   return plugins;
 }
 

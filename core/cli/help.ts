@@ -1,9 +1,10 @@
 import type { Command, Example } from "../api/command.ts";
 import type { OptionSpec, OptionSpecs } from "../api/parameters.ts";
 import { LIMIT_OPTIONS, READING_OPTIONS, WRITING_OPTIONS } from "../api/shared-options.ts";
-import { flagName, quoted, shellWord, UsageError } from "../base/errors.ts";
+import { flagName, printable, quoted, shellWord, UsageError } from "../base/errors.ts";
 import { editDistance } from "../base/suggest.ts";
 import { acceptedOptions, operandName } from "./arguments.ts";
+import { listExternals } from "./external.ts";
 import { functionHelp, functionNames } from "./help-functions.ts";
 import { type Entry, section, wrap } from "./help-layout.ts";
 import { HOST_OPTIONS } from "./host-options.ts";
@@ -52,8 +53,14 @@ const TOPICS: Record<string, (registry: Registry) => string | Promise<string>> =
 const RESERVED_TOPICS = ["tools", "completions", "options", "formats"];
 
 /** A command comes before a function, and that before a page. What is passed over is mentioned. */
-export async function helpOn(topic: string | undefined, registry: Registry): Promise<string> {
-  if (topic === undefined || topic === "help") return await overview(registry);
+export async function helpOn(
+  topic: string | undefined,
+  registry: Registry,
+  programs: readonly Entry[] = [],
+): Promise<string> {
+  if (topic === undefined || topic === "help") return await overview(registry, programs);
+  const program = programs.find(([name]) => name === topic);
+  if (program) return `${topic} is the program ${program[1]}, which is not sandboxed. Try \`tk ${topic} --help\`\n`;
   const page = findPage(topic), name = topic.replace(/\(\)$/, ""), isFunction = functionNames().includes(name);
   const hasCommand = registry.hasCommand(topic);
   const isTopic = hasCommand ? RESERVED_TOPICS.includes(topic) : Object.hasOwn(TOPICS, topic);
@@ -91,11 +98,17 @@ function refuseMisspelledTopic(word: string, registry: Registry): void {
   });
 }
 
-async function overview(registry: Registry): Promise<string> {
+/** The `tk-NAME` programs on PATH, but for those whose name a user's plugin has. */
+export function programEntries(isTaken: (name: string) => boolean): Entry[] {
+  return listExternals().filter(([name]) => !isTaken(name)).map(([name, path]) => [name, printable(path)]);
+}
+
+async function overview(registry: Registry, programs: readonly Entry[]): Promise<string> {
   const tools = standaloneNames(registry.plugins);
   return [
     "Usage: tk COMMAND [options] [operands] [FILE...] [then COMMAND ...]\n",
     ...await listings(registry, false),
+    ...programs.length > 0 ? [section("Programs on PATH, which are not sandboxed", [...programs])] : [],
     section("About tk", [["help", "Explain a command, a function or a topic"], ["completions", COMPLETIONS]]),
     ...tools.length > 0 ? [`The tools of comma and snark (\`tk help tools\`):\n  ${wrap(tools.join(" "), 2)}\n`] : [],
     "More: `tk help COMMAND`, `tk help options`, `tk help formats`, `tk help functions`, `tk help topics`\n",

@@ -12,7 +12,7 @@ import { isReserved } from "../sandbox/reserved.ts";
 import { unite } from "../sandbox/rights.ts";
 import { type Call, parseCall, type Stage } from "./call.ts";
 import { findUserPlugins } from "./find-plugins.ts";
-import { takeHostOptions } from "./host-options.ts";
+import { hasLaterOption, takeHostOptions } from "./host-options.ts";
 import { Lifetime, setSignalsForWriting } from "./lifetime.ts";
 import { describeFailure, formatMessage } from "./messages.ts";
 import { rightsOf } from "./needs.ts";
@@ -94,15 +94,28 @@ async function dispatch(
   const mayBeExternal = ownsProcess && !isReserved("command", name);
   const external = mayBeExternal ? (await import("./external.ts")).findExternal(name) : undefined;
   // What follows the name of another program is that program's.
-  const { options, rest: args, repeats } = takeHostOptions(commandLine, external !== undefined);
-  const plugins = await findUserPlugins(args, options, { builtIn, streams, lifetime, ownsProcess });
+  let { options, rest: args, repeats } = takeHostOptions(commandLine, external !== undefined);
+  const run = { builtIn, streams, lifetime, ownsProcess };
+  let plugins = await findUserPlugins(args, options, run);
+  if ((!external || plugins?.hasCommand(name)) && hasLaterOption(args)) {
+    // Whose these options are can be told only once the commands are known.
+    const isOwn = await (await import("./own-flags.ts")).ownFlags(args, plugins?.registry ?? new Registry(builtIn));
+    const { lock } = options;
+    ({ options, rest: args, repeats } = takeHostOptions(commandLine, false, isOwn));
+    if (options.lock !== lock) plugins = await findUserPlugins(args, options, run);
+  }
+  const denied = unite({ net: options.denyNet, write: options.denyWrite, run: options.denyRun });
+  const denies = Object.values(denied).some((items) => items.length > 0);
   const registry = plugins?.registry ?? new Registry(builtIn);
   const show = async (text: string): Promise<number> => {
     await streams.output.write(asBytes(text));
     return 0;
   };
-  const showHelp = async (topic?: string): Promise<number> =>
-    show(await (await import("./help.ts")).helpOn(topic, registry));
+  const showHelp = async (topic?: string): Promise<number> => {
+    const { helpOn, programEntries } = await import("./help.ts");
+    const programs = ownsProcess ? programEntries((name) => plugins?.hasCommand(name) ?? false) : [];
+    return await show(await helpOn(topic, registry, programs));
+  };
 
   if (args.length === 0 || ["help", "--help", "-h"].includes(args[0])) return await showHelp(args[1]);
   if (["--version", "-V"].includes(args[0])) return await show(`tk ${VERSION}\n`);
@@ -111,6 +124,10 @@ async function dispatch(
     return await show(await (await import("./completions/scripts.ts")).completionsFor(args.slice(1), registry));
   }
   if (external && !plugins?.hasCommand(name)) {
+    if (denies) {
+      const flag = options.denyRun ? "--deny-run" : options.denyNet ? "--deny-net" : "--deny-write";
+      throw new UsageError(`${external} is another program, which tk cannot hold to ${flag}`);
+    }
     if (options.explainPermissions) return await show(`${external} is not confined: it has all your rights\n`);
     return await (await import("./external.ts")).runExternal(external, args.slice(1));
   }
@@ -126,7 +143,10 @@ async function dispatch(
   if (call.reading.explain) return await show((await import("../plan/explain.ts")).explain(planOf(call)));
   const inPlace = call.isInPlace ? await import("./in-place/mod.ts") : undefined;
   inPlace?.checkCall(call, registry);
-  const needs = await rightsOf(call, registry), rights = unite(needs, plugins?.managerNeeds ?? {});
+  const needs = await rightsOf(call, registry, denied),
+    managing = plugins?.managerNeeds?.(call.stages[0].operands) ?? {};
+  const rights = unite(needs, managing);
+  if (denies) (await import("../sandbox/denials.ts")).ensureNotDenied(unite(needs.certain, managing), denied);
   if (options.explainPermissions) {
     return await show((await import("./explain-rights.ts")).explainRights(rights, plugins?.loaded ?? []));
   }
@@ -140,7 +160,7 @@ async function dispatch(
     ? (await import("../io/unnamed-file.ts")).bindUnnamedFiles()
     : undefined;
   if (ownsProcess && (rights.write.length > 0 || streams.outputFile)) setSignalsForWriting(rights.write.length > 0);
-  if (ownsProcess) dropPrivileges(rights);
+  if (ownsProcess) dropPrivileges(rights, denied);
   try {
     // A user's plugin may declare that it reads a file which it then only writes.
     const declaredReads = plugins?.loaded.length ? [] : rights.read;

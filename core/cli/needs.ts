@@ -1,10 +1,17 @@
 import type { Needs } from "../api/command.ts";
-import { type Rights, unite } from "../sandbox/rights.ts";
+import { allows, type Rights, unite } from "../sandbox/rights.ts";
 import type { Call } from "./call.ts";
 import type { Registry } from "./registry.ts";
 
-/** All that a call touches: what its command line names, and what its commands and transports declare. */
-export async function rightsOf(call: Call, registry: Registry): Promise<Rights & { createsFiles: boolean }> {
+/**
+ * All that a call touches: what its command line names, and what its commands and transports declare. Only a large
+ * input spills, so its folder is not among what is `certain`, and is left out if it is `denied`.
+ */
+export async function rightsOf(
+  call: Call,
+  registry: Registry,
+  denied: Rights = unite(),
+): Promise<Rights & { certain: Rights; createsFiles: boolean }> {
   const { output } = call.writing, { rejects } = call.reading;
   const needs = await Promise.all(
     call.stages.map(async ({ command, options, operands, files }): Promise<Needs> =>
@@ -15,8 +22,9 @@ export async function rightsOf(call: Call, registry: Registry): Promise<Rights &
   const { files } = call.stages[0], jobs = call.stages.flatMap(({ job }) => job?.[0].at.source ?? []);
   const written = call.isInPlace ? files : [output ?? "-"];
   const named = unite({ read: [...files, ...updated, ...jobs], write: [...written, rejects ?? "-"] }, ...needs);
-  const rights = await resolveAddresses(named, registry), spills = needs.flatMap(({ spill }) => spill ?? []);
-  return { ...unite(rights, { read: spills, write: spills }), createsFiles: rights.write.length > 0 };
+  const rights = await resolveAddresses(named, registry);
+  const spills = needs.flatMap(({ spill }) => spill ?? []).filter((folder) => !allows(denied, "write", folder));
+  return { ...unite(rights, { read: spills, write: spills }), certain: rights, createsFiles: rights.write.length > 0 };
 }
 
 /** The same needs, with what its transport needs in place of each address. */

@@ -1,13 +1,14 @@
-import type { Needs } from "../api/command.ts";
 import type { Plugin } from "../api/plugin.ts";
-import { UsageError } from "../base/errors.ts";
+import { shellWord, UsageError } from "../base/errors.ts";
 import { realPath } from "../io/paths.ts";
 import { grantsOf } from "../sandbox/grants.ts";
-import { checkedEntry, type Installed, parsePluginList } from "../sandbox/installed.ts";
+import type { Installed, PluginList } from "../sandbox/installed.ts";
 import { clashOf, givingWay, type Manifest, namesOf } from "../sandbox/manifest.ts";
 import { proxyPlugin } from "../sandbox/proxy.ts";
 import { type Rights, unite } from "../sandbox/rights.ts";
+import { statusOf } from "../sandbox/store.ts";
 import type { PluginHost, PluginSource, UserPlugin } from "../sandbox/user-plugin.ts";
+import type { Given } from "./arguments.ts";
 import type { HostOptions } from "./host-options.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { formatMessage } from "./messages.ts";
@@ -24,8 +25,8 @@ export class UserPlugins {
   readonly loaded: UserPlugin[] = [];
   /** Why installed plugins were left out. */
   readonly problems: UsageError[] = [];
-  /** What managing plugins takes: their list, and the grants, to pass on to examples. */
-  managerNeeds: Needs = {};
+  /** Set for the command that manages plugins: what it takes, given its operands. */
+  managerNeeds?: (operands: Given) => Rights;
   readonly #plugins: Plugin[];
   readonly #offered: { manifest: Manifest; load(): Promise<UserPlugin> }[] = [];
   readonly #host: PluginHost;
@@ -62,7 +63,7 @@ export class UserPlugins {
   }
 
   /** Loads none of them. One that is damaged, or whose names are taken, is left out. */
-  offerInstalled(list: string, folder: string): void {
+  offerInstalled(list: PluginList, text: string): void {
     const orNote = (action: () => void): void => {
       try {
         action();
@@ -71,11 +72,12 @@ export class UserPlugins {
         this.problems.push(error);
       }
     };
-    orNote(() =>
-      parsePluginList(list, folder).forEach((entry, name) =>
-        orNote(() => this.#offerEntry(name, checkedEntry(name, entry)))
-      )
-    );
+    orNote(() => list.parse(text).forEach((entry, name) => orNote(() => this.#offerEntry(list, name, entry))));
+  }
+
+  /** Loads none of them. The user asked for these, so any fault is an error. */
+  offerLocked(list: PluginList): void {
+    list.read().forEach((entry, name) => this.#offerEntry(list, name, entry));
   }
 
   hasCommand(name: string): boolean {
@@ -91,11 +93,16 @@ export class UserPlugins {
     for (const plugin of this.loaded) await plugin.empower();
   }
 
-  #offerEntry(name: string, { path, hash, granted, manifest }: Installed): void {
-    // A file named on the command line stands in for the installed plugin of its name.
+  #offerEntry(list: PluginList, name: string, record: unknown): void {
+    const entry = list.checked(name, record), { path, hash, granted, manifest } = entry;
+    // A file on the command line stands in for the locked plugin of its name, and that for the installed one.
     if (this.#offered.some((offered) => offered.manifest.name === name)) return;
+    const load = (): Promise<UserPlugin> =>
+      this.load({ path, name, hash, granted: unite(granted, this.granted) }).catch(async (error) => {
+        throw await staleError(list, entry) ?? error;
+      });
     let loading: Promise<UserPlugin> | undefined;
-    this.#offer(manifest, () => loading ??= this.load({ path, name, hash, granted: unite(granted, this.granted) }));
+    this.#offer(manifest, () => loading ??= load());
   }
 
   #offer(manifest: Manifest, load: () => Promise<UserPlugin>): void {
@@ -105,6 +112,20 @@ export class UserPlugins {
     this.builtIn.forEach((_, at) => this.#plugins[at] = givingWay(this.#plugins[at], manifest));
     this.#plugins.push(proxyPlugin(manifest, load));
   }
+}
+
+/** Says how to mend a copy, or a lock file's plugin, that is not as it was recorded. */
+async function staleError(list: PluginList, entry: Installed): Promise<UsageError | undefined> {
+  const { source, path, files, hash, manifest: { name } } = entry;
+  const status = source ?? list.lockFile ? await statusOf(path, files, hash) : "ok";
+  if (status === "ok") return undefined;
+  const lock = list.lockFile ? ` --lock ${shellWord(list.lockFile)}` : "";
+  const problem = status === "changed" ? "has changed since it was added" : source ? "is not fetched" : "is missing";
+  return new UsageError(`Plugin ${name} ${problem}`, {
+    hint: source
+      ? `\`tk plugin sync${lock}\` fetches the code that has the recorded hash`
+      : `If you trust it as it is, run \`tk plugin add ${shellWord(path)}${lock}\` again, with its --allow- options`,
+  });
 }
 
 /** Commands and transports are loaded when asked for their needs. The rest show only as words of the command line. */

@@ -1,5 +1,6 @@
 import { UsageError } from "../base/errors.ts";
 import { realPath } from "../io/paths.ts";
+import { kindOfPath } from "./code.ts";
 import { allows, type Kind, KINDS, type Rights, unite } from "./rights.ts";
 
 export type GrantOptions = { readonly [Key in `allow${"Read" | "Write" | "Net" | "Env"}`]?: readonly string[] };
@@ -10,9 +11,25 @@ export function grantFlag(kind: Kind, wanted: string): string {
 
 /** What the `--allow-` options give. Paths are made absolute, so that a stored grant means the same in any folder. */
 export function grantsOf({ allowRead, allowWrite, allowNet, allowEnv }: GrantOptions): Rights {
-  const paths = (given: readonly string[] = []): string[] => given.map((path) => path === "*" ? path : realPath(path));
-  const names = (given: readonly string[] = []): string[] => given.flatMap((list) => list.split(","));
-  return unite({ read: paths(allowRead), write: paths(allowWrite), net: names(allowNet), env: names(allowEnv) });
+  const paths = (kind: Kind, given: readonly string[] = []): string[] =>
+    given.flatMap((text) => pathsIn(text, kind)).map((path) => path === "*" ? path : realPath(path));
+  const [net, env] = [allowNet, allowEnv].map((given) => given?.flatMap(itemsOf));
+  return unite({ read: paths("read", allowRead), write: paths("write", allowWrite), net, env });
+}
+
+function itemsOf(list: string): string[] {
+  return list.split(",").filter(Boolean);
+}
+
+/**
+ * The first release took no list of paths. So a name with a comma stays whole if it, or its folder, is there, and what
+ * could be the name of one new file is granted both ways.
+ */
+function pathsIn(text: string, kind: Kind): string[] {
+  const folder = text.replace(/[^/\\]*$/, ""), items = itemsOf(text);
+  if (kindOfPath(text) || (folder.includes(",") && kindOfPath(folder))) return [text];
+  const mayBeNewFile = kind === "write" && !folder.includes(",") && !items.every(kindOfPath);
+  return mayBeNewFile ? [...items, text] : items;
 }
 
 export function missingFlags(needed: Rights, granted: Rights): string[] {

@@ -7,6 +7,8 @@ import { allows, endpointOf, type Kind, type Rights } from "./rights.ts";
 /** Settings that any command may read without declaring them. */
 const COMMON_VARIABLES = /^(TK_\w+|NO_COLOR|TERM|COLORTERM|COLUMNS|LINES|TZ|TMPDIR|TMP|TEMP|LANG|LC_\w+)$/;
 const SPECIAL_PATH = /^\/(\/|(proc|sys|dev(?!\/(null|zero|u?random)$))(\/|$))/;
+/** What a shell passes for `<(command)`. */
+const INHERITED_PATH = /^\/(dev|proc\/self)\/fd\/(?![012]$)\d+$/;
 /** What `createFile` writes beside its target. */
 const TEMPORARY_SIBLING = /[/\\]?\.tk-[^/\\]*\.tmp$/;
 
@@ -18,9 +20,14 @@ type Arguments = any[];
  * Windows one on a share, even by way of a mapped drive.
  */
 export function specialPath({ read, write }: Rights): string | undefined {
-  return [...read, ...write].find((path) =>
+  return [...read.filter((path) => !isInheritedPipe(path)), ...write].find((path) =>
     isWindowsDevice(path) || [absolutePath(path), realPath(path)].some((whole) => SPECIAL_PATH.test(whole))
   );
+}
+
+/** Deno on Linux lets a process that may only read open a pipe that it inherited, other than a standard one. */
+function isInheritedPipe(path: string): boolean {
+  return INHERITED_PATH.test(path) && /\/pipe:\[\d+\]$/.test(realPath(path));
 }
 
 /** The kinds of right that the runtime is told to refuse. */
@@ -42,10 +49,10 @@ export function revocable(rights: Rights): Deno.PermissionName[] {
 }
 
 /** Gives up, for the rest of the process, all but `rights`. */
-export function dropPrivileges(rights: Rights): void {
+export function dropPrivileges(rights: Rights, denied: Rights): void {
   const names = revocable(rights);
   if (!rights.run.length) hideEnvironment(rights);
-  checkCalls(rights);
+  checkCalls(rights, denied);
   for (const name of names) Deno.permissions.revokeSync({ name });
 }
 
@@ -61,7 +68,7 @@ function hideEnvironment(rights: Rights): void {
   });
 }
 
-function checkCalls(declared: Rights): void {
+function checkCalls(declared: Rights, denied: Rights): void {
   const write = [...declared.write], read = [...declared.read, ...write];
   const rights = { ...declared, read, write };
   const demand = (kind: Kind, wanted: string): void => {
@@ -83,11 +90,14 @@ function checkCalls(declared: Rights): void {
     path("read", from);
     path("write", to);
   });
-  if (write.length > 0) {
+  if (write.length > 0 || denied.write.length > 0) {
     // What a run makes for itself is its own.
     const own = (made: string): string => (read.push(made), write.push(made), made);
     for (const name of withSync("makeTempDir", "makeTempFile")) {
-      wrap(Deno, name, (call) => {
+      wrap(Deno, name, (call, [{ dir = "*" } = {}]) => {
+        if (allows(denied, "write", dir)) {
+          throw new UsageError("This run needs a temporary file, which --deny-write forbids");
+        }
         const made = call() as string | Promise<string>;
         return typeof made === "string" ? own(made) : made.then(own);
       });

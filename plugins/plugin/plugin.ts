@@ -1,5 +1,6 @@
 import {
   defineCommand,
+  type Needs,
   type PluginInfo,
   type PluginManager,
   printable,
@@ -14,17 +15,19 @@ export default defineCommand({
   description: [
     "new NAME: write NAME.ts, a working plugin with the command NAME, and tk.d.ts for your editor.",
     "test FILE|NAME: run the examples that a plugin declares.",
-    "add FILE: install it, with the rights that --allow-read=PATH, --allow-write=PATH, --allow-net=HOST:PORT and " +
-    "--allow-env=NAME grant. To update it after its code changes, add it again.",
+    "add SOURCE: install it, with the rights that --allow-read, --allow-write, --allow-net and --allow-env grant. " +
+    "SOURCE is a file, a folder, a tarball, an https: URL, git+URL#REF or npm:NAME@VERSION. To update it, add it again.",
+    "sync: fetch the plugins that are listed but not on this machine, and refuse any whose hash differs.",
     "list: show the installed plugins.",
-    "info FILE|NAME: show what a plugin adds and what it was granted.",
+    "info SOURCE|NAME: show what a plugin adds, what it asks for and what it was granted.",
     "remove NAME: forget a plugin and its grants. Its files stay.",
     "",
+    "With --lock FILE or TK_LOCK these work on that lock file, and not on your own list: see `tk help sharing`.",
     "`tk --plugin FILE COMMAND` runs a plugin without installing it. docs/plugins.md says how to write one.",
   ].join("\n"),
   operands: {
-    action: { type: "string", choices: ["new", "test", "add", "list", "info", "remove"], help: "What to do" },
-    target: { type: "string", optional: true, placeholder: "FILE|NAME", help: "The plugin" },
+    action: { type: "string", choices: ["new", "test", "add", "sync", "list", "info", "remove"], help: "What to do" },
+    target: { type: "string", optional: true, placeholder: "SOURCE|NAME", help: "The plugin" },
   },
   input: "none",
   needs({ operands: { action, target = "" } }) {
@@ -40,9 +43,9 @@ export default defineCommand({
   }],
   async run({ operands: { action, target }, userPlugins, create, setStatus }) {
     const plugins = userPlugins();
-    if (action === "list") {
-      if (target === undefined) return listing(await plugins.list());
-      throw new UsageError("`plugin list` takes no operand");
+    if (action === "list" || action === "sync") {
+      if (target !== undefined) throw new UsageError(`\`plugin ${action}\` takes no operand`);
+      return action === "list" ? listing(await plugins.list()) : syncReport(plugins);
     }
     if (target === undefined) throw new UsageError(`\`plugin ${action}\` needs to be told which plugin`);
     switch (action) {
@@ -61,9 +64,12 @@ export default defineCommand({
   },
 });
 
+function flagsOf(rights: Needs = {}): string[] {
+  return Object.entries(rights).flatMap(([kind, items]) => items.map((item: string) => `--allow-${kind}=${item}`));
+}
+
 function grantFlags({ granted }: PluginInfo): string {
-  return Object.entries(granted).flatMap(([kind, items]) => items.map((item: string) => `--allow-${kind}=${item}`))
-    .join(" ");
+  return flagsOf(granted).join(" ");
 }
 
 function listing(plugins: readonly PluginInfo[]): RecordStream {
@@ -74,19 +80,42 @@ function listing(plugins: readonly PluginInfo[]): RecordStream {
 }
 
 function description(plugin: PluginInfo): string {
-  const { name, summary, path, hash, status } = plugin;
+  const { name, summary, source, path, hash, status, asks, replaced } = plugin;
   const lines = {
     name,
     summary,
     adds: plugin.adds.join(", "),
+    asks: asks && (flagsOf(asks).join(" ") || "nothing"),
     granted: grantFlags(plugin) || "nothing",
+    source,
     path,
     sha256: hash,
     status,
   };
-  return Object.entries(lines).map(([term, text]) => text ? `${`${term}:`.padEnd(9)}${printable(text)}\n` : "").join(
-    "",
-  );
+  const changes = replaced ? changesBetween(replaced, plugin).map((change) => ["change", change]) : [];
+  return [...Object.entries(lines), ...changes].filter(([, text]) => text)
+    .map(([term, text]) => `${`${term}:`.padEnd(9)}${printable(text!)}\n`).join("");
+}
+
+function changesBetween(before: PluginInfo, after: PluginInfo): string[] {
+  const extra = (verb: string, rights?: Needs, others?: Needs): string[] => {
+    const flags = rights && others ? flagsOf(rights).filter((flag) => !flagsOf(others).includes(flag)) : [];
+    return flags.length > 0 ? [`${verb} ${flags.join(" ")}`] : [];
+  };
+  return [
+    ...before.hash === after.hash ? [] : ["its code is new"],
+    ...extra("now asks for", after.asks, before.asks),
+    ...extra("no longer asks for", before.asks, after.asks),
+    ...extra("now has", after.granted, before.granted),
+    ...extra("no longer has", before.granted, after.granted),
+  ];
+}
+
+/** Shows the grants, since someone else may have written them. */
+async function* syncReport(plugins: PluginManager): AsyncGenerator<string> {
+  for await (const plugin of plugins.sync()) {
+    yield `${printable(`${plugin.name}: ${plugin.status}, granted ${grantFlags(plugin) || "nothing"}`)}\n`;
+  }
 }
 
 async function* testReport(

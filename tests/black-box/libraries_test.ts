@@ -68,6 +68,11 @@ const USES = [
     tk cv-cat --file a.png encode=jpg --output no-header > b.jpg; tk cv-cat --file b.jpg --output no-header | wc -c`,
     /^ *384\n/,
   ],
+  [
+    ["modern-tar"],
+    "tk plugin new mod > /dev/null && tar czf p.tgz mod.ts && tk plugin add p.tgz",
+    /^status: +ok$/m,
+  ],
   [["sucrase"], "tk plugin new area > /dev/null && tk plugin test area.ts > /dev/null && echo passed", "passed\n"],
 ];
 

@@ -7,6 +7,7 @@ import { type Token, tokenize } from "../argument-tokens.ts";
 import { acceptedOptions, flagsOf } from "../arguments.ts";
 import { type Clause, splitAtThen } from "../call.ts";
 import { takeHostOptions } from "../host-options.ts";
+import { ownFlags } from "../own-flags.ts";
 import type { Registry } from "../registry.ts";
 import { locateInJob } from "./locate.ts";
 import { splitWords, type Word } from "./words.ts";
@@ -69,7 +70,7 @@ async function readJob(path: string): Promise<string> {
 
 async function checkedCommand(job: readonly Word[], registry: Registry): Promise<Command> {
   if (job.length === 0) throw new UsageError("`then` needs a command on each side");
-  const texts = job.map(({ text }) => text), { rest } = takeHostOptions(texts);
+  const texts = job.map(({ text }) => text), { rest } = takeHostOptions(texts, false, await ownFlags(texts, registry));
   const hostOption = texts.find((text, at) => text !== rest[at]);
   if (hostOption !== undefined) {
     throw new UsageError(`A job cannot give ${quoted(hostOption.split("=")[0])}`, {

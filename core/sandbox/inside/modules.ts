@@ -1,18 +1,26 @@
 // A plugin's modules never meet the runtime's loader. Each becomes a function whose imports are answered here.
-import { transform } from "sucrase";
+import { type Transform, transform } from "sucrase";
 import { quoted, UsageError } from "../../base/errors.ts";
 import * as tk from "../../mod.ts";
+import { IN_PACKAGE } from "../packages.ts";
 
 /** Gives the path and text of the module that `importer` means by `specifier`; with neither, of the entry. */
 export type ReadModule = (specifier?: string, importer?: string) => { path: string; text: string };
 
 interface Module {
-  readonly run: (exports: object, require: (specifier: string) => unknown) => Promise<void>;
+  readonly run: (exports: object, require: (specifier: string) => unknown, module?: object) => Promise<void>;
+  readonly kind: "es" | "commonjs" | "json";
   readonly imports: Map<string, Module | Error>;
-  readonly exports: Record<string, unknown>;
-  started?: boolean;
+  exports: Record<string, unknown>;
+  isVisited?: boolean;
+  hasRun?: boolean;
 }
 
+type Compiled = Pick<Module, "run" | "kind"> & { code: string };
+
+/** How the transform starts a module that has an `export`. */
+const ES_MODULE = '"use strict";Object.defineProperty(exports, "__esModule"';
+const PlainFunction = Function as unknown as typeof AsyncFunction;
 const AsyncFunction = (async () => {}).constructor as new (...source: string[]) => Module["run"];
 /** The lines that the Function constructor puts before a body. */
 const HEADER_LINES = 2;
@@ -30,16 +38,38 @@ export class ModuleGraph {
 
   /** Gives the entry's exports. */
   async run(module: Module = this.#entry): Promise<Record<string, unknown>> {
-    if (module.started) return module.exports;
-    module.started = true;
+    if (module.isVisited) return module.exports;
+    module.isVisited = true;
     for (const imported of module.imports.values()) if (!(imported instanceof Error)) await this.run(imported);
-    await module.run(module.exports, (specifier) => {
+    if (module.kind !== "commonjs") await module.run(module.exports, this.#requireFor(module));
+    return module === this.#entry ? this.#exportsOf(module) : module.exports;
+  }
+
+  #requireFor(importer: Module): (specifier: string) => unknown {
+    return (specifier) => {
       if (specifier === "tk") return { __esModule: true, ...tk };
-      const imported = module.imports.get(specifier) ??
+      const imported = importer.imports.get(specifier) ??
         new UsageError(`Cannot import ${quoted(String(specifier))}: a module's name must be written out, not computed`);
       if (imported instanceof Error) throw imported;
-      return imported.exports;
-    });
+      const exports = this.#exportsOf(imported);
+      return imported.kind === "json" && importer.kind === "commonjs" ? exports.default : exports;
+    };
+  }
+
+  /** As in Node, a CommonJS module runs when it is first required, and may replace its exports. */
+  #exportsOf(module: Module): Record<string, unknown> {
+    if (module.kind === "commonjs" && !module.hasRun) {
+      module.hasRun = true;
+      const { run, exports } = module;
+      run.call(exports, exports, this.#requireFor(module), {
+        get exports(): Module["exports"] {
+          return module.exports;
+        },
+        set exports(value) {
+          module.exports = value;
+        },
+      });
+    }
     return module.exports;
   }
 
@@ -47,8 +77,8 @@ export class ModuleGraph {
     const known = this.#modules.get(path);
     if (known) return known;
     this.text += text;
-    const { code, run } = path.endsWith(".json") ? compileJson(path, text) : compileScript(path, text);
-    const module: Module = { run, imports: new Map(), exports: {} };
+    const { code, run, kind } = path.endsWith(".json") ? compileJson(path, text) : compileScript(path, text);
+    const module: Module = { run, kind, imports: new Map(), exports: {} };
     this.#modules.set(path, module);
     for (const [, , specifier] of code.matchAll(/\brequire\(\s*(["'`])([^"'`\n]*)\1/g)) {
       if (specifier === "tk" || module.imports.has(specifier)) continue;
@@ -65,11 +95,12 @@ export class ModuleGraph {
   }
 }
 
-function compileJson(path: string, text: string): { code: string; run: Module["run"] } {
+function compileJson(path: string, text: string): Compiled {
   try {
     const value = JSON.parse(text);
     return {
       code: "",
+      kind: "json",
       run: (exports) => Promise.resolve(void Object.assign(exports, { __esModule: true, default: value })),
     };
   } catch (error) {
@@ -77,12 +108,16 @@ function compileJson(path: string, text: string): { code: string; run: Module["r
   }
 }
 
-function compileScript(path: string, text: string): { code: string; run: Module["run"] } {
+function compileScript(path: string, text: string): Compiled {
   try {
     const options = { disableESTransforms: true, keepUnusedImports: true };
-    const { code } = transform(text.replace(/^#!.*/, ""), { transforms: ["typescript", "imports"], ...options });
+    const isPackaged = IN_PACKAGE.test(path) && path.endsWith(".js");
+    const transforms: Transform[] = isPackaged ? ["imports"] : ["typescript", "imports"];
+    const { code } = transform(text.replace(/^#!.*/, ""), { transforms, ...options });
     const body = `"use strict";${withoutLoading(code)}\n//# sourceURL=${FILE_MARK}${encodeURI(path)}`;
-    return { code, run: new AsyncFunction("exports", "require", body) };
+    return path.endsWith(".cjs") || (isPackaged && !code.startsWith(ES_MODULE))
+      ? { code, kind: "commonjs", run: new PlainFunction("exports", "require", "module", body) }
+      : { code, kind: "es", run: new AsyncFunction("exports", "require", body) };
   } catch (error) {
     const problem = /escaped characters/.test(String(error))
       ? "import.meta is not available in the sandbox"
