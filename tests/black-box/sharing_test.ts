@@ -124,6 +124,16 @@ asks:    --allow-net=localhost:1 --allow-env=A
   );
 });
 
+Deno.test("info names the option that a host is taken from, and admits what it cannot tell", async () => {
+  const asking = (needs) =>
+    probe(
+      `options: { url: { type: "string", required: true, help: "Where" } }, needs: ({ options }) => (${needs}), run() {}`,
+    );
+  const files = { "a.ts": asking("{ net: [new URL(options.url).host] }"), "b.ts": asking("JSON.parse(options.url)") };
+  const { stdout } = await shellIn(files, "for p in a b; do tk plugin info $p.ts | grep asks; done");
+  assert.match(stdout, /^asks: +--allow-net=<--url>\nasks: +--allow-read=<unknown> .*\n$/);
+});
+
 Deno.test("a plugin imports ES and CommonJS packages from its own node_modules", async () => {
   const files = {
     "p/mod.ts": printing(
