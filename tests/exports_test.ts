@@ -13,13 +13,12 @@ const VALUES = `
   textSchema textSource writeBinary writeCsv writeJson
 `.trim().split(/\s+/);
 const TYPES = `
-  AggregateFunction FileRule ScalarFunction
-  Aggregate AggregationPlan AssignmentOptions Assignments BinaryLayout ByteSink ByteSource Cells Chunks ColumnData
+  Aggregate AggregateFunction AggregationPlan AssignmentOptions Assignments BinaryLayout ByteSink ByteSource Cells Chunks ColumnData
   ColumnRef ColumnSpec ColumnType Columns Command Context CsvDescription CsvDimensions CsvHandlers CsvInput CsvOptions
   CsvRecordOptions CsvResponseOptions CsvRowOptions CsvValue CsvWriteOptions Example Expression ExpressionOptions Fault
   Field FieldType FileRule FixedType Format Grouping JoinOptions JsonBuilder KeyTable Limits LineFormat Location Mapped Mapper
   MapperField Message Needs OperandSpec OptionSpec Origin ParsedNumbers Plugin Profile ReadOptions RecordPacking
-  RecordStore Row Rule RuleFailure Schema Shape SortKey Sorter Spilling TimePattern Transport TransportContext TypedData
+  RecordStore Row Rule RuleFailure ScalarFunction Schema Shape SortKey Sorter Spilling TimePattern Transport TransportContext TypedData
   Value Values WriteOptions
 `.trim().split(/\s+/);
 

@@ -43,8 +43,19 @@ export async function findUserPlugins(
   return plugins;
 }
 
+/** A Data Package may name a plugin's rule, which then does not show on the command line. */
+export function mayCheckPackage(words: readonly string[]): boolean {
+  return words.includes("check") && words.some((word) => /\.(?:json|ya?ml)$/i.test(word));
+}
+
 /** Whether any part of a command line is a key in the list, as the name of all that a plugin adds is. */
 function sharesWord(list: string, args: readonly string[]): boolean {
   const keys = list.toLowerCase();
-  return args.flatMap((word) => word.toLowerCase().split(/[=.?#:;]/)).some((part) => keys.includes(`"${part}":`));
+  // The rules of `check` may lie in a file.
+  if (args.includes("check") && /"(functions|aggregates)":/.test(keys)) return true;
+  if (mayCheckPackage(args) && /"rules":\s*\{\s*"/.test(keys)) return true;
+  const called = args.flatMap((word) => word.toLowerCase().match(/\w+(?=\s*\()/g) ?? []);
+  return [...called, ...args.flatMap((word) => word.toLowerCase().split(/[=.?#:;]/))].some((part) =>
+    keys.includes(`"${part}":`)
+  );
 }

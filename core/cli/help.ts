@@ -45,7 +45,7 @@ const TOPICS: Record<string, (registry: Registry) => string | Promise<string>> =
   completions: () => `${COMPLETIONS}\n\n${COMPLETIONS_USAGE}`,
   options: () => SHARED_SECTIONS.map(([title, specs]) => section(title, optionEntries(specs))).join("\n"),
   formats: async (registry) => section("Formats, for --from, --to and file extensions", await formatEntries(registry)),
-  functions: () => functionHelp(),
+  functions: (registry) => functionHelp(undefined, registry),
   topics: (registry) =>
     section("The manual, for `tk help TOPIC`", pageNames().map((name) => [pageTopic(name, registry), pageTitle(name)])),
 };
@@ -61,11 +61,11 @@ export async function helpOn(
   if (topic === undefined || topic === "help") return await overview(registry, programs);
   const program = programs.find(([name]) => name === topic);
   if (program) return `${topic} is the program ${program[1]}, which is not sandboxed. Try \`tk ${topic} --help\`\n`;
-  const page = findPage(topic), name = topic.replace(/\(\)$/, ""), isFunction = functionNames().includes(name);
+  const page = findPage(topic), name = topic.replace(/\(\)$/, ""), isFunction = functionNames(registry).includes(name);
   const hasCommand = registry.hasCommand(topic);
   const isTopic = hasCommand ? RESERVED_TOPICS.includes(topic) : Object.hasOwn(TOPICS, topic);
   if (!hasCommand && !isTopic) {
-    if (isFunction) return functionHelp(name);
+    if (isFunction) return functionHelp(name, registry);
     if (page) return readPage(page);
     refuseMisspelledTopic(topic, registry);
   }

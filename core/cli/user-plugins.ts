@@ -1,5 +1,6 @@
 import type { Plugin } from "../api/plugin.ts";
 import { shellWord, UsageError } from "../base/errors.ts";
+import { mayCall } from "../io/external-functions.ts";
 import { realPath } from "../io/paths.ts";
 import { grantsOf } from "../sandbox/grants.ts";
 import type { Installed, PluginList } from "../sandbox/installed.ts";
@@ -9,6 +10,7 @@ import { type Rights, unite } from "../sandbox/rights.ts";
 import { statusOf } from "../sandbox/store.ts";
 import type { PluginHost, PluginSource, UserPlugin } from "../sandbox/user-plugin.ts";
 import type { Given } from "./arguments.ts";
+import { mayCheckPackage } from "./find-plugins.ts";
 import type { HostOptions } from "./host-options.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { formatMessage } from "./messages.ts";
@@ -129,7 +131,12 @@ async function staleError(list: PluginList, entry: Installed): Promise<UsageErro
 }
 
 /** Commands and transports are loaded when asked for their needs. The rest show only as words of the command line. */
-function isMentioned({ formats, extensions, rules, profiles }: Manifest, words: readonly string[]): boolean {
+function isMentioned(manifest: Manifest, words: readonly string[]): boolean {
+  const { formats, extensions, rules, profiles, functions, aggregates } = manifest, text = words.join(" ");
+  // The rules of `check` may lie in a file.
+  const isCalled = (name: string): boolean => words.includes("check") || mayCall(text, name);
+  if (Object.keys({ ...functions, ...aggregates }).some(isCalled)) return true;
+  if (Object.keys(rules).length > 0 && mayCheckPackage(words)) return true;
   const parts = new Set(words.flatMap((word) => word.toLowerCase().split(/[=.?#]/)));
   return Object.keys({ ...formats, ...extensions, ...rules, ...profiles }).some((name) =>
     parts.has(name.toLowerCase())

@@ -20,6 +20,15 @@ export function absolutePath(path: string): string {
   return `${root.replaceAll("\\", "/")}/${kept.join("/")}`;
 }
 
+/** The way to a file from a folder, with forward slashes. Links are not followed. On another drive, it is absolute. */
+export function relativePath(folder: string, file: string): string {
+  const [from, to] = [folder || ".", file].map((path) => absolutePath(path).replace(/\/$/, "").split("/"));
+  if (from[0] !== to[0]) return absolutePath(file);
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return [...from.slice(shared).fill(".."), ...to.slice(shared)].join("/");
+}
+
 /** Where a path leads once links are followed, whether or not its last names exist yet. */
 export function realPath(path: string, linksLeft: number = MOST_LINKS): string {
   try {

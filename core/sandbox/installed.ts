@@ -2,7 +2,7 @@ import { encodeText } from "../base/cells.ts";
 import { UsageError } from "../base/errors.ts";
 import { systemError } from "../io/files.ts";
 import { createFile } from "../io/output-file.ts";
-import { absolutePath, isAbsolute, realPath } from "../io/paths.ts";
+import { absolutePath, isAbsolute, realPath, relativePath } from "../io/paths.ts";
 import type { Unchecked } from "./channel.ts";
 import { pluginListPath } from "./config-folder.ts";
 import { isRemote } from "./fetch/source.ts";
@@ -89,7 +89,7 @@ export class PluginList {
   /** An entry as it is written. A lock file has no absolute path inside its folder, nor for a source that `isNearby`. */
   record({ source, path, hash, granted, asks, files, manifest }: Installed, isNearby: boolean): Unchecked {
     const portable = (path: string, always = false): string =>
-      this.lockFile && (always || isWithin(path, this.#folder)) ? relativePath(this.#folder, path) : path;
+      this.lockFile && (always || isWithin(path, this.#folder)) ? dottedPath(this.#folder, path) : path;
     const origin = source === undefined
       ? { path: portable(path, isNearby) }
       : { source: isRemote(source) ? source : portable(source, isNearby) };
@@ -128,10 +128,8 @@ function withPaths(rights: Rights, change: (path: string) => string): Rights {
   );
 }
 
-/** Both are absolute. The result starts with a dot, unless they are on different drives. */
-function relativePath(folder: string, path: string): string {
-  const from = folder.replace(/\/$/, "").split("/"), to = path.split("/");
-  if (from[0] !== to[0]) return path;
-  while (from.length > 0 && from[0] === to[0]) from.shift(), to.shift();
-  return [...from.length > 0 ? from.map(() => "..") : ["."], ...to].join("/");
+/** Starts with a dot, so that it is not taken for a remote source. */
+function dottedPath(folder: string, path: string): string {
+  const way = relativePath(folder, path);
+  return isAbsolute(way) || /^\.\.(?:\/|$)/.test(way) ? way : way === "" ? "." : `./${way}`;
 }

@@ -200,31 +200,44 @@ type Value = string | number | bigint | boolean | Uint8Array | null;
 /** Reads a source as the command line does, with its detection and in any of its formats but SQLite. */
 declare function scan(source: Source, options?: ReadOptions): Scan;
 
-/** A rule that takes arguments, as in `--rule 'NAME(3, "kg")'`, or that remembers a file's earlier records. */
-interface FileRule {
+/** An aggregate of one or two arguments, for `group` and `window`. */
+interface AggregateFunction<Takes extends ArgumentTypes = ArgumentTypes, Returns extends ExternalType = ExternalType> extends Signature<Takes, Returns> {
+    /** Gives one value for all the records of a group, of which there is at least one. */
+    compute(columns: ColumnsOf<Takes>): NoInfer<NewValue<Returns>>;
+}
+
+type ArgumentTypes = Readonly<Record<string, ExternalType>>;
+
+type ExternalType = "float64" | "int64" | "string" | "bool" | "time";
+
+interface Signature<Takes, Returns> {
     readonly summary: string;
-    /** Is called once for each file and each use of the rule. */
-    start(file: RuleFile): RuleRun | Promise<RuleRun>;
+    /** Its arguments in order, such as `{ x: "float64" }`. A record in which one is empty is left out. */
+    readonly takes: Takes;
+    readonly returns: Returns;
+    /** For `tk plugin test`. Their `args` start with a command. */
+    readonly examples?: readonly Example[];
 }
 
-interface RuleFile {
-    readonly name: string;
-    readonly schema: Schema;
-    readonly args: readonly (string | number | boolean | null)[];
+/** A use of a command. Help and the reference show it, and a test runs it. */
+interface Example {
+    readonly task: string;
+    /** What follows the command's name. In an example of anything but a command, what follows `tk`. */
+    readonly args: readonly string[];
+    readonly stdin?: string;
+    /** Files in the folder where it runs, by name. */
+    readonly files?: Readonly<Record<string, string>>;
+    /** Left out only where the output differs from run to run, or the command does not end; it is then not run. */
+    readonly stdout?: string;
+    /** The exit status, if not 0. */
+    readonly status?: number;
 }
 
-type Schema = readonly Field[];
+type ColumnsOf<Fields> = {
+    [Name in keyof Fields]: ColumnOf<Bare<Fields[Name]>>;
+};
 
-interface Field {
-    readonly name: string;
-    readonly type: FieldType;
-    /** The item of a binary format string that the field was read with, such as `s[8]`. */
-    readonly binary?: string;
-    /** The nested keys that the field was read from, such as `pos` and `x` for `pos.x`. */
-    readonly path?: readonly string[];
-}
-
-type FieldType = FixedType | "string" | "bytes";
+type ColumnOf<Type> = Type extends FixedType ? (typeof ARRAY_TYPES)[Type]["prototype"] : readonly ValueOf<Type>[];
 
 type FixedType = keyof typeof ARRAY_TYPES;
 
@@ -244,15 +257,35 @@ declare const ARRAY_TYPES: {
     readonly time: BigInt64ArrayConstructor;
 };
 
-/** One rule at work on one file. It is given the batches in order. */
-interface RuleRun extends Pick<Rule, "check"> {
-    /** What is wrong with the file as a whole. */
-    end?(): readonly Omit<RuleFailure, "row">[] | Promise<readonly Omit<RuleFailure, "row">[]>;
+type ValueOf<Type> = Type extends "string" ? string : Type extends "bytes" ? Uint8Array : Type extends "bool" ? boolean : Type extends "int64" | "uint64" | "time" ? bigint : number;
+
+type Bare<Spec> = Spec extends `${infer Type}?` ? Type : Spec;
+
+type NewValue<Type> = ValueOf<Type> | (Type extends "int64" | "uint64" ? number : never) | null;
+
+declare function defineAggregate<const Takes extends ArgumentTypes, const Returns extends ExternalType>(declaration: AggregateFunction<Takes, Returns>): AggregateFunction;
+
+declare function defineFunction<const Takes extends ArgumentTypes, const Returns extends ExternalType>(declaration: ScalarFunction<Takes, Returns>): ScalarFunction;
+
+/** A function for expressions. A record's result must depend on its arguments alone. */
+interface ScalarFunction<Takes extends ArgumentTypes = ArgumentTypes, Returns extends ExternalType = ExternalType> extends Signature<Takes, Returns> {
+    /** Gives a value for each record of a batch. */
+    compute(columns: ColumnsOf<Takes>): NoInfer<NewColumn<Returns>>;
+}
+
+type NewColumn<Type> = ColumnOf<Type> | readonly NewValue<Type>[];
+
+/** A rule that takes arguments, as in `--rule 'NAME(3, "kg")'`, or that remembers a file's earlier records. */
+interface FileRule extends Omit<Rule, "check"> {
+    /** Is called once for each file and each use of the rule. */
+    start(file: RuleFile): RuleRun | Promise<RuleRun>;
 }
 
 /** A test that an expression cannot state, for `tk check --rule NAME`. */
 interface Rule {
     readonly summary: string;
+    /** For `tk plugin test`. Their `args` start with a command. */
+    readonly examples?: readonly Example[];
     check(batch: Batch): readonly RuleFailure[] | Promise<readonly RuleFailure[]>;
 }
 
@@ -316,6 +349,19 @@ declare class Batch {
     /** A located error about a record, or one cell of it, for the caller to throw. */
     error(message: string, row: number, column?: ColumnRef, hint?: string): InputError;
 }
+
+type Schema = readonly Field[];
+
+interface Field {
+    readonly name: string;
+    readonly type: FieldType;
+    /** The item of a binary format string that the field was read with, such as `s[8]`. */
+    readonly binary?: string;
+    /** The nested keys that the field was read from, such as `pos` and `x` for `pos.x`. */
+    readonly path?: readonly string[];
+}
+
+type FieldType = FixedType | "string" | "bytes";
 
 /** The ways to give a batch a column. Text may stand for any type: it keeps its spelling and is read when needed. */
 type ColumnData = Cells | TypedData | Values | readonly (Value | undefined)[] | DeferredData;
@@ -394,6 +440,18 @@ interface RuleFailure {
     /** The name of the column at fault, if it is just one. */
     readonly column?: string;
     readonly message: string;
+}
+
+interface RuleFile {
+    readonly name: string;
+    readonly schema: Schema;
+    readonly args: readonly (string | number | boolean | null)[];
+}
+
+/** One rule at work on one file. It is given the batches in order. */
+interface RuleRun extends Pick<Rule, "check"> {
+    /** What is wrong with the file as a whole. */
+    end?(): readonly Omit<RuleFailure, "row">[] | Promise<readonly Omit<RuleFailure, "row">[]>;
 }
 
 /** All that a kind of file must be, for `tk check --profile NAME`. It is plain data. */
@@ -518,20 +576,6 @@ interface Needs {
     readonly net?: readonly string[];
     /** Environment variables. */
     readonly env?: readonly string[];
-}
-
-/** A use of a command. Help and the reference show it, and a test runs it. */
-interface Example {
-    readonly task: string;
-    /** What follows the command's name. */
-    readonly args: readonly string[];
-    readonly stdin?: string;
-    /** Files in the folder where it runs, by name. */
-    readonly files?: Readonly<Record<string, string>>;
-    /** Left out only where the output differs from run to run, or the command does not end; it is then not run. */
-    readonly stdout?: string;
-    /** The exit status, if not 0. */
-    readonly status?: number;
 }
 
 interface Context<Options = OptionSpecs, Operands = OperandSpecs> extends Arguments<Options, Operands> {
@@ -739,9 +783,9 @@ type AggregationPlan = {
 } | {
     kind: "frequency";
     keys: readonly number[];
-} | {
+} | ({
     kind: "stats";
-} & SummaryOptions;
+} & SummaryOptions);
 
 /** What a summary has besides the usual. Each takes memory in proportion to the input. */
 interface SummaryOptions {
@@ -774,7 +818,8 @@ type Output = RecordStream | string | Uint8Array | Chunks | void;
 declare function defineCommand<const Options extends OptionSpecs = Record<never, never>, const Operands extends OperandSpecs = Record<never, never>, const Fields extends FieldSpecs | undefined = undefined>(declaration: Declaration<Options, Operands, Fields>): Command;
 
 type Declaration<Options extends OptionSpecs, Operands extends OperandSpecs, Fields> = Omit<Command<Options, Operands>, "fields" | "run"> & {
-    readonly fields?: Fields;
+    /** The fields that its input must have, or a function that gives them for a call. With them come `mapRows` and `mapColumns`. */
+    readonly fields?: Fields | ((call: Arguments<Options, Operands>) => Fields);
     run(context: Context<Options, Operands> & (Fields extends FieldSpecs ? FieldViews<Fields> : unknown)): Output | Promise<Output>;
 };
 
@@ -783,8 +828,13 @@ type Declaration<Options extends OptionSpecs, Operands extends OperandSpecs, Fie
  * appended, and other cells are written as they were read. Where a declared field without `?` is empty, so are they.
  */
 interface FieldViews<Fields> {
-    /** A record at a time, in order. `null` drops the record. An InputError is given the record's place. */
-    mapRows<const Added extends NewFields>(added: Added, compute: (row: RowOf<Fields>) => NoInfer<NewRow<Added>> | null): RecordStream;
+    /**
+     * A record at a time, in order. `null` drops the record. An InputError is given the record's place. An async `compute`
+     * is at work on up to `concurrency` records at once, by default one.
+     */
+    mapRows<const Added extends NewFields>(added: Added, compute: (row: RowOf<Fields>) => NoInfer<NewRow<Added> | null | Promise<NewRow<Added> | null>>, options?: {
+        readonly concurrency?: number;
+    }): RecordStream;
     /** A batch at a time, as typed arrays, which must not be changed. `batch.nulls(name)` tells which cells are empty. */
     mapColumns<const Added extends NewFields>(added: Added, compute: (columns: ColumnsOf<Fields>, batch: Batch) => NoInfer<NewColumns<Added>>): RecordStream;
 }
@@ -795,24 +845,12 @@ type RowOf<Fields> = {
     [Name in keyof Fields]: ValueOf<Bare<Fields[Name]>> | (Fields[Name] extends `${string}?` ? null : never);
 };
 
-type ValueOf<Type> = Type extends "string" ? string : Type extends "bytes" ? Uint8Array : Type extends "bool" ? boolean : Type extends "int64" | "uint64" | "time" ? bigint : number;
-
-type Bare<Spec> = Spec extends `${infer Type}?` ? Type : Spec;
-
 type NewRow<Added> = {
     [Name in keyof Added]: NewValue<Added[Name]>;
 };
 
-type NewValue<Type> = ValueOf<Type> | (Type extends "int64" | "uint64" ? number : never) | null;
-
-type ColumnsOf<Fields> = {
-    [Name in keyof Fields]: ColumnOf<Bare<Fields[Name]>>;
-};
-
-type ColumnOf<Type> = Type extends FixedType ? (typeof ARRAY_TYPES)[Type]["prototype"] : readonly ValueOf<Type>[];
-
 type NewColumns<Added> = {
-    [Name in keyof Added]: ColumnOf<Added[Name]> | readonly NewValue<Added[Name]>[] | Extract<ColumnData, {
+    [Name in keyof Added]: NewColumn<Added[Name]> | Extract<ColumnData, {
         nulls?: unknown;
     }>;
 };
@@ -822,6 +860,8 @@ declare function defineFormat(format: Format): Format;
 /** Turns bytes into records, records into bytes, or both. */
 interface Format {
     readonly summary: string;
+    /** For `tk plugin test`. Their `args` start with a command. */
+    readonly examples?: readonly Example[];
     /** Says that outputs written with `noOutHeader` can be put end to end, so that several threads may write. */
     readonly appends?: boolean;
     read?(source: ByteSource, options: ReadOptions): RecordStream | Promise<RecordStream>;
@@ -844,6 +884,9 @@ interface Plugin {
     /** Further file extensions, without the dot, and the format that each picks. */
     readonly extensions?: Readonly<Record<string, string>>;
     readonly transports?: Readonly<Record<string, Lazy<Transport>>>;
+    /** For expressions. */
+    readonly functions?: Readonly<Record<string, ScalarFunction>>;
+    readonly aggregates?: Readonly<Record<string, AggregateFunction>>;
     /** For `tk check`. */
     readonly rules?: Readonly<Record<string, Lazy<Rule | FileRule>>>;
     readonly profiles?: Readonly<Record<string, Lazy<Profile>>>;
@@ -1577,6 +1620,10 @@ export {
   type CheckReport,
   type Scan,
   scan,
+  type AggregateFunction,
+  defineAggregate,
+  defineFunction,
+  type ScalarFunction,
   type FileRule,
   type Profile,
   type Rule,

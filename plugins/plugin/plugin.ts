@@ -131,7 +131,9 @@ async function* testReport(
     else passed++;
   }
   if (passed + failed === 0) {
-    throw new UsageError(`${target} declares no example to run`, { hint: "Give a command an example with `stdout`" });
+    throw new UsageError(`${target} declares no example to run`, {
+      hint: "Give a command, function, format or rule an example",
+    });
   }
   yield `${passed} passed, ${failed} failed\n`;
   if (failed > 0) setStatus(1);

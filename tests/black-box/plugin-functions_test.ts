@@ -54,6 +54,12 @@ Deno.test("a function works in filter, group, window and rules, and beside its p
   );
 });
 
+Deno.test("a table rule takes a plugin's aggregates and functions", async () => {
+  const { stdout } = await run(`tk check --table-rule 'product(x) == 72' --table-rule 'sum(twice(x)) == 30' in.csv
+    tk check --table-rule 'twice(product(x)) < 100' in.csv`);
+  assert.match(stdout, /^Valid[^]*table-constraint.*product\(x\) = "72"/);
+});
+
 Deno.test("an aggregate gets each group's values in order, and keeps a name that a later built-in has", async () => {
   assert.deepEqual(
     await run(`tk group k 'p = product(x), q = product(x + 1) / 3, l = list(k, x)' in.csv
@@ -151,4 +157,11 @@ Deno.test("plugin test runs the examples of formats, functions, aggregates and r
   `);
   const { stdout } = await run("tk plugin test p.ts | grep -v '^ '", source);
   assert.equal(stdout, "ok   hi: Works\nok   f: Works\nFAIL g: Works\nok   r: Works\n3 passed, 1 failed\n");
+});
+
+Deno.test("an installed plugin's functions are found by their calls, and listed in help", async () => {
+  const script = `tk plugin add p.ts > /dev/null; unset TK_PLUGINS
+    tk filter '1+twice(x) > 10' < in.csv; tk group '' 'p = product(x)' in.csv
+    tk check --rule 'twice(x) < 10 or x is null' in.csv | grep -c 'x = "9"'; tk help functions | grep -c 'twice(x)'`;
+  assert.deepEqual(await run(script), gives("k,x\nc,9\np\n72\n1\n1\n"));
 });

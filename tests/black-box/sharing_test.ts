@@ -158,6 +158,15 @@ Deno.test("a plugin imports ES and CommonJS packages from its own node_modules",
   );
 });
 
+Deno.test("a plugin imports lodash-es", async () => {
+  await import("lodash-es/noop.js");
+  const folder = new URL(".", import.meta.resolve("lodash-es/noop.js")).pathname;
+  const files = { "p/mod.ts": printing('chunk([1, 2, 3], 2).join(";")', 'import { chunk } from "lodash-es";') };
+  const script = `mkdir p/node_modules; cp -R '${folder}' p/node_modules/lodash-es
+    tk plugin add p > /dev/null; rm -r p; tk probe`;
+  assert.deepEqual(await shellIn(files, script), passed("1,2;3\n"));
+});
+
 Deno.test("help lists the tk-NAME programs that can be reached, and runs none", async () => {
   const program = "#!/bin/sh\necho ran >&2\n";
   const script = `chmod +x bin/tk-hello bin/tk-count; PATH=$PWD/bin:$PATH; tk help | grep bin/; tk help hello`;
@@ -174,4 +183,16 @@ Deno.test("a plugin keeps its own --lock, also in a job", async () => {
   const script = `tk --plugin p.ts probe --lock; tk plugin add p.ts --lock tk.lock > /dev/null
     tk --lock tk.lock probe --lock; tk --lock tk.lock run job.tk`;
   assert.deepEqual(await shellIn({ "p.ts": plugin, "job.tk": "probe --lock" }, script), passed("true true true "));
+});
+
+Deno.test("a rule that only a Data Package names comes from a locked or an installed plugin", async () => {
+  const files = {
+    "p/mod.ts":
+      `export default { api: 1, name: "p", rules: { never: { summary: "", check: () => [{ row: 0, message: "No" }] } } };`,
+    "a.csv": "x\n1\n",
+    "datapackage.yaml": "resources:\n  - { name: a, path: a.csv, tk:rules: [never] }\n",
+  };
+  const script = `tk plugin add p --lock tk.lock > /dev/null; tk --lock tk.lock check datapackage.yaml | head -n 1
+    tk plugin add p > /dev/null; tk check datapackage.yaml | head -n 1`;
+  assert.deepEqual(await shellIn(files, script), passed("a.csv:2: row-constraint: No (never)\n".repeat(2)));
 });

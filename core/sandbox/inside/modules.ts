@@ -152,8 +152,3 @@ export function traceOnlyPlugin(): void {
     return [String(error), ...places].join(FRAME_MARK);
   });
 }
-
-/** The file and line nearest the top of such a trace. */
-export function placeIn(stack: string): string | undefined {
-  return stack.split(FRAME_MARK)[1];
-}

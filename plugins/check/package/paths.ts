@@ -1,5 +1,5 @@
 import { quoted, UsageError } from "tk";
-import { absolutePath, loadGlobs } from "tk/internal";
+import { loadGlobs, relativePath } from "tk/internal";
 import type { Descriptor } from "../descriptor.ts";
 
 const SEPARATOR = Deno.build.os === "windows" ? /[\\/]/ : /\//;
@@ -50,14 +50,6 @@ export async function matchesInside(folder: string, named: Descriptor): Promise<
     throw named.error(`${quoted(named.string())} follows a link that leads outside the package's folder`);
   }
   return matches.map((match) => pathInside(folder, named, relativePath(folder, match)));
-}
-
-/** The way to a file from a folder, with forward slashes. Links are not followed. */
-export function relativePath(folder: string, file: string): string {
-  const [from, to] = [folder || ".", file].map((path) => absolutePath(path).split("/").filter(Boolean));
-  let shared = 0;
-  while (shared < from.length && from[shared] === to[shared]) shared++;
-  return [...from.slice(shared).fill(".."), ...to.slice(shared)].join("/");
 }
 
 export function isFile(path: string): boolean {

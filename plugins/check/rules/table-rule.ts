@@ -29,7 +29,7 @@ export class TableRule {
     ]);
     const calls = new Set<string>(), root = parseExpression(oneLine(declared.text), reading);
     function visit(node: ExpressionNode): ExpressionNode {
-      if (!isAggregate(node)) return withChildren(node, visit);
+      if (!isAggregate(node, reading)) return withChildren(node, visit);
       calls.add(node.source.slice(node.start, node.end));
       return node;
     }
@@ -39,7 +39,7 @@ export class TableRule {
         hint: 'A rule for each record goes in --rule or "tk:rules"',
       });
     }
-    return new TableRule(declared, isAggregate(root) ? [] : [...calls], reading);
+    return new TableRule(declared, isAggregate(root, reading) ? [] : [...calls], reading);
   }
 
   /** Gives the function that takes in the batches of one file. */
@@ -85,9 +85,10 @@ export class TableRule {
   }
 
   #aggregationOf(schema: Schema): Promise<Aggregation> {
-    const { zone, constants } = this.reading, statements = [oneLine(this.declared.text), ...this.calls].join("\n");
+    const { zone, constants, functions } = this.reading,
+      statements = [oneLine(this.declared.text), ...this.calls].join("\n");
     const limits = limitsOf(this.reading);
-    return createAggregation(schema, { kind: "group", keys: [], statements, limits, zone, constants });
+    return createAggregation(schema, { kind: "group", keys: [], statements, limits, zone, constants, functions });
   }
 
   #attempt<Result>(work: () => Result): Result | undefined {

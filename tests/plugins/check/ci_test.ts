@@ -88,10 +88,11 @@ Deno.test("pre-commit runs both hooks", { ignore: preCommit.ignore }, () => {
 
 Deno.test("the example repository is valid, until a digit is mistyped", () =>
   withFiles({}, async (cwd) => {
-    const call = "tk --plugin plugins/isbn/mod.ts check datapackage.yaml";
+    const [, commands] = textOf("examples/repository/README.md").match(/```sh\n([^`]*)\n```/);
+    const call = commands.split("\n").at(-1);
     const { stdout } = await shell(
-      `cp -R '${ROOT}examples/repository/.' .; ${call}; echo 9780000000041,Typo,1 >> data/books.csv; ${call}`,
-      { cwd },
+      `cp -R '${ROOT}examples/repository/.' .\n${commands}\necho 9780000000041,Typo,1 >> data/books.csv\n${call}`,
+      { cwd, env: { TK_HOME: `${cwd}/home` } },
     );
-    assert.match(stdout, /^Valid: 8 records of 3 files\ndata\/books.csv:5: row-constraint: isbn: This is no ISBN-13/);
+    assert.match(stdout, /^Valid: 8 records of 3 files\ndata\/books.csv:5: row-constraint: isbn: This is no ISBN-13/m);
   }));

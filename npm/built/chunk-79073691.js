@@ -1,0 +1,2 @@
+// Made by `deno task package`.
+import{a as t}from"./chunk-c345f1c5.js";function e(r,a){let s=t(i=>i.map(c=>a(c)),"each");switch(r.kind){case"literal":case"name":return r;case"list":return{...r,items:s(r.items)};case"index":return{...r,subject:a(r.subject),index:a(r.index)};case"unary":return{...r,operand:a(r.operand)};case"chain":return{...r,operands:s(r.operands)};case"choice":return{...r,conditions:s(r.conditions),values:s(r.values)};case"call":return{...r,args:s(r.args)}}}t(e,"withChildren");export{e as a};

@@ -1,2 +1,0 @@
-// Made by `deno task package`.
-import{a,b,c}from"./chunk-d48c97ae.js";import"./chunk-c28925b8.js";import"./chunk-a961634f.js";import"./chunk-c22818d6.js";import"./chunk-557d5685.js";import"./chunk-28d4890e.js";import"./chunk-c62f9d75.js";import"./chunk-b1f66d32.js";import"./chunk-a9d3d047.js";import"./chunk-4683b9b3.js";import"./chunk-398274d3.js";import"./chunk-d1bbbeb1.js";import"./chunk-c345f1c5.js";export{b as firstCode,a as firstRecords,c as inferType};

@@ -1,0 +1,2 @@
+// Made by `deno task package`.
+import{a,b,c}from"./chunk-6019f3d0.js";import"./chunk-f0bfbaa3.js";import"./chunk-7270b89d.js";import"./chunk-a961634f.js";import"./chunk-c22818d6.js";import"./chunk-557d5685.js";import"./chunk-47021732.js";import"./chunk-28d4890e.js";import"./chunk-a9d3d047.js";import"./chunk-4683b9b3.js";import"./chunk-398274d3.js";import"./chunk-d1bbbeb1.js";import"./chunk-c345f1c5.js";export{a as COMPARISONS,c as parseExpression,b as parseStatements};
