@@ -91,12 +91,14 @@ Deno.test("npm gives a package from the user's registry, and none of its scripts
     });
   await withServer(answer, async (origin) => {
     const { stdout, stderr } = await shellIn(
-      {},
-      `export npm_config_cache=$PWD/cache; tk plugin add npm:@acme/probe --lock tk.lock | grep source; ls home; rm -r home
+      // For this scope alone: run from source, tk's own packages come from the default registry.
+      { npmrc: `@acme:registry=${origin}\n` },
+      `export npm_config_cache=$PWD/cache npm_config_globalconfig=$PWD/npmrc
+       tk plugin add npm:@acme/probe --lock tk.lock | grep source; ls home; rm -r home
        tk plugin sync --lock tk.lock > /dev/null; tk --lock tk.lock probe; ls home; tk plugin add npm:@acme/probe@2.0.0`,
-      { npm_config_registry: origin, NPM_CONFIG_REGISTRY: origin, npm_config_noproxy: "127.0.0.1" },
+      { npm_config_noproxy: "127.0.0.1" },
     );
-    assert.equal(stdout, "source:  npm:@acme/probe@1.2.0\nplugins.lock\nstore\none\nstore\n");
+    assert.equal(stdout, "source:  npm:@acme/probe@1.2.0\nplugins.lock\nstore\none\nstore\n", stderr);
     assert.match(stderr, /^tk: Cannot fetch npm:@acme\/probe@2.0.0: npm failed: .*No matching version/);
   });
 });
