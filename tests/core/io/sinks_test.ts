@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { changePluginList } from "../../../core/sandbox/installed.ts";
+import { PluginList } from "../../../core/sandbox/installed.ts";
 import { output, withFiles } from "../../support/tk.ts";
 
 /** What the file at `path` held each time that `work` waited for the disk. */
@@ -28,7 +28,7 @@ Deno.test("output reaches the disk before it replaces its own input, and no othe
 Deno.test("the list of plugins reaches the disk before it replaces the old one", () => {
   const old = '{"version":1,"plugins":{}}';
   return withFiles({ "plugins.json": old }, async (folder) => {
-    const add = () => changePluginList(folder, (plugins) => plugins.set("a", {}));
+    const add = () => new PluginList(folder).change((plugins) => plugins.set("a", {}));
     assert.deepEqual(await atEachSync(`${folder}/plugins.json`, add), [old]);
   });
 });
