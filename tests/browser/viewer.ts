@@ -54,7 +54,7 @@ Deno.test({ name: "view-points in Chromium", sanitizeOps: false, sanitizeResourc
       page.on("pageerror", (error) => faults.push(error.message));
       page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       await page.goto(await pipeline.stages.at(-1).address());
-      await use(page, pipeline);
+      await use(page, pipeline, faults);
       assert.deepEqual(faults, []);
     });
 
@@ -139,13 +139,85 @@ Deno.test({ name: "view-points in Chromium", sanitizeOps: false, sanitizeResourc
     await page.getByText("500,001").waitFor();
   });
 
-  await step("a reload keeps the viewer, and leaving ends it", [["view-points"]], async (page, pipeline) => {
-    await pipeline.write("0,0,0\n");
-    await page.reload();
-    await page.waitForTimeout(4000);
-    await pipeline.write("1,1,1\n");
-    await shows(page, "0,255,255", "255,0,255");
-    await page.goto("about:blank");
-    assert.equal((await pipeline.stages[0].child.status).code, 0);
+  const coloured = [...fixed, "x,r,g,b,block,name"];
+  await step(
+    "earlier blocks can be shown, and a click answers from the one shown",
+    [coloured],
+    async (page, pipeline) => {
+      await pipeline.write("0,255,0,0,1,red\n0,0,255,0,2,<b>green</b>\n1\n0,0,0,255,3\n");
+      await shows(page, GREEN);
+      await page.getByText("(1 skipped)").waitFor();
+      await page.mouse.click(...await placeOf(page, GREEN));
+      await page.locator("#picked").getByText("<b>green</b>").waitFor();
+      const mark = await until(() => page.locator("#mark").boundingBox());
+      assert.ok(apart([mark.x + mark.width / 2, mark.y + mark.height / 2], await placeOf(page, GREEN)) < 2);
+      await page.getByRole("button", { name: "Earlier block" }).click();
+      await shows(page, RED);
+      await pipeline.write(Array.from({ length: 40 }, (_, at) => `0,0,0,255,${at + 4}\n`).join(""));
+      await page.waitForTimeout(500);
+      await page.mouse.click(...await placeOf(page, RED));
+      await page.locator("#picked").getByText("red", { exact: true }).waitFor();
+      await page.getByRole("button", { name: "Latest block" }).click();
+      await shows(page, BLUE);
+      assert.match(pipeline.stages[0].stderr, /line 3.*Skipped a line with too few columns/);
+    },
+  );
+
+  await withFiles({ "far.csv": "500,0,0\n501,1,1\n" }, (folder) => {
+    const commandLine = [
+      "view-points",
+      "-;colour=0:5,red:red",
+      `${folder}/far.csv;colour=blue;title=far`,
+      "--weight",
+      "5",
+    ];
+    return step("Reset view fits the sources that are ticked", [commandLine], async (page, pipeline) => {
+      await pipeline.write("0,0,0\n1,1,1\n");
+      await shows(page, RED);
+      await page.getByText("z 0 to 5").waitFor();
+      await page.getByRole("button", { name: "Reset view" }).click();
+      await shows(page, RED, BLUE);
+      await page.getByLabel("stdin").uncheck();
+      await page.getByRole("button", { name: "Reset view" }).click();
+      await until(async () => (await drawn(page))[BLUE]?.length === 50);
+    });
   });
+
+  await step("the page reconnects", [[...fixed, "x,r,g,b"]], async (page, pipeline, faults) => {
+    await pipeline.write("0,255,0,0\n");
+    await shows(page, RED);
+    await page.context().setOffline(true);
+    await pipeline.write("1,0,255,0\n");
+    await page.getByText("does not answer").waitFor();
+    await pipeline.write("2,0,0,255\n");
+    await page.context().setOffline(false);
+    await shows(page, RED, GREEN, BLUE);
+    assert.equal(await page.locator("#status").textContent(), "");
+    faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes("ERR_INTERNET_DISCONNECTED")));
+  });
+
+  await step(
+    "coming back finds the same view, and leaving for good ends it",
+    [[...fixed, "x,r,g,b"]],
+    async (page, pipeline) => {
+      await pipeline.write("1,0,255,0\n");
+      const first = await placeOf(page, GREEN);
+      await page.mouse.move(400, 450);
+      await page.mouse.wheel(0, -300);
+      await until(async () => apart(await placeOf(page, GREEN), first) > 20);
+      await until(() => page.evaluate(() => history.state?.camera));
+      const zoomed = await placeOf(page, GREEN);
+      await page.goto("about:blank");
+      await page.waitForTimeout(5000);
+      await page.goBack();
+      assert.deepEqual(await placeOf(page, GREEN), zoomed);
+      await page.reload();
+      assert.deepEqual(await placeOf(page, GREEN), zoomed);
+      await page.goto("about:blank");
+      const [{ child, heard }] = pipeline.stages;
+      assert.equal((await child.status).code, 0);
+      await heard;
+      assert.match(pipeline.stages[0].stderr, /The page was closed/);
+    },
+  );
 });

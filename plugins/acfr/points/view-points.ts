@@ -1,11 +1,12 @@
 import { type ByteSource, type Context, defineCommand, quoted, UsageError } from "tk";
 import { FIELDS, RECORD_OPTIONS } from "../conventions/options.ts";
-import { type Opener, openRecords } from "../conventions/records.ts";
+import type { Opener } from "../conventions/records.ts";
 import { addressOf } from "../conventions/spec.ts";
 import { parseTriple } from "./_triple.ts";
 import { browserOpener, openInBrowser } from "./viewer/browser.ts";
 import { parseColour } from "./viewer/colours.ts";
 import type { Layer } from "./viewer/layer.ts";
+import { SourceReader } from "./viewer/reader.ts";
 import { Scene } from "./viewer/scene.ts";
 import { SHAPES } from "./viewer/shapes.ts";
 import { parseSources } from "./viewer/source.ts";
@@ -89,7 +90,8 @@ export default defineCommand({
       centre: sceneCenter === undefined ? undefined : parseTriple("--scene-center", sceneCenter),
     });
     const { readable, writable } = new TransformStream<Uint8Array | string>(), output = writable.getWriter();
-    const readAll = (): Promise<void>[] => scene.layers.map((layer) => read(layer, context, output));
+    const readAll = (): Promise<void>[] =>
+      scene.layers.map((layer) => read(layer, context, output, snapshot === undefined));
 
     async function draw(file: string): Promise<void> {
       const sink = await context.create(file);
@@ -107,7 +109,8 @@ export default defineCommand({
       const opener = options.noBrowser ? undefined : browserOpener();
       if (opener) openInBrowser(opener, server.address);
       const readings = readAll(), all = Promise.all(readings);
-      const closed = server.left.then(() => readings[sources.findIndex((source) => source.passes)]);
+      const closed = server.left.then(() => readings[sources.findIndex((source) => source.passes)])
+        .then(() => warn("The page was closed, so the viewer has ended"));
       await Promise.race([closed, options.exitOnEndOfInput ? all : all.then(() => closed)]);
     }
 
@@ -132,15 +135,22 @@ export default defineCommand({
   },
 });
 
-/** Reads a source into its layer. The bytes of one that passes go to `output` before they are looked at. */
+/**
+ * Reads a source into its layer. The bytes of one that passes go to `output` before they are looked at. While a page
+ * `isServed`, a short line on a pipe or a socket is skipped: a sender that restarts must not end the view.
+ */
 async function read(
   layer: Layer,
   context: Opener & Pick<Context, "warn">,
   output: WritableStreamDefaultWriter<Uint8Array | string>,
+  isServed: boolean,
 ): Promise<void> {
-  const { address, layout, passes, title } = layer.source;
+  const { passes, title } = layer.source, { reading, upstream } = context;
+  let isLive = false;
   const open: Opener["open"] = async (...call) => {
     const source = await context.open(...call);
+    isLive = source.size === undefined;
+    if (!passes) return source;
     const read: ByteSource["read"] = async (into) => {
       const count = await source.read(into);
       if (count > 0) await output.write(into.slice(0, count));
@@ -148,7 +158,17 @@ async function read(
     };
     return { name: source.name, read, close: () => source.close() };
   };
-  await layer.read(await openRecords(passes ? { reading: context.reading, open } : context, layout, address));
+  const reader = await SourceReader.open(
+    layer.source,
+    { reading, open, upstream: passes ? undefined : upstream },
+    upstream,
+  );
+  if (isServed && isLive) {
+    reader.onShortLine = (at) =>
+      context.warn("Skipped a line with too few columns; the page counts them. --fields names the columns", at);
+  }
+  await layer.read(reader);
+  if (reader.skipped > 1) context.warn(`${title}: ${reader.skipped} lines had too few columns, and are not shown`);
   if (layer.unplaced > 0) {
     context.warn(`${title}: ${layer.unplaced} records have no finite position, and are not shown`);
   }

@@ -47,6 +47,14 @@ export function sphereRound(vertices: Float32Array): Sphere | undefined {
   return { centre: [x, y, z], radius: Math.hypot(...spans.map(([least, most]) => most - least)) / 2 || 1 };
 }
 
+export function sphereRoundBoth(a: Sphere, b: Sphere): Sphere {
+  const apart = Math.hypot(...a.centre.map((part, axis) => part - b.centre[axis]));
+  if (apart <= Math.abs(a.radius - b.radius)) return a.radius > b.radius ? a : b;
+  const radius = (apart + a.radius + b.radius) / 2, share = (radius - a.radius) / apart;
+  const [x, y, z] = a.centre.map((part, axis) => part + (b.centre[axis] - part) * share);
+  return { centre: [x, y, z], radius };
+}
+
 /** The first view: of what the command line says, or else of `sphere`. */
 export function cameraFor(view: View, sphere: Sphere = { centre: [0, 0, 0], radius: 10 }): Camera {
   const { zIsUp, orthographic, centre = sphere.centre, radius = sphere.radius } = view;

@@ -1,9 +1,14 @@
 import { quoted, UsageError } from "tk";
+import type { ColourKey } from "./protocol.ts";
 
 type Rgb = readonly number[];
 
-/** Gives each record its colour, as a vertex holds it. `column` gives a field's values, if there is such a field. */
-export type Colouring = (column: (name: string) => Float64Array | undefined, heights: Float64Array) => Uint32Array;
+export interface Colouring {
+  /** Gives each record its colour, as a vertex holds it. `column` gives a field's values, if there is such a field. */
+  paint(column: (name: string) => Float64Array | undefined, heights: Float64Array): Uint32Array;
+  /** What the colours mean, given the fields that are drawn. */
+  keyFor(fields: readonly string[]): ColourKey;
+}
 
 const NAMED = new Map<string, Rgb>(Object.entries({
   white: [255, 255, 255],
@@ -25,6 +30,7 @@ const MAPS = new Map(Object.entries({
   red: ["black", "red"],
   green: ["black", "green"],
 }));
+const HUES = ["#ff4040", "yellow", "#20ff20", "cyan", "#4060ff", "#ff40ff", "#ff4040"];
 const SHADES = 256;
 
 function rgbOf(text: string): Rgb | undefined {
@@ -71,8 +77,14 @@ export function parseColouring(text = ""): Colouring {
   }
   const shades = shadesThrough(stops), scale = (SHADES - 1) / (most - least);
   // Steps of the golden ratio round the hues keep near ids far apart.
-  const hues = shadesThrough(["#ff4040", "yellow", "#20ff20", "cyan", "#4060ff", "#ff40ff", "#ff4040"]);
-  return (column, heights) => {
+  const hues = shadesThrough(HUES);
+  const keyFor: Colouring["keyFor"] = (fields) => {
+    if (fixed !== undefined) return keyOf("", [text]);
+    if (fields.includes("g")) return keyOf("r, g, b", ["red", "green", "blue"]);
+    if (fields.includes("id")) return keyOf("by id", HUES);
+    return keyOf(`${fields.includes("scalar") ? "scalar" : "z"} ${least} to ${most}`, stops);
+  };
+  const paint: Colouring["paint"] = (column, heights) => {
     const [red, green, blue, alpha, id, scalar = heights] = ["r", "g", "b", "a", "id", "scalar"].map(column);
     const colours = new Uint32Array(heights.length);
     for (let row = 0; row < colours.length; row++) {
@@ -86,4 +98,9 @@ export function parseColouring(text = ""): Colouring {
     }
     return colours;
   };
+  return { paint, keyFor };
+}
+
+export function keyOf(text: string, colours: readonly string[]): ColourKey {
+  return { text, colours: colours.map((name) => `rgb(${rgbOf(name)!.join(" ")})`) };
 }

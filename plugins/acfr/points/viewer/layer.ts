@@ -1,13 +1,14 @@
 import type { Batch } from "tk";
-import type { Key, Records } from "../../conventions/records.ts";
 import { formatTime } from "../../conventions/time.ts";
 import type { Triple } from "../_triple.ts";
 import { VERTEX_WORDS } from "./camera.ts";
+import { keyOf } from "./colours.ts";
+import { BlockHistory } from "./history.ts";
 import type { Cursor, LayerUpdate, Picked } from "./protocol.ts";
+import type { Fields, SourceReader } from "./reader.ts";
 import type { Source } from "./source.ts";
 import { Store, type Traced } from "./store.ts";
 
-const STYLE_FIELDS = ["id", "scalar", "r", "g", "b", "a", "block"];
 const AXIS_COLOURS = [0xff0000ff, 0xff00ff00, 0xffff0000];
 const MOST_LABELS = 500;
 
@@ -23,35 +24,22 @@ export class Layer {
   /** The last block that was finished, or until there is one, the first so far. */
   shown: Store;
   #filling: Store;
-  #spare: Store;
+  readonly #history: BlockHistory;
   #block?: bigint;
-  #names: string[] = [];
-  #keys: Key[] = [];
+  #reader?: SourceReader;
   #hasEnded = false;
   /** How many records had no finite position. */
   unplaced = 0;
 
   constructor(readonly source: Source, private readonly stage: Stage) {
     this.shown = this.#filling = new Store(source.size, source.shape.vertices);
-    this.#spare = new Store(source.size, source.shape.vertices);
+    this.#history = new BlockHistory(source.size);
   }
 
-  async read(records: Records): Promise<void> {
-    const drawn = [...this.source.shape.fields, ...STYLE_FIELDS], labelAt = records.names.indexOf("label");
-    // Other named columns are kept for clicks, where they are sure to be numbers.
-    const isKept = (name: string, position: number): boolean =>
-      drawn.includes(name) || (records.isBinary && name !== "" && records.field(position).type !== "string");
-    const positions = records.positions().filter((position) => isKept(records.names[position], position));
-    this.#names = positions.map((position) => records.names[position]);
-    this.#keys = positions.map((position) => {
-      const { type } = records.field(position);
-      return { position, type: type === "time" || type === "int64" || type === "uint64" ? type : "float64" };
-    });
-    for await (const batch of records.stream) {
-      const labels = labelAt < 0
-        ? undefined
-        : records.values(batch, [{ position: labelAt, type: "string" }]).strings(0);
-      this.#add(records.values(batch, this.#keys), labels);
+  async read(reader: SourceReader): Promise<void> {
+    this.#reader = reader;
+    for await (const fields of reader) {
+      if (fields.values.length > 0) this.#add(fields, reader);
       this.stage.changed();
     }
     this.#finishBlock();
@@ -59,13 +47,13 @@ export class Layer {
     this.stage.changed();
   }
 
-  #add(batch: Batch, labels?: readonly string[]): void {
-    const values = this.#names.map((_, column) => {
+  #add({ values: batch, texts }: Fields, reader: SourceReader): void {
+    const values = reader.names.map((_, column) => {
       const { buffer, byteOffset } = batch.typed(column).values;
       return new BigInt64Array(buffer, byteOffset, batch.length);
     });
-    const { words, isPlaced } = this.#trace(batch), traced: Traced = { words, values, labels };
-    const blocks: BigInt64Array | undefined = values[this.#names.indexOf("block")];
+    const { words, isPlaced } = this.#trace(batch, reader), traced: Traced = { words, values, texts };
+    const blocks = reader.drawn.includes("block") ? values[reader.names.indexOf("block")] : undefined;
     for (let from = 0, to = 1; from < batch.length; from = to++) {
       if (blocks && blocks[from] !== (this.#block ?? blocks[from])) this.#finishBlock();
       this.#block = blocks?.[from];
@@ -76,17 +64,24 @@ export class Layer {
   }
 
   #finishBlock(): void {
-    const free = this.shown === this.#filling ? this.#spare : this.shown;
-    [this.shown, this.#filling] = [this.#filling, free];
-    free.clear();
+    const { size, shape } = this.source;
+    this.shown = this.#filling;
+    this.#filling = this.#history.add(this.shown) ?? new Store(size, shape.vertices);
+    this.#filling.clear();
   }
 
-  #trace(batch: Batch): { words: Uint32Array; isPlaced: Uint8Array } {
+  /** The store whose vertices are numbered as in `generation`, if it is still held. */
+  storeOf(generation?: number): Store | undefined {
+    return [this.shown, ...this.#history.blocks].find((store) => store.generation === generation);
+  }
+
+  #trace(batch: Batch, { names, drawn }: SourceReader): { words: Uint32Array; isPlaced: Uint8Array } {
     const { shape, colouring, hasAxisColours, length } = this.source;
     const column = (name: string): Float64Array | undefined =>
-      this.#names.includes(name) ? batch.numbers(this.#names.indexOf(name)) : undefined;
+      drawn.includes(name) ? batch.numbers(names.indexOf(name)) : undefined;
     const zeros = new Float64Array(batch.length), columns = shape.fields.map((name) => column(name) ?? zeros);
-    const colours = colouring(column, columns[2]), style = { length, named: columns.map((each) => each !== zeros) };
+    const colours = colouring.paint(column, columns[2]),
+      style = { length, named: columns.map((each) => each !== zeros) };
     const words = new Uint32Array(batch.length * shape.vertices * VERTEX_WORDS),
       floats = new Float32Array(words.buffer);
     const values = new Float64Array(columns.length), isPlaced = new Uint8Array(batch.length).fill(1);
@@ -109,26 +104,31 @@ export class Layer {
     return { words, isPlaced };
   }
 
-  /** What a page at `cursor` lacks. The words are lent. */
-  updateFrom(cursor?: Cursor): { update: LayerUpdate; words: Uint32Array } {
-    const { shape: { primitive, vertices }, title, weight, isHidden, label } = this.source, { shown } = this;
+  /** What a page at `cursor` lacks, of the latest block or the `pinned` one. The words are borrowed. */
+  updateFrom(cursor?: Cursor, pinned?: number): { update: LayerUpdate; words: Uint32Array } {
+    const { shape: { primitive, vertices }, title, weight, isHidden, label, colouring, hasAxisColours } = this.source;
+    const shown = this.storeOf(this.#history.pinned = pinned) ?? this.shown, reader = this.#reader;
+    const texts = shown.texts[reader?.textNames.indexOf("label") ?? -1] ?? [];
     const start = shown.start * vertices, end = shown.end * vertices, { generation } = shown;
     const from = cursor?.generation === generation && cursor.end >= start && cursor.end <= end ? cursor.end : start;
     const labels: [number, string][] = label && end > 0 ? [[end - vertices, label]] : [];
-    for (let record = shown.labels.length - 1; record >= Math.max(shown.start, shown.end - MOST_LABELS); record--) {
-      if (shown.labels[record]) labels.push([record * vertices, shown.labels[record]]);
+    for (let record = texts.length - 1; record >= Math.max(shown.start, shown.end - MOST_LABELS); record--) {
+      if (texts[record]) labels.push([record * vertices, texts[record]]);
     }
+    const key = hasAxisColours ? keyOf("x, y, z", ["red", "green", "blue"]) : colouring.keyFor(reader?.drawn ?? []);
+    const blocks = this.#history.blocks.map(({ generation }) => generation), skipped = reader?.skipped ?? 0;
     const state = { hasEnded: this.#hasEnded, records: shown.end - shown.start, generation, start, from, end };
     return {
-      update: { title, primitive, weight, isHidden, labels, ...state },
+      update: { title, primitive, weight, isHidden, labels, key, blocks, skipped, ...state },
       words: shown.words.subarray(from * VERTEX_WORDS, end * VERTEX_WORDS),
     };
   }
 
-  /** The fields of the record that one of `shown.vertices` belongs to. */
-  valuesAt(vertex: number): Picked["values"] {
-    const { start, values, labels } = this.shown, record = start + Math.floor(vertex / this.source.shape.vertices);
-    const texts = this.#keys.map(({ type }, column): [string, string] => {
+  /** The named fields of the record that a vertex belongs to, in the order of the input. */
+  valuesAt({ values, texts }: Store, vertex: number): Picked["values"] {
+    const { keys, names, textNames, columnNames } = this.#reader!;
+    const record = Math.floor(vertex / this.source.shape.vertices);
+    const numbers = keys.map(({ type }, column): [string, string] => {
       const bits = values[column][record];
       const value = type === "float64"
         ? new Float64Array(values[column].buffer)[record]
@@ -137,8 +137,9 @@ export class Layer {
         : type === "uint64"
         ? BigInt.asUintN(64, bits)
         : bits;
-      return [this.#names[column], String(value)];
+      return [names[column], String(value)];
     });
-    return labels.length > 0 ? [...texts, ["label", labels[record]]] : texts;
+    return [...numbers, ...textNames.map((name, column): [string, string] => [name, texts[column][record]])]
+      .sort(([a], [b]) => columnNames.indexOf(a) - columnNames.indexOf(b));
   }
 }

@@ -11,7 +11,18 @@ export interface Cursor {
   readonly end: number;
 }
 
+/** What a source's colours mean: CSS colours from left to right, and words to go beside them. */
+export interface ColourKey {
+  readonly colours: readonly string[];
+  readonly text: string;
+}
+
 export interface LayerUpdate extends Cursor {
+  readonly key: ColourKey;
+  /** The generations of the finished blocks that are still held, oldest first. */
+  readonly blocks: readonly number[];
+  /** How many lines were too short. */
+  readonly skipped: number;
   readonly title: string;
   readonly primitive: Primitive;
   readonly weight: number;
@@ -38,7 +49,16 @@ export interface Update {
 export interface SceneRequest {
   readonly version: number;
   readonly cursors: readonly Cursor[];
+  /** For each source, the generation of the block to show instead of the latest. */
+  readonly pinned?: readonly (number | null)[];
 }
+
+export interface Drawn extends Cursor {
+  readonly start: number;
+}
+
+/** The reply to `pick`: null if nothing is near, and "gone" if what the page drew is no longer held. */
+export type PickReply = Picked | "gone" | null;
 
 /** A click, in pixels from the top left. */
 export interface PickRequest {
@@ -47,7 +67,8 @@ export interface PickRequest {
   readonly height: number;
   readonly x: number;
   readonly y: number;
-  readonly shown: readonly boolean[];
+  /** For each source, what the page has drawn of it. */
+  readonly shown: readonly (Drawn | null)[];
   /** Whether to write the position on standard output. */
   readonly prints: boolean;
 }

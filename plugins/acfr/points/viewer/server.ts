@@ -1,6 +1,6 @@
 import { type Context, systemError } from "tk";
 import assets from "./built/page.ts";
-import type { Picked, PickRequest, SceneRequest } from "./protocol.ts";
+import type { Picked, PickReply, PickRequest, SceneRequest } from "./protocol.ts";
 import type { Scene } from "./scene.ts";
 
 const MEDIA_TYPES = new Map([["html", "text/html"], ["css", "text/css"], ["js", "text/javascript"]]);
@@ -15,8 +15,8 @@ const GUARDS = {
 /** Any port, since ssh may forward from another. */
 const LOOPBACK = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
 const LONGEST_REQUEST_BYTES = 65_536, PATIENCE_MS = 20_000;
-/** A page that is only being reloaded is back within this time. */
-const RELOAD_MS = 3000;
+/** A page that was reloaded, or left for a moment, is back within this time. */
+const RETURN_MS = 20_000;
 
 /** Serves the page, and the scene to that page alone. No part of a request ever names a file. */
 export class Server {
@@ -60,6 +60,10 @@ export class Server {
       return reply(403, "Open the whole address that view-points printed.\n");
     }
     if (method === "GET") {
+      if (this.#leaving !== undefined) {
+        clearTimeout(this.#leaving);
+        this.#leaving = setTimeout(this.#left.resolve, RETURN_MS);
+      }
       const file = name || "index.html";
       if (!Object.hasOwn(assets, file)) return reply(404, "There is no such file.\n");
       return reply(200, assets[file as keyof typeof assets], MEDIA_TYPES.get(file.split(".")[1]));
@@ -67,9 +71,9 @@ export class Server {
     if (!(Number(headers.get("content-length") ?? NaN) <= LONGEST_REQUEST_BYTES)) return reply(413, "Too long.\n");
     const asked = await request.json();
     if (name === "scene") return reply(200, await this.#update(asked), "application/octet-stream");
-    if (name === "pick") return reply(200, JSON.stringify(this.#pick(asked) ?? null), "application/json");
+    if (name === "pick") return reply(200, JSON.stringify(this.#pick(asked)), "application/json");
     if (name !== "leave") return reply(404, "There is no such request.\n");
-    this.#leaving ??= setTimeout(this.#left.resolve, RELOAD_MS);
+    this.#leaving ??= setTimeout(this.#left.resolve, RETURN_MS);
     // Any other page asks again at once, and so shows that it is there.
     this.scene.changed();
     return reply(200, "");
@@ -81,9 +85,9 @@ export class Server {
     return this.scene.updateFor(asked);
   }
 
-  #pick(asked: PickRequest): Picked | undefined {
+  #pick(asked: PickRequest): PickReply {
     const picked = this.scene.pick(asked);
-    if (picked && asked.prints) this.print(picked);
+    if (picked && picked !== "gone" && asked.prints) this.print(picked);
     return picked;
   }
 }

@@ -15,6 +15,8 @@ const MOST_VERTICES = 50_000_000, HEAVIEST = 64;
 export interface Source {
   readonly address: string;
   readonly layout: Layout & { readonly fields: string };
+  /** Whether the user named the fields. */
+  readonly hasFields: boolean;
   readonly shape: Shape;
   readonly colouring: Colouring;
   /** Whether its lines are red, green and blue in turn. */
@@ -79,9 +81,10 @@ function parseSource(spec: string, defaults: Defaults): Source {
       binary: (given.binary ?? defaults.binary) || undefined,
       delimiter: given.delimiter ?? defaults.delimiter,
     },
+    hasFields: Boolean(given.fields ?? defaults.fields),
     shape,
     colouring: parseColouring(colour),
-    hasAxisColours: name === "axis" && !colour && !fields.some((field) => /^(id|scalar|r|g|b)$/.test(field)),
+    hasAxisColours: name === "axis" && !colour && !fields.some((field) => /^(id|scalar|g)$/.test(field)),
     weight: Math.min(positive("weight", given.weight ?? given["point-size"] ?? defaults.weight), HEAVIEST),
     size,
     length: positive("length", given.length ?? defaults.length),

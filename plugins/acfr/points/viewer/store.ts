@@ -6,7 +6,8 @@ export interface Traced {
   readonly words: Uint32Array;
   /** A column for each field, to answer clicks. An integer too long for a float is held as its own 64 bits. */
   readonly values: readonly BigInt64Array[];
-  readonly labels?: readonly string[];
+  /** A column for each field that is kept as text. */
+  readonly texts: readonly (readonly string[])[];
 }
 
 let generations = 0;
@@ -16,7 +17,7 @@ export class Store implements Traced {
   generation = ++generations;
   words = new Uint32Array(0);
   values: BigInt64Array[] = [];
-  labels: string[] = [];
+  texts: string[][] = [];
   /** How many records are held, of which only the last `size` show. */
   end = 0;
   readonly #width: number;
@@ -39,7 +40,7 @@ export class Store implements Traced {
     this.#drop(this.end);
   }
 
-  add({ words, values, labels }: Traced, from: number, to: number): void {
+  add({ words, values, texts }: Traced, from: number, to: number): void {
     from = Math.max(from, to - this.size);
     const count = to - from, width = this.#width, most = Math.ceil(1.5 * this.size);
     if (this.end + count > most) this.#drop(this.end + count - this.size);
@@ -48,14 +49,17 @@ export class Store implements Traced {
     }
     this.words.set(words.subarray(from * width, to * width), this.end * width);
     this.values.forEach((column, at) => column.set(values[at].subarray(from, to), this.end));
-    for (let row = from; labels && row < to; row++) this.labels.push(labels[row]);
+    texts.forEach((column, at) => {
+      const kept = this.texts[at] ??= [];
+      for (let row = from; row < to; row++) kept.push(column[row]);
+    });
     this.end += count;
   }
 
   #drop(count: number): void {
     this.words.copyWithin(0, count * this.#width, this.end * this.#width);
     for (const column of this.values) column.copyWithin(0, count, this.end);
-    this.labels.splice(0, count);
+    for (const column of this.texts) column.splice(0, count);
     this.end -= count;
     this.generation = ++generations;
   }

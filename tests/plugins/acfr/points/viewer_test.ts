@@ -2,8 +2,10 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { decode } from "fast-png";
 import { axesOf, cameraFor } from "../../../../plugins/acfr/points/viewer/camera.ts";
+import { BlockHistory } from "../../../../plugins/acfr/points/viewer/history.ts";
 import { expandFields, SHAPES } from "../../../../plugins/acfr/points/viewer/shapes.ts";
 import { Store } from "../../../../plugins/acfr/points/viewer/store.ts";
+import { yardTurns } from "../../../../scripts/lidar.ts";
 import { tk, withFiles } from "../../../support/tk.ts";
 import { inChunks, lines } from "../support.ts";
 
@@ -29,8 +31,13 @@ for (
     ["a scalar and a map", "--fields x,scalar -c hot,0:3", "0,1 1,2", "255,0,0 255,255,0"],
     ["r, g and b", "-;fields=x,y,r,g,b", "0,0,1,2,3 1,1,300,0,0", "1,2,3 255,0,0"],
     ["an axis", "--shape axis --fields x,y,z,yaw --radius 2", "0,0,0,1", "0,0,255 0,255,0 255,0,0"],
-    ["only the last block", "--fields x,r,block", "0,1,7 1,2,8 2,3,7 3,4,7", "3,0,0 4,0,0"],
-    ["only the latest records", "--fields x,r --size 2", "0,1 1,2 2,3", "2,0,0 3,0,0"],
+    ["only the last block", "--fields x,g,block", "0,1,7 1,2,8 2,3,7 3,4,7", "0,3,0 0,4,0"],
+    ["only the latest records", "--fields x,g --size 2", "0,1 1,2 2,3", "0,2,0 0,3,0"],
+    ["height, where r and b are range and bearing", "--fields x,z,r,b", "0,0,5,1 1,1,6,2", "0,255,255 255,0,255"],
+    ["the columns that a header names", "--z-is-up", "id,Z,y,x,a p,0,0,0,0 q,1,0,1,0", "0,255,255 255,0,255"],
+    ["names in capitals", "--z-is-up", "X,Y,R,G,B 0,0,1,2,3", "1,2,3"],
+    ["the given fields, under a header", "--fields x,y,g", "x,y,z 0,0,1 1,0,2", "0,1,0 0,2,0"],
+    ["a first record whose text looks like names", "--fields x,g", "0,1,x,y 1,2,x,y", "0,1,0 0,2,0"],
     ["nothing hidden", "-;hide", "0,0,0", ""],
   ]
 ) {
@@ -45,10 +52,10 @@ Deno.test("view-points gives each of 16 lasers a colour of its own", async () =>
 });
 
 Deno.test("view-points draws a point of its weight, and z down unless told", async () => {
-  const args = "--fields x,y,z,r --center 0,0,0 --radius 2", input = "0,0,0,1 0,0,1,2";
+  const args = "--fields x,y,z,g --center 0,0,0 --radius 2", input = "0,0,0,1 0,0,1,2";
   const down = await coloursIn(`${args} --weight 3`, input), up = await coloursIn(`${args} --z-is-up`, input);
-  assert.deepEqual([down["1,0,0"].length, down["1,0,0"][4], up["1,0,0"]], [9, [50, 50], [[50, 50]]]);
-  assert.ok(down["2,0,0"][0][1] > 60 && up["2,0,0"][0][1] < 40);
+  assert.deepEqual([down["0,1,0"].length, down["0,1,0"][4], up["0,1,0"]], [9, [50, 50], [[50, 50]]]);
+  assert.ok(down["0,2,0"][0][1] > 60 && up["0,2,0"][0][1] < 40);
 });
 
 Deno.test("the view is never a mirror image", () => {
@@ -60,7 +67,7 @@ Deno.test("the view is never a mirror image", () => {
 });
 
 Deno.test("view-points keeps millimetres apart in map coordinates", async () => {
-  const colours = await coloursIn("--fields x,y,r", "334000.001,6252000.001,1 334000.002,6252000.002,2");
+  const colours = await coloursIn("--fields x,y,g", "334000.001,6252000.001,1 334000.002,6252000.002,2");
   assert.equal(Object.keys(colours).length, 2);
 });
 
@@ -101,11 +108,11 @@ Deno.test("a store shows the latest records, however they came", () => {
       for (const count of counts) {
         const numbers = Array.from({ length: count }, (_, at) => all.length + at);
         const words = Uint32Array.from(numbers.flatMap((number) => [number, 0, 0, 0]));
-        store.add({ words, values: [BigInt64Array.from(numbers, BigInt)], labels: numbers }, 0, count);
+        store.add({ words, values: [BigInt64Array.from(numbers, BigInt)], texts: [numbers] }, 0, count);
         all.push(...numbers);
         const shown = (read) => Array.from({ length: store.end - store.start }, (_, at) => read(store.start + at));
         for (
-          const read of [(at) => store.words[4 * at], (at) => Number(store.values[0][at]), (at) => store.labels[at]]
+          const read of [(at) => store.words[4 * at], (at) => Number(store.values[0][at]), (at) => store.texts[0][at]]
         ) {
           assert.deepEqual(shown(read), all.slice(-size));
         }
@@ -142,11 +149,35 @@ Deno.test("view-points refuses a bad call or bad data, and draws nothing", async
       ["--fields a,b", 2, /no position/],
       ["--snapshot-size 99999,1", 2, /from 1 to 8192/],
       ["missing.csv --no-stdin", 2, /missing.csv/],
-      ["--weight 2", 1, /line 2.*"oops"/],
+      ["--weight 2", 1, /line 2.*"oops"[^]*taken as x,y,z. Name them with --fields/],
     ]
   ) {
     const result = await view(`--snapshot - ${args}`, "1,2,3\n4,oops,6\n");
     assert.deepEqual([result.status, result.stdout], [status, ""], args);
     assert.match(result.stderr, message);
   }
+});
+
+Deno.test("after then, view-points takes columns by name", async () => {
+  const [turn] = yardTurns(),
+    lidar = "velodyne-to-csv --puck",
+    snapshot = "view-points --snapshot - --snapshot-size 99,99";
+  async function drawn(line) {
+    const { bytes, status, stderr } = await tk(line.split(" "), turn);
+    assert.equal(status, 0, stderr);
+    return bytes;
+  }
+  const expected = await drawn(`${lidar} --fields x,y,z,id --binary then ${snapshot} --fields x,y,z,id --binary 3d,ui`);
+  for (const options of ["--fields id,x,y,z --binary", "--binary", "--fields r,z,y,x,b,id --binary then cat"]) {
+    assert.deepEqual(await drawn(`${lidar} ${options} then ${snapshot}`), expected, options);
+  }
+});
+
+Deno.test("the history of blocks is bounded, and keeps the one that a page shows", () => {
+  const history = new BlockHistory(100), kept = () => history.blocks.map(({ generation }) => generation);
+  history.pinned = 1;
+  for (let generation = 0; generation < 50; generation++) history.add({ generation, start: 0, end: 1 });
+  assert.deepEqual([kept().length, ...kept().slice(0, 2)], [21, 1, 30]);
+  for (const generation of [50, 51]) history.add({ generation, start: 0, end: 100 });
+  assert.deepEqual(kept(), [1, 50, 51]);
 });
