@@ -63,6 +63,7 @@ export { looseName } from "./vector/schema.ts";
 export const loadInference = (): Promise<typeof import("./formats/infer.ts")> => import("./formats/infer.ts");
 export const loadOutputFile = (): Promise<typeof import("./io/output-file.ts")> => import("./io/output-file.ts");
 export { createAggregation } from "./exec/mod.ts";
+export { contentDisposition } from "./io/content-disposition.ts";
 export { relativePath } from "./io/paths.ts";
 export type { Node as ExpressionNode } from "./expr/parse.ts";
 export const loadParser = (): Promise<typeof import("./expr/parse.ts")> => import("./expr/parse.ts");

@@ -1,5 +1,6 @@
 import { writeCsv } from "../../formats/csv/writer.ts";
 import { asBytes } from "../../io/bytes.ts";
+import { contentDisposition } from "../../io/content-disposition.ts";
 import { positionalNames, textSchema } from "../../vector/schema.ts";
 import { RecordStream } from "../record-stream.ts";
 import { type CsvValue, valueText } from "./builder.ts";
@@ -44,17 +45,6 @@ export function csvResponse(records: RecordStream | Items, options: CsvResponseO
     },
   }, { highWaterMark: 0 });
   return new Response(body, { headers });
-}
-
-/** RFC 6266: a plain name for old clients, and the real one encoded. */
-function contentDisposition(filename: string): string {
-  const name = filename.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}/\\]/gu, "_").replace(/^[.\s]+/, "") || "data.csv";
-  const plain = name.replace(/[^\w .,()+=@-]/gu, "_");
-  const encoded = encodeURIComponent(name).replace(
-    /['()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
-  );
-  return `attachment; filename="${plain}"${plain === name ? "" : `; filename*=UTF-8''${encoded}`}`;
 }
 
 async function streamOf(items: Items, columns?: readonly string[]): Promise<RecordStream> {

@@ -78,7 +78,9 @@ ${rows.join("")}</tbody>
 }
 
 function cellHtml(text: string): string {
-  return harmlessMarkup(text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text);
+  if (text.length <= LONGEST_CELL) return harmlessMarkup(text);
+  const end = new Intl.Segmenter().segment(text.slice(0, LONGEST_CELL + 2)).containing(LONGEST_CELL)!.index;
+  return harmlessMarkup(`${text.slice(0, end)}…`);
 }
 
 function counted(count: number, noun: string): string {

@@ -1,4 +1,5 @@
 import { type Chunks, InputError, type RecordStream, UsageError } from "tk";
+import { contentDisposition } from "tk/internal";
 import { PAGE_POLICY, renderPage } from "./page.ts";
 
 export interface SiteOptions {
@@ -94,10 +95,10 @@ export class Site {
       },
       cancel: async () => void await pieces.return(),
     });
-    const name = this.options.title.replace(/(\.\w+)?(\.gz|\.zst)?$/, "").replace(/[^\w.-]+/g, "_");
+    const name = this.options.title.replace(/(\.\w+)?(\.gz|\.zst)?$/, "") || "data";
     return reply(200, body, {
       "content-type": MEDIA_TYPES.get(format) ?? "application/octet-stream",
-      "content-disposition": `attachment; filename="${name}.${format}"`,
+      "content-disposition": contentDisposition(`${name}.${format}`),
     });
   }
 

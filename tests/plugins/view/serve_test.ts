@@ -69,3 +69,18 @@ Deno.test("a request for a name that is not the server's is refused", async () =
   assert.ok(await isAnswered("0.0.0.0", "192.0.2.1:8000"));
   assert.ok(!await isAnswered("0.0.0.0", "other.example:8000"));
 });
+
+Deno.test("a download keeps its file's name, and a long cell is cut between characters", () =>
+  withFiles(
+    { "名簿.csv": `a,b\n${"x".repeat(499)}😀,${"y".repeat(499)}e\u0301\n` },
+    (folder) =>
+      serving([`${folder}/名簿.csv`], "", async (site) => {
+        assert.match(await textAt(site), /<td>x{499}…<\/td><td>y{499}…<\/td>/);
+        const response = await fetch(`${site}data.json`);
+        await response.body.cancel();
+        assert.equal(
+          response.headers.get("content-disposition"),
+          `attachment; filename="__.json"; filename*=UTF-8''${encodeURIComponent("名簿")}.json`,
+        );
+      }),
+  ));
