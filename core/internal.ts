@@ -23,7 +23,7 @@ export {
 } from "./api/spilling-options.ts";
 export { applyStep } from "./exec/steps.ts";
 export { decodeBase64 } from "./base/base64.ts";
-export { isOutOfMemory } from "./base/errors.ts";
+export { counted, flagName, isOutOfMemory } from "./base/errors.ts";
 export { type OpenedInput, stackInputs } from "./exec/stack.ts";
 export { type Codec, inflate } from "./io/compression.ts";
 export { expectStalls } from "./io/interruptible.ts";
@@ -64,10 +64,9 @@ export const loadInference = (): Promise<typeof import("./formats/infer.ts")> =>
 export const loadOutputFile = (): Promise<typeof import("./io/output-file.ts")> => import("./io/output-file.ts");
 export { createAggregation } from "./exec/mod.ts";
 export { contentDisposition } from "./io/content-disposition.ts";
-export { relativePath } from "./io/paths.ts";
+export { isFile, relativePath } from "./io/paths.ts";
 export type { Node as ExpressionNode } from "./expr/parse.ts";
 export const loadParser = (): Promise<typeof import("./expr/parse.ts")> => import("./expr/parse.ts");
 export const loadRewrite = (): Promise<typeof import("./expr/rewrite.ts")> => import("./expr/rewrite.ts");
 export const loadCalls = (): Promise<typeof import("./exec/aggregate/calls.ts")> => import("./exec/aggregate/calls.ts");
 export const loadGlobs = (): Promise<typeof import("./cli/globs.ts")> => import("./cli/globs.ts");
-export { flagName } from "./base/errors.ts";

@@ -183,3 +183,17 @@ export function grown<Items extends { length: number; set(items: Items): void }>
   longer.set(items);
   return longer;
 }
+
+/** Written as two words each, so that no bigint is made. `into` may be the buffer of `integers` itself. */
+export function asInt64(
+  integers: Float64Array,
+  into: ArrayBufferLike = new ArrayBuffer(integers.byteLength),
+): BigInt64Array {
+  const words = new Int32Array(into);
+  for (let at = 0; at < integers.length; at++) {
+    const integer = integers[at];
+    words[2 * at] = integer;
+    words[2 * at + 1] = Math.floor(integer / 2 ** 32);
+  }
+  return new BigInt64Array(into);
+}

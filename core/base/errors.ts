@@ -90,3 +90,8 @@ export function describeLocation({ source, line, character, record, byte, column
   if (column !== undefined) parts.push(`column ${quoted(column)}`);
   return parts.join(", ");
 }
+
+/** As in "1 row" and "2 rows". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,5 +1,6 @@
 import { quoted, UsageError } from "../base/errors.ts";
 import { systemError } from "../io/files.ts";
+import { infoOf } from "../io/paths.ts";
 
 const SEPARATOR = Deno.build.os === "windows" ? /[/\\]/ : /\//;
 
@@ -51,13 +52,5 @@ function entriesOf(folder: string): Deno.DirEntry[] {
     return [...Deno.readDirSync(folder || ".")];
   } catch (error) {
     throw systemError(`list ${quoted(folder || ".")}`, error);
-  }
-}
-
-function infoOf(path: string, stat: typeof Deno.statSync = Deno.statSync): Deno.FileInfo | undefined {
-  try {
-    return stat(path);
-  } catch {
-    return undefined;
   }
 }

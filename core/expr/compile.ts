@@ -1,3 +1,4 @@
+import { asInt64 } from "../base/cells.ts";
 import { Decimal } from "../values/decimal.ts";
 import type { FieldType } from "../values/types.ts";
 import type { Batch } from "../vector/batch.ts";
@@ -72,14 +73,4 @@ function withPlainZeros(values: Float64Array): Float64Array {
   const plain = new Float64Array(values.length);
   for (let row = 0; row < values.length; row++) plain[row] = values[row] + 0;
   return plain;
-}
-
-/** Written as two words each, so that no bigint is made. */
-function asInt64(values: Float64Array): BigInt64Array {
-  const words = new Int32Array(values.length * 2);
-  for (let row = 0; row < values.length; row++) {
-    words[2 * row] = values[row];
-    words[2 * row + 1] = Math.floor(values[row] / 2 ** 32);
-  }
-  return new BigInt64Array(words.buffer);
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { counted, InputError } from "../base/errors.ts";
 import type { ReadOptions } from "./options.ts";
 
 const MOST_NAMED = 3;
@@ -25,7 +25,7 @@ export class BadRecords {
     const count = this.#count, { onError, warn } = this.options;
     this.#count = 0;
     if (count === 0) return;
-    warn?.(`${onError === "keep" ? "Kept" : "Skipped"} ${count} bad row${count === 1 ? "" : "s"}`, {
+    warn?.(`${onError === "keep" ? "Kept" : "Skipped"} ${counted(count, "bad row")}`, {
       source: this.source,
     });
   }

@@ -3,7 +3,7 @@
 import { quoted, UsageError } from "../base/errors.ts";
 import type { ByteSource } from "./bytes.ts";
 import { mustOpenAside } from "./interruptible.ts";
-import { isWindowsDevice } from "./paths.ts";
+import { infoOf, isWindowsDevice } from "./paths.ts";
 
 /** Reading a file never waits, so this often one read is made to, and signals and timers get their turn. */
 const LONGEST_BUSY_MS = 100;
@@ -76,11 +76,7 @@ export async function openFile(path: string): Promise<ByteSource> {
 
 /** What a standard stream is, where the system can tell. It takes rights that a run gives up. */
 export function statStandardStream(name: "stdin" | "stdout"): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(`/dev/${name}`);
-  } catch {
-    return undefined;
-  }
+  return infoOf(`/dev/${name}`);
 }
 
 /** `info` is what standard input is. With no way to tell, it is read as a pipe, which is only slower. */

@@ -73,3 +73,16 @@ export function identityOf({ dev, ino }: Deno.FileInfo): string | undefined {
 export function isWindowsDevice(path: string): boolean {
   return Deno.build.os === "windows" && /^(nul$|con$|com\d$|[/\\]{2}\.[/\\])/i.test(path);
 }
+
+/** Undefined for whatever cannot be looked at. */
+export function infoOf(path: string, stat: typeof Deno.statSync = Deno.statSync): Deno.FileInfo | undefined {
+  try {
+    return stat(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return infoOf(path)?.isFile ?? false;
+}

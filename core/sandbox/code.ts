@@ -1,7 +1,7 @@
 import { encodeText } from "../base/cells.ts";
 import { quoted, UsageError } from "../base/errors.ts";
 import { systemError } from "../io/files.ts";
-import { absolutePath, realPath } from "../io/paths.ts";
+import { absolutePath, infoOf, realPath } from "../io/paths.ts";
 import type { Unchecked } from "./channel.ts";
 import { candidatePaths, exportedPath, IN_PACKAGE, splitSpecifier } from "./packages.ts";
 import { isWithin } from "./rights.ts";
@@ -12,11 +12,8 @@ const MOST_BYTES = 16 << 20;
 type Refuse = (reason: string, hint?: string) => never;
 
 export function kindOfPath(path: string): "file" | "folder" | undefined {
-  try {
-    return Deno.statSync(path).isDirectory ? "folder" : "file";
-  } catch {
-    return undefined;
-  }
+  const info = infoOf(path);
+  return info && (info.isDirectory ? "folder" : "file");
 }
 
 /** A plugin's files. Each is read once, so the code that is hashed is the code that runs. */

@@ -1,5 +1,5 @@
 // Made by `deno task package`.
-import{a as w,b as g}from"./chunk-79b74e08.js";import"./chunk-398274d3.js";import{b as h,e as d,g as u}from"./chunk-d1bbbeb1.js";import{a as c}from"./chunk-c345f1c5.js";var x=/(?:[ \t\n]|\\\n|#[^\n]*)*/y,L=/'([^']*)'|"((?:[^"\\]|\\[^])*)"|\\([^])|([^ \t\n'"\\]+)/y,O=/^(?:\||\|\||&&|<|>|>>)$/;function b(p,r){let e=p.replaceAll(`\r
+import{a as w,b as g}from"./chunk-79b74e08.js";import"./chunk-398274d3.js";import{b as h,e as d,g as u}from"./chunk-cf8f4093.js";import{a as c}from"./chunk-c345f1c5.js";var x=/(?:[ \t\n]|\\\n|#[^\n]*)*/y,L=/'([^']*)'|"((?:[^"\\]|\\[^])*)"|\\([^])|([^ \t\n'"\\]+)/y,O=/^(?:\||\|\||&&|<|>|>>)$/;function b(p,r){let e=p.replaceAll(`\r
 `,`
 `),i=[],t=0,n=1,a=0;function s(l){l.lastIndex=t;let o=l.exec(e);return o&&([t,n]=[l.lastIndex,n+o[0].split(`
 `).length-1]),o}for(c(s,"take"),s(x);t<e.length;s(x)){let l=t,o={source:r,line:n},f="";for(let m;m=s(L);){let[,E,$,A,j]=m;f+=E??j??A?.replace(`

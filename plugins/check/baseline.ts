@@ -1,8 +1,8 @@
 import { type Context, quoted, UsageError } from "tk";
-import { relativePath } from "tk/internal";
+import { isFile, relativePath } from "tk/internal";
 import { isObject, readDescriptor } from "./descriptor.ts";
 import type { Details, ErrorType } from "./findings.ts";
-import { folderOf, isFile } from "./package/paths.ts";
+import { folderOf } from "./package/paths.ts";
 import type { DeclaredRule } from "./rules/declared.ts";
 
 const VERSION = 1;

@@ -1,12 +1,12 @@
 import { type Context, defineCommand, type Profile, quoted, type ReadOptions, UsageError } from "tk";
-import { flagName, readCsv } from "tk/internal";
+import { flagName, isFile, readCsv } from "tk/internal";
 import { Baseline } from "./baseline.ts";
 import { Descriptor, isObject, MOST_DESCRIPTOR_BYTES, readDescriptor } from "./descriptor.ts";
 import { Findings } from "./findings.ts";
 import { gate, LOSSY_ERRORS } from "./gate.ts";
 import { watchLineEnds } from "./line-ends.ts";
 import { readPackage } from "./package/package.ts";
-import { folderOf, isFile } from "./package/paths.ts";
+import { folderOf } from "./package/paths.ts";
 import type { Part, Tap } from "./parts.ts";
 import { declaredReading, NO_GUESSES } from "./reading.ts";
 import { REPORTS } from "./reports/mod.ts";

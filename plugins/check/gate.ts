@@ -1,7 +1,6 @@
 import { type Batch, type Context, InputError, type ReadOptions, RecordStream } from "tk";
-import { stackInputs } from "tk/internal";
+import { isFile, stackInputs } from "tk/internal";
 import type { ErrorType, Findings } from "./findings.ts";
-import { isFile } from "./package/paths.ts";
 import type { Tap } from "./parts.ts";
 import { textReport } from "./reports/text.ts";
 

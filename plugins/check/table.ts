@@ -1,12 +1,11 @@
 import { quoted } from "tk";
+import { counted, isFile } from "tk/internal";
 import { bindColumn, type BoundColumn, faultyCells } from "./cells/columns.ts";
 import { excerptOfCells } from "./excerpt.ts";
 import type { FileLog } from "./findings.ts";
 import { matchHeader } from "./header.ts";
 import type { KeySet, Reference } from "./keys.ts";
-import { isFile } from "./package/paths.ts";
 import { type Heading, type OpenPart, type Part, readPart } from "./parts.ts";
-import { counted } from "./reports/text.ts";
 import type { Rows } from "./rows.ts";
 import type { DeclaredRule } from "./rules/declared.ts";
 import { type RuleHost, RuleSet } from "./rules/rule-set.ts";

@@ -1,4 +1,5 @@
 import type { ByteSink, TransportContext } from "tk";
+import { counted } from "tk/internal";
 import { hangUp } from "./sockets.ts";
 import { Condition } from "./waiting.ts";
 
@@ -141,7 +142,7 @@ export class Client {
     this.#queue = [];
     this.queued = 0;
     hangUp(this.connection);
-    if (this.#lost > 0) this.events.warn(`lost ${this.#lost} record${this.#lost === 1 ? "" : "s"}`);
+    if (this.#lost > 0) this.events.warn(`lost ${counted(this.#lost, "record")}`);
     this.events.left();
     this.events.progressed();
   }

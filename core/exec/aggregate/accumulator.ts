@@ -1,3 +1,4 @@
+import { asInt64 } from "../../base/cells.ts";
 import { DECIMAL_FORMAT } from "../../values/column-format.ts";
 import type { Numeric } from "../../values/decimal.ts";
 import type { FieldType, TypedData } from "../../values/types.ts";
@@ -65,23 +66,12 @@ export function lazyColumn(count: number, type: "int64" | "float64", compute: (g
       if (value === value) values[row] = value;
       else (nulls ??= new Uint8Array(values.length))[row] = 1;
     }
-    return { values: type === "int64" ? asInt64(values) : values, nulls };
+    return { values: type === "int64" ? asInt64(values, values.buffer) : values, nulls };
   }
   return new Column({ typed, format: type === "int64" ? undefined : DECIMAL_FORMAT }, type);
 }
 
 /** Whole numbers below 2^53 as a column of int64, which takes their memory. */
 export function integerColumn(integers: Float64Array, nulls?: Uint8Array): Column {
-  return resultColumn("int64", { values: asInt64(integers), nulls });
-}
-
-function asInt64(integers: Float64Array): BigInt64Array {
-  // In place, as there may be very many.
-  const words = new Int32Array(integers.buffer);
-  for (let group = 0; group < integers.length; group++) {
-    const integer = integers[group];
-    words[2 * group] = integer;
-    words[2 * group + 1] = Math.floor(integer / 2 ** 32);
-  }
-  return new BigInt64Array(integers.buffer);
+  return resultColumn("int64", { values: asInt64(integers, integers.buffer), nulls });
 }

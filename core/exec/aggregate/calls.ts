@@ -1,5 +1,6 @@
 /** Reads a call of an aggregate in an expression. */
 
+import { counted } from "../../base/errors.ts";
 import { usageOf } from "../../io/external-functions.ts";
 import { AGGREGATES } from "../../expr/functions/over-records.ts";
 import type { ExpressionOptions } from "../../expr/mod.ts";
@@ -28,7 +29,7 @@ export function checkArgumentCount(call: Call, usage: string): void {
     : name === "count"
     ? "count() or count(x)"
     : `${name}(${usage})`;
-  throw errorAt(call, `${name} cannot take ${length} argument${length === 1 ? "" : "s"}`, `Write it like: ${written}`);
+  throw errorAt(call, `${name} cannot take ${counted(length, "argument")}`, `Write it like: ${written}`);
 }
 
 /** The value of an argument that must be the same for all records: written in the expression, or one of `constants`. */

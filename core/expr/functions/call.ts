@@ -1,4 +1,4 @@
-import { quoted } from "../../base/errors.ts";
+import { counted, quoted } from "../../base/errors.ts";
 import { nearestName } from "../../base/suggest.ts";
 import { wholeNumber } from "../arithmetic.ts";
 import { type BoundExpression, eachRow, type RowFunction } from "../bound.ts";
@@ -49,7 +49,7 @@ export function buildCall(
   const fewest = names.filter((name) => !/[?.]$/.test(name)).length;
   if (nodes.length < fewest || !open && nodes.length > names.length) {
     const hint = Object.hasOwn(AGGREGATES, call.name) && nodes.length < 2 ? AGGREGATE_HINT : definition.help;
-    const given = `${nodes.length} argument${nodes.length === 1 ? "" : "s"}`;
+    const given = counted(nodes.length, "argument");
     throw errorAt(call, `Expected ${call.name}(${usage}), found ${given}`, hint);
   }
   const parameters = nodes.map((_, index) => takes[index] ?? takes.at(-1));

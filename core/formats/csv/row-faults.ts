@@ -1,3 +1,4 @@
+import { counted } from "../../base/errors.ts";
 import { BadRecords, type Complaint } from "../../io/bad-records.ts";
 import { BAD_BYTE, type DecodedSource, describeBadByte, replaceBadBytes, showBadBytes } from "../../io/decode.ts";
 import type { Fault, ReadOptions } from "../../io/options.ts";
@@ -60,7 +61,7 @@ export class RowFaults {
     } else if (cellCount > width && width > 0) {
       findings.push({
         kind: "extra cells",
-        message: `This row has ${cellCount} cells, but the table has ${width} column${width === 1 ? "" : "s"}`,
+        message: `This row has ${cellCount} cells, but the table has ${counted(width, "column")}`,
         hint:
           "Put quotes around any cell that holds the delimiter, check --delimiter, --skip-lines and --skip-footer, " +
           "or go on with --on-error keep or skip",

@@ -1,12 +1,12 @@
 /** What may be wrong with taking one row for the header and all those after it for records. */
 
-import { quoted } from "../../base/errors.ts";
+import { counted, quoted } from "../../base/errors.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { headerRowCount } from "./fast-checks.ts";
 import { isBalance } from "./footer.ts";
 import { MOST_UNIT_ROWS, recordsUnder } from "./header.ts";
 import { hasDistinctCells, hasNames, hasUnits, isUnit, isYear, namesValues, weigh } from "./names.ts";
-import { columnKinds, counted, filledCells, haveSameCells, isValue, kindsOf, type Note } from "./rows.ts";
+import { columnKinds, filledCells, haveSameCells, isValue, kindsOf, type Note } from "./rows.ts";
 import type { TableRow } from "./rows.ts";
 
 const MOST_ROWS_ABOVE_RIVAL = 12;

@@ -1,10 +1,10 @@
 /** Which row is the header. Those above it are the preamble; in doubt, there is none. */
 
-import { quoted } from "../../base/errors.ts";
+import { counted, quoted } from "../../base/errors.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { headerRowCount } from "./fast-checks.ts";
 import { hasDistinctCells, hasNames, hasUnits, namesValues, weigh } from "./names.ts";
-import { columnKinds, counted, filledCells, haveSameCells, isTyped, isValue, kindsOf, type Note } from "./rows.ts";
+import { columnKinds, filledCells, haveSameCells, isTyped, isValue, kindsOf, type Note } from "./rows.ts";
 import { type TableRow, usualWidth } from "./rows.ts";
 
 const MOST_PREAMBLE_ROWS = 70;

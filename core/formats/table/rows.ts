@@ -83,7 +83,3 @@ export function filledCells({ cells }: TableRow): string[] {
 export function haveSameCells(one: TableRow, other: TableRow): boolean {
   return one.usedWidth === other.usedWidth && one.cells.every((cell, column) => cell === (other.cells[column] ?? ""));
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,9 +1,9 @@
 import { type Context, quoted, type ReadOptions, type RecordStream, UsageError } from "tk";
-import { flagName, relativePath, sniffCsv } from "tk/internal";
+import { flagName, isFile, relativePath, sniffCsv } from "tk/internal";
 import { inferSchema } from "../infer.ts";
 import { READING_PROPERTY } from "../reading.ts";
 import { type DraftTable, suggestKeys } from "./likely-keys.ts";
-import { folderOf, isFile } from "./paths.ts";
+import { folderOf } from "./paths.ts";
 
 type Properties = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
 import { bytesSource, type Context, InputError, quoted, type ReadOptions, UsageError } from "tk";
-import { readCsv } from "tk/internal";
+import { isFile, readCsv } from "tk/internal";
 import { Descriptor, readDescriptor } from "../descriptor.ts";
 import type { Part } from "../parts.ts";
 import { readRules } from "../rules/declared.ts";
@@ -9,7 +9,7 @@ import type { CountRange, Table } from "../table.ts";
 import { type Dialect, readDialect } from "./dialect.ts";
 import { integrityCheck } from "./integrity.ts";
 import { readRows, rowsOf } from "./json-rows.ts";
-import { folderOf, isFile, matchesInside, pathInside } from "./paths.ts";
+import { folderOf, matchesInside, pathInside } from "./paths.ts";
 
 type Host = Pick<Context, "open" | "read" | "reading">;
 

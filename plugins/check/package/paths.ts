@@ -51,11 +51,3 @@ export async function matchesInside(folder: string, named: Descriptor): Promise<
   }
   return matches.map((match) => pathInside(folder, named, relativePath(folder, match)));
 }
-
-export function isFile(path: string): boolean {
-  try {
-    return Deno.statSync(path).isFile;
-  } catch {
-    return false;
-  }
-}

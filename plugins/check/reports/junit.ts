@@ -1,7 +1,8 @@
 import { printable } from "tk";
+import { counted } from "tk/internal";
 import type { Finding, Outcome } from "../findings.ts";
 import { escaped } from "./markup.ts";
-import { counted, marked, place, sentence } from "./text.ts";
+import { marked, place, sentence } from "./text.ts";
 
 function tag(name: string, attributes: Record<string, string | number | undefined>, end = ">"): string {
   const given = Object.entries(attributes).filter(([, value]) => value !== undefined);

@@ -1,9 +1,6 @@
 import { printable } from "tk";
+import { counted } from "tk/internal";
 import type { Finding, Outcome } from "../findings.ts";
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** The message, after the name of the field that it is about. */
 export function sentence({ fieldName, message, row }: Finding): string {

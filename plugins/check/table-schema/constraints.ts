@@ -1,5 +1,5 @@
 import { printable, quoted, suggest } from "tk";
-import { compareNumerics, type Numeric } from "tk/internal";
+import { compareNumerics, counted, type Numeric } from "tk/internal";
 import { asCellText, type Descriptor, isObject } from "../descriptor.ts";
 import { defaultType, type TypeName } from "../types/mod.ts";
 import { listed } from "../types/text.ts";
@@ -93,7 +93,7 @@ function length(side: "least" | "most"): Maker {
   return (setting, { typeName }) => {
     const limit = setting.count(), [least, most] = side === "least" ? [limit, Infinity] : [0, limit];
     const unit = typeName === "string" || typeName === "any" ? "character" : "item";
-    const expected = `at ${side} ${limit} ${unit}${limit === 1 ? "" : "s"}`;
+    const expected = `at ${side} ${counted(limit, unit)}`;
     return {
       lengths: [least, most],
       broken(value): string | undefined {

@@ -1,7 +1,7 @@
 /** Writes records as one table: of a new database, or of one whose other tables stay as they are. */
 
 import { type ByteSink, quoted, type RecordStream, systemError, UsageError, type WriteOptions } from "tk";
-import { loadOutputFile } from "tk/internal";
+import { isFile, loadOutputFile } from "tk/internal";
 import { prepareChange } from "./change.ts";
 import { connect, type Database, disconnect, execute, sqliteError } from "./connection.ts";
 import { createTable, inserter } from "./insert.ts";
@@ -54,14 +54,6 @@ export async function updateSqlite(records: RecordStream, path: string, options:
     );
   }
   return await (existing?.isFile ? changeDatabase : createDatabase)(records, path, name, options);
-}
-
-function isFile(path: string): boolean {
-  try {
-    return Deno.statSync(path).isFile;
-  } catch {
-    return false;
-  }
 }
 
 async function createDatabase(
